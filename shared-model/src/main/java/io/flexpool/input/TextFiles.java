@@ -1,0 +1,105 @@
+package io.flexpool.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.zip.GZIPInputStream;
+
+/** Opens users' text files: plain or gzipped, UTF-8, or UTF-16 with a byte-order mark. */
+public final class TextFiles {
+  private TextFiles() {}
+
+  /** Turns the text of a file into a value. */
+  @FunctionalInterface
+  public interface Parser<T> {
+    T parse(BufferedReader text) throws IOException;
+  }
+
+  /** Parses a file of at most {@code maxBytes} unpacked. Every refusal names the file. */
+  public static <T> T read(Path file, long maxBytes, Parser<T> parser) {
+    String name = Text.printable(file.toString());
+    // Not Files.newInputStream: on a pipe, its available() fails with "Illegal seek".
+    try (InputStream in = new FileInputStream(file.toFile())) {
+      return parser.parse(decode(new Capped(unpack(in), maxBytes)));
+    } catch (BadInputException e) {
+      throw e.in(name);
+    } catch (UncheckedIOException e) {
+      throw unreadable(file, Objects.requireNonNull(e.getCause())).in(name);
+    } catch (IOException e) {
+      throw unreadable(file, e).in(name);
+    }
+  }
+
+  private static BadInputException unreadable(Path file, IOException e) {
+    String reason;
+    if (!Files.exists(file)) {
+      reason = "no such file";
+    } else if (Files.isDirectory(file)) {
+      reason = "is a folder, not a file";
+    } else if (e instanceof CharacterCodingException) {
+      reason = "is not UTF-8 text; save it as UTF-8";
+    } else {
+      reason = "cannot be read: " + Text.printable(String.valueOf(e.getMessage()));
+    }
+    return new BadInputException(Fault.UNREADABLE, reason);
+  }
+
+  private static InputStream unpack(InputStream raw) throws IOException {
+    BufferedInputStream in = new BufferedInputStream(raw);
+    return firstTwoBytes(in) == 0x1f8b ? new GZIPInputStream(in) : in;
+  }
+
+  private static BufferedReader decode(InputStream raw) throws IOException {
+    BufferedInputStream in = new BufferedInputStream(raw);
+    int mark = firstTwoBytes(in);
+    Charset charset = mark == 0xfeff || mark == 0xfffe ? StandardCharsets.UTF_16 : UTF_8;
+    BufferedReader text = new BufferedReader(new InputStreamReader(in, charset.newDecoder()));
+    text.mark(1);
+    if (text.read() != 0xfeff) {
+      text.reset();
+    }
+    return text;
+  }
+
+  private static int firstTwoBytes(BufferedInputStream in) throws IOException {
+    in.mark(2);
+    int both = (in.read() << 8) | in.read();
+    in.reset();
+    return both;
+  }
+
+  private static final class Capped extends FilterInputStream {
+    private final long maxBytes;
+    private long count;
+
+    Capped(InputStream in, long maxBytes) {
+      super(in);
+      this.maxBytes = maxBytes;
+    }
+
+    // The buffer above reads in blocks only.
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
+      int read = in.read(buffer, offset, length);
+      count += Math.max(read, 0);
+      if (count > maxBytes) {
+        throw new BadInputException(
+            Fault.TOO_LARGE, "is larger than the limit of " + (maxBytes >> 20) + " MiB");
+      }
+      return read;
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package io.flexpool.json;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.flexpool.series.SlotValues;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Builds a JSON object, field by field. A missing number (NaN) is written as null. */
+public final class JsonBuilder {
+  private static final JsonFactory FACTORY = new JsonFactory();
+
+  private interface Value {
+    void write(JsonGenerator out) throws IOException;
+  }
+
+  private final Map<String, Value> fields = new LinkedHashMap<>();
+
+  public JsonBuilder put(String name, String text) {
+    return add(name, out -> out.writeString(text));
+  }
+
+  public JsonBuilder put(String name, boolean flag) {
+    return add(name, out -> out.writeBoolean(flag));
+  }
+
+  public JsonBuilder put(String name, long number) {
+    return add(name, out -> out.writeNumber(number));
+  }
+
+  public JsonBuilder put(String name, double number) {
+    return add(name, out -> writeNumber(out, number));
+  }
+
+  public JsonBuilder put(String name, Instant time) {
+    return put(name, time.toString());
+  }
+
+  public JsonBuilder put(String name, Enum<?> choice) {
+    return put(name, label(choice));
+  }
+
+  public JsonBuilder put(String name, JsonBuilder object) {
+    return add(name, object::write);
+  }
+
+  public JsonBuilder put(String name, SlotValues values) {
+    return add(
+        name,
+        out -> {
+          out.writeStartArray();
+          for (int slot = 0; slot < values.size(); slot++) {
+            writeNumber(out, values.get(slot));
+          }
+          out.writeEndArray();
+        });
+  }
+
+  public <T> JsonBuilder put(String name, List<T> items, Function<T, JsonBuilder> writer) {
+    return add(
+        name,
+        out -> {
+          out.writeStartArray();
+          for (T item : items) {
+            writer.apply(item).write(out);
+          }
+          out.writeEndArray();
+        });
+  }
+
+  /** Adds every field of another object. */
+  public JsonBuilder putAll(JsonBuilder other) {
+    fields.putAll(other.fields);
+    return this;
+  }
+
+  public byte[] toBytes() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
+      write(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  @Override
+  public String toString() {
+    return new String(toBytes(), UTF_8);
+  }
+
+  /** How an enum's constant is spelled in JSON. */
+  public static String label(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT);
+  }
+
+  private JsonBuilder add(String name, Value value) {
+    fields.put(name, value);
+    return this;
+  }
+
+  private void write(JsonGenerator out) throws IOException {
+    out.writeStartObject();
+    for (Map.Entry<String, Value> field : fields.entrySet()) {
+      out.writeFieldName(field.getKey());
+      field.getValue().write(out);
+    }
+    out.writeEndObject();
+  }
+
+  private static void writeNumber(JsonGenerator out, double number) throws IOException {
+    if (Double.isFinite(number)) {
+      out.writeNumber(number + 0.0);
+    } else {
+      out.writeNull();
+    }
+  }
+}

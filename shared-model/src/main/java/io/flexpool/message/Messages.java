@@ -1,0 +1,164 @@
+package io.flexpool.message;
+
+import io.flexpool.flexibility.Envelope;
+import io.flexpool.flexibility.Flexibility;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonObject;
+import io.flexpool.series.Weather;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Times;
+
+/** The wire format of each message. docs/messages.md describes it for other implementers. */
+public final class Messages {
+  public static final Codec<Offer> OFFER = new Codec<>(Messages::readOffer, Messages::writeOffer);
+  public static final Codec<Forecast> FORECAST =
+      new Codec<>(Messages::readForecast, Messages::writeForecast);
+  public static final Codec<Setpoints> SETPOINTS =
+      new Codec<>(Messages::readSetpoints, Messages::writeSetpoints);
+  public static final Codec<Report> REPORT =
+      new Codec<>(Messages::readReport, Messages::writeReport);
+  public static final Codec<Status> STATUS =
+      new Codec<>(Messages::readStatus, Messages::writeStatus);
+
+  private Messages() {}
+
+  private static Offer readOffer(JsonObject json) {
+    LocalDay day = readDay(json);
+    return new Offer(
+        day,
+        json.instant("issued_at"),
+        json.number("risk"),
+        json.integer("recovery_slots"),
+        new Flexibility(
+            json.text("asset"),
+            json.values("baseline_kw").requireSize("baseline_kw", day.slots()),
+            json.list("envelopes", envelope -> readEnvelope(envelope, day.slots()))));
+  }
+
+  private static JsonBuilder writeOffer(Offer offer) {
+    return new JsonBuilder()
+        .put("asset", offer.asset())
+        .putAll(writeDay(offer.day()))
+        .put("issued_at", offer.issuedAt())
+        .put("risk", offer.risk())
+        .put("recovery_slots", offer.recoverySlots())
+        .put("baseline_kw", offer.flexibility().baselineKw())
+        .put("envelopes", offer.flexibility().envelopes(), Messages::writeEnvelope);
+  }
+
+  private static Envelope readEnvelope(JsonObject json, int slots) {
+    return new Envelope(
+        json.integer("duration_slots"),
+        json.values("down_kw").requireSize("down_kw", slots),
+        json.values("up_kw"));
+  }
+
+  public static JsonBuilder writeEnvelope(Envelope envelope) {
+    return new JsonBuilder()
+        .put("duration_slots", envelope.durationSlots())
+        .put("down_kw", envelope.downKw())
+        .put("up_kw", envelope.upKw());
+  }
+
+  private static Forecast readForecast(JsonObject json) {
+    return new Forecast(
+        readDay(json), json.instant("issued_at"), json.instant("gate"), readWeather(json));
+  }
+
+  private static JsonBuilder writeForecast(Forecast forecast) {
+    return writeDay(forecast.day())
+        .put("issued_at", forecast.issuedAt())
+        .put("gate", forecast.gate())
+        .putAll(writeWeather(forecast.weather()));
+  }
+
+  public static Weather readWeather(JsonObject json) {
+    return new Weather(json.instant("start"), json.values("outdoor_c"), json.values("ghi_w_m2"));
+  }
+
+  public static JsonBuilder writeWeather(Weather weather) {
+    return new JsonBuilder()
+        .put("start", weather.start())
+        .put("outdoor_c", weather.outdoorC())
+        .put("ghi_w_m2", weather.ghiWPerM2());
+  }
+
+  private static Setpoints readSetpoints(JsonObject json) {
+    return new Setpoints(
+        json.text("asset"),
+        json.whole("revision"),
+        json.instant("issued_at"),
+        json.list("activations", Messages::readActivation));
+  }
+
+  private static JsonBuilder writeSetpoints(Setpoints setpoints) {
+    return new JsonBuilder()
+        .put("asset", setpoints.asset())
+        .put("revision", setpoints.revision())
+        .put("issued_at", setpoints.issuedAt())
+        .put("activations", setpoints.activations(), Messages::writeActivation);
+  }
+
+  private static Activation readActivation(JsonObject json) {
+    return new Activation(
+        json.instant("start"), json.values("offsets_kw"), json.values("baseline_kw"));
+  }
+
+  private static JsonBuilder writeActivation(Activation activation) {
+    return new JsonBuilder()
+        .put("start", activation.start())
+        .put("offsets_kw", activation.offsetsKw())
+        .put("baseline_kw", activation.baselineKw());
+  }
+
+  private static Report readReport(JsonObject json) {
+    return new Report(json.text("asset"), json.list("slots", Messages::readSlot));
+  }
+
+  private static JsonBuilder writeReport(Report report) {
+    return new JsonBuilder()
+        .put("asset", report.asset())
+        .put("slots", report.slots(), Messages::writeSlot);
+  }
+
+  private static SlotReport readSlot(JsonObject json) {
+    return new SlotReport(
+        json.instant("start"),
+        json.numberOr("power_kw", Double.NaN),
+        json.number("offset_kw"),
+        json.numberOr("minutes_outside_comfort", Double.NaN),
+        json.has("stop_reason") ? json.text("stop_reason") : null);
+  }
+
+  private static JsonBuilder writeSlot(SlotReport slot) {
+    JsonBuilder json =
+        new JsonBuilder()
+            .put("start", slot.start())
+            .put("power_kw", slot.powerKw())
+            .put("offset_kw", slot.offsetKw())
+            .put("minutes_outside_comfort", slot.minutesOutsideComfort());
+    String reason = slot.stopReason();
+    return reason == null ? json : json.put("stop_reason", reason);
+  }
+
+  private static Status readStatus(JsonObject json) {
+    return new Status(
+        json.text("asset"), json.flag("online"), json.text("phase"), json.whole("revision"));
+  }
+
+  private static JsonBuilder writeStatus(Status status) {
+    return new JsonBuilder()
+        .put("asset", status.asset())
+        .put("online", status.online())
+        .put("phase", status.phase())
+        .put("revision", status.revision());
+  }
+
+  private static LocalDay readDay(JsonObject json) {
+    return new LocalDay(Times.date("day", json.text("day")), Times.zone("zone", json.text("zone")));
+  }
+
+  private static JsonBuilder writeDay(LocalDay day) {
+    return new JsonBuilder().put("day", day.date().toString()).put("zone", day.zone().getId());
+  }
+}

@@ -1,0 +1,35 @@
+package io.flexpool.message;
+
+import io.flexpool.flexibility.Flexibility;
+import io.flexpool.input.Checks;
+import io.flexpool.input.Text;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
+import java.time.Instant;
+
+/**
+ * A gateway's flexibility for a day. The latest {@code issuedAt} replaces earlier offers. After an
+ * activation, the asset needs {@code recoverySlots} before any of its envelopes holds again.
+ */
+public record Offer(
+    LocalDay day, Instant issuedAt, double risk, int recoverySlots, Flexibility flexibility) {
+  public static final int MAX_RECOVERY_SLOTS = 24 * Slots.PER_HOUR;
+
+  public Offer {
+    Checks.id("asset", flexibility.asset());
+    Slots.requirePlausible("issued_at", issuedAt);
+    requireRisk("risk", risk);
+    Checks.within("recovery_slots", recoverySlots, 0, MAX_RECOVERY_SLOTS);
+    flexibility.baselineKw().requireSize("baseline_kw", day.slots());
+  }
+
+  public String asset() {
+    return flexibility.asset();
+  }
+
+  public static double requireRisk(String field, double risk) {
+    Checks.require(
+        risk > 0 && risk <= 1, field + " must be above 0 and at most 1, not " + Text.number(risk));
+    return risk;
+  }
+}

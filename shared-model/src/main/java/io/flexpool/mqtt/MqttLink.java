@@ -1,0 +1,231 @@
+package io.flexpool.mqtt;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.flexpool.input.Text;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.eclipse.paho.client.mqttv3.IMqttActionListener;
+import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
+import org.eclipse.paho.client.mqttv3.IMqttToken;
+import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
+import org.eclipse.paho.client.mqttv3.MqttCallback;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.eclipse.paho.client.mqttv3.MqttException;
+import org.eclipse.paho.client.mqttv3.MqttMessage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An MQTT 3.1.1 connection at QoS 1 that stays up by itself.
+ *
+ * <p>Paho's own reconnect does not retry a failed first connect, and subscribing from its callback
+ * can deadlock. So one thread here connects, subscribes and backs off, with a fresh client each
+ * time. Nothing is queued while offline: callers keep what is unsent and send it again.
+ */
+public final class MqttLink implements AutoCloseable {
+  /** Publishes beyond this many unacknowledged ones fail at once. */
+  public static final int MAX_IN_FLIGHT = 1000;
+
+  private static final Logger LOG = Logger.getLogger(MqttLink.class.getName());
+  private static final int QOS = 1;
+  private static final int TIMEOUT_SECONDS = 20;
+  private static final long FIRST_RETRY_MS = 500;
+  private static final long LAST_RETRY_MS = 30_000;
+  private static final long WATCH_MS = 200;
+
+  /** Hears of messages one at a time. It may publish, but must not wait for the result. */
+  public interface Listener {
+    /**
+     * Takes a message, which is acknowledged on return. An exception is logged and the message is
+     * dropped, so that it cannot block those behind it.
+     *
+     * @throws RedeliveryException to have a durable session's broker send it again later
+     */
+    void onMessage(String topic, byte[] payload) throws RedeliveryException;
+
+    /** Runs after each connect, once the subscriptions stand. */
+    default void onConnected() {}
+  }
+
+  private final Broker broker;
+  private final Session session;
+  private final Listener listener;
+  private final Thread keeper;
+  private final Map<Long, CompletableFuture<Void>> inFlight = new ConcurrentHashMap<>();
+  private final AtomicLong published = new AtomicLong();
+  private volatile @Nullable MqttAsyncClient current;
+  private volatile boolean closed;
+
+  public MqttLink(Broker broker, Session session, Listener listener) {
+    this.broker = broker;
+    this.session = session;
+    this.listener = listener;
+    this.keeper = new Thread(this::keepConnected, "mqtt-link-" + session.clientId());
+    keeper.setDaemon(true);
+  }
+
+  public void start() {
+    keeper.start();
+  }
+
+  public boolean isConnected() {
+    MqttAsyncClient client = current;
+    return client != null && client.isConnected();
+  }
+
+  /** Completes when the broker has acknowledged the message, and fails if it may not have. */
+  public CompletableFuture<Void> publish(String topic, byte[] payload, boolean retain) {
+    MqttAsyncClient client = current;
+    if (client == null) {
+      return CompletableFuture.failedFuture(new IOException("not connected to " + broker));
+    }
+    CompletableFuture<Void> done = new CompletableFuture<>();
+    long number = published.incrementAndGet();
+    inFlight.put(number, done);
+    IMqttActionListener outcome =
+        new IMqttActionListener() {
+          @Override
+          public void onSuccess(IMqttToken token) {
+            inFlight.remove(number);
+            done.complete(null);
+          }
+
+          @Override
+          public void onFailure(@Nullable IMqttToken token, Throwable cause) {
+            inFlight.remove(number);
+            done.completeExceptionally(cause);
+          }
+        };
+    try {
+      client.publish(topic, payload, QOS, retain, null, outcome);
+    } catch (MqttException e) {
+      outcome.onFailure(null, e);
+    }
+    return done;
+  }
+
+  /** Disconnects in good order, so the broker does not send the will. */
+  @Override
+  public void close() {
+    closed = true;
+    keeper.interrupt();
+    try {
+      keeper.join(TimeUnit.SECONDS.toMillis(5));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void keepConnected() {
+    long retryMs = FIRST_RETRY_MS;
+    try {
+      while (!closed) {
+        long began = System.nanoTime();
+        runOneConnection();
+        // Only a connection that lasted resets the backoff; one that flaps must not spin.
+        boolean lasted = System.nanoTime() - began > TimeUnit.MILLISECONDS.toNanos(LAST_RETRY_MS);
+        retryMs = lasted ? FIRST_RETRY_MS : retryMs;
+        Thread.sleep(ThreadLocalRandom.current().nextLong(retryMs / 2, retryMs + 1));
+        retryMs = Math.min(2 * retryMs, LAST_RETRY_MS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void runOneConnection() throws InterruptedException {
+    MqttAsyncClient client = null;
+    try {
+      client = new ScreenedClient(broker.url().toString(), session.clientId());
+      client.setCallback(new Delivery());
+      client.connect(options()).waitForCompletion(TIMEOUT_SECONDS * 1000L);
+      subscribe(client);
+      current = client;
+      listener.onConnected();
+      while (!closed && client.isConnected()) {
+        Thread.sleep(WATCH_MS);
+      }
+    } catch (MqttException | RuntimeException e) {
+      if (!closed) {
+        LOG.warning(session.clientId() + " cannot use the broker at " + broker + ": " + e);
+      }
+    } finally {
+      current = null;
+      if (client != null) {
+        release(client);
+      }
+      inFlight
+          .values()
+          .forEach(done -> done.completeExceptionally(new IOException("connection lost")));
+      inFlight.values().removeIf(CompletableFuture::isDone);
+    }
+  }
+
+  private MqttConnectOptions options() {
+    MqttConnectOptions options = new MqttConnectOptions();
+    options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
+    options.setCleanSession(!session.durable());
+    options.setConnectionTimeout(TIMEOUT_SECONDS);
+    options.setMaxInflight(MAX_IN_FLIGHT);
+    String password = broker.password();
+    options.setUserName(broker.username());
+    if (password != null) {
+      options.setPassword(password.toCharArray());
+    }
+    Session.Will will = session.will();
+    if (will != null) {
+      options.setWill(will.topic(), will.payload().getBytes(UTF_8), QOS, true);
+    }
+    return options;
+  }
+
+  private void subscribe(MqttAsyncClient client) throws MqttException {
+    for (String filter : session.filters()) {
+      IMqttToken token = client.subscribe(filter, QOS);
+      token.waitForCompletion(TIMEOUT_SECONDS * 1000L);
+      if (token.getGrantedQos()[0] > QOS) {
+        throw new IllegalStateException("the subscription to " + filter + " was refused");
+      }
+    }
+  }
+
+  private static void release(MqttAsyncClient client) {
+    try {
+      if (client.isConnected()) {
+        client.disconnect(1000).waitForCompletion(2000);
+      } else {
+        client.disconnectForcibly(0, 1, false);
+      }
+      client.close(true);
+    } catch (MqttException | RuntimeException e) {
+      LOG.log(Level.FINE, "the connection did not close in good order", e);
+    }
+  }
+
+  private final class Delivery implements MqttCallback {
+    @Override
+    public void messageArrived(String topic, MqttMessage message) throws RedeliveryException {
+      // Paho answers any exception by dropping the connection without an acknowledgement.
+      try {
+        listener.onMessage(topic, message.getPayload());
+      } catch (RuntimeException e) {
+        LOG.log(Level.SEVERE, "dropped a message on " + Text.quote(topic), e);
+      }
+    }
+
+    @Override
+    public void connectionLost(Throwable cause) {
+      LOG.warning(session.clientId() + " lost the broker at " + broker + ": " + cause);
+    }
+
+    @Override
+    public void deliveryComplete(IMqttDeliveryToken token) {}
+  }
+}

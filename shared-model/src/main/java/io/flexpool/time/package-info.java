@@ -1,0 +1,5 @@
+/** Slots and local days. */
+@NullMarked
+package io.flexpool.time;
+
+import org.jspecify.annotations.NullMarked;
