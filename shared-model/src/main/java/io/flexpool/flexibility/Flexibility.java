@@ -2,7 +2,6 @@ package io.flexpool.flexibility;
 
 import io.flexpool.input.Checks;
 import io.flexpool.series.SlotValues;
-import java.util.Arrays;
 import java.util.List;
 
 /** One asset's baseline for a day, and its envelopes against it, one per duration. */
@@ -29,13 +28,5 @@ public record Flexibility(String asset, SlotValues baselineKw, List<Envelope> en
   public Flexibility between(int firstSlot, int endSlot) {
     return new Flexibility(
         asset, baselineKw, envelopes.stream().map(e -> e.between(firstSlot, endSlot)).toList());
-  }
-
-  public static SlotValues totalBaselineKw(List<Flexibility> assets, int slots) {
-    double[] total = new double[slots];
-    for (Flexibility asset : assets) {
-      Arrays.setAll(total, slot -> total[slot] + asset.baselineKw.get(slot));
-    }
-    return SlotValues.of(total);
   }
 }

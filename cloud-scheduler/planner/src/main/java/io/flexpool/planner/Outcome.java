@@ -1,0 +1,37 @@
+package io.flexpool.planner;
+
+import io.flexpool.input.Text;
+import io.flexpool.time.Slots;
+import java.time.Duration;
+import java.util.List;
+
+/** What came of planning. */
+public sealed interface Outcome {
+  Duration solveTime();
+
+  /** A valid plan. */
+  record Planned(Plan plan, Duration solveTime) implements Outcome {}
+
+  /**
+   * A request to follow in full has no plan.
+   *
+   * @param proved whether none exists, as opposed to none having been found in time
+   * @param shortfalls where the closest plan found falls short
+   */
+  record NotMet(boolean proved, List<Shortfall> shortfalls, Duration solveTime) implements Outcome {
+    public NotMet {
+      shortfalls = List.copyOf(shortfalls);
+    }
+
+    public String explanation() {
+      double kwh = shortfalls.stream().mapToDouble(Shortfall::shortKw).sum() * Slots.HOURS;
+      return "%s The closest plan falls short by %s kWh in %s of the slots."
+          .formatted(
+              proved
+                  ? "The request cannot be met."
+                  : "No plan was found that meets the request, though one may exist.",
+              Text.number(kwh),
+              shortfalls.size());
+    }
+  }
+}

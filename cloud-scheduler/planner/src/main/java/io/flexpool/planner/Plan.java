@@ -1,0 +1,35 @@
+package io.flexpool.planner;
+
+import io.flexpool.planner.dispatch.Assignment;
+import io.flexpool.planner.problem.Goal;
+import io.flexpool.series.SlotValues;
+import java.util.List;
+
+/**
+ * Who does what, and what that adds up to.
+ *
+ * @param objective the peak in kW, the energy in kWh or the number of activations
+ * @param bound proved: no plan has a better objective
+ * @param wantedKw the offsets that would meet the request in full
+ */
+public record Plan(
+    Goal goal,
+    double objective,
+    double bound,
+    SlotValues wantedKw,
+    SlotValues committedKw,
+    List<Assignment> activations) {
+  public Plan {
+    activations = List.copyOf(activations);
+  }
+
+  /** How far the plan can be from the best, as a share of its objective. */
+  public double gap() {
+    return Goal.gap(objective, bound);
+  }
+
+  /** The slots in which less is committed than was wanted. */
+  public List<Shortfall> shortfalls() {
+    return Shortfall.between(wantedKw, committedKw);
+  }
+}

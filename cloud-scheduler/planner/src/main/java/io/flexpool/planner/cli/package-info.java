@@ -1,0 +1,5 @@
+/** The {@code flexpool plan} command. */
+@NullMarked
+package io.flexpool.planner.cli;
+
+import org.jspecify.annotations.NullMarked;

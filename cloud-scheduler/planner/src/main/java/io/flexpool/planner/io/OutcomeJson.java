@@ -1,0 +1,47 @@
+package io.flexpool.planner.io;
+
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.planner.Outcome;
+import io.flexpool.planner.Plan;
+import io.flexpool.planner.Shortfall;
+import io.flexpool.planner.dispatch.Assignment;
+
+/** The JSON form of an outcome. */
+public final class OutcomeJson {
+  private OutcomeJson() {}
+
+  public static JsonBuilder write(Outcome outcome) {
+    JsonBuilder json = new JsonBuilder();
+    if (outcome instanceof Outcome.NotMet notMet) {
+      json.put("status", notMet.proved() ? "cannot_be_met" : "no_plan_found")
+          .put("explanation", notMet.explanation())
+          .put("shortfalls", notMet.shortfalls(), OutcomeJson::write);
+    } else {
+      Plan plan = ((Outcome.Planned) outcome).plan();
+      json.put("status", "planned")
+          .put("objective", plan.objective())
+          .put("unit", plan.goal().unit())
+          .put("bound", plan.bound())
+          .put("gap", plan.gap())
+          .put("wanted_kw", plan.wantedKw())
+          .put("committed_kw", plan.committedKw())
+          .put("shortfalls", plan.shortfalls(), OutcomeJson::write)
+          .put("activations", plan.activations(), OutcomeJson::write);
+    }
+    return json.put("solve_ms", outcome.solveTime().toNanos() / 1e6);
+  }
+
+  private static JsonBuilder write(Shortfall shortfall) {
+    return new JsonBuilder()
+        .put("slot", shortfall.slot())
+        .put("wanted_kw", shortfall.wantedKw())
+        .put("short_kw", shortfall.shortKw());
+  }
+
+  private static JsonBuilder write(Assignment activation) {
+    return new JsonBuilder()
+        .put("asset", activation.asset())
+        .put("start_slot", activation.startSlot())
+        .put("offsets_kw", activation.offsetsKw());
+  }
+}

@@ -1,0 +1,150 @@
+package io.flexpool.planner.problem;
+
+import io.flexpool.flexibility.Request;
+import io.flexpool.series.SlotValues;
+
+/**
+ * A request, reduced to what is wanted in each slot and how a schedule is scored.
+ *
+ * <p>The capacity of a slot is the most that the assets active in it can give, in the direction
+ * that the slot wants. The score depends on a schedule only through its capacities and its size.
+ */
+public final class Problem {
+  /** A milliwatt: differences below it are rounding. */
+  public static final double TOLERANCE_KW = 1e-6;
+
+  private final Fleet fleet;
+  private final Goal goal;
+  private final SlotValues wantedKw;
+  private final double marginKw;
+  private final SlotValues loadKw;
+
+  private Problem(Fleet fleet, Goal goal, SlotValues wantedKw, double marginKw, SlotValues loadKw) {
+    this.fleet = fleet;
+    this.goal = goal;
+    this.wantedKw = wantedKw;
+    this.marginKw = marginKw;
+    this.loadKw = loadKw;
+  }
+
+  public static Problem of(Fleet fleet, Request request) {
+    request.requireSlots(fleet.slots());
+    SlotValues wantedKw = request.wantedKw(fleet.baselineKw());
+    if (request instanceof Request.Peak peak) {
+      return new Problem(fleet, Goal.LOWEST_PEAK, wantedKw, 0, peak.loadKw());
+    }
+    SlotValues noLoad = SlotValues.constant(fleet.slots(), 0);
+    if (request instanceof Request.Follow follow) {
+      Goal goal = follow.partial() ? Goal.MOST_ENERGY : Goal.FEWEST_ACTIVATIONS;
+      return new Problem(fleet, goal, wantedKw, follow.marginKw(), noLoad);
+    }
+    return new Problem(fleet, Goal.MOST_ENERGY, wantedKw, 0, noLoad);
+  }
+
+  /** The problem of giving as much as possible of the same offsets. */
+  public Problem inPart() {
+    return new Problem(fleet, Goal.MOST_ENERGY, wantedKw, marginKw, loadKw);
+  }
+
+  /** The problem of giving a commitment, which is part of what is wanted, with fewest assets. */
+  public Problem toDeliver(SlotValues committedKw) {
+    return new Problem(fleet, Goal.FEWEST_ACTIVATIONS, committedKw, marginKw, loadKw);
+  }
+
+  public Fleet fleet() {
+    return fleet;
+  }
+
+  public Goal goal() {
+    return goal;
+  }
+
+  public int slots() {
+    return wantedKw.size();
+  }
+
+  public SlotValues wantedKw() {
+    return wantedKw;
+  }
+
+  public double marginKw() {
+    return marginKw;
+  }
+
+  /** The load whose peak is to be cut. */
+  public double loadKw(int slot) {
+    return loadKw.get(slot);
+  }
+
+  public boolean wants(int slot) {
+    return wantedKw.get(slot) != 0;
+  }
+
+  /** The capacity that meets a slot in full. The margin applies only where there is a request. */
+  public double needKw(int slot) {
+    return wants(slot) ? Math.abs(wantedKw.get(slot)) + marginKw : 0;
+  }
+
+  /** The capacity that an activation adds to a slot in which it is active. */
+  public double giveKw(int envelope, int start, int slot) {
+    return wants(slot) ? fleet.limitsKw(envelope, wantedKw.get(slot) > 0)[start] : 0;
+  }
+
+  public boolean isCovered(double[] capacityKw) {
+    for (int t = 0; t < capacityKw.length; t++) {
+      if (capacityKw[t] < needKw(t) - TOLERANCE_KW) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether a proved limit on the energy that can be given is below what is wanted. */
+  public boolean rulesOutFullDelivery(double boundKwh) {
+    return boundKwh < wantedKw.absoluteKwh() * (1 - 1e-6) - slots() * TOLERANCE_KW;
+  }
+
+  /** The objective of a plan that meets the request in full with no asset: a bound for all. */
+  public double idealObjective() {
+    return objective(wantedKw, 0);
+  }
+
+  /**
+   * What these capacities let the pool promise. Against a peak, slots are cut down to the peak that
+   * remains and no further: more would cost comfort and gain nothing.
+   */
+  public SlotValues committedKw(double[] capacityKw) {
+    SlotValues most =
+        SlotValues.generate(
+            slots(),
+            t -> {
+              double wanted = wantedKw.get(t);
+              double spare = Math.max(capacityKw[t] - marginKw, 0);
+              return capacityKw[t] >= needKw(t) - TOLERANCE_KW
+                  ? wanted
+                  : Math.copySign(spare, wanted);
+            });
+    if (goal != Goal.LOWEST_PEAK) {
+      return most;
+    }
+    double peakKw = objective(most, 0);
+    return SlotValues.generate(
+        slots(), t -> Math.max(most.get(t), Math.min(peakKw - loadKw(t), 0)));
+  }
+
+  public double objective(SlotValues committedKw, int activations) {
+    return switch (goal) {
+      case LOWEST_PEAK -> SlotValues.generate(slots(), t -> loadKw(t) + committedKw.get(t)).max();
+      case MOST_ENERGY -> committedKw.absoluteKwh();
+      case FEWEST_ACTIVATIONS -> activations;
+    };
+  }
+
+  /** A schedule's objective; infinite if it had to cover the request and does not. */
+  public double objective(Schedule schedule) {
+    double[] capacityKw = schedule.capacityKw();
+    return goal == Goal.FEWEST_ACTIVATIONS && !isCovered(capacityKw)
+        ? Double.POSITIVE_INFINITY
+        : objective(committedKw(capacityKw), schedule.activations());
+  }
+}
