@@ -1,0 +1,25 @@
+package io.flexpool.agent;
+
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.offering.OfferTerms;
+import io.flexpool.input.Checks;
+
+/**
+ * What an agent is told about its building and its owner's wishes.
+ *
+ * @param reboundShare after an activation, power stays within this share of the baseline; infinite
+ *     for no limit
+ */
+public record AgentSettings(
+    String asset, Building building, OfferTerms terms, double reboundShare) {
+  public static final double DEFAULT_REBOUND_SHARE = 0.2;
+
+  public AgentSettings {
+    Checks.id("asset", asset);
+    Checks.require(reboundShare > 0, "the rebound limit must be above 0");
+  }
+
+  public static AgentSettings defaults(String asset, Building building) {
+    return new AgentSettings(asset, building, OfferTerms.DEFAULT, DEFAULT_REBOUND_SHARE);
+  }
+}

@@ -1,0 +1,131 @@
+package io.flexpool.agent.control;
+
+import io.flexpool.agent.building.ComfortBand;
+import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.SlotReport;
+import io.flexpool.series.Series;
+import io.flexpool.time.Slots;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Sums control cycles into slots: a record for learning and a report for the scheduler. */
+public final class SlotRecorder {
+  /** A reading does not speak for more time than this. */
+  private static final Duration MAX_CYCLE = Duration.ofMinutes(6);
+
+  /** A slot that has ended. */
+  public record Finished(SlotRecord record, SlotReport report) {}
+
+  private final ComfortBand band;
+  private Decision decision = Decision.NORMAL;
+  private Instant lastCycle = Instant.MIN;
+  private @Nullable OpenSlot open;
+
+  public SlotRecorder(ComfortBand band) {
+    this.band = band;
+  }
+
+  /** Notes the decision that holds from the last cycle on. */
+  public void inForce(Decision latest) {
+    decision = latest;
+  }
+
+  /** Books the time since the last cycle, and returns the slot that ended in it, if any. */
+  public List<Finished> advance(Instant now, Reading reading, Series ghi) {
+    boolean unbroken = !now.isBefore(lastCycle) && !now.minus(MAX_CYCLE).isAfter(lastCycle);
+    Instant slotStart = Slots.floor(now);
+    List<Finished> finished = new ArrayList<>();
+    if (open != null && !open.start.equals(slotStart)) {
+      if (unbroken) {
+        open.add(Duration.between(lastCycle, slotStart), reading);
+        lastCycle = slotStart;
+      }
+      finished.add(open.finish(ghi));
+      open = null;
+    }
+    if (open == null) {
+      open =
+          new OpenSlot(
+              slotStart, now.minus(MAX_CYCLE).isBefore(slotStart) ? reading.indoorC() : Double.NaN);
+    }
+    if (unbroken) {
+      open.add(Duration.between(lastCycle, now), reading);
+    }
+    lastCycle = now;
+    return finished;
+  }
+
+  private final class OpenSlot {
+    private final Instant start;
+    private final double indoorAtStartC;
+    private final Mean outdoorC = new Mean();
+    private final Mean powerKw = new Mean();
+    private final Mean outsideComfort = new Mean();
+    private double offsetKw;
+    private boolean steered;
+    private @Nullable StopReason stopped;
+
+    OpenSlot(Instant start, double indoorAtStartC) {
+      this.start = start;
+      this.indoorAtStartC = indoorAtStartC;
+    }
+
+    void add(Duration span, Reading reading) {
+      if (span.isZero()) {
+        return;
+      }
+      double share = span.toMillis() / (1000.0 * Slots.SECONDS);
+      outdoorC.add(share, reading.outdoorC());
+      powerKw.add(share, reading.powerKw());
+      if (!Double.isNaN(reading.indoorC())) {
+        outsideComfort.add(share, band.isViolatedBy(reading.indoorC()) ? 1 : 0);
+      }
+      if (decision.command() instanceof Command.Track track) {
+        offsetKw += share * track.offsetKw();
+      }
+      steered |= !(decision.command() instanceof Command.Normal);
+      stopped = decision.stopped() == null ? stopped : decision.stopped();
+    }
+
+    Finished finish(Series ghi) {
+      return new Finished(
+          new SlotRecord(
+              start,
+              indoorAtStartC,
+              outdoorC.get(),
+              ghi.at(start),
+              powerKw.get(),
+              offsetKw,
+              steered),
+          new SlotReport(
+              start,
+              powerKw.get(),
+              offsetKw,
+              15 * outsideComfort.get(),
+              stopped == null ? null : JsonBuilder.label(stopped)));
+    }
+  }
+
+  /** A mean over a slot, missing unless readings cover most of it. */
+  private static final class Mean {
+    private static final double MIN_COVERAGE = 0.8;
+
+    private double covered;
+    private double mean;
+
+    void add(double share, double value) {
+      if (!Double.isNaN(value) && share > 0) {
+        covered += share;
+        mean += (value - mean) * (share / covered);
+      }
+    }
+
+    double get() {
+      return covered >= MIN_COVERAGE ? mean : Double.NaN;
+    }
+  }
+}

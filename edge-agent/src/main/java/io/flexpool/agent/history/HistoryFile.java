@@ -1,0 +1,57 @@
+package io.flexpool.agent.history;
+
+import io.flexpool.agent.building.Building;
+import io.flexpool.series.Quantity;
+import io.flexpool.series.Series;
+import io.flexpool.series.SeriesFile;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.Slots;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+
+/** Reads {@code time,indoor_c,outdoor_c,power_kw}, with {@code ghi_w_m2,offset_kw} if present. */
+public final class HistoryFile {
+  private static final Quantity OFFSET = Quantity.power("offset_kw");
+
+  private HistoryFile() {}
+
+  /** The slots that end by {@code until}. */
+  public static History read(Path path, Building building, Instant until) {
+    SeriesFile file =
+        SeriesFile.read(
+            path,
+            List.of(building.indoor(), Quantity.OUTDOOR, building.power()),
+            List.of(Quantity.GHI, OFFSET));
+    Series indoor = file.get(building.indoor()).atSlotStarts();
+    Series outdoor = file.get(Quantity.OUTDOOR).interpolated();
+    Series power = file.get(building.power()).held();
+    Series ghi =
+        file.has(Quantity.GHI)
+            ? file.get(Quantity.GHI).interpolated()
+            : constant(power, Double.NaN);
+    Series offset = file.has(OFFSET) ? file.get(OFFSET).held() : constant(power, 0);
+
+    History history = new History();
+    for (int t = 0; t < Math.min(power.size(), Slots.index(power.start(), until)); t++) {
+      Instant at = Slots.plus(power.start(), t);
+      if (!Double.isNaN(power.at(at)) || !Double.isNaN(indoor.at(at))) {
+        // A missing offset counts as steered: nobody knows that there was none.
+        history.add(
+            new SlotRecord(
+                at,
+                indoor.at(at),
+                outdoor.at(at),
+                ghi.at(at),
+                power.at(at),
+                offset.at(at),
+                offset.at(at) != 0));
+      }
+    }
+    return history;
+  }
+
+  private static Series constant(Series like, double value) {
+    return new Series(like.start(), SlotValues.constant(like.size(), value));
+  }
+}

@@ -1,0 +1,5 @@
+/** Envelopes and offers from a storage model. */
+@NullMarked
+package io.flexpool.agent.offering;
+
+import org.jspecify.annotations.NullMarked;
