@@ -87,12 +87,6 @@
     </dependency>
     <dependency>
       <groupId>io.flexpool</groupId>
-      <artifactId>local-stack</artifactId>
-      <type>test-jar</type>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.flexpool</groupId>
       <artifactId>shared-model</artifactId>
       <type>test-jar</type>
       <scope>test</scope>
@@ -110,6 +104,7 @@
         <groupId>io.quarkus</groupId>
         <artifactId>quarkus-maven-plugin</artifactId>
         <version>${quarkus.version}</version>
+        <extensions>true</extensions>
         <executions>
           <execution>
             <goals>

@@ -9,8 +9,10 @@ import io.flexpool.time.Times;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 
 /** A parsed object. Each getter refuses an absent or ill-typed field by name. */
@@ -23,6 +25,10 @@ public final class JsonObject {
   /** Takes fields as {@link JsonSource#readField} fills them. */
   public JsonObject(Map<String, Object> fields) {
     this.fields = fields;
+  }
+
+  public Set<String> names() {
+    return Collections.unmodifiableSet(fields.keySet());
   }
 
   public boolean has(String name) {

@@ -1,0 +1,5 @@
+/** The REST API. */
+@NullMarked
+package io.flexpool.service.api;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The service's connection to the broker. */
+@NullMarked
+package io.flexpool.service.broker;
+
+import org.jspecify.annotations.NullMarked;

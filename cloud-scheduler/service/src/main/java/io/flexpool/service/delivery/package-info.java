@@ -1,0 +1,5 @@
+/** Sets what was measured against what was committed. */
+@NullMarked
+package io.flexpool.service.delivery;
+
+import org.jspecify.annotations.NullMarked;

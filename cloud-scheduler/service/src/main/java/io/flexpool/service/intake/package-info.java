@@ -1,0 +1,5 @@
+/** Takes gateways' messages, and counts what is refused. */
+@NullMarked
+package io.flexpool.service.intake;
+
+import org.jspecify.annotations.NullMarked;
