@@ -1,0 +1,56 @@
+package io.flexpool.simulator.demo;
+
+import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.RequestJson;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonObject;
+import io.flexpool.message.Messages;
+import io.flexpool.series.Weather;
+import io.flexpool.stack.ApiClient;
+import io.flexpool.time.LocalDay;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.ZoneId;
+
+/** Plays the operator: it talks to the service through its REST API alone. */
+final class Aggregator {
+  static final String POOL = "demo";
+
+  private final ApiClient api;
+
+  Aggregator(ApiClient api, ZoneId zone) throws IOException, InterruptedException {
+    this.api = api;
+    api.put(
+            "pools/" + POOL,
+            new JsonBuilder()
+                .put("zone", zone.getId())
+                .put("gate_time", Scenario.GATE_TIME.toString()))
+        .orFail();
+  }
+
+  void setClock(Instant now) throws IOException, InterruptedException {
+    api.put("clock", new JsonBuilder().put("now", now)).orFail();
+  }
+
+  void open(LocalDay day, Weather forecast, Request request)
+      throws IOException, InterruptedException {
+    api.put(path(day) + "/forecast", Messages.writeWeather(forecast)).orFail();
+    api.put(path(day) + "/request", RequestJson.write(request)).orFail();
+  }
+
+  JsonObject state(LocalDay day) throws IOException, InterruptedException {
+    return api.get(path(day)).orFail();
+  }
+
+  JsonObject plan(LocalDay day) throws IOException, InterruptedException {
+    return api.get(path(day) + "/plan").orFail();
+  }
+
+  JsonObject delivery(LocalDay day) throws IOException, InterruptedException {
+    return api.get(path(day) + "/delivery").orFail();
+  }
+
+  private static String path(LocalDay day) {
+    return "pools/" + POOL + "/days/" + day.date();
+  }
+}

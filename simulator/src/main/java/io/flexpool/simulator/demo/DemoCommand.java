@@ -1,0 +1,153 @@
+package io.flexpool.simulator.demo;
+
+import io.flexpool.agent.gateway.Gateway;
+import io.flexpool.cli.Commands;
+import io.flexpool.cli.HelpOption;
+import io.flexpool.mqtt.Broker;
+import io.flexpool.mqtt.MqttLink;
+import io.flexpool.stack.ApiClient;
+import io.flexpool.stack.EmbeddedBroker;
+import io.flexpool.stack.EmbeddedDatabase;
+import io.flexpool.stack.Resources;
+import io.flexpool.stack.ServiceProcess;
+import io.flexpool.stack.TemporaryFolder;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code flexpool demo}. */
+@Command(
+    name = "flexpool demo",
+    sortOptions = false,
+    description =
+        "Take a simulated pool through its days, with the real agent, broker, database and"
+            + " service.")
+public final class DemoCommand implements Callable<Integer> {
+  private static final Duration WATCHABLE_STEP = Duration.ofMillis(80);
+  private static final List<String> QUICK_START =
+      List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1");
+
+  // Held in a field, because the logging system forgets the level of a logger that nobody holds.
+  private static final Logger LINK_LOG = Logger.getLogger(MqttLink.class.getName());
+
+  @Spec CommandSpec spec;
+  @Mixin ScenarioOptions options;
+
+  @Option(names = "--json", description = "Print the result as one JSON document.")
+  boolean json;
+
+  @Mixin HelpOption help;
+
+  public static void main(String[] args) {
+    System.exit(Commands.run(new DemoCommand(), args));
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Scenario scenario = options.toScenario();
+    List<DayResult> finished = new CopyOnWriteArrayList<>();
+    try (Resources resources = new Resources()) {
+      // Closed last, so the result is printed after the last day and also after Ctrl-C.
+      resources.<AutoCloseable>add(() -> () -> print(new Results(scenario, finished)));
+      try {
+        start(scenario, resources).run(finished::add);
+      } catch (IOException e) {
+        if (!resources.isClosing()) {
+          throw e;
+        }
+      }
+    }
+    return Commands.DONE;
+  }
+
+  private DemoRun start(Scenario scenario, Resources resources)
+      throws IOException, InterruptedException {
+    PrintWriter progress = spec.commandLine().getErr();
+    Instant joinTime = DemoRun.joinTime(scenario);
+
+    progress.println("Starting PostgreSQL, the broker and the service on loopback.");
+    Path folder = resources.add(TemporaryFolder::create).path();
+    Map<String, String> settings =
+        new HashMap<>(
+            resources
+                .add(() -> new EmbeddedDatabase(folder.resolve("postgres"), 0, false))
+                .settings());
+    EmbeddedBroker broker =
+        resources.add(() -> new EmbeddedBroker(folder.resolve("broker"), 0, false));
+    settings.put("FLEXPOOL_MQTT_URL", broker.url().toString());
+    settings.put("FLEXPOOL_SIMULATED_CLOCK", joinTime.toString());
+    settings.put("FLEXPOOL_PLANNING_CATCH_UP", "0s");
+    ServiceProcess service =
+        resources.add(
+            () ->
+                new ServiceProcess(
+                    0,
+                    settings,
+                    QUICK_START,
+                    ProcessBuilder.Redirect.to(folder.resolve("service.log").toFile())));
+
+    progress.println(
+        "%s buildings are learning from %s simulated days."
+            .formatted(scenario.houses().size(), Scenario.LEARNING_DAYS));
+    List<Member> members =
+        scenario.houses().parallelStream()
+            .map(house -> new Member(house, scenario, joinTime))
+            .toList();
+    service.awaitReady();
+    Aggregator aggregator =
+        new Aggregator(new ApiClient(service.url()), scenario.firstDay().zone());
+    progress.println(
+        "Service "
+            + service.url()
+            + "/api/v1/pools/"
+            + Aggregator.POOL
+            + ", broker "
+            + broker.url());
+
+    List<Gateway> gateways =
+        members.stream()
+            .map(member -> member.connect(Broker.anonymous(broker.url()), Aggregator.POOL))
+            .toList();
+    resources.<AutoCloseable>add(
+        () ->
+            () -> {
+              LINK_LOG.setLevel(Level.OFF);
+              gateways.parallelStream().forEach(Gateway::close);
+            });
+    gateways.forEach(Gateway::cycle);
+    return new DemoRun(
+        scenario,
+        members,
+        gateways,
+        aggregator,
+        progress,
+        options.days == null ? WATCHABLE_STEP : Duration.ZERO);
+  }
+
+  private void print(Results results) {
+    PrintWriter out = spec.commandLine().getOut();
+    if (results.days().isEmpty()) {
+      return;
+    }
+    if (json) {
+      out.println(results.toJson());
+    } else {
+      results.print(out);
+    }
+    out.flush();
+  }
+}

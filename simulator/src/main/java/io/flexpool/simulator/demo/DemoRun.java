@@ -1,0 +1,201 @@
+package io.flexpool.simulator.demo;
+
+import io.flexpool.agent.Agent;
+import io.flexpool.agent.Phase;
+import io.flexpool.agent.gateway.Gateway;
+import io.flexpool.input.Text;
+import io.flexpool.json.JsonObject;
+import io.flexpool.simulator.house.House;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * Steps simulated time through the days. Time stands still while a message that matters is on its
+ * way, so the result does not depend on the speed of the machine.
+ */
+final class DemoRun {
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final int PROGRESS_SLOTS = 3 * Slots.PER_HOUR;
+
+  private interface Condition {
+    boolean holds() throws IOException, InterruptedException;
+  }
+
+  private final Scenario scenario;
+  private final List<Member> members;
+  private final List<Gateway> gateways;
+  private final Aggregator aggregator;
+  private final PrintWriter progress;
+  private final Duration pausePerStep;
+
+  DemoRun(
+      Scenario scenario,
+      List<Member> members,
+      List<Gateway> gateways,
+      Aggregator aggregator,
+      PrintWriter progress,
+      Duration pausePerStep) {
+    this.scenario = scenario;
+    this.members = members;
+    this.gateways = gateways;
+    this.aggregator = aggregator;
+    this.progress = progress;
+    this.pausePerStep = pausePerStep;
+  }
+
+  /** When the buildings join the pool: on the eve of the first day. */
+  static Instant joinTime(Scenario scenario) {
+    return scenario.day(-1).at(Scenario.FORECAST_TIME);
+  }
+
+  void run(Consumer<DayResult> finished) throws IOException, InterruptedException {
+    await("the gateways to connect", this::gatewaysAreFlushed);
+    runDay(-1, joinTime(scenario));
+    for (int index = 0; index < scenario.days(); index++) {
+      LocalDay day = scenario.day(index);
+      DayMeter meter = runDay(index, day.start());
+      int reports = members.size() * day.slots();
+      await(
+          "the day's reports",
+          Duration.ofMillis(500),
+          () -> aggregator.delivery(day).integer("reports") >= reports);
+      DayResult result =
+          new DayResult(
+              day,
+              aggregator.plan(day),
+              aggregator.delivery(day),
+              meter.result(scenario.loadKw(index), scenario.productionKw(index)));
+      say(
+          day.end(),
+          "delivered %s of %s kWh committed"
+              .formatted(
+                  Text.fixed(result.deliveredKwh(), 1), Text.fixed(result.committedKwh(), 1)));
+      finished.accept(result);
+    }
+  }
+
+  private DayMeter runDay(int index, Instant from) throws IOException, InterruptedException {
+    LocalDay day = scenario.day(index);
+    DayMeter meter = new DayMeter(day);
+    boolean hasNext = index + 1 < scenario.days();
+    for (Instant now = from; now.isBefore(day.end()); now = now.plus(House.STEP)) {
+      if (hasNext && now.equals(day.at(Scenario.FORECAST_TIME))) {
+        collectOffers(index + 1, now);
+      }
+      if (hasNext && now.equals(day.at(Scenario.GATE_TIME))) {
+        awaitSetpoints(scenario.day(index + 1), now);
+      }
+      for (Member member : members) {
+        member.step();
+        meter.add(now, member);
+      }
+      Instant next = now.plus(House.STEP);
+      if (Slots.floor(next).equals(next)) {
+        aggregator.setClock(next);
+      }
+      gateways.forEach(Gateway::cycle);
+      await("the broker", this::gatewaysAreFlushed);
+      if (index >= 0
+          && now.equals(Slots.floor(now))
+          && Slots.index(day.start(), now) % PROGRESS_SLOTS == 0) {
+        showPower(now);
+      }
+      Thread.sleep(pausePerStep.toMillis());
+    }
+    return meter;
+  }
+
+  private void collectOffers(int index, Instant now) throws IOException, InterruptedException {
+    LocalDay day = scenario.day(index);
+    aggregator.open(day, scenario.forecast(day), scenario.request(index));
+    await(
+        "the forecast",
+        () ->
+            gateways.stream()
+                .allMatch(gateway -> gateway.ask(Agent::forecastDay).equals(Optional.of(day))));
+    long offering =
+        gateways.stream().filter(gateway -> gateway.ask(Agent::phase) == Phase.OFFERING).count();
+    await(
+        "the offers",
+        () -> gatewaysAreFlushed() && aggregator.state(day).integer("offers") >= offering);
+    String others =
+        offering < gateways.size()
+            ? "; the others have not heated enough to learn their response"
+            : "";
+    say(
+        now,
+        "%s of %s buildings have offered for %s%s"
+            .formatted(offering, gateways.size(), day.date(), others));
+  }
+
+  private void awaitSetpoints(LocalDay day, Instant now) throws IOException, InterruptedException {
+    await("the plan", Duration.ofMillis(100), () -> aggregator.state(day).has("plan_revision"));
+    JsonObject plan = aggregator.plan(day);
+    Set<String> activated =
+        Set.copyOf(plan.list("activations", activation -> activation.text("asset")));
+    // Revisions follow the service's clock, so those of this plan are at least the present time.
+    await(
+        "the setpoints",
+        () ->
+            gateways.stream()
+                .map(gateway -> gateway.ask(Agent::status))
+                .allMatch(
+                    status ->
+                        !activated.contains(status.asset())
+                            || status.revision() >= now.toEpochMilli()));
+    gateways.forEach(Gateway::flush);
+    say(
+        now,
+        "planned %s: %s activations commit %s kWh"
+            .formatted(
+                day.date(),
+                activated.size(),
+                Text.fixed(plan.values("committed_kw").absoluteKwh(), 1)));
+  }
+
+  private void showPower(Instant now) {
+    double steeredKw = members.stream().mapToDouble(member -> member.home().powerKw()).sum();
+    double unsteeredKw = members.stream().mapToDouble(member -> member.twin().powerKw()).sum();
+    say(
+        now,
+        String.format(
+            Locale.ROOT, "heat pumps draw %5.1f kW (%+.1f)", steeredKw, steeredKw - unsteeredKw));
+  }
+
+  private boolean gatewaysAreFlushed() {
+    return gateways.stream().allMatch(Gateway::flush);
+  }
+
+  private void say(Instant time, String text) {
+    progress.println(
+        LocalDateTime.ofInstant(time, scenario.firstDay().zone()).toString().replace('T', ' ')
+            + "  "
+            + text);
+  }
+
+  private static void await(String what, Condition condition)
+      throws IOException, InterruptedException {
+    await(what, Duration.ofMillis(10), condition);
+  }
+
+  private static void await(String what, Duration poll, Condition condition)
+      throws IOException, InterruptedException {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    while (!condition.holds()) {
+      if (System.nanoTime() > deadline) {
+        throw new IOException("gave up waiting for " + what);
+      }
+      Thread.sleep(poll.toMillis());
+    }
+  }
+}

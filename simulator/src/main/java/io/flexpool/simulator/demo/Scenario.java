@@ -1,0 +1,68 @@
+package io.flexpool.simulator.demo;
+
+import io.flexpool.flexibility.Request;
+import io.flexpool.message.Forecast;
+import io.flexpool.series.SlotValues;
+import io.flexpool.series.Weather;
+import io.flexpool.simulator.house.HouseParameters;
+import io.flexpool.simulator.world.Climate;
+import io.flexpool.simulator.world.LoadProfile;
+import io.flexpool.time.LocalDay;
+import java.time.LocalTime;
+import java.util.List;
+import java.util.Locale;
+
+/** The pool to simulate and the world around it. Forecasts of weather and load are exact. */
+record Scenario(
+    List<HouseParameters> houses,
+    Climate climate,
+    LoadProfile load,
+    LocalDay firstDay,
+    int days,
+    Objective objective,
+    double targetFactor,
+    double risk) {
+  /** As in the paper. */
+  static final int LEARNING_DAYS = 21;
+
+  static final double MEAN_LOAD_KW_PER_BUILDING = 3;
+  static final double PV_KWP_PER_BUILDING = 10;
+  static final LocalTime FORECAST_TIME = LocalTime.of(17, 0);
+  static final LocalTime GATE_TIME = LocalTime.of(18, 0);
+
+  /** What the aggregator asks for each day. */
+  enum Objective {
+    PEAK,
+    SELF_CONSUMPTION;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  LocalDay day(int index) {
+    return firstDay.plusDays(index);
+  }
+
+  /** The district's load when no heat pump is steered. */
+  SlotValues loadKw(int index) {
+    return load.on(day(index), index)
+        .map(share -> share * MEAN_LOAD_KW_PER_BUILDING * houses.size());
+  }
+
+  SlotValues productionKw(int index) {
+    return climate.pvKwPerKwp(day(index)).map(share -> share * PV_KWP_PER_BUILDING * houses.size());
+  }
+
+  Weather forecast(LocalDay day) {
+    return Forecast.around(day, climate.weather());
+  }
+
+  Request request(int index) {
+    SlotValues loadKw = loadKw(index);
+    return objective == Objective.PEAK
+        ? new Request.Peak(loadKw, targetFactor * loadKw.stream().average().orElseThrow())
+        : new Request.SelfConsumption(productionKw(index));
+  }
+}

@@ -1,0 +1,70 @@
+package io.flexpool.simulator.house;
+
+import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.Reading;
+import io.flexpool.agent.gateway.HeatPump;
+import io.flexpool.simulator.world.Climate;
+import io.flexpool.time.Slots;
+import java.time.Instant;
+import java.time.LocalTime;
+
+/** A house in its climate, as a gateway sees it: 0.1 K sensors and a heat pump that modulates. */
+public final class SimulatedHome implements HeatPump {
+  private static final double SOLAR_APERTURE_M2 = 2.5;
+  private static final double OCCUPANTS_KW = 0.7;
+
+  private final HouseParameters parameters;
+  private final Climate climate;
+  private final House house;
+  private final Thermostat thermostat = new Thermostat();
+  private volatile Command command = Command.NORMAL;
+  private double outdoorC = Double.NaN;
+  private double powerKw = Double.NaN;
+
+  public SimulatedHome(HouseParameters parameters, Climate climate) {
+    this.parameters = parameters;
+    this.climate = climate;
+    this.house = new House(parameters, Thermostat.SETPOINT_C, 35);
+  }
+
+  @Override
+  public Reading read() {
+    return new Reading(
+        Math.rint(house.indoorC() * 10) / 10, Math.rint(outdoorC * 10) / 10, powerKw);
+  }
+
+  @Override
+  public void apply(Command latest) {
+    command = latest;
+  }
+
+  /** Runs from {@code now} for one {@link House#STEP} under the last command. */
+  public void step(Instant now) {
+    double maxKw = parameters.maxPowerKw();
+    if (command instanceof Command.Track track) {
+      powerKw = Math.max(0, Math.min(track.powerKw(), maxKw));
+    } else if (command instanceof Command.Limit limit) {
+      powerKw =
+          maxKw * thermostat.step(house.indoorC(), limit.minKw() / maxKw, limit.maxKw() / maxKw);
+    } else {
+      powerKw = maxKw * thermostat.step(house.indoorC(), 0, 1);
+    }
+    int slot = Slots.index(climate.weather().start(), now);
+    int hour = LocalTime.ofInstant(now, climate.site().zone()).getHour();
+    double gainKw =
+        SOLAR_APERTURE_M2 * climate.roofWPerM2().get(slot) / 1000
+            + (hour >= 8 && hour < 18 ? OCCUPANTS_KW : 0);
+    outdoorC = climate.weather().outdoorC().get(slot);
+    house.step(powerKw, outdoorC, gainKw);
+  }
+
+  /** The true temperature, not the sensor's. */
+  public double indoorC() {
+    return house.indoorC();
+  }
+
+  /** The power of the last step. */
+  public double powerKw() {
+    return powerKw;
+  }
+}

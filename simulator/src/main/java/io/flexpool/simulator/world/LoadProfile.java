@@ -1,0 +1,97 @@
+package io.flexpool.simulator.world;
+
+import io.flexpool.input.BadInputException;
+import io.flexpool.input.Checks;
+import io.flexpool.input.Text;
+import io.flexpool.series.Series;
+import io.flexpool.series.SeriesFile;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The shape of a district's load, heat pumps included: whole days with a mean of 1, repeated. */
+public final class LoadProfile {
+  private static final int GENERATED_DAYS = 28;
+
+  private final Series load;
+  private final List<LocalDay> days;
+  private final double mean;
+
+  private LoadProfile(Series load, List<LocalDay> days) {
+    this.load = load;
+    this.days = days;
+    this.mean =
+        days.stream()
+            .flatMapToDouble(day -> load.window(day).values().stream())
+            .average()
+            .orElseThrow();
+    Checks.require(mean > 0, "the mean load must be above 0");
+  }
+
+  /**
+   * Uses the file from {@code firstDate}, or its first whole day, up to its first gap or its end.
+   */
+  public static LoadProfile read(Path file, @Nullable LocalDate firstDate, ZoneId zone) {
+    Series load = SeriesFile.readPower(file).powerKw();
+    LocalDay first =
+        firstDate == null
+            ? LocalDay.containing(load.start().minusNanos(1), zone).plusDays(1)
+            : new LocalDay(firstDate, zone);
+    return BadInputException.locating(
+        Text.printable(file.toString()),
+        () -> {
+          load.window(first)
+              .requireComplete(
+                  "it runs from " + load.start() + " to " + load.end() + ", and " + first.date());
+          return new LoadProfile(
+              load,
+              Stream.iterate(
+                      first,
+                      day -> !Double.isNaN(load.window(day).values().max()),
+                      day -> day.plusDays(1))
+                  .toList());
+        });
+  }
+
+  /** A seeded residential shape, with a morning rise, a midday hump and an evening peak. */
+  public static LoadProfile generate(LocalDay first, long seed) {
+    int slots = Slots.index(first.start(), first.plusDays(GENERATED_DAYS).start());
+    double[] noise = Noise.smooth(new Random(seed), slots, 10);
+    SlotValues shape =
+        SlotValues.generate(
+            slots,
+            t -> {
+              double hour =
+                  LocalTime.ofInstant(first.slotStart(t), first.zone()).toSecondOfDay() / 3600.0;
+              return (0.8
+                      + hump(hour, 7.5, 1.3, 0.28)
+                      + hump(hour, 12, 2, 0.22)
+                      + hump(hour, 18.5, 1.9, 0.55))
+                  * (1 + 0.02 * noise[t]);
+            });
+    return new LoadProfile(
+        new Series(first.start(), shape),
+        IntStream.range(0, GENERATED_DAYS).mapToObj(first::plusDays).toList());
+  }
+
+  /** The profile's day number {@code index}, laid on {@code day} by the time on the wall clock. */
+  public SlotValues on(LocalDay day, int index) {
+    LocalDay source = days.get(index % days.size());
+    return SlotValues.generate(
+        day.slots(),
+        t -> load.at(source.at(LocalTime.ofInstant(day.slotStart(t), day.zone()))) / mean);
+  }
+
+  private static double hump(double hour, double centre, double width, double height) {
+    return height * Math.exp(-Math.pow((hour - centre) / width, 2) / 2);
+  }
+}
