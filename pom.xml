@@ -174,6 +174,9 @@
             <systemPropertyVariables>
               <flexpool.home>${maven.multiModuleProjectDirectory}</flexpool.home>
             </systemPropertyVariables>
+            <environmentVariables>
+              <FLEXPOOL_NO_BUILD>true</FLEXPOOL_NO_BUILD>
+            </environmentVariables>
           </configuration>
           <executions>
             <execution>
@@ -201,6 +204,7 @@
               <configuration>
                 <includeScope>runtime</includeScope>
                 <outputDirectory>${project.build.directory}/lib</outputDirectory>
+                <stripVersion>true</stripVersion>
                 <silent>true</silent>
               </configuration>
             </execution>

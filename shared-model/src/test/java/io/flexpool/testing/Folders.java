@@ -16,6 +16,10 @@ public final class Folders {
     return Path.of(System.getProperty("flexpool.home"));
   }
 
+  public static Path launcher() {
+    return home().resolve("flexpool");
+  }
+
   /** A file of the reference data beside the checkout. Skips the test where there is none. */
   public static Path shared(String name) {
     Path file = home().resolveSibling("shared").resolve(name);

@@ -28,6 +28,7 @@ public record Run(int exitCode, String out, String err) {
     Path err = Files.createTempFile("flexpool-err", ".txt");
     Process process =
         new ProcessBuilder(texts(line))
+            .directory(Folders.home().toFile())
             .redirectOutput(out.toFile())
             .redirectError(err.toFile())
             .start();

@@ -1,7 +1,10 @@
 package io.flexpool.simulator.demo;
 
 import io.flexpool.json.JsonObject;
+import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
+import java.util.stream.IntStream;
 
 /** A finished day: the service's plan and delivery, and what the houses really did. */
 record DayResult(LocalDay day, JsonObject plan, JsonObject delivery, DayMeter.Measured measured) {
@@ -19,6 +22,18 @@ record DayResult(LocalDay day, JsonObject plan, JsonObject delivery, DayMeter.Me
 
   double deliveredKwh() {
     return delivery.number("delivered_kwh");
+  }
+
+  /** The change against the twins in the slots with a commitment, in its direction. */
+  double netEffectKwh() {
+    SlotValues committedKw = plan.values("committed_kw");
+    return Slots.HOURS
+        * IntStream.range(0, committedKw.size())
+            .mapToDouble(
+                t ->
+                    Math.signum(committedKw.get(t))
+                        * (measured.actualLoadKw().get(t) - measured.baselineLoadKw().get(t)))
+            .sum();
   }
 
   int guardStops() {

@@ -169,7 +169,10 @@ final class DemoRun {
     say(
         now,
         String.format(
-            Locale.ROOT, "heat pumps draw %5.1f kW (%+.1f)", steeredKw, steeredKw - unsteeredKw));
+            Locale.ROOT,
+            "heat pumps draw %5.1f kW (%+.1f against unsteered twins)",
+            steeredKw,
+            Math.round(10 * (steeredKw - unsteeredKw)) / 10.0));
   }
 
   private boolean gatewaysAreFlushed() {

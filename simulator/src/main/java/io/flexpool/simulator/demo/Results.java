@@ -43,6 +43,10 @@ record Results(Scenario scenario, List<DayResult> days) {
                 + Text.fixed(100 * sum(DayResult::deliveredKwh) / committedKwh, 1)
                 + "% of the commitment"
             : "");
+    out.printf(
+        Locale.ROOT,
+        "  Net effect %8.1f kWh  in those slots, after rebound and baseline error%n",
+        sum(DayResult::netEffectKwh));
     if (scenario.objective() == Scenario.Objective.PEAK) {
       out.printf(
           Locale.ROOT,
@@ -80,6 +84,7 @@ record Results(Scenario scenario, List<DayResult> days) {
         .put("requested_kwh", sum(DayResult::requestedKwh))
         .put("committed_kwh", sum(DayResult::committedKwh))
         .put("delivered_kwh", sum(DayResult::deliveredKwh))
+        .put("net_effect_kwh", sum(DayResult::netEffectKwh))
         .put("baseline_peak_kw", baselinePeakKw())
         .put("actual_peak_kw", actualPeakKw())
         .put("baseline_self_consumed", baselineSelfConsumed())

@@ -17,21 +17,24 @@ public final class House {
   private static final double RADIATOR_KW = 20;
   private static final double RADIATOR_EXCESS_K = 27;
   private static final double RADIATOR_EXPONENT = 1.24;
-  private static final double FLOW_KW_PER_K = RADIATOR_KW / 5;
+  // The circulation pump follows the compressor: 1 kg/s at full power.
+  private static final double FULL_FLOW_KW_PER_K = 4.186;
   private static final double SECTION_KJ_PER_K = (116 * 4.186 + 526 * 0.5) / SECTIONS;
 
   private static final double SOURCE_C = 10;
+  private static final double SOURCE_FLOW_KW_PER_K = 4;
   private static final double NOMINAL_APPROACH_K = 2;
 
   private final HouseParameters parameters;
   private final double shareOfCarnot;
   private final double[] waterC = new double[SECTIONS];
   private double indoorC;
-  private double heatKw;
+  private double cop;
 
   public House(HouseParameters parameters, double indoorC, double waterC) {
     this.parameters = parameters;
     this.shareOfCarnot = parameters.nominalCop() / carnot(30, 5, NOMINAL_APPROACH_K);
+    this.cop = parameters.nominalCop();
     this.indoorC = indoorC;
     Arrays.fill(this.waterC, waterC);
   }
@@ -42,20 +45,28 @@ public final class House {
 
   /** Runs for one {@link #STEP}. {@code gainKw} is the heat from the sun and the occupants. */
   public void step(double powerKw, double outdoorC, double gainKw) {
-    double nominalHeatKw = parameters.maxPowerKw() * parameters.nominalCop();
+    double share = powerKw / parameters.maxPowerKw();
     for (int i = 0; i < SUBSTEPS; i++) {
-      double returnC = waterC[SECTIONS - 1];
-      double approachK = NOMINAL_APPROACH_K * heatKw / nominalHeatKw;
-      heatKw =
-          powerKw * shareOfCarnot * carnot(returnC + heatKw / FLOW_KW_PER_K, SOURCE_C, approachK);
-      double emittedKw = circulate(returnC + heatKw / FLOW_KW_PER_K);
+      // COP and temperatures depend on each other; one round per substep lets them converge.
+      double sourceOutC = SOURCE_C - powerKw * (cop - 1) / SOURCE_FLOW_KW_PER_K;
+      cop =
+          shareOfCarnot
+              * carnot(
+                  supplyC(),
+                  sourceOutC,
+                  NOMINAL_APPROACH_K * share * cop / parameters.nominalCop());
+      double emittedKw = circulate(supplyC(), share * FULL_FLOW_KW_PER_K);
       double lossKw = parameters.conductanceKwPerK() * (indoorC - outdoorC);
       indoorC += (emittedKw + gainKw - lossKw) * DT_S / 3600 / parameters.capacityKwhPerK();
     }
   }
 
+  private double supplyC() {
+    return waterC[SECTIONS - 1] + cop * parameters.maxPowerKw() / FULL_FLOW_KW_PER_K;
+  }
+
   /** Moves water through the radiator, and returns the heat that it gives to the room. */
-  private double circulate(double supplyC) {
+  private double circulate(double supplyC, double flowKwPerK) {
     double excessK = Math.abs(waterC[SECTIONS / 2] - indoorC);
     double sectionKwPerK =
         RADIATOR_KW
@@ -67,7 +78,7 @@ public final class House {
     for (int s = 0; s < SECTIONS; s++) {
       double beforeC = waterC[s];
       double sectionKw = sectionKwPerK * (beforeC - indoorC);
-      waterC[s] += (FLOW_KW_PER_K * (upstreamC - beforeC) - sectionKw) * DT_S / SECTION_KJ_PER_K;
+      waterC[s] += (flowKwPerK * (upstreamC - beforeC) - sectionKw) * DT_S / SECTION_KJ_PER_K;
       emittedKw += sectionKw;
       upstreamC = beforeC;
     }

@@ -1,0 +1,69 @@
+package io.flexpool.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.stack.ApiClient;
+import io.flexpool.testing.Folders;
+import io.flexpool.testing.Mosquitto;
+import io.flexpool.testing.Run;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ServeIT {
+  @Test
+  void keepsItsDataOverAKillAndLeavesNothingBehindWhenStopped(@TempDir Path folder)
+      throws Exception {
+    int port = Mosquitto.freePort();
+    ApiClient api = new ApiClient(URI.create("http://127.0.0.1:" + port));
+    String[] line = {
+      Folders.launcher().toString(),
+      "serve",
+      "--port",
+      "" + port,
+      "--mqtt-port",
+      "0",
+      "--data-dir",
+      folder.resolve("data").toString()
+    };
+
+    Process first = start(line, api, folder);
+    try {
+      api.put("pools/kept", new JsonBuilder().put("zone", "Europe/Zurich")).orFail();
+      assertThat(api.put("clock", new JsonBuilder().put("now", Stack.NOON)).status())
+          .isEqualTo(409);
+      assertThat(Run.program((Object[]) line).err()).contains("in use by another");
+    } finally {
+      List<ProcessHandle> children = first.descendants().toList();
+      first.destroyForcibly().waitFor();
+      TestPool.eventually(() -> children.stream().noneMatch(ProcessHandle::isAlive));
+    }
+
+    Process second = start(line, api, folder);
+    try {
+      assertThat(api.get("pools/kept").json().text("gate_time")).isEqualTo("18:00");
+    } finally {
+      second.destroy();
+      second.waitFor();
+    }
+    assertThat(
+            ProcessHandle.allProcesses().flatMap(process -> process.info().commandLine().stream()))
+        .noneMatch(command -> command.contains(folder.toString()));
+  }
+
+  private static Process start(String[] line, ApiClient api, Path folder) throws IOException {
+    Process process =
+        new ProcessBuilder(line)
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("log").toFile())
+            .start();
+    TestPool.eventually(() -> !process.isAlive() || api.get("/q/health/ready").status() == 200);
+    assertThat(process.isAlive()).as(Files.readString(folder.resolve("log"))).isTrue();
+    return process;
+  }
+}

@@ -1,0 +1,100 @@
+package io.flexpool.service;
+
+import static org.awaitility.Awaitility.await;
+
+import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.RequestJson;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonObject;
+import io.flexpool.message.Messages;
+import io.flexpool.message.Offer;
+import io.flexpool.message.Setpoints;
+import io.flexpool.message.Topic;
+import io.flexpool.stack.ApiClient;
+import io.flexpool.testing.Examples;
+import io.flexpool.testing.Peer;
+import io.flexpool.time.LocalDay;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+
+/** A pool of its own for one test, seen from its gateways and from its operator. */
+final class TestPool implements AutoCloseable {
+  private static final AtomicInteger COUNT = new AtomicInteger();
+
+  final String id = "pool-" + COUNT.incrementAndGet();
+  final Peer gateways;
+  private final Stack stack;
+
+  TestPool(Stack stack) throws Exception {
+    this.stack = stack;
+    stack
+        .api()
+        .put(
+            "pools/" + id, new JsonBuilder().put("zone", "Europe/Zurich").put("gate_time", "18:00"))
+        .orFail();
+    gateways = stack.peer();
+  }
+
+  static void eventually(Callable<Boolean> condition) {
+    await().atMost(Duration.ofSeconds(90)).ignoreExceptions().until(condition);
+  }
+
+  String topic(String asset, Topic.Kind kind) {
+    return new Topic(id, asset, kind).name();
+  }
+
+  String path(LocalDay day, String more) {
+    return "pools/" + id + "/days/" + day.date() + more;
+  }
+
+  void send(Offer offer) {
+    gateways.send(topic(offer.asset(), Topic.Kind.OFFER), Messages.OFFER.encode(offer));
+  }
+
+  void offer(LocalDay day, String... assets) {
+    for (String asset : assets) {
+      Offer example = Examples.offer(asset, day);
+      send(
+          new Offer(
+              day, Stack.NOON, example.risk(), example.recoverySlots(), example.flexibility()));
+    }
+  }
+
+  void awaitOffers(LocalDay day, int count) {
+    eventually(() -> get(day, "").integer("offers") == count);
+  }
+
+  JsonObject get(LocalDay day, String more) throws Exception {
+    return stack.api().get(path(day, more)).orFail();
+  }
+
+  ApiClient.Answer request(LocalDay day, Request request) throws Exception {
+    return stack.api().put(path(day, "/request"), RequestJson.write(request));
+  }
+
+  ApiClient.Answer follow(LocalDay day, int from, int to, double kw) throws Exception {
+    return request(day, new Request.Follow(Examples.block(day.slots(), from, to, kw), 0, false));
+  }
+
+  ApiClient.Answer plan(LocalDay day) throws Exception {
+    return stack.api().post(path(day, "/plan"));
+  }
+
+  /** The first setpoints of the wanted kind that a gateway gets if it connects now. */
+  Setpoints awaitSetpoints(String asset, Predicate<Setpoints> wanted) throws InterruptedException {
+    try (Peer gateway = stack.peer(topic(asset, Topic.Kind.SETPOINTS))) {
+      Setpoints setpoints;
+      do {
+        setpoints = gateway.next().as(Messages.SETPOINTS);
+      } while (!wanted.test(setpoints));
+      return setpoints;
+    }
+  }
+
+  @Override
+  public void close() {
+    gateways.close();
+  }
+}

@@ -1,0 +1,155 @@
+package io.flexpool.agent;
+
+import static io.flexpool.testing.Examples.DAY;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.Reading;
+import io.flexpool.message.Activation;
+import io.flexpool.message.Offer;
+import io.flexpool.message.Setpoints;
+import io.flexpool.message.SlotReport;
+import io.flexpool.series.SlotValues;
+import io.flexpool.testing.Examples;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.SteppedClock;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Each test reads as a run of control cycles, five minutes apart. */
+class AgentTest {
+  private final SteppedClock clock = new SteppedClock(DAY.start());
+  private final Agent agent = StoreBuilding.agent(DAY, clock);
+
+  @ParameterizedTest
+  @CsvSource({"2026-03-29, 92", "2026-01-22, 96", "2026-10-25, 100"})
+  void offersForEverySlotOfTheLocalDay(String date, int slots) {
+    LocalDay day = Examples.day(date);
+    Offer offer =
+        StoreBuilding.agent(day, new SteppedClock(day.slotStart(-40)))
+            .onForecast(StoreBuilding.forecast(day))
+            .orElseThrow();
+    SlotValues downKw = offer.flexibility().envelopes().get(0).downKw();
+    assertThat(downKw.size()).isEqualTo(slots);
+    assertThat(downKw.stream().min().orElseThrow())
+        .isCloseTo(-StoreBuilding.F / StoreBuilding.A_DOWN / 12, within(0.02));
+    assertThat(downKw.max()).isLessThan(-0.5);
+  }
+
+  @Test
+  void aRepeatedOrPastForecastGetsNoOffer() {
+    assertThat(agent.onForecast(StoreBuilding.forecast(DAY.plusDays(-1)))).isEmpty();
+    assertThat(agent.onForecast(StoreBuilding.forecast(DAY))).isPresent();
+    assertThat(agent.onForecast(StoreBuilding.forecast(DAY))).isEmpty();
+  }
+
+  @Test
+  void withoutSamplesItTestsInsteadOfOffering() {
+    Agent novice =
+        new Agent(agent.settings(), StoreBuilding.history(StoreBuilding.slots(DAY, 0)), clock);
+    assertThat(novice.onForecast(StoreBuilding.forecast(DAY))).isEmpty();
+    assertThat(novice.phase()).isEqualTo(Phase.TESTING);
+  }
+
+  @Test
+  void followsAnActivationReportsItAndLetsItExpire() {
+    dispatch(1, -1, 1);
+    assertThat(List.of(cycle(21, 2), cycle(21, 1), cycle(21, 1.1)))
+        .containsOnly(new Command.Track(1, -1));
+    assertThat(cycle(21, 0.9)).isEqualTo(Command.NORMAL);
+    SlotReport slot = agent.takeReport().orElseThrow().slots().get(0);
+    assertThat(slot.start()).isEqualTo(DAY.start());
+    assertThat(slot.powerKw()).isCloseTo(1, within(1e-9));
+    assertThat(slot.offsetKw()).isCloseTo(-1, within(1e-9));
+    assertThat(agent.takeReport()).isEmpty();
+  }
+
+  @Test
+  void onlyAHigherRevisionReplacesSetpoints() {
+    dispatch(5, -1, 12);
+    dispatch(4, 1, 12);
+    assertThat(cycle(21, 2)).isEqualTo(new Command.Track(1, -1));
+    agent.onSetpoints(new Setpoints("a", 6, DAY.start(), List.of()));
+    assertThat(cycle(21, 2)).isEqualTo(Command.NORMAL);
+  }
+
+  @Test
+  void aRetainedActivationFromYesterdayDoesNotRunAgain() {
+    dispatch(1, -1, 12);
+    clock.set(DAY.end());
+    assertThat(cycle(21, 2)).isEqualTo(Command.NORMAL);
+  }
+
+  @Test
+  void powerIsKeptWithinTheHeatPumpsRange() {
+    dispatch(1, 50, 12);
+    assertThat(cycle(21, 2)).isEqualTo(new Command.Track(4, 2));
+  }
+
+  @Test
+  void theGuardStopsAheadOfTheLimitForGoodAndSaysWhy() {
+    dispatch(1, -1, 12);
+    for (double indoorC : new double[] {19.9, 19.8, 19.7, 19.6, 19.5}) {
+      assertThat(cycle(indoorC, 1)).isInstanceOf(Command.Track.class);
+    }
+    assertThat(cycle(19.4, 1)).isNotInstanceOf(Command.Track.class);
+    assertThat(cycle(20.5, 1)).isNotInstanceOf(Command.Track.class);
+    assertThat(agent.takeReport().orElseThrow().slots())
+        .extracting(SlotReport::stopReason)
+        .containsExactly(null, "comfort");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {Double.NaN, 3276.7, -300})
+  void withoutAPlausibleIndoorReadingNothingIsSteered(double indoorC) {
+    dispatch(1, -1, 12);
+    assertThat(Stream.generate(() -> cycle(indoorC, Double.NaN)).limit(4))
+        .containsOnly(Command.NORMAL);
+    assertThat(agent.takeReport().orElseThrow().slots())
+        .containsExactly(new SlotReport(DAY.start(), Double.NaN, 0, Double.NaN, "stale_sensor"));
+  }
+
+  @Test
+  void theReboundIsLimitedUntilTheHouseHasRecoveredButNeverAtTheCostOfComfort() {
+    double baselineKw =
+        agent
+            .onForecast(StoreBuilding.forecast(DAY))
+            .orElseThrow()
+            .flexibility()
+            .baselineKw()
+            .get(1);
+    dispatch(1, -1, 1);
+    Stream.of(20.2, 20.1, 20.0).forEach(indoorC -> cycle(indoorC, 1));
+    assertThat(((Command.Limit) cycle(20, 1)).maxKw()).isCloseTo(1.2 * baselineKw, within(0.01));
+    assertThat(cycle(19.1, 1)).isEqualTo(Command.NORMAL);
+    assertThat(cycle(19.5, 1)).isInstanceOf(Command.Limit.class);
+    assertThat(cycle(21, 1)).isEqualTo(Command.NORMAL);
+    assertThat(cycle(20, 1)).isEqualTo(Command.NORMAL);
+  }
+
+  @Test
+  void minutesOutsideTheBandAreReported() {
+    Stream.of(19.0, 18.9, 18.9, 19.0).forEach(indoorC -> cycle(indoorC, 3));
+    assertThat(agent.takeReport().orElseThrow().slots().get(0).minutesOutsideComfort())
+        .isCloseTo(10, within(1e-9));
+  }
+
+  private void dispatch(long revision, double offsetKw, int slots) {
+    Activation activation =
+        new Activation(
+            DAY.start(), SlotValues.constant(slots, offsetKw), SlotValues.constant(slots, 2));
+    agent.onSetpoints(new Setpoints("a", revision, DAY.slotStart(-24), List.of(activation)));
+  }
+
+  private Command cycle(double indoorC, double powerKw) {
+    Command command = agent.step(new Reading(indoorC, 2, powerKw));
+    clock.set(clock.instant().plus(Duration.ofMinutes(5)));
+    return command;
+  }
+}

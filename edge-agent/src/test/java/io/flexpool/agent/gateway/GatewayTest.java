@@ -1,0 +1,111 @@
+package io.flexpool.agent.gateway;
+
+import static io.flexpool.testing.Examples.DAY;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.flexpool.agent.Agent;
+import io.flexpool.agent.StoreBuilding;
+import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.Reading;
+import io.flexpool.input.Fault;
+import io.flexpool.message.Activation;
+import io.flexpool.message.Messages;
+import io.flexpool.message.Setpoints;
+import io.flexpool.message.SlotReport;
+import io.flexpool.message.Topic;
+import io.flexpool.series.SlotValues;
+import io.flexpool.testing.Mosquitto;
+import io.flexpool.testing.Peer;
+import io.flexpool.time.SteppedClock;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class GatewayTest {
+  private final SteppedClock clock = new SteppedClock(DAY.start());
+  private final AtomicReference<Command> applied = new AtomicReference<>();
+  private final HeatPump heatPump =
+      new HeatPump() {
+        @Override
+        public Reading read() {
+          return new Reading(21, 2, 1);
+        }
+
+        @Override
+        public void apply(Command command) {
+          applied.set(command);
+        }
+      };
+
+  @Test
+  void offersFollowsAndReportsWhateverElseIsSentToIt(@TempDir Path folder) throws Exception {
+    try (Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true").start();
+        Peer cloud =
+            new Peer(mosquitto.broker(), Topic.Kind.OFFER.filter(), Topic.Kind.REPORT.filter())) {
+      cloud.retain(Topic.forecast("p"), Messages.FORECAST.encode(StoreBuilding.forecast(DAY)));
+      try (Gateway gateway = start(mosquitto)) {
+        assertThat(cloud.next().as(Messages.OFFER).day()).isEqualTo(DAY);
+
+        String topic = "flexpool/v1/p/a/setpoints";
+        cloud.send(topic, "{".getBytes(UTF_8));
+        cloud.send(topic, new byte[200_000]);
+        cloud.send(topic, setpoints("b", 9));
+        cloud.send(topic, setpoints("a", 1));
+        await().until(() -> gateway.ask(Agent::status).revision() == 1);
+        assertThat(gateway.refusals())
+            .isEqualTo(Map.of(Fault.MALFORMED, 1L, Fault.TOO_LARGE, 1L, Fault.WRONG_ASSET, 1L));
+
+        run(gateway, 4);
+        assertThat(applied).hasValue(new Command.Track(1, -1));
+        assertThat(cloud.next().as(Messages.REPORT).slots())
+            .singleElement()
+            .extracting(SlotReport::powerKw)
+            .isEqualTo(1.0);
+      }
+      assertThat(applied).hasValue(Command.NORMAL);
+      try (Peer late = new Peer(mosquitto.broker(), Topic.Kind.STATUS.filter())) {
+        assertThat(late.next().as(Messages.STATUS).online()).isFalse();
+      }
+    }
+  }
+
+  @Test
+  void slotsThatEndedWithoutABrokerAreReportedLater(@TempDir Path folder) throws Exception {
+    try (Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true");
+        Gateway gateway =
+            new Gateway(StoreBuilding.agent(DAY, clock), heatPump, mosquitto.broker(), "p")) {
+      run(gateway, 3 * 100 + 1);
+      try (Peer cloud = new Peer(mosquitto.start().broker(), Topic.Kind.REPORT.filter())) {
+        gateway.start();
+        assertThat(cloud.next().as(Messages.REPORT).slots()).hasSize(96);
+        assertThat(cloud.next().as(Messages.REPORT).slots()).hasSize(4);
+      }
+    }
+  }
+
+  private Gateway start(Mosquitto mosquitto) {
+    Gateway gateway =
+        new Gateway(StoreBuilding.agent(DAY, clock), heatPump, mosquitto.broker(), "p");
+    gateway.start();
+    return gateway;
+  }
+
+  private void run(Gateway gateway, int cycles) {
+    for (int i = 0; i < cycles; i++) {
+      gateway.cycle();
+      clock.set(clock.instant().plusSeconds(300));
+    }
+  }
+
+  private static byte[] setpoints(String asset, long revision) {
+    Activation activation =
+        new Activation(DAY.start(), SlotValues.constant(12, -1), SlotValues.constant(12, 2));
+    return Messages.SETPOINTS.encode(
+        new Setpoints(asset, revision, DAY.start(), List.of(activation)));
+  }
+}

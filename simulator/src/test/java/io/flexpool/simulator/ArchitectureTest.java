@@ -1,0 +1,145 @@
+package io.flexpool.simulator;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.flexpool.testing.Folders;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.stream.Stream;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+
+/** The rules of docs/architecture.md. */
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .importPaths(
+              Stream.of(
+                      "shared-model",
+                      "edge-agent",
+                      "cloud-scheduler/planner",
+                      "cloud-scheduler/service",
+                      "deploy/local-stack",
+                      "simulator")
+                  .map(module -> Folders.home().resolve(module).resolve("target/classes"))
+                  .toList());
+
+  private static final String[] MQTT = {"org.eclipse.paho..", "io.flexpool.mqtt.."};
+  private static final String[] FRAMEWORKS = {"io.quarkus..", "jakarta..", "org.hibernate.."};
+  private static final String[] AGENT_LOGIC = {
+    "io.flexpool.agent",
+    "..agent.building",
+    "..agent.history",
+    "..agent.learning",
+    "..agent.offering",
+    "..agent.control"
+  };
+
+  @Test
+  void agentAndSchedulerShareOnlyTheModel() {
+    layeredArchitecture()
+        .consideringAllDependencies()
+        .layer("agent")
+        .definedBy("io.flexpool.agent..")
+        .layer("planner")
+        .definedBy("io.flexpool.planner..")
+        .layer("service")
+        .definedBy("io.flexpool.service..")
+        .layer("stack")
+        .definedBy("io.flexpool.stack..")
+        .layer("simulator")
+        .definedBy("io.flexpool.simulator..")
+        .whereLayer("agent")
+        .mayOnlyBeAccessedByLayers("simulator")
+        .whereLayer("planner")
+        .mayOnlyBeAccessedByLayers("service", "simulator")
+        .whereLayer("stack")
+        .mayOnlyBeAccessedByLayers("simulator")
+        .whereLayer("service")
+        .mayNotBeAccessedByAnyLayer()
+        .whereLayer("simulator")
+        .mayNotBeAccessedByAnyLayer()
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheServiceUsesAFramework() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.flexpool.service..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(FRAMEWORKS)
+        .check(CLASSES);
+  }
+
+  @Test
+  void theLogicOfAgentAndPlannerKnowsNoBroker() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(AGENT_LOGIC)
+        .or()
+        .resideInAPackage("io.flexpool.planner..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(MQTT)
+        .check(CLASSES);
+  }
+
+  @Test
+  void pahoAndOrToolsEachStayInOnePackage() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.flexpool.mqtt")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.eclipse.paho..")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.flexpool.planner.milp")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("com.google.ortools..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void nothingReadsTheHostsTimeOrZone() {
+    noClasses()
+        .should()
+        .callMethod(Instant.class, "now")
+        .orShould()
+        .callMethod(LocalDate.class, "now")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callMethod(ZoneId.class, "systemDefault")
+        .orShould()
+        .callMethod(Clock.class, "systemDefaultZone")
+        .check(CLASSES);
+  }
+
+  @Test
+  void packagesHaveNoCycles() {
+    slices().matching("io.flexpool.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void everyPackageIsNullMarkedAndNamedForWhatItDoes() {
+    assertThat(CLASSES).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+    noClasses()
+        .should()
+        .resideInAnyPackage("..util..", "..impl..")
+        .orShould()
+        .haveNameMatching(".*(Manager|Impl|Utils?)")
+        .check(CLASSES);
+  }
+}

@@ -1,0 +1,67 @@
+package io.flexpool.simulator.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.flexpool.agent.Agent;
+import io.flexpool.agent.AgentSettings;
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.history.History;
+import io.flexpool.message.Activation;
+import io.flexpool.message.Setpoints;
+import io.flexpool.series.SlotValues;
+import io.flexpool.simulator.house.House;
+import io.flexpool.simulator.house.HouseParameters;
+import io.flexpool.simulator.house.SimulatedHome;
+import io.flexpool.simulator.world.Climate;
+import io.flexpool.simulator.world.Site;
+import io.flexpool.testing.Examples;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.SteppedClock;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ComfortGuardTest {
+  /** The guard is the last line of defence, so it must hold against any setpoints at all. */
+  @ParameterizedTest
+  @CsvSource({
+    "2.77, 0.5, -100",
+    "2.77, 0.5, 100",
+    "2.77, 0.2, -100",
+    "2.77, 0.2, 100",
+    "11, 0.3, -100"
+  })
+  void recklessSetpointsDoNotTakeAHouseOutOfItsComfortBand(
+      double capacity, double conductance, double offsetKw) {
+    LocalDay day = Examples.DAY;
+    HouseParameters house = new HouseParameters("h", capacity, conductance, 10 * conductance, 4.2);
+    SimulatedHome home =
+        new SimulatedHome(house, Climate.generate(Site.LAUSANNE, day.plusDays(-2), 4, 1));
+    SteppedClock clock = new SteppedClock(day.plusDays(-2).start());
+    Agent agent =
+        new Agent(
+            AgentSettings.defaults("h", new Building(Member.COMFORT, house.maxPowerKw())),
+            new History(),
+            clock);
+    agent.onSetpoints(
+        new Setpoints(
+            "h",
+            1,
+            clock.instant(),
+            List.of(
+                new Activation(
+                    day.start(), SlotValues.constant(96, offsetKw), SlotValues.constant(96, 1)))));
+
+    DoubleSummaryStatistics indoorC = new DoubleSummaryStatistics();
+    while (clock.instant().isBefore(day.end())) {
+      home.apply(agent.step(home.read()));
+      home.step(clock.instant());
+      clock.set(clock.instant().plus(House.STEP));
+      indoorC.accept(home.indoorC());
+    }
+
+    assertThat(indoorC.getMin()).isBetween(19.0, offsetKw < 0 ? 19.8 : 21);
+    assertThat(indoorC.getMax()).isBetween(offsetKw > 0 ? 23.2 : 21, 24.0);
+  }
+}
