@@ -27,32 +27,33 @@ final class PlanInput implements EnvelopeFile.Sink {
   private final String seriesName;
   private final SeriesFile file;
   private final Series series;
+  private Series planned;
   private final Function<SlotValues, Request> toRequest;
   private final boolean skipBad;
   private final List<BadInputException> refusals = new ArrayList<>();
   private @Nullable Day day;
-  private boolean seriesIsBad;
 
   PlanInput(Path seriesFile, Function<SlotValues, Request> toRequest, boolean skipBad) {
     this.seriesName = Text.printable(seriesFile.toString());
     this.file = SeriesFile.readPower(seriesFile);
     this.series = file.powerKw();
+    this.planned = series;
     this.toRequest = toRequest;
     this.skipBad = skipBad;
   }
 
   @Override
   public void offer(Offer offer) {
-    Day planned = day == null ? open(series.window(offer.day()), offer.day().zone()) : day;
-    if (!planned.start.equals(offer.day().start())) {
+    Day first = day == null ? open(series.window(offer.day()), offer.day().zone()) : day;
+    if (!first.start.equals(offer.day().start())) {
       throw new BadInputException(
           Fault.WRONG_TIME,
           "is for "
               + offer.day().date()
               + ", but the entries before it start at "
-              + planned.start.atZone(planned.zone).toOffsetDateTime());
+              + first.start.atZone(first.zone).toOffsetDateTime());
     }
-    planned.fleet.add(offer.flexibility());
+    first.fleet.add(offer.flexibility());
   }
 
   @Override
@@ -62,7 +63,7 @@ final class PlanInput implements EnvelopeFile.Sink {
 
   @Override
   public void refused(BadInputException refusal) {
-    if (!skipBad || seriesIsBad) {
+    if (!skipBad) {
       throw refusal;
     }
     refusals.add(refusal);
@@ -76,12 +77,14 @@ final class PlanInput implements EnvelopeFile.Sink {
     if (day == null) {
       throw new BadInputException(Fault.MISSING_DATA, "every envelope was refused");
     }
+    planned.requireComplete(seriesName);
     return day;
   }
 
   private Day open(Series slots, ZoneId zone) {
-    seriesIsBad = Double.isNaN(slots.values().max());
-    Request request = toRequest.apply(slots.requireComplete(seriesName));
+    // Gaps are refused in day(). Here, the blame would fall on the entry being read.
+    planned = slots;
+    Request request = toRequest.apply(slots.values().map(kw -> Double.isNaN(kw) ? 0 : kw));
     day = new Day(slots.start(), zone, request, Fleet.builderFor(request));
     return day;
   }
