@@ -19,6 +19,7 @@
   <modules>
     <module>shared-model</module>
     <module>edge-agent</module>
+    <module>deploy/agent-package</module>
     <module>cloud-scheduler/planner</module>
     <module>deploy/local-stack</module>
     <module>cloud-scheduler/service</module>
@@ -56,6 +57,12 @@
         <groupId>io.flexpool</groupId>
         <artifactId>edge-agent</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.flexpool</groupId>
+        <artifactId>edge-agent</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
       </dependency>
       <dependency>
         <groupId>io.flexpool</groupId>
@@ -101,6 +108,11 @@
       <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-jdk14</artifactId>
+        <version>2.0.17</version>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-nop</artifactId>
         <version>2.0.17</version>
       </dependency>
       <dependency>

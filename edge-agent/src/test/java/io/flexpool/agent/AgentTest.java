@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Reading;
+import io.flexpool.agent.control.SlotRecorder;
+import io.flexpool.agent.control.StopReason;
+import io.flexpool.agent.history.History;
+import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Setpoints;
@@ -16,6 +20,7 @@ import io.flexpool.time.LocalDay;
 import io.flexpool.time.SteppedClock;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,8 +37,7 @@ class AgentTest {
   void offersForEverySlotOfTheLocalDay(String date, int slots) {
     LocalDay day = Examples.day(date);
     Offer offer =
-        StoreBuilding.agent(day, new SteppedClock(day.slotStart(-40)))
-            .onForecast(StoreBuilding.forecast(day))
+        StoreBuilding.offer(StoreBuilding.agent(day, new SteppedClock(day.slotStart(-40))), day)
             .orElseThrow();
     SlotValues downKw = offer.flexibility().envelopes().get(0).downKw();
     assertThat(downKw.size()).isEqualTo(slots);
@@ -44,16 +48,16 @@ class AgentTest {
 
   @Test
   void aRepeatedOrPastForecastGetsNoOffer() {
-    assertThat(agent.onForecast(StoreBuilding.forecast(DAY.plusDays(-1)))).isEmpty();
-    assertThat(agent.onForecast(StoreBuilding.forecast(DAY))).isPresent();
-    assertThat(agent.onForecast(StoreBuilding.forecast(DAY))).isEmpty();
+    assertThat(StoreBuilding.offer(agent, DAY.plusDays(-1))).isEmpty();
+    assertThat(StoreBuilding.offer(agent, DAY)).isPresent();
+    assertThat(StoreBuilding.offer(agent, DAY)).isEmpty();
   }
 
   @Test
   void withoutSamplesItTestsInsteadOfOffering() {
     Agent novice =
         new Agent(agent.settings(), StoreBuilding.history(StoreBuilding.slots(DAY, 0)), clock);
-    assertThat(novice.onForecast(StoreBuilding.forecast(DAY))).isEmpty();
+    assertThat(StoreBuilding.offer(novice, DAY)).isEmpty();
     assertThat(novice.phase()).isEqualTo(Phase.TESTING);
   }
 
@@ -63,11 +67,11 @@ class AgentTest {
     assertThat(List.of(cycle(21, 2), cycle(21, 1), cycle(21, 1.1)))
         .containsOnly(new Command.Track(1, -1));
     assertThat(cycle(21, 0.9)).isEqualTo(Command.NORMAL);
-    SlotReport slot = agent.takeReport().orElseThrow().slots().get(0);
+    SlotReport slot = reports().get(0);
     assertThat(slot.start()).isEqualTo(DAY.start());
     assertThat(slot.powerKw()).isCloseTo(1, within(1e-9));
     assertThat(slot.offsetKw()).isCloseTo(-1, within(1e-9));
-    assertThat(agent.takeReport()).isEmpty();
+    assertThat(reports()).isEmpty();
   }
 
   @Test
@@ -100,9 +104,7 @@ class AgentTest {
     }
     assertThat(cycle(19.4, 1)).isNotInstanceOf(Command.Track.class);
     assertThat(cycle(20.5, 1)).isNotInstanceOf(Command.Track.class);
-    assertThat(agent.takeReport().orElseThrow().slots())
-        .extracting(SlotReport::stopReason)
-        .containsExactly(null, "comfort");
+    assertThat(reports()).extracting(SlotReport::stopReason).containsExactly(null, "comfort");
   }
 
   @ParameterizedTest
@@ -111,19 +113,14 @@ class AgentTest {
     dispatch(1, -1, 12);
     assertThat(Stream.generate(() -> cycle(indoorC, Double.NaN)).limit(4))
         .containsOnly(Command.NORMAL);
-    assertThat(agent.takeReport().orElseThrow().slots())
+    assertThat(reports())
         .containsExactly(new SlotReport(DAY.start(), Double.NaN, 0, Double.NaN, "stale_sensor"));
   }
 
   @Test
   void theReboundIsLimitedUntilTheHouseHasRecoveredButNeverAtTheCostOfComfort() {
     double baselineKw =
-        agent
-            .onForecast(StoreBuilding.forecast(DAY))
-            .orElseThrow()
-            .flexibility()
-            .baselineKw()
-            .get(1);
+        StoreBuilding.offer(agent, DAY).orElseThrow().flexibility().baselineKw().get(1);
     dispatch(1, -1, 1);
     Stream.of(20.2, 20.1, 20.0).forEach(indoorC -> cycle(indoorC, 1));
     assertThat(((Command.Limit) cycle(20, 1)).maxKw()).isCloseTo(1.2 * baselineKw, within(0.01));
@@ -136,8 +133,122 @@ class AgentTest {
   @Test
   void minutesOutsideTheBandAreReported() {
     Stream.of(19.0, 18.9, 18.9, 19.0).forEach(indoorC -> cycle(indoorC, 3));
-    assertThat(agent.takeReport().orElseThrow().slots().get(0).minutesOutsideComfort())
-        .isCloseTo(10, within(1e-9));
+    assertThat(reports().get(0).minutesOutsideComfort()).isCloseTo(10, within(1e-9));
+  }
+
+  @Test
+  void saysHowLongIsLeft() {
+    Agent novice =
+        new Agent(
+            agent.settings(),
+            StoreBuilding.history(StoreBuilding.slots(DAY, 0).subList(18 * 96, 21 * 96)),
+            clock);
+    assertThat(StoreBuilding.offer(novice, DAY)).isEmpty();
+    assertThat(novice.status().phase()).isEqualTo("observing");
+    assertThat(novice.status().daysLeft()).isEqualTo(4 + 4);
+  }
+
+  @Test
+  void withoutACurrentForecastItOffersNothingAndSaysSo() {
+    cycle(21, 1);
+    assertThat(agent.takeOffer()).isEmpty();
+    assertThat(agent.status().note()).isEqualTo("no current forecast");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1.0, 0.99, 1", "0.7, 0.3, 0.7", "0.4, 0, 0"})
+  void offersShrinkAsItsOwnBaselineErrs(double expectedShare, double least, double most) {
+    List<SlotRecord> slots =
+        StoreBuilding.slots(DAY, 10).stream()
+            .map(
+                s ->
+                    new SlotRecord(
+                        s.start(),
+                        s.indoorC(),
+                        s.outdoorC(),
+                        0,
+                        s.powerKw(),
+                        s.offsetKw(),
+                        s.steered(),
+                        s.steered() ? Double.NaN : s.powerKw() * expectedShare))
+            .toList();
+    Function<Agent, Double> downKw =
+        each ->
+            StoreBuilding.offer(each, DAY)
+                .orElseThrow()
+                .flexibility()
+                .envelopes()
+                .get(0)
+                .downKw()
+                .get(20);
+    Agent erring = new Agent(agent.settings(), StoreBuilding.history(slots), clock);
+    Agent flawless =
+        new Agent(agent.settings(), StoreBuilding.history(StoreBuilding.slots(DAY, 10)), clock);
+    assertThat(Math.abs(downKw.apply(erring) / downKw.apply(flawless))).isBetween(least, most);
+  }
+
+  @Test
+  void anOptOutEndsTheActivationAndWithdrawsTheOfferForItsTime() {
+    StoreBuilding.offer(agent, DAY);
+    dispatch(1, -1, 12);
+    cycle(21, 1);
+    agent.optOutUntil(DAY.slotStart(40));
+    assertThat(cycle(20, 1)).isEqualTo(Command.NORMAL);
+    assertThat(agent.state().run().end()).isEqualTo(StopReason.OPT_OUT);
+    assertThat(agent.status().optedOut()).isTrue();
+    SlotValues upKw = agent.takeOffer().orElseThrow().flexibility().envelopes().get(0).upKw();
+    assertThat(upKw.window(0, 40).max()).isZero();
+    assertThat(upKw.get(40)).isPositive();
+  }
+
+  @Test
+  void aClockThatIsBehindTheSchedulersNeitherSteersNorOffersNorRecordsUntilItIsSet() {
+    LocalDay later = DAY.plusDays(14);
+    dispatch(1, -1, 12);
+    assertThat(StoreBuilding.offer(agent, later)).isEmpty();
+    assertThat(Stream.generate(() -> cycle(21, 1)).limit(7)).containsOnly(Command.NORMAL);
+    assertThat(agent.state().run().end()).isEqualTo(StopReason.DOUBTFUL_CLOCK);
+    assertThat(agent.status().note()).contains("clock");
+    assertThat(reports()).isEmpty();
+
+    clock.set(later.slotStart(-40));
+    assertThat(agent.takeOffer()).isPresent();
+  }
+
+  @Test
+  void aClockThatIsBehindItsOwnHistoryIsDoubted() {
+    Agent rebooted =
+        new Agent(
+            agent.settings(),
+            StoreBuilding.history(StoreBuilding.slots(DAY.plusDays(14), 10)),
+            clock);
+    assertThat(rebooted.status().note()).contains("clock");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {-10, 30})
+  void aJumpOfTheClockEndsTheActivation(int minutes) {
+    dispatch(1, -1, 12);
+    Stream.of(1, 2, 3).forEach(unused -> cycle(21, 1));
+    clock.set(clock.instant().plus(Duration.ofMinutes(minutes)));
+    assertThat(cycle(21, 1)).isEqualTo(Command.NORMAL);
+    assertThat(agent.state().run().end()).isEqualTo(StopReason.DOUBTFUL_CLOCK);
+  }
+
+  @Test
+  void aShutdownIsReportedAndACrashedActivationIsNotResumed() {
+    dispatch(1, -1, 12);
+    cycle(21, 1);
+    Agent restarted = new Agent(agent.settings(), new History(), agent.state(), clock);
+    assertThat(restarted.step(new Reading(21, 2, 1))).isEqualTo(Command.NORMAL);
+    assertThat(restarted.state().run().end()).isEqualTo(StopReason.RESTART);
+
+    agent.shutDown();
+    assertThat(reports()).extracting(SlotReport::stopReason).containsExactly("shutdown");
+  }
+
+  private List<SlotReport> reports() {
+    return agent.takeFinished().stream().map(SlotRecorder.Finished::report).toList();
   }
 
   private void dispatch(long revision, double offsetKw, int slots) {

@@ -5,6 +5,7 @@ import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.message.Forecast;
+import io.flexpool.message.Offer;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.time.LocalDay;
@@ -13,6 +14,8 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** A building that obeys the storage model exactly, so that tests know the right answers. */
 public final class StoreBuilding {
@@ -43,9 +46,13 @@ public final class StoreBuilding {
 
   /** Three weeks up to {@code day}, with an offset on each of the last {@code testDays}. */
   public static List<SlotRecord> slots(LocalDay day, int testDays) {
+    return slots(day, 21, testDays);
+  }
+
+  public static List<SlotRecord> slots(LocalDay day, int days, int testDays) {
     List<SlotRecord> slots = new ArrayList<>();
     double state = F;
-    for (int t = -21 * 96; t < 0; t++) {
+    for (int t = -days * 96; t < 0; t++) {
       Instant start = day.slotStart(t);
       boolean testing =
           t >= -testDays * 96 && Math.floorMod(t, 96) >= 8 && Math.floorMod(t, 96) < 18;
@@ -60,10 +67,27 @@ public final class StoreBuilding {
               0,
               baselineKw(outdoorC) + offsetKw + makingUpKw,
               offsetKw,
-              testing));
+              testing,
+              Double.NaN));
       state += testing ? offsetKw * (offsetKw > 0 ? A_UP : A_DOWN) : B * (F - state);
     }
     return slots;
+  }
+
+  public static String csv(List<SlotRecord> slots) {
+    return slots.stream()
+        .map(
+            s ->
+                s.start()
+                    + ","
+                    + s.indoorC()
+                    + ","
+                    + s.outdoorC()
+                    + ","
+                    + s.powerKw()
+                    + ","
+                    + s.offsetKw())
+        .collect(Collectors.joining("\n", "time,indoor_c,outdoor_c,power_kw,offset_kw\n", ""));
   }
 
   public static History history(List<SlotRecord> slots) {
@@ -76,6 +100,11 @@ public final class StoreBuilding {
   public static Agent agent(LocalDay day, Clock clock) {
     return new Agent(
         AgentSettings.defaults("a", BUILDING), history(slots(day.plusDays(-1), 10)), clock);
+  }
+
+  public static Optional<Offer> offer(Agent agent, LocalDay day) {
+    agent.onForecast(forecast(day));
+    return agent.takeOffer();
   }
 
   public static Forecast forecast(LocalDay day) {

@@ -16,6 +16,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 
 /** Opens users' text files: plain or gzipped, UTF-8, or UTF-16 with a byte-order mark. */
@@ -43,12 +44,18 @@ public final class TextFiles {
     }
   }
 
+  public static String readAll(Path file, long maxBytes) {
+    return read(file, maxBytes, text -> text.lines().collect(Collectors.joining("\n")));
+  }
+
   private static BadInputException unreadable(Path file, IOException e) {
     String reason;
     if (!Files.exists(file)) {
       reason = "no such file";
     } else if (Files.isDirectory(file)) {
       reason = "is a folder, not a file";
+    } else if (!Files.isReadable(file)) {
+      reason = "may not be read by the user " + System.getProperty("user.name");
     } else if (e instanceof CharacterCodingException) {
       reason = "is not UTF-8 text; save it as UTF-8";
     } else {

@@ -121,7 +121,7 @@ public final class Messages {
         .put("slots", report.slots(), Messages::writeSlot);
   }
 
-  private static SlotReport readSlot(JsonObject json) {
+  public static SlotReport readSlot(JsonObject json) {
     return new SlotReport(
         json.instant("start"),
         json.numberOr("power_kw", Double.NaN),
@@ -130,7 +130,7 @@ public final class Messages {
         json.has("stop_reason") ? json.text("stop_reason") : null);
   }
 
-  private static JsonBuilder writeSlot(SlotReport slot) {
+  public static JsonBuilder writeSlot(SlotReport slot) {
     JsonBuilder json =
         new JsonBuilder()
             .put("start", slot.start())
@@ -143,7 +143,13 @@ public final class Messages {
 
   private static Status readStatus(JsonObject json) {
     return new Status(
-        json.text("asset"), json.flag("online"), json.text("phase"), json.whole("revision"));
+        json.text("asset"),
+        json.flag("online"),
+        json.text("phase"),
+        json.whole("revision"),
+        json.has("opted_out") && json.flag("opted_out"),
+        json.has("days_left") ? json.integer("days_left") : 0,
+        json.has("note") ? json.text("note") : "");
   }
 
   private static JsonBuilder writeStatus(Status status) {
@@ -151,7 +157,10 @@ public final class Messages {
         .put("asset", status.asset())
         .put("online", status.online())
         .put("phase", status.phase())
-        .put("revision", status.revision());
+        .put("revision", status.revision())
+        .put("opted_out", status.optedOut())
+        .put("days_left", status.daysLeft())
+        .put("note", status.note());
   }
 
   private static LocalDay readDay(JsonObject json) {

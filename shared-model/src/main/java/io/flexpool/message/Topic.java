@@ -48,6 +48,11 @@ public record Topic(String pool, String asset, Kind kind) {
     return ROOT + Checks.id("pool", pool) + "/forecast";
   }
 
+  /** The MQTT client id of an asset's gateway. */
+  public static String clientId(String pool, String asset) {
+    return "flexpool:" + pool + ":" + asset;
+  }
+
   public String name() {
     return ROOT + pool + "/" + asset + "/" + kind.level();
   }

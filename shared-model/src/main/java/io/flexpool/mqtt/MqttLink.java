@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flexpool.input.Text;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import javax.net.ssl.SSLContext;
 import org.eclipse.paho.client.mqttv3.IMqttActionListener;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
 import org.eclipse.paho.client.mqttv3.IMqttToken;
@@ -50,6 +53,11 @@ public final class MqttLink implements AutoCloseable {
      */
     void onMessage(String topic, byte[] payload) throws RedeliveryException;
 
+    /** Takes a message that the broker had kept, and that may be of any age. */
+    default void onRetained(String topic, byte[] payload) throws RedeliveryException {
+      onMessage(topic, payload);
+    }
+
     /** Runs after each connect, once the subscriptions stand. */
     default void onConnected() {}
   }
@@ -61,7 +69,9 @@ public final class MqttLink implements AutoCloseable {
   private final Map<Long, CompletableFuture<Void>> inFlight = new ConcurrentHashMap<>();
   private final AtomicLong published = new AtomicLong();
   private volatile @Nullable MqttAsyncClient current;
+  private final CountDownLatch firstAttempt = new CountDownLatch(1);
   private volatile boolean closed;
+  private volatile String failure = "";
 
   public MqttLink(Broker broker, Session session, Listener listener) {
     this.broker = broker;
@@ -78,6 +88,18 @@ public final class MqttLink implements AutoCloseable {
   public boolean isConnected() {
     MqttAsyncClient client = current;
     return client != null && client.isConnected();
+  }
+
+  /** Waits until the first attempt to connect has succeeded or failed. */
+  public void awaitFirstAttempt(Duration atMost) throws InterruptedException {
+    if (!firstAttempt.await(atMost.toMillis(), TimeUnit.MILLISECONDS)) {
+      failure = "no answer";
+    }
+  }
+
+  /** Why the last attempt to connect failed; empty if it did not. */
+  public String failure() {
+    return failure;
   }
 
   /** Completes when the broker has acknowledged the message, and fails if it may not have. */
@@ -147,16 +169,22 @@ public final class MqttLink implements AutoCloseable {
       client.setCallback(new Delivery());
       client.connect(options()).waitForCompletion(TIMEOUT_SECONDS * 1000L);
       subscribe(client);
+      failure = "";
       current = client;
+      firstAttempt.countDown();
       listener.onConnected();
       while (!closed && client.isConnected()) {
         Thread.sleep(WATCH_MS);
       }
     } catch (MqttException | RuntimeException e) {
-      if (!closed) {
-        LOG.warning(session.clientId() + " cannot use the broker at " + broker + ": " + e);
+      String reason = Text.printable(describe(e));
+      // An outage of a week must not fill a gateway's log with one line.
+      if (!closed && !reason.equals(failure)) {
+        LOG.warning(session.clientId() + " cannot use the broker at " + broker + ": " + reason);
       }
+      failure = reason;
     } finally {
+      firstAttempt.countDown();
       current = null;
       if (client != null) {
         release(client);
@@ -166,6 +194,16 @@ public final class MqttLink implements AutoCloseable {
           .forEach(done -> done.completeExceptionally(new IOException("connection lost")));
       inFlight.values().removeIf(CompletableFuture::isDone);
     }
+  }
+
+  /** Paho's own texts follow the host's locale, so callers could not tell a refused login. */
+  private static String describe(Exception e) {
+    if (e instanceof MqttException mqtt
+        && (mqtt.getReasonCode() == MqttException.REASON_CODE_FAILED_AUTHENTICATION
+            || mqtt.getReasonCode() == MqttException.REASON_CODE_NOT_AUTHORIZED)) {
+      return "the login was refused";
+    }
+    return e.getCause() == null ? String.valueOf(e.getMessage()) : e.getCause().toString();
   }
 
   private MqttConnectOptions options() {
@@ -178,6 +216,10 @@ public final class MqttLink implements AutoCloseable {
     options.setUserName(broker.username());
     if (password != null) {
       options.setPassword(password.toCharArray());
+    }
+    SSLContext tls = broker.tls();
+    if (tls != null) {
+      options.setSocketFactory(tls.getSocketFactory());
     }
     Session.Will will = session.will();
     if (will != null) {
@@ -214,7 +256,11 @@ public final class MqttLink implements AutoCloseable {
     public void messageArrived(String topic, MqttMessage message) throws RedeliveryException {
       // Paho answers any exception by dropping the connection without an acknowledgement.
       try {
-        listener.onMessage(topic, message.getPayload());
+        if (message.isRetained()) {
+          listener.onRetained(topic, message.getPayload());
+        } else {
+          listener.onMessage(topic, message.getPayload());
+        }
       } catch (RuntimeException e) {
         LOG.log(Level.SEVERE, "dropped a message on " + Text.quote(topic), e);
       }

@@ -29,7 +29,7 @@ class MessagesTest {
           List.of(
               new SlotReport(DAY.start(), 1.25, -0.5, 0, "comfort"),
               new SlotReport(DAY.slotStart(1), Double.NaN, 0, Double.NaN, null)));
-  private static final Status STATUS = new Status("a", true, "offering", 7);
+  private static final Status STATUS = new Status("a", true, "testing", 7, true, 3, "a note");
   private static final String OFFER = Messages.OFFER.write(Examples.offer("a", DAY)).toString();
 
   @Test

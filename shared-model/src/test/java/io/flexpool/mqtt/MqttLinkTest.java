@@ -3,10 +3,10 @@ package io.flexpool.mqtt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flexpool.message.Codec;
+import io.flexpool.testing.Exit;
 import io.flexpool.testing.Folders;
 import io.flexpool.testing.Mosquitto;
 import io.flexpool.testing.Peer;
-import io.flexpool.testing.Run;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -90,8 +90,8 @@ class MqttLinkTest {
       peer.send("t/huge", new byte[5_000_000]);
       // Paho cannot send this topic either. The shell spells out its bytes, whatever the locale.
       String publish = "%s -h 127.0.0.1 -p %s -q 1 -m x -t \"$(printf 't/\\360\\237\\224\\245')\"";
-      Run run =
-          Run.program(
+      Exit run =
+          Exit.program(
               "sh", "-c", publish.formatted(Folders.program("mosquitto_pub"), mosquitto.port()));
       assertThat(run.exitCode()).isZero();
       peer.send("t/Küche", new byte[3]);

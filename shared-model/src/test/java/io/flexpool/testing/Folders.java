@@ -1,5 +1,6 @@
 package io.flexpool.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
@@ -35,8 +36,12 @@ public final class Folders {
             .map(folder -> Path.of(folder, name))
             .filter(Files::isExecutable)
             .findFirst();
-    assumeTrue(
-        found.isPresent() || System.getenv("FLEXPOOL_REQUIRE_PEERS") != null, "needs " + name);
-    return found.orElseThrow(() -> new AssertionError(name + " is not installed")).toString();
+    require(found.isPresent(), name);
+    return found.orElseThrow().toString();
+  }
+
+  public static void require(boolean installed, String name) {
+    assumeTrue(installed || System.getenv("FLEXPOOL_REQUIRE_PEERS") != null, "needs " + name);
+    assertThat(installed).as("%s is installed", name).isTrue();
   }
 }

@@ -7,6 +7,7 @@ import io.flexpool.message.Codec;
 import io.flexpool.mqtt.Broker;
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.mqtt.Session;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
@@ -50,8 +51,14 @@ public final class Peer implements AutoCloseable {
     link.publish(topic, payload, true).join();
   }
 
+  public List<Heard> drain() {
+    List<Heard> all = new ArrayList<>();
+    heard.drainTo(all);
+    return all;
+  }
+
   public Heard next() throws InterruptedException {
-    Heard next = heard.poll(60, TimeUnit.SECONDS);
+    Heard next = heard.poll(45, TimeUnit.SECONDS);
     assertThat(next).as("a message").isNotNull();
     return next;
   }

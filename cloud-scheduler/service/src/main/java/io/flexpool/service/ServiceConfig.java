@@ -4,6 +4,7 @@ import io.flexpool.planner.dispatch.Dispatch;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -28,6 +29,9 @@ public interface ServiceConfig {
     Optional<String> username();
 
     Optional<String> password();
+
+    /** PEM certificates to trust instead of the system's. */
+    Optional<Path> caFile();
 
     /** The broker keeps messages for this id while the service is down. */
     @WithDefault("flexpool-scheduler")

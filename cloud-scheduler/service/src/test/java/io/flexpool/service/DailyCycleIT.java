@@ -250,7 +250,8 @@ class DailyCycleIT {
   @Test
   void aGatewayThatVanishesKeepsItsLastPhase() throws Exception {
     String topic = pool.topic("a", Topic.Kind.STATUS);
-    pool.gateways.send(topic, Messages.STATUS.encode(new Status("a", true, "offering", 3)));
+    pool.gateways.send(
+        topic, Messages.STATUS.encode(new Status("a", true, "offering", 3, false, 0, "")));
     pool.gateways.send(topic, Messages.STATUS.encode(Status.offline("a")));
     eventually(
         () ->

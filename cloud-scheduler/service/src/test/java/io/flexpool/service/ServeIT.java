@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.stack.ApiClient;
+import io.flexpool.testing.Exit;
 import io.flexpool.testing.Folders;
 import io.flexpool.testing.Mosquitto;
-import io.flexpool.testing.Run;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -37,7 +37,7 @@ class ServeIT {
       api.put("pools/kept", new JsonBuilder().put("zone", "Europe/Zurich")).orFail();
       assertThat(api.put("clock", new JsonBuilder().put("now", Stack.NOON)).status())
           .isEqualTo(409);
-      assertThat(Run.program((Object[]) line).err()).contains("in use by another");
+      assertThat(Exit.program((Object[]) line).err()).contains("in use by another");
     } finally {
       List<ProcessHandle> children = first.descendants().toList();
       first.destroyForcibly().waitFor();

@@ -2,6 +2,7 @@ package io.flexpool.agent.cli;
 
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
+import java.util.logging.LogManager;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -9,11 +10,25 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "flexpool agent",
     description = "The gateway's commands.",
-    subcommands = EnvelopeCommand.class)
+    subcommands = {
+      RunCommand.class,
+      CheckCommand.class,
+      RestoreCommand.class,
+      EnvelopeCommand.class
+    })
 public final class AgentCommand {
   @Mixin HelpOption help;
 
   public static void main(String[] args) {
+    // The standard manager drops its handlers at shutdown, when the last and most telling lines
+    // come.
+    System.setProperty("java.util.logging.manager", LastingLogManager.class.getName());
     System.exit(Commands.run(new AgentCommand(), args));
+  }
+
+  /** Keeps logging until the process ends. */
+  public static final class LastingLogManager extends LogManager {
+    @Override
+    public void reset() {}
   }
 }

@@ -9,6 +9,7 @@ import io.flexpool.agent.learning.Responses;
 import io.flexpool.agent.learning.StorageModel;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.agent.offering.Offering;
+import io.flexpool.agent.offering.Trust;
 import io.flexpool.cli.Commands;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.input.BadInputException;
@@ -122,10 +123,10 @@ final class EnvelopeCommand implements Callable<Integer> {
     Offer offer =
         BadInputException.locating(
             Text.printable(forecastFile.toString()),
-            () -> offering.offer(model, weather, day, day.start()));
+            () -> offering.offer(model, Trust.FULL, weather, day, day.start()));
 
     Envelope envelope = offer.flexibility().envelopes().get(0);
-    warn(model.responses(), weather.window(day.end(), envelope.durationSlots()));
+    warn(building, model.responses(), weather.window(day.end(), envelope.durationSlots()));
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(Messages.OFFER.write(offer).putAll(Messages.writeEnvelope(envelope)));
@@ -143,9 +144,9 @@ final class EnvelopeCommand implements Callable<Integer> {
         .in(Text.printable(historyFile.toString()));
   }
 
-  private void warn(Responses responses, Weather pastMidnight) {
+  private void warn(Building building, Responses responses, Weather pastMidnight) {
     PrintWriter err = spec.commandLine().getErr();
-    if (!responses.knowsBothDirections()) {
+    if (responses.samplesMissing(building) > 0) {
       err.println(
           "note: the history has %s usable test offsets down and %s up; a direction with fewer than %s offers nothing"
               .formatted(responses.down().size(), responses.up().size(), Responses.MIN_SAMPLES));

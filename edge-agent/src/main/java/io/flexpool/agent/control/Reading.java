@@ -2,21 +2,29 @@ package io.flexpool.agent.control;
 
 import io.flexpool.agent.building.Building;
 import io.flexpool.series.Quantity;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sensors at one control cycle. A value that is absent, stale or implausible is NaN.
  *
- * @param powerKw stands for the time since the cycle before
+ * @param powerKw for space heating; it stands for the time since the cycle before
+ * @param objection why the installation cannot be steered now, if it cannot
  */
-public record Reading(double indoorC, double outdoorC, double powerKw) {
+public record Reading(
+    double indoorC, double outdoorC, double powerKw, @Nullable StopReason objection) {
   public static final Reading MISSING = new Reading(Double.NaN, Double.NaN, Double.NaN);
+
+  public Reading(double indoorC, double outdoorC, double powerKw) {
+    this(indoorC, outdoorC, powerKw, null);
+  }
 
   /** This reading, with what cannot be true of the building marked as missing. */
   public Reading plausibleFor(Building building) {
     return new Reading(
         keep(building.indoor(), indoorC),
         keep(Quantity.OUTDOOR, outdoorC),
-        keep(building.power(), powerKw));
+        keep(building.power(), powerKw),
+        objection);
   }
 
   private static double keep(Quantity quantity, double value) {

@@ -5,17 +5,19 @@ import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.SlotReport;
 import io.flexpool.series.Series;
+import io.flexpool.series.Weather;
 import io.flexpool.time.Slots;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Sums control cycles into slots: a record for learning and a report for the scheduler. */
 public final class SlotRecorder {
   /** A reading does not speak for more time than this. */
-  private static final Duration MAX_CYCLE = Duration.ofMinutes(6);
+  static final Duration MAX_CYCLE = Duration.ofMinutes(6);
 
   /** A slot that has ended. */
   public record Finished(SlotRecord record, SlotReport report) {}
@@ -32,10 +34,13 @@ public final class SlotRecorder {
   /** Notes the decision that holds from the last cycle on. */
   public void inForce(Decision latest) {
     decision = latest;
+    if (open != null && latest.stopped() != null) {
+      open.stopped = latest.stopped();
+    }
   }
 
   /** Books the time since the last cycle, and returns the slot that ended in it, if any. */
-  public List<Finished> advance(Instant now, Reading reading, Series ghi) {
+  public List<Finished> advance(Instant now, Reading reading, Weather forecast, Series expectedKw) {
     boolean unbroken = !now.isBefore(lastCycle) && !now.minus(MAX_CYCLE).isAfter(lastCycle);
     Instant slotStart = Slots.floor(now);
     List<Finished> finished = new ArrayList<>();
@@ -44,7 +49,7 @@ public final class SlotRecorder {
         open.add(Duration.between(lastCycle, slotStart), reading);
         lastCycle = slotStart;
       }
-      finished.add(open.finish(ghi));
+      finished.add(open.finish(forecast, expectedKw));
       open = null;
     }
     if (open == null) {
@@ -57,6 +62,18 @@ public final class SlotRecorder {
     }
     lastCycle = now;
     return finished;
+  }
+
+  /** Ends the open slot early, for a stop that leaves no time to see it through. */
+  public Optional<Finished> abandon(StopReason reason, Weather forecast, Series expectedKw) {
+    OpenSlot slot = open;
+    open = null;
+    if (slot == null) {
+      return Optional.empty();
+    }
+    slot.stopped = reason;
+    slot.steered = true;
+    return Optional.of(slot.finish(forecast, expectedKw));
   }
 
   private final class OpenSlot {
@@ -88,19 +105,21 @@ public final class SlotRecorder {
         offsetKw += share * track.offsetKw();
       }
       steered |= !(decision.command() instanceof Command.Normal);
-      stopped = decision.stopped() == null ? stopped : decision.stopped();
     }
 
-    Finished finish(Series ghi) {
+    /** The forecast supplies the irradiance, and the temperature where there is no sensor. */
+    Finished finish(Weather forecast, Series expectedKw) {
+      double outdoor = Double.isNaN(outdoorC.get()) ? forecast.outdoor().at(start) : outdoorC.get();
       return new Finished(
           new SlotRecord(
               start,
               indoorAtStartC,
-              outdoorC.get(),
-              ghi.at(start),
+              outdoor,
+              forecast.ghi().at(start),
               powerKw.get(),
               offsetKw,
-              steered),
+              steered,
+              expectedKw.at(start)),
           new SlotReport(
               start,
               powerKw.get(),

@@ -18,18 +18,18 @@ public final class Steering {
   private static final double RECOVERED_K = 0.15;
   private static final int MAX_HOLD_SLOTS = 8 * Slots.PER_HOUR;
 
-  private record Stop(Instant activationStart, StopReason reason) {}
-
   /** After offsets in {@code direction}, the building makes up for them until at most then. */
   private record Rebound(double direction, Instant until) {}
 
   private final Building building;
   private final double reboundShare;
   private final ComfortGuard guard;
-  private @Nullable Stop stop;
+  private @Nullable Run run;
   private @Nullable Rebound rebound;
 
-  public Steering(Building building, double reboundShare) {
+  /** {@code last} is the run that was stored before a restart, if any. */
+  public Steering(Building building, double reboundShare, @Nullable Run last) {
+    this.run = last == null ? null : last.endedBy(StopReason.RESTART);
     this.building = building;
     this.reboundShare = reboundShare;
     this.guard = new ComfortGuard(building.comfort());
@@ -40,26 +40,47 @@ public final class Steering {
     return Double.isInfinite(reboundShare) ? 0 : MAX_HOLD_SLOTS;
   }
 
-  public Decision decide(Instant now, double indoorC, Optional<Task> task, Baseline baseline) {
+  /** The activation that was begun last. */
+  public Optional<Run> lastRun() {
+    return Optional.ofNullable(run);
+  }
+
+  /** Ends the running activation, and returns whether there was one. */
+  public boolean end(StopReason reason) {
+    boolean running = run != null && run.end() == null;
+    run = run == null ? null : run.endedBy(reason);
+    return running;
+  }
+
+  /** {@code objection} is a reason not to steer that the guard cannot see for itself. */
+  public Decision decide(
+      Instant now,
+      double indoorC,
+      @Nullable StopReason objection,
+      Optional<Task> task,
+      Baseline baseline) {
     guard.observe(now, indoorC);
+    if (objection != null) {
+      rebound = null;
+      end(objection);
+    }
     if (task.isEmpty()) {
+      end(run != null && now.isBefore(run.until()) ? StopReason.RELEASED : StopReason.EXPIRED);
       return new Decision(recover(now, indoorC, baseline), null);
     }
     Activation activation = task.get().activation();
     double offsetKw = activation.offsetKwAt(now);
-    if (stop != null && !stop.activationStart.equals(activation.start())) {
-      stop = null;
-    }
     // A stop is final for its activation. Resuming would only cycle the compressor at the limit.
-    if (stop == null && offsetKw != 0) {
-      stop =
-          guard
-              .objection(task.get().test() ? TEST_MARGIN_K : MARGIN_K)
-              .map(reason -> new Stop(activation.start(), reason))
-              .orElse(null);
+    boolean same = run != null && run.start().equals(activation.start());
+    run = new Run(activation.start(), activation.end(), same && run != null ? run.end() : null);
+    if (offsetKw != 0) {
+      Optional.ofNullable(objection)
+          .or(() -> guard.objection(task.get().test() ? TEST_MARGIN_K : MARGIN_K))
+          .ifPresent(this::end);
     }
-    if (stop != null || offsetKw == 0) {
-      return new Decision(recover(now, indoorC, baseline), stop == null ? null : stop.reason);
+    StopReason stopped = run.end();
+    if (stopped != null || offsetKw == 0) {
+      return new Decision(recover(now, indoorC, baseline), task.get().test() ? null : stopped);
     }
     // A test's recovery is left to the controller, because that is where b is learned.
     rebound =

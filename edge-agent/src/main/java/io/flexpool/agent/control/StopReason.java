@@ -1,9 +1,22 @@
 package io.flexpool.agent.control;
 
-/** Why the guard ended an activation. */
+/** Why an activation ended. */
 public enum StopReason {
+  /** It ran to its end. */
+  EXPIRED,
+  /** The scheduler withdrew it. */
+  RELEASED,
   /** The indoor temperature was about to leave the comfort band. */
   COMFORT,
-  /** There was no current indoor temperature. */
-  STALE_SENSOR
+  /** A reading that steering depends on was missing, old or implausible. */
+  STALE_SENSOR,
+  OPT_OUT,
+  DOUBTFUL_CLOCK,
+  /** The heat pump did not take a write. */
+  DEVICE_ERROR,
+  /** The day's writes to persistent registers are used up. */
+  WRITE_BUDGET,
+  SHUTDOWN,
+  /** The agent crashed or lost power while it ran. */
+  RESTART
 }

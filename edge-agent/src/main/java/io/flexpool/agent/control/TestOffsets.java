@@ -48,7 +48,8 @@ public final class TestOffsets {
             ? DOWN_SHARE_OF_BASELINE * baselineKw.stream().min().orElseThrow()
             : Math.min(
                 UP_SHARE_OF_MAX * building.maxPowerKw(), building.maxPowerKw() - baselineKw.max());
-    return sizeKw >= MIN_SHARE_OF_MAX * building.maxPowerKw()
+    return (down ? building.canLower() : building.canRaise())
+            && sizeKw >= MIN_SHARE_OF_MAX * building.maxPowerKw()
         ? new Activation(
             Slots.floor(now),
             SlotValues.constant(DURATION_SLOTS, down ? -sizeKw : sizeKw),

@@ -2,21 +2,33 @@ package io.flexpool.agent.gateway;
 
 import io.flexpool.agent.Agent;
 import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.Run;
+import io.flexpool.agent.control.SlotRecorder;
+import io.flexpool.agent.control.StopReason;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Report;
 import io.flexpool.message.Setpoints;
+import io.flexpool.message.SlotReport;
 import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.Broker;
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.mqtt.Session;
+import io.flexpool.time.Slots;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -24,21 +36,29 @@ import org.jspecify.annotations.Nullable;
 /** Runs an agent on its own MQTT connection. The caller drives the control cycle. */
 public final class Gateway implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(Gateway.class.getName());
-  private static final int MAX_QUEUED = 16;
+  private static final int MAX_QUEUED = 12;
+  private static final int MAX_UNSENT_REPORTS = 7 * 24 * Slots.PER_HOUR;
 
   private final Agent agent;
   private final HeatPump heatPump;
+  private final Memory memory;
   private final String pool;
   private final MqttLink link;
   private final Outbox outbox;
+  private final Deque<SlotReport> unsent;
   private final Map<Fault, Long> refusals = new EnumMap<>(Fault.class);
+  private final Semaphore news = new Semaphore(0);
+  private @Nullable Instant reportedIfFlushed;
   private @Nullable Status announced;
+  private Command command = Command.NORMAL;
   private boolean closed;
 
-  public Gateway(Agent agent, HeatPump heatPump, Broker broker, String pool) {
+  public Gateway(Agent agent, HeatPump heatPump, Memory memory, Broker broker, String pool) {
     this.agent = agent;
     this.heatPump = heatPump;
+    this.memory = memory;
     this.pool = pool;
+    this.unsent = new ArrayDeque<>(memory.unsentReports());
     String asset = agent.settings().asset();
     Session.Will will =
         new Session.Will(
@@ -48,9 +68,7 @@ public final class Gateway implements AutoCloseable {
     List<String> filters = List.of(topic(Topic.Kind.SETPOINTS).name(), Topic.forecast(pool));
     this.link =
         new MqttLink(
-            broker,
-            new Session("flexpool:" + pool + ":" + asset, false, filters, will),
-            new Inbox());
+            broker, new Session(Topic.clientId(pool, asset), false, filters, will), new Inbox());
     this.outbox = new Outbox(link);
   }
 
@@ -58,39 +76,82 @@ public final class Gateway implements AutoCloseable {
     link.start();
   }
 
-  /** One control cycle: read, decide, apply, report. */
+  /** One control cycle: read, decide, remember, apply, report. */
   public synchronized void cycle() {
-    if (!closed) {
-      heatPump.apply(agent.step(heatPump.read()));
-      flush();
+    if (closed) {
+      return;
+    }
+    Run before = agent.state().run();
+    command = agent.step(heatPump.read());
+    remember();
+    heatPump.apply(command);
+    Run after = agent.state().run();
+    if (after != null && !after.equals(before)) {
+      StopReason end = after.end();
+      LOG.info(
+          "the activation from "
+              + after.start()
+              + (end == null ? " runs" : " ended: " + JsonBuilder.label(end)));
+    }
+    flush();
+  }
+
+  /** Waits for the next cycle. New setpoints or an opt-out cut the wait short. */
+  public void awaitNews(Duration atMost) throws InterruptedException {
+    if (news.tryAcquire(atMost.toNanos(), TimeUnit.NANOSECONDS)) {
+      news.drainPermits();
     }
   }
 
-  /** Sends what is waiting, and returns whether the broker has acknowledged everything. */
+  public synchronized void optOutUntil(Instant time) {
+    agent.optOutUntil(time);
+    remember();
+    news.release();
+  }
+
+  /** Sends what is due, and returns whether the broker has acknowledged everything. */
   public synchronized boolean flush() {
-    Status status = agent.status();
-    if (!closed && !status.equals(announced)) {
-      announced = status;
-      outbox.put("status", topic(Topic.Kind.STATUS), Messages.STATUS.encode(status), true);
+    if (!closed) {
+      agent
+          .takeOffer()
+          .ifPresent(
+              offer ->
+                  outbox.put(
+                      "offer " + offer.day().date(),
+                      topic(Topic.Kind.OFFER),
+                      Messages.OFFER.encode(offer),
+                      false));
+      remember();
+      announce(agent.status());
     }
-    // While offline, slots wait in the agent, which bounds them and hands them over in batches.
-    while (link.isConnected() && outbox.flush() < MAX_QUEUED) {
-      Optional<Report> report = agent.takeReport();
-      if (report.isEmpty()) {
-        break;
-      }
-      outbox.put(
-          "report " + report.get().slots().get(0).start(),
-          topic(Topic.Kind.REPORT),
-          Messages.REPORT.encode(report.get()),
-          false);
+    if (!link.isConnected()) {
+      return false;
     }
-    return outbox.flush() == 0 && link.isConnected();
+    if (outbox.flush() == 0 && reportedIfFlushed != null) {
+      memory.reported(reportedIfFlushed);
+      reportedIfFlushed = null;
+    }
+    while (outbox.flush() < MAX_QUEUED && !unsent.isEmpty()) {
+      queueReports();
+    }
+    return outbox.flush() == 0;
   }
 
   /** Asks the agent something, safely beside the threads that drive it. */
   public synchronized <T> T ask(Function<Agent, T> question) {
     return question.apply(agent);
+  }
+
+  public synchronized Command command() {
+    return command;
+  }
+
+  public synchronized int unsentReports() {
+    return unsent.size();
+  }
+
+  public boolean isConnected() {
+    return link.isConnected();
   }
 
   /** How many incoming messages were refused, by cause. */
@@ -102,16 +163,50 @@ public final class Gateway implements AutoCloseable {
   @Override
   public void close() {
     synchronized (this) {
+      if (closed) {
+        return;
+      }
       closed = true;
-      heatPump.apply(Command.NORMAL);
-      outbox.put(
-          "status",
-          topic(Topic.Kind.STATUS),
-          Messages.STATUS.encode(Status.offline(agent.settings().asset())),
-          true);
+      command = Command.NORMAL;
+      heatPump.apply(command);
+      agent.shutDown();
+      remember();
+      announce(Status.offline(agent.settings().asset()));
       flush();
     }
+    news.release();
     link.close();
+  }
+
+  private void remember() {
+    for (SlotRecorder.Finished slot : agent.takeFinished()) {
+      memory.append(slot);
+      unsent.add(slot.report());
+    }
+    while (unsent.size() > MAX_UNSENT_REPORTS) {
+      unsent.remove();
+    }
+    memory.save(agent.state());
+  }
+
+  private void queueReports() {
+    List<SlotReport> slots = new ArrayList<>();
+    while (!unsent.isEmpty() && slots.size() < Report.MAX_SLOTS) {
+      slots.add(unsent.remove());
+    }
+    reportedIfFlushed = slots.get(slots.size() - 1).start();
+    outbox.put(
+        "report " + reportedIfFlushed,
+        topic(Topic.Kind.REPORT),
+        Messages.REPORT.encode(new Report(agent.settings().asset(), slots)),
+        false);
+  }
+
+  private void announce(Status status) {
+    if (!status.equals(announced)) {
+      announced = status;
+      outbox.put("status", topic(Topic.Kind.STATUS), Messages.STATUS.encode(status), true);
+    }
   }
 
   private Topic topic(Topic.Kind kind) {
@@ -121,19 +216,12 @@ public final class Gateway implements AutoCloseable {
   private synchronized void receive(String name, byte[] payload) {
     try {
       if (name.equals(Topic.forecast(pool))) {
-        agent
-            .onForecast(Messages.FORECAST.decode(payload))
-            .ifPresent(
-                offer ->
-                    outbox.put(
-                        "offer " + offer.day().date(),
-                        topic(Topic.Kind.OFFER),
-                        Messages.OFFER.encode(offer),
-                        false));
+        agent.onForecast(Messages.FORECAST.decode(payload));
       } else {
         Setpoints setpoints = Messages.SETPOINTS.decode(payload);
         topic(Topic.Kind.SETPOINTS).requireAsset(setpoints.asset());
         agent.onSetpoints(setpoints);
+        news.release();
       }
     } catch (BadInputException e) {
       refusals.merge(e.fault(), 1L, Long::sum);

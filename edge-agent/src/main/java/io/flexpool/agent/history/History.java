@@ -3,21 +3,44 @@ package io.flexpool.agent.history;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.time.Slots;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 
-/** The slots of the last 60 days. */
+/** Sixty days' worth of slots. They are dropped by count, so that a wrong clock erases nothing. */
 public final class History {
-  public static final int MAX_SLOTS = 60 * 24 * Slots.PER_HOUR;
+  public static final int MAX_DAYS = 60;
+  public static final int MAX_SLOTS = MAX_DAYS * 24 * Slots.PER_HOUR;
 
   private final NavigableMap<Instant, SlotRecord> slots = new TreeMap<>();
 
   public void add(SlotRecord slot) {
     slots.put(slot.start(), slot);
-    slots.headMap(Slots.plus(slots.lastKey(), -MAX_SLOTS), true).clear();
+    if (slots.size() > MAX_SLOTS) {
+      slots.pollFirstEntry();
+    }
+  }
+
+  /** The slots of the {@code days} days before a time. */
+  public History before(Instant end, int days) {
+    History part = new History();
+    part.slots.putAll(slots.subMap(end.minus(Duration.ofDays(days)), end));
+    return part;
+  }
+
+  public Collection<SlotRecord> slots() {
+    return Collections.unmodifiableCollection(slots.values());
+  }
+
+  /** The end of the latest slot. */
+  public Optional<Instant> end() {
+    return slots.isEmpty() ? Optional.empty() : Optional.of(Slots.plus(slots.lastKey(), 1));
   }
 
   /** The number of slots recorded. */

@@ -45,10 +45,11 @@ public final class HistoryFile {
                 ghi.at(at),
                 power.at(at),
                 offset.at(at),
-                offset.at(at) != 0));
+                offset.at(at) != 0,
+                Double.NaN));
       }
     }
-    return history;
+    return history.end().map(end -> history.before(end, History.MAX_DAYS)).orElse(history);
   }
 
   private static Series constant(Series like, double value) {

@@ -7,6 +7,8 @@ import java.time.Instant;
  * One slot. Any number may be missing (NaN).
  *
  * @param indoorC at the slot's start; the other numbers are means over the slot
+ * @param powerKw for space heating
+ * @param expectedKw the baseline as it was predicted beforehand
  * @param steered whether anything but the heat pump's own controller had a say
  */
 public record SlotRecord(
@@ -16,12 +18,14 @@ public record SlotRecord(
     double ghiWPerM2,
     double powerKw,
     double offsetKw,
-    boolean steered) {
+    boolean steered,
+    double expectedKw) {
   public SlotRecord {
     Slots.requireStart("start", start);
   }
 
   static SlotRecord missing(Instant start) {
-    return new SlotRecord(start, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0, false);
+    return new SlotRecord(
+        start, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0, false, Double.NaN);
   }
 }

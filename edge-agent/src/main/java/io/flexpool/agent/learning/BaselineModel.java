@@ -3,10 +3,13 @@ package io.flexpool.agent.learning;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonObject;
 import io.flexpool.series.Series;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.time.Slots;
+import io.flexpool.time.Times;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -64,7 +67,21 @@ public final class BaselineModel {
     if (Arrays.stream(slotsByHour).anyMatch(count -> count < MIN_SLOTS_PER_HOUR_OF_DAY)) {
       return Optional.empty();
     }
-    return Optional.of(new BaselineModel(building, features, new KernelRidge(inputs, outputs)));
+    return Optional.of(new BaselineModel(building, features, RidgeFit.fit(inputs, outputs)));
+  }
+
+  static BaselineModel read(JsonObject json, Building building) {
+    return new BaselineModel(
+        building,
+        new WeatherFeatures(Times.zone("zone", json.text("zone")), json.flag("uses_sun")),
+        KernelRidge.read(json));
+  }
+
+  JsonBuilder write() {
+    return regression
+        .write()
+        .put("zone", features.zone().getId())
+        .put("uses_sun", features.usesSun());
   }
 
   /** Missing where the weather is. */

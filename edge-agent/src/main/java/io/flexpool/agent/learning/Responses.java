@@ -33,8 +33,14 @@ public record Responses(List<Double> up, List<Double> down, List<Double> recover
         .sample();
   }
 
-  public boolean knowsBothDirections() {
-    return up.size() >= MIN_SAMPLES && down.size() >= MIN_SAMPLES;
+  /** How many more samples the least known of the building's directions needs. */
+  public int samplesMissing(Building building) {
+    return Math.max(
+        0,
+        MIN_SAMPLES
+            - Math.min(
+                building.canRaise() ? up.size() : MIN_SAMPLES,
+                building.canLower() ? down.size() : MIN_SAMPLES));
   }
 
   /** These responses, with older samples standing in where there are too few. */

@@ -16,6 +16,8 @@ import java.util.Optional;
  * @param usesSun false for a building whose history has no irradiance
  */
 record WeatherFeatures(ZoneId zone, boolean usesSun) {
+  static final int COUNT = 8;
+
   private static final double TEMPERATURE_SCALE_K = 5;
   private static final double IRRADIANCE_SCALE_W_M2 = 250;
   private static final double FAST = 1 - Math.exp(-Slots.HOURS / 1);

@@ -34,7 +34,7 @@ record EnvelopeFormula(double aUp, double aDown, double maxPowerKw) {
   }
 
   /** Rounds towards zero, to keep messages short without promising more. */
-  private static double wholeWatts(double kw) {
+  static double wholeWatts(double kw) {
     return kw > 0 ? Math.floor(kw * 1000 + 1e-9) / 1000 : 0;
   }
 }

@@ -21,7 +21,7 @@ import java.util.List;
  */
 public record Offering(String asset, Building building, OfferTerms terms, int holdSlots) {
   /** The offer for a day. The weather must cover the day, and should reach past both its ends. */
-  public Offer offer(StorageModel model, Weather weather, LocalDay day, Instant now) {
+  public Offer offer(StorageModel model, Trust trust, Weather weather, LocalDay day, Instant now) {
     weather.requireCovers(day);
     Baseline baseline =
         model
@@ -36,6 +36,12 @@ public record Offering(String asset, Building building, OfferTerms terms, int ho
     List<Envelope> envelopes =
         terms.durationsSlots().stream()
             .map(slots -> formula.envelope(powerKw, baseline.state().values(), day.slots(), slots))
+            .map(
+                envelope ->
+                    scaled(
+                        envelope,
+                        building.canLower() ? trust.down() : 0,
+                        building.canRaise() ? trust.up() : 0))
             .toList();
     return new Offer(
         day,
@@ -43,5 +49,12 @@ public record Offering(String asset, Building building, OfferTerms terms, int ho
         terms.risk(),
         Math.min(holdSlots + responses.settlingSlots(), Offer.MAX_RECOVERY_SLOTS),
         new Flexibility(asset, powerKw.window(0, day.slots()), envelopes));
+  }
+
+  private static Envelope scaled(Envelope envelope, double down, double up) {
+    return new Envelope(
+        envelope.durationSlots(),
+        envelope.downKw().map(kw -> -EnvelopeFormula.wholeWatts(-kw * down)),
+        envelope.upKw().map(kw -> EnvelopeFormula.wholeWatts(kw * up)));
   }
 }

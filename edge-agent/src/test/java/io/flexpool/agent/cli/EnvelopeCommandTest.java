@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.flexpool.agent.StoreBuilding;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.message.Messages;
-import io.flexpool.testing.Run;
+import io.flexpool.testing.Exit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +24,7 @@ class EnvelopeCommandTest {
 
   @Test
   void printsAnOfferWithTheEnvelopeAtTheTop() throws IOException {
-    Run run = envelope(StoreBuilding.slots(DAY, 10), "--json");
+    Exit run = envelope(StoreBuilding.slots(DAY, 10), "--json");
     assertThat(run.err()).isEmpty();
     assertThat(Messages.OFFER.read(run.json()).flexibility().envelopes().get(0).downKw())
         .isEqualTo(run.json().values("down_kw"));
@@ -33,14 +33,14 @@ class EnvelopeCommandTest {
 
   @Test
   void saysWhyItOffersNothing() throws IOException {
-    Run run = envelope(StoreBuilding.slots(DAY, 0), "--json");
+    Exit run = envelope(StoreBuilding.slots(DAY, 0), "--json");
     assertThat(run.json().values("up_kw").max()).isZero();
     assertThat(run.err()).contains("0 usable test offsets");
   }
 
   @Test
   void refusesAShortHistory() throws IOException {
-    Run run = envelope(StoreBuilding.slots(DAY, 0).subList(0, 50));
+    Exit run = envelope(StoreBuilding.slots(DAY, 0).subList(0, 50));
     assertThat(run.exitCode()).isEqualTo(2);
     assertThat(run.err()).contains("history.csv: the 50 slots before 2026-01-22 are not enough");
   }
@@ -49,26 +49,12 @@ class EnvelopeCommandTest {
   @ValueSource(
       strings = {"--risk=0", "--risk=1.5", "--hours=0.1", "--comfort=24:19", "--comfort=warm"})
   void refusesBadOptionsByName(String option) throws IOException {
-    Run run = envelope(List.of(), option);
+    Exit run = envelope(List.of(), option);
     assertThat(run.exitCode()).isEqualTo(2);
     assertThat(run.err()).contains(option.substring(0, option.indexOf('=')));
   }
 
-  private Run envelope(List<SlotRecord> slots, String... more) throws IOException {
-    String history =
-        slots.stream()
-            .map(
-                s ->
-                    s.start()
-                        + ","
-                        + s.indoorC()
-                        + ","
-                        + s.outdoorC()
-                        + ","
-                        + s.powerKw()
-                        + ","
-                        + s.offsetKw())
-            .collect(Collectors.joining("\n", "time,indoor_c,outdoor_c,power_kw,offset_kw\n", ""));
+  private Exit envelope(List<SlotRecord> slots, String... more) throws IOException {
     String forecast =
         IntStream.range(0, 30)
             .mapToObj(hour -> DAY.slotStart(4 * hour))
@@ -77,9 +63,12 @@ class EnvelopeCommandTest {
     List<Object> args =
         new ArrayList<>(
             List.of("envelope", "--day", DAY.date(), "--zone", DAY.zone(), "--max-power-kw", 4));
-    args.addAll(List.of("--history", Files.writeString(folder.resolve("history.csv"), history)));
+    args.addAll(
+        List.of(
+            "--history",
+            Files.writeString(folder.resolve("history.csv"), StoreBuilding.csv(slots))));
     args.addAll(List.of("--forecast", Files.writeString(folder.resolve("forecast.csv"), forecast)));
     args.addAll(List.of(more));
-    return Run.command(new AgentCommand(), args.toArray());
+    return Exit.command(new AgentCommand(), args.toArray());
   }
 }

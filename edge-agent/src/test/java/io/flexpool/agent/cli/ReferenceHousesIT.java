@@ -2,16 +2,16 @@ package io.flexpool.agent.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flexpool.testing.Exit;
 import io.flexpool.testing.Folders;
-import io.flexpool.testing.Run;
 import org.junit.jupiter.api.Test;
 
 /** Scores envelopes against the true limits of houses that another simulator produced. */
 class ReferenceHousesIT {
   @Test
   void envelopesRarelyOverpromiseAndCaptureMostOfTheFlexibility() throws Exception {
-    Run run =
-        Run.program(
+    Exit run =
+        Exit.program(
             Folders.program("python3"),
             Folders.shared("tools/score-envelopes"),
             Folders.shared("data/houses"));

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.flexpool.agent.Agent;
+import io.flexpool.agent.FixedHeatPump;
 import io.flexpool.agent.StoreBuilding;
 import io.flexpool.agent.control.Command;
-import io.flexpool.agent.control.Reading;
 import io.flexpool.input.Fault;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Messages;
@@ -22,25 +22,12 @@ import io.flexpool.time.SteppedClock;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class GatewayTest {
   private final SteppedClock clock = new SteppedClock(DAY.start());
-  private final AtomicReference<Command> applied = new AtomicReference<>();
-  private final HeatPump heatPump =
-      new HeatPump() {
-        @Override
-        public Reading read() {
-          return new Reading(21, 2, 1);
-        }
-
-        @Override
-        public void apply(Command command) {
-          applied.set(command);
-        }
-      };
+  private final FixedHeatPump heatPump = new FixedHeatPump();
 
   @Test
   void offersFollowsAndReportsWhateverElseIsSentToIt(@TempDir Path folder) throws Exception {
@@ -61,13 +48,13 @@ class GatewayTest {
             .isEqualTo(Map.of(Fault.MALFORMED, 1L, Fault.TOO_LARGE, 1L, Fault.WRONG_ASSET, 1L));
 
         run(gateway, 4);
-        assertThat(applied).hasValue(new Command.Track(1, -1));
+        assertThat(heatPump.applied).hasValue(new Command.Track(1, -1));
         assertThat(cloud.next().as(Messages.REPORT).slots())
             .singleElement()
             .extracting(SlotReport::powerKw)
             .isEqualTo(1.0);
       }
-      assertThat(applied).hasValue(Command.NORMAL);
+      assertThat(heatPump.applied).hasValue(Command.NORMAL);
       try (Peer late = new Peer(mosquitto.broker(), Topic.Kind.STATUS.filter())) {
         assertThat(late.next().as(Messages.STATUS).online()).isFalse();
       }
@@ -78,7 +65,8 @@ class GatewayTest {
   void slotsThatEndedWithoutABrokerAreReportedLater(@TempDir Path folder) throws Exception {
     try (Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true");
         Gateway gateway =
-            new Gateway(StoreBuilding.agent(DAY, clock), heatPump, mosquitto.broker(), "p")) {
+            new Gateway(
+                StoreBuilding.agent(DAY, clock), heatPump, Memory.NONE, mosquitto.broker(), "p")) {
       run(gateway, 3 * 100 + 1);
       try (Peer cloud = new Peer(mosquitto.start().broker(), Topic.Kind.REPORT.filter())) {
         gateway.start();
@@ -90,7 +78,8 @@ class GatewayTest {
 
   private Gateway start(Mosquitto mosquitto) {
     Gateway gateway =
-        new Gateway(StoreBuilding.agent(DAY, clock), heatPump, mosquitto.broker(), "p");
+        new Gateway(
+            StoreBuilding.agent(DAY, clock), heatPump, Memory.NONE, mosquitto.broker(), "p");
     gateway.start();
     return gateway;
   }

@@ -57,7 +57,8 @@ class StorageModelTest {
                         Double.NaN,
                         random.nextInt(3) == 0 ? Double.NaN : s.powerKw(),
                         0,
-                        false))
+                        false,
+                        Double.NaN))
             .toList();
     assertBaseline(learn(slots), 0, 0.01);
   }
@@ -75,7 +76,8 @@ class StorageModelTest {
                         0,
                         s.powerKw(),
                         2 * s.offsetKw(),
-                        s.steered()))
+                        s.steered(),
+                        Double.NaN))
             .toList();
     assertThat(learn(slots).responses().downAt(1)).isCloseTo(StoreBuilding.A_DOWN, within(5e-4));
   }
@@ -84,7 +86,7 @@ class StorageModelTest {
   void steadyWeatherDoesNotBreakTheRegression() {
     List<SlotRecord> slots =
         IntStream.range(-700, 0)
-            .mapToObj(t -> new SlotRecord(DAY.slotStart(t), 21, 2, 0, 1.5, 0, false))
+            .mapToObj(t -> new SlotRecord(DAY.slotStart(t), 21, 2, 0, 1.5, 0, false, Double.NaN))
             .toList();
     assertThat(
             learn(slots)

@@ -4,7 +4,6 @@ import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
 import io.flexpool.mqtt.Broker;
-import io.flexpool.mqtt.MqttLink;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.stack.EmbeddedBroker;
 import io.flexpool.stack.EmbeddedDatabase;
@@ -42,7 +41,7 @@ public final class DemoCommand implements Callable<Integer> {
       List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1");
 
   // Held in a field, because the logging system forgets the level of a logger that nobody holds.
-  private static final Logger LINK_LOG = Logger.getLogger(MqttLink.class.getName());
+  private static final Logger LOG = Logger.getLogger("io.flexpool");
 
   @Spec CommandSpec spec;
   @Mixin ScenarioOptions options;
@@ -59,6 +58,7 @@ public final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Scenario scenario = options.toScenario();
+    LOG.setLevel(Level.WARNING);
     List<DayResult> finished = new CopyOnWriteArrayList<>();
     try (Resources resources = new Resources()) {
       // Closed last, so the result is printed after the last day and also after Ctrl-C.
@@ -125,7 +125,7 @@ public final class DemoCommand implements Callable<Integer> {
     resources.<AutoCloseable>add(
         () ->
             () -> {
-              LINK_LOG.setLevel(Level.OFF);
+              LOG.setLevel(Level.OFF);
               gateways.parallelStream().forEach(Gateway::close);
             });
     gateways.forEach(Gateway::cycle);

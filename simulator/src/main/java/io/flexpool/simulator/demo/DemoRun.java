@@ -5,6 +5,7 @@ import io.flexpool.agent.Phase;
 import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonObject;
+import io.flexpool.message.Forecast;
 import io.flexpool.simulator.house.House;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
@@ -122,7 +123,11 @@ final class DemoRun {
         "the forecast",
         () ->
             gateways.stream()
-                .allMatch(gateway -> gateway.ask(Agent::forecastDay).equals(Optional.of(day))));
+                .allMatch(
+                    gateway ->
+                        Optional.ofNullable(gateway.ask(Agent::state).forecast())
+                            .map(Forecast::day)
+                            .equals(Optional.of(day))));
     long offering =
         gateways.stream().filter(gateway -> gateway.ask(Agent::phase) == Phase.OFFERING).count();
     await(

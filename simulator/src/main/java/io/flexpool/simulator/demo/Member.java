@@ -5,6 +5,7 @@ import io.flexpool.agent.AgentSettings;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.gateway.Gateway;
+import io.flexpool.agent.gateway.Memory;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.message.Forecast;
@@ -43,19 +44,19 @@ final class Member {
     // Nobody plans with the offers of these days.
     for (LocalDay day = first; clock.instant().isBefore(until); day = day.plusDays(1)) {
       agent.onForecast(new Forecast(day, clock.instant(), day.start(), scenario.forecast(day)));
+      agent.takeOffer();
       while (clock.instant().isBefore(day.at(Scenario.FORECAST_TIME))) {
         home.apply(agent.step(home.read()));
         step();
       }
     }
-    while (agent.takeReport().isPresent()) {
-      // The pool has no use for reports from before the building joined it.
-    }
+    // The pool has no use for reports from before the building joined it.
+    agent.takeFinished();
   }
 
   /** From here on, the gateway drives the agent. */
   Gateway connect(Broker broker, String pool) {
-    Gateway gateway = new Gateway(agent, home, broker, pool);
+    Gateway gateway = new Gateway(agent, home, Memory.NONE, broker, pool);
     gateway.start();
     return gateway;
   }

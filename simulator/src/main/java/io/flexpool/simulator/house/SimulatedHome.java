@@ -4,14 +4,10 @@ import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.gateway.HeatPump;
 import io.flexpool.simulator.world.Climate;
-import io.flexpool.time.Slots;
 import java.time.Instant;
-import java.time.LocalTime;
 
 /** A house in its climate, as a gateway sees it: 0.1 K sensors and a heat pump that modulates. */
 public final class SimulatedHome implements HeatPump {
-  private static final double SOLAR_APERTURE_M2 = 2.5;
-  private static final double OCCUPANTS_KW = 0.7;
 
   private final HouseParameters parameters;
   private final Climate climate;
@@ -49,13 +45,8 @@ public final class SimulatedHome implements HeatPump {
     } else {
       powerKw = maxKw * thermostat.step(house.indoorC(), 0, 1);
     }
-    int slot = Slots.index(climate.weather().start(), now);
-    int hour = LocalTime.ofInstant(now, climate.site().zone()).getHour();
-    double gainKw =
-        SOLAR_APERTURE_M2 * climate.roofWPerM2().get(slot) / 1000
-            + (hour >= 8 && hour < 18 ? OCCUPANTS_KW : 0);
-    outdoorC = climate.weather().outdoorC().get(slot);
-    house.step(powerKw, outdoorC, gainKw);
+    outdoorC = climate.weather().outdoor().at(now);
+    house.step(powerKw, outdoorC, climate.gainKw(now));
   }
 
   /** The true temperature, not the sensor's. */

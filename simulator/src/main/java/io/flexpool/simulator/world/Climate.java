@@ -8,6 +8,8 @@ import io.flexpool.series.Weather;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalTime;
 import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Random;
@@ -15,6 +17,9 @@ import java.util.Random;
 /** The weather at a site, with the irradiance on the houses' roofs for the same slots. */
 public record Climate(Site site, Weather weather, SlotValues roofWPerM2) {
   private static final Quantity DIFFUSE = Quantity.irradiance("dhi_w_m2");
+
+  private static final double SOLAR_APERTURE_M2 = 2.5;
+  private static final double OCCUPANTS_KW = 0.7;
 
   public static Climate read(Path path, Site site) {
     SeriesFile file =
@@ -51,6 +56,13 @@ public record Climate(Site site, Weather weather, SlotValues roofWPerM2) {
         site,
         new Weather(first.start(), SlotValues.of(outdoorC), SlotValues.of(ghi)),
         SlotValues.of());
+  }
+
+  /** The heat that one of the paper's houses gains from the sun and, by day, its occupants. */
+  public double gainKw(Instant time) {
+    int hour = LocalTime.ofInstant(time, site.zone()).getHour();
+    return SOLAR_APERTURE_M2 * roofWPerM2.get(Slots.index(weather.start(), time)) / 1000
+        + (hour >= 8 && hour < 18 ? OCCUPANTS_KW : 0);
   }
 
   /** The output of PV on the roofs, per kW of its rating. */

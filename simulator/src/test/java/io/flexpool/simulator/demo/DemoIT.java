@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.flexpool.json.JsonObject;
+import io.flexpool.testing.Exit;
 import io.flexpool.testing.Folders;
-import io.flexpool.testing.Run;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -83,7 +83,7 @@ class DemoIT {
       assertThat(started).hasSizeGreaterThanOrEqualTo(2);
 
       // A job that a shell put in the background ignores SIGINT. The JVM treats SIGTERM alike.
-      Run.program("kill", "-INT", demo.pid());
+      Exit.program("kill", "-INT", demo.pid());
       demo.destroy();
 
       assertThat(demo.waitFor(2, TimeUnit.MINUTES)).isTrue();
@@ -96,8 +96,8 @@ class DemoIT {
   }
 
   private static JsonObject demo(Object... options) throws Exception {
-    Run run =
-        Run.program(
+    Exit run =
+        Exit.program(
             Stream.concat(Stream.of(Folders.launcher(), "demo", "--json"), Arrays.stream(options))
                 .toArray());
     assertThat(run.exitCode()).as(run.err()).isZero();

@@ -3,8 +3,8 @@ package io.flexpool.planner.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.flexpool.testing.Exit;
 import io.flexpool.testing.Folders;
-import io.flexpool.testing.Run;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,10 +58,10 @@ class PaperCasesTest {
       args.addAll(List.of("--target-kw", target));
       check.add(target);
     }
-    Run run = Run.command(new PlanCommand(), args.toArray());
+    Exit run = Exit.command(new PlanCommand(), args.toArray());
     Files.writeString(plan, run.out());
 
-    Run verdict = Run.program(check.toArray());
+    Exit verdict = Exit.program(check.toArray());
     assertThat(verdict.out()).as(verdict.err()).startsWith("valid");
     assertThat(run.json().number("objective")).isCloseTo(paper, within(0.002 * paper));
   }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.flexpool.message.Messages;
 import io.flexpool.series.SlotValues;
 import io.flexpool.testing.Examples;
-import io.flexpool.testing.Run;
+import io.flexpool.testing.Exit;
 import io.flexpool.time.LocalDay;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,7 +34,7 @@ class PlanCommandTest {
         write(
             "load.csv",
             Examples.powerCsv(day.slotStart(-96), Examples.block(300, 96 + 88, 96 + 92, 10)));
-    Run run = plan("peak", "--envelopes", offers(day), "--load", load, "--target-kw", 0, "--json");
+    Exit run = plan("peak", "--envelopes", offers(day), "--load", load, "--target-kw", 0, "--json");
     assertThat(run.exitCode()).isZero();
     assertThat(run.json().number("objective")).isEqualTo(8);
     assertThat(run.json().values("committed_kw")).isEqualTo(Examples.block(slots, 88, 92, -2));
@@ -45,11 +45,11 @@ class PlanCommandTest {
     Path request =
         write(
             "request.csv", Examples.powerCsv(Examples.DAY.start(), Examples.block(96, 72, 73, -5)));
-    Run run = plan("follow", "--envelopes", offers(Examples.DAY), "--request", request);
+    Exit run = plan("follow", "--envelopes", offers(Examples.DAY), "--request", request);
     assertThat(run.exitCode()).isEqualTo(3);
     assertThat(run.out()).contains("cannot be met").containsPattern("72 +18:00 +-5.000 +3.000");
 
-    Run partial =
+    Exit partial =
         plan(
             "follow",
             "--envelopes",
@@ -69,11 +69,11 @@ class PlanCommandTest {
     Path envelopes = write("envelopes.json", AUTHORS);
     Path production =
         write("pv.csv", Examples.powerCsv(Examples.DAY.start(), SlotValues.of(0, 9, 9)));
-    Run strict = plan("self-consumption", "--envelopes", envelopes, "--production", production);
+    Exit strict = plan("self-consumption", "--envelopes", envelopes, "--production", production);
     assertThat(strict.exitCode()).isEqualTo(2);
     assertThat(strict.err()).contains("envelopes.json: asset 'y': min_traj[1]");
 
-    Run lenient =
+    Exit lenient =
         plan(
             "self-consumption",
             "--envelopes",
@@ -112,7 +112,7 @@ class PlanCommandTest {
   @ParameterizedTest
   @ValueSource(strings = {"--gap=2", "--time-limit=0", "--solver=best", "--gap=NaN"})
   void badOptionsExitWith2(String option) {
-    Run run = plan("peak", "--envelopes", "e", "--load", "l", "--target-kw", 1, option);
+    Exit run = plan("peak", "--envelopes", "e", "--load", "l", "--target-kw", 1, option);
     assertThat(run.exitCode()).isEqualTo(2);
     assertThat(run.err()).contains(option.substring(0, option.indexOf('=')));
   }
@@ -129,7 +129,7 @@ class PlanCommandTest {
     return Files.writeString(folder.resolve(name), text);
   }
 
-  private static Run plan(Object... args) {
-    return Run.command(new PlanCommand(), args);
+  private static Exit plan(Object... args) {
+    return Exit.command(new PlanCommand(), args);
   }
 }

@@ -4,6 +4,7 @@ import io.flexpool.mqtt.Broker;
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.mqtt.RedeliveryException;
 import io.flexpool.mqtt.Session;
+import io.flexpool.mqtt.Tls;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.intake.Intake;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -25,7 +26,11 @@ public class BrokerConnection {
     ServiceConfig.Mqtt mqtt = config.mqtt();
     link =
         new MqttLink(
-            new Broker(mqtt.url(), mqtt.username().orElse(null), mqtt.password().orElse(null)),
+            new Broker(
+                mqtt.url(),
+                mqtt.username().orElse(null),
+                mqtt.password().orElse(null),
+                Tls.context(mqtt.caFile().orElse(null), null, null)),
             new Session(mqtt.clientId(), true, Intake.FILTERS, null),
             new MqttLink.Listener() {
               @Override

@@ -15,15 +15,15 @@ import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 
 /** The result of a command, run in this process or as a program. */
-public record Run(int exitCode, String out, String err) {
-  public static Run command(Object command, Object... args) {
+public record Exit(int exitCode, String out, String err) {
+  public static Exit command(Object command, Object... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int code = Commands.run(command, new PrintWriter(out), new PrintWriter(err), texts(args));
-    return new Run(code, out.toString(), err.toString());
+    return new Exit(code, out.toString(), err.toString());
   }
 
-  public static Run program(Object... line) throws IOException, InterruptedException {
+  public static Exit program(Object... line) throws IOException, InterruptedException {
     Path out = Files.createTempFile("flexpool-out", ".txt");
     Path err = Files.createTempFile("flexpool-err", ".txt");
     Process process =
@@ -34,7 +34,7 @@ public record Run(int exitCode, String out, String err) {
             .start();
     try {
       assertThat(process.waitFor(6, TimeUnit.MINUTES)).as("%s ends", line[0]).isTrue();
-      return new Run(process.exitValue(), Files.readString(out), Files.readString(err));
+      return new Exit(process.exitValue(), Files.readString(out), Files.readString(err));
     } finally {
       process.destroy();
       Files.delete(out);

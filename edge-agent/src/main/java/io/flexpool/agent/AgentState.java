@@ -1,0 +1,20 @@
+package io.flexpool.agent;
+
+import io.flexpool.agent.control.Run;
+import io.flexpool.agent.learning.StorageModel;
+import io.flexpool.message.Forecast;
+import io.flexpool.message.Setpoints;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** What an agent must remember over a restart, apart from its history. */
+public record AgentState(
+    @Nullable StorageModel model,
+    @Nullable Forecast forecast,
+    @Nullable Setpoints setpoints,
+    @Nullable Run run,
+    Instant offeredUntil,
+    Instant optedOutUntil) {
+  public static final AgentState NEW =
+      new AgentState(null, null, null, null, Instant.EPOCH, Instant.EPOCH);
+}

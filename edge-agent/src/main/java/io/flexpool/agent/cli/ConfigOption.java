@@ -1,0 +1,40 @@
+package io.flexpool.agent.cli;
+
+import io.flexpool.input.Checks;
+import io.flexpool.time.Times;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The config file, and the clock that goes with it. */
+final class ConfigOption {
+  @Option(names = "--config", paramLabel = "FILE", description = "Default: ${DEFAULT-VALUE}")
+  Path file = Path.of("/etc/flexpool/agent.toml");
+
+  @Option(
+      names = "--simulated-clock",
+      hidden = true,
+      description = "Start the clock at this time, for tests against simulated devices.")
+  @Nullable String simulatedStart;
+
+  @Option(
+      names = "--simulated-speed",
+      hidden = true,
+      description = "Run that clock this much faster.")
+  double speed = 1;
+
+  Clock clock() {
+    Checks.within("--simulated-speed", speed, 1, simulatedStart == null ? 1 : 1e5);
+    if (simulatedStart == null) {
+      return Clock.systemUTC();
+    }
+    Instant start = Times.instant("--simulated-clock", simulatedStart);
+    long beganNanos = System.nanoTime();
+    InstantSource source = () -> start.plusNanos((long) ((System.nanoTime() - beganNanos) * speed));
+    return source.withZone(ZoneOffset.UTC);
+  }
+}

@@ -1,0 +1,15 @@
+package io.flexpool.agent.device;
+
+import java.io.IOException;
+import java.util.OptionalDouble;
+
+/** A number that can be written. */
+@FunctionalInterface
+public interface Channel {
+  void write(double value) throws IOException;
+
+  /** What the device holds now; empty where it cannot be asked. */
+  default OptionalDouble readBack() throws IOException {
+    return OptionalDouble.empty();
+  }
+}

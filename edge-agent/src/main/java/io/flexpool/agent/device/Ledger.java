@@ -1,0 +1,28 @@
+package io.flexpool.agent.device;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What the gateway has changed on the device. It is stored before each change, so that a crash can
+ * be undone.
+ *
+ * @param normals by output, the value to restore
+ * @param writes the times of the last day's writes to persistent outputs
+ */
+public record Ledger(Map<String, Double> normals, List<Instant> writes) {
+  public static final Ledger EMPTY = new Ledger(Map.of(), List.of());
+
+  /** Stores a ledger so that it survives power loss. */
+  @FunctionalInterface
+  public interface Keeper {
+    void keep(Ledger ledger) throws IOException;
+  }
+
+  public Ledger {
+    normals = Map.copyOf(normals);
+    writes = List.copyOf(writes);
+  }
+}

@@ -1,0 +1,19 @@
+package io.flexpool.agent.device;
+
+/** A way of driving a heat pump. */
+public enum Role {
+  /** It draws the power that it is told, in kW. */
+  POWER_SETPOINT,
+  /** It draws no more than it is told. */
+  POWER_LIMIT,
+  /** It tries to use the surplus that it is told of. */
+  POWER_SURPLUS,
+  /** A setpoint or curve is shifted, from -1 to 1 times its span. */
+  TEMPERATURE_OFFSET,
+  /** Blocked at -1, boosted at 1. */
+  SG_READY;
+
+  public boolean isPower() {
+    return this == POWER_SETPOINT || this == POWER_LIMIT || this == POWER_SURPLUS;
+  }
+}

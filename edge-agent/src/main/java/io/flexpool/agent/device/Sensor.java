@@ -1,0 +1,35 @@
+package io.flexpool.agent.device;
+
+/** What a gateway can read. The lower-case name is the key under {@code [signals]}. */
+public enum Sensor {
+  INDOOR("°C", 30),
+  OUTDOOR("°C", 120),
+  POWER("kW", 10),
+  /** On while the heat pump makes hot water. */
+  HOT_WATER("", 0),
+  DEFROST("", 0),
+  /** The occupant's switch. */
+  OPT_OUT("", 0);
+
+  private final String unit;
+  private final int maxAgeMinutes;
+
+  Sensor(String unit, int maxAgeMinutes) {
+    this.unit = unit;
+    this.maxAgeMinutes = maxAgeMinutes;
+  }
+
+  public String unit() {
+    return unit;
+  }
+
+  /** A switch reads 0 or 1, and holds until it changes. */
+  public boolean isSwitch() {
+    return unit.isEmpty();
+  }
+
+  /** How long a pushed value counts as current, unless configured; 0 for ever. */
+  public int maxAgeMinutes() {
+    return maxAgeMinutes;
+  }
+}

@@ -1,0 +1,26 @@
+package io.flexpool.agent.gateway;
+
+import io.flexpool.agent.AgentState;
+import io.flexpool.agent.control.SlotRecorder;
+import io.flexpool.message.SlotReport;
+import java.time.Instant;
+import java.util.List;
+
+/** Where a gateway keeps what must outlive its process. */
+public interface Memory {
+  /** Keeps nothing, for simulations. */
+  Memory NONE = new Memory() {};
+
+  /** Called often. Only what has changed needs writing. */
+  default void save(AgentState state) {}
+
+  default void append(SlotRecorder.Finished slot) {}
+
+  /** The reports that the broker may not have, oldest first. */
+  default List<SlotReport> unsentReports() {
+    return List.of();
+  }
+
+  /** The broker has every report up to and including this slot's. */
+  default void reported(Instant slot) {}
+}

@@ -1,0 +1,134 @@
+package io.flexpool.agent.modbus;
+
+import com.ghgande.j2mod.modbus.ModbusSlaveException;
+import com.ghgande.j2mod.modbus.facade.ModbusTCPMaster;
+import com.ghgande.j2mod.modbus.procimg.InputRegister;
+import com.ghgande.j2mod.modbus.procimg.SimpleRegister;
+import io.flexpool.agent.device.Channel;
+import io.flexpool.agent.device.Signal;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** One connection to a device, opened when needed and again after a fault. */
+public final class ModbusDevice implements AutoCloseable {
+  private static final int TIMEOUT_MS = 5000;
+
+  /** After a time-out, reads fail at once for this long, so that one cycle waits only once. */
+  private static final long HOLD_OFF_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  /**
+   * Where a device is, and its habits.
+   *
+   * @param alwaysFunction16 for devices that refuse function 6, even for a single register
+   */
+  public record Settings(
+      String host, int port, int unit, boolean alwaysFunction16, Duration pauseAfterWrite) {}
+
+  private interface Exchange<T> {
+    T with(ModbusTCPMaster master) throws Exception;
+  }
+
+  private final Settings settings;
+  private @Nullable ModbusTCPMaster master;
+  private long quietUntilNanos = System.nanoTime();
+  private long holdOffUntilNanos = System.nanoTime();
+
+  public ModbusDevice(Settings settings) {
+    this.settings = settings;
+  }
+
+  public Signal signal(Register register) {
+    return () -> read(register);
+  }
+
+  public Channel channel(Register register) {
+    return new Channel() {
+      @Override
+      public void write(double value) throws IOException {
+        ModbusDevice.this.write(register, value);
+      }
+
+      @Override
+      public OptionalDouble readBack() throws IOException {
+        return OptionalDouble.of(read(register));
+      }
+    };
+  }
+
+  @Override
+  public synchronized void close() {
+    if (master != null) {
+      master.disconnect();
+      master = null;
+    }
+  }
+
+  private synchronized double read(Register register) throws IOException {
+    if (System.nanoTime() - holdOffUntilNanos < 0) {
+      throw new IOException("no answer from " + address());
+    }
+    InputRegister[] words =
+        exchange(
+            register,
+            open ->
+                register.table() == Register.Table.INPUT
+                    ? open.readInputRegisters(settings.unit, register.address(), register.words())
+                    : open.readMultipleRegisters(
+                        settings.unit, register.address(), register.words()));
+    if (words.length != register.words()) {
+      throw new IOException(
+          address() + " answered " + register + " with " + words.length + " words");
+    }
+    return register.decode(Arrays.stream(words).mapToInt(InputRegister::toUnsignedShort).toArray());
+  }
+
+  private synchronized void write(Register register, double value) throws IOException {
+    SimpleRegister[] words =
+        Arrays.stream(register.encode(value))
+            .mapToObj(SimpleRegister::new)
+            .toArray(SimpleRegister[]::new);
+    exchange(
+        register,
+        open ->
+            words.length == 1 && !settings.alwaysFunction16
+                ? open.writeSingleRegister(settings.unit, register.address(), words[0])
+                : open.writeMultipleRegisters(settings.unit, register.address(), words));
+    quietUntilNanos = System.nanoTime() + settings.pauseAfterWrite.toNanos();
+  }
+
+  private <T> T exchange(Register register, Exchange<T> exchange) throws IOException {
+    long began = System.nanoTime();
+    boolean wasOpen = master != null;
+    try {
+      TimeUnit.NANOSECONDS.sleep(quietUntilNanos - began);
+      if (master == null) {
+        master = new ModbusTCPMaster(settings.host, settings.port, TIMEOUT_MS, false);
+        master.connect();
+        master.setRetries(1);
+      }
+      return exchange.with(master);
+    } catch (ModbusSlaveException e) {
+      throw new IOException(address() + " refuses " + register + ": " + e.getMessage(), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("interrupted", e);
+    } catch (Exception e) {
+      close();
+      if (System.nanoTime() - began >= TimeUnit.MILLISECONDS.toNanos(TIMEOUT_MS)) {
+        holdOffUntilNanos = System.nanoTime() + HOLD_OFF_NANOS;
+      } else if (wasOpen) {
+        // Devices close connections that have been idle.
+        return exchange(register, exchange);
+      }
+      throw new IOException("no answer from " + address() + ": " + e.getMessage(), e);
+    }
+  }
+
+  private String address() {
+    return settings.host + ":" + settings.port;
+  }
+}

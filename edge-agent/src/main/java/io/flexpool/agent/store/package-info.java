@@ -1,0 +1,5 @@
+/** The state folder: what a gateway keeps over power loss. */
+@NullMarked
+package io.flexpool.agent.store;
+
+import org.jspecify.annotations.NullMarked;

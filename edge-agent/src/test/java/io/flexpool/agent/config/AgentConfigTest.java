@@ -1,0 +1,73 @@
+package io.flexpool.agent.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.flexpool.agent.AgentSettings;
+import io.flexpool.agent.device.Role;
+import io.flexpool.agent.device.Sensor;
+import io.flexpool.input.BadInputException;
+import io.flexpool.testing.Folders;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AgentConfigTest {
+  private static final Path SAMPLE =
+      Folders.home().resolve("deploy/agent-package/src/files/agent.toml");
+
+  @TempDir Path folder;
+
+  @Test
+  void theSampleIsValidAsItIsAndWithEveryExampleSwitchedOn() throws IOException {
+    assertThat(read(Files.readString(SAMPLE)).wiring().drive().down()).isEqualTo(Role.POWER_LIMIT);
+    AgentConfig all =
+        read(
+            Files.readString(SAMPLE)
+                .replaceAll("(?m)^#(?!ca_file|certificate_file|key_file)(?=[a-z\\[])", ""));
+    assertThat(all.wiring().signals()).containsKey(Sensor.OPT_OUT);
+    assertThat(all.settings())
+        .isEqualTo(AgentSettings.defaults("my-building", all.settings().building()));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          max_power_kw = 3.0 | max_pwer_kw = 3     | line 29: building.max_pwer_kw is unknown; did you mean building.max_power_kw?
+          max_power_kw = 3.0 | max_power_kw = "3"  | building.max_power_kw must be a number without quotes
+          max_power_kw = 3.0 | max_power_kw = 3,5  | line 29: Unexpected
+          max_power_kw = 3.0 | max_power_kw = nan  | must be from 0.1 to 1000
+          max_power_kw = 3.0 | ``                  | building.max_power_kw is missing
+          [building]         | [biulding]          | did you mean building?
+          "luxtronik"        | "luxtronic"         | did you mean "luxtronik"?
+          "luxtronik"        | "daikin"            | signals.indoor is missing
+          ssl://             | tcp://              | broker.url is not encrypted
+          "my-pool"          | "my/pool"           | pool is not usable
+          comfort_max_c = 24 | comfort_max_c = 18  | comfort_max_c must be from 20 to 40
+          [control]          | [control]~up = "sg_ready" | control.up needs an [outputs.NAME] section
+          [control]          | [control]~up = "power_limit" | cannot raise
+          [metrics]          | [signals.indoor]~topik = "t" | did you mean signals.indoor.topic?
+          [metrics]          | [signals.indoor]~topic = "t" | needs a [local_mqtt] section
+          [metrics]          | [signals.inside]    | did you mean signals.indoor?
+          `#ca_file = "ca.pem"` | ca_file = "none.pem" | none.pem: no such file
+          """)
+  void aMistakeIsNamedWithItsFix(String good, String bad, String message) {
+    assertThatThrownBy(() -> read(Files.readString(SAMPLE).replace(good, bad.replace('~', '\n'))))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("agent.toml")
+        .hasMessageContaining(message);
+  }
+
+  private AgentConfig read(String text) throws IOException {
+    return AgentConfig.read(
+        Files.writeString(folder.resolve("agent.toml"), text), Clock.systemUTC());
+  }
+}

@@ -1,0 +1,155 @@
+package io.flexpool.agent.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.flexpool.agent.Configs;
+import io.flexpool.agent.ModbusServer;
+import io.flexpool.agent.device.Demand;
+import io.flexpool.agent.device.Ledger;
+import io.flexpool.agent.device.Outputs;
+import io.flexpool.agent.device.Role;
+import io.flexpool.agent.device.Sensor;
+import io.flexpool.agent.device.Signal;
+import io.flexpool.testing.Examples;
+import io.flexpool.time.SteppedClock;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Each shipped profile against pymodbus. The expected registers are written out a second time. */
+class ProfilesTest {
+  private static final String EXTERNAL =
+      "table = 'input'\naddress = 11000\ntype = 'int16'\nscale = 0.1\n";
+
+  private final SteppedClock clock = new SteppedClock(Examples.DAY.start());
+  private ModbusServer server;
+  private AgentConfig config;
+  @TempDir Path folder;
+
+  @BeforeEach
+  void start() throws IOException {
+    server = new ModbusServer();
+  }
+
+  @AfterEach
+  void stop() {
+    if (config != null) {
+      config.devices().close();
+      server.close();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "luxtronik, INDOOR, input 10106 int16, 215, 21.5, 32767",
+    "luxtronik, OUTDOOR, input 10108 int16, -73, -7.3, 32767",
+    "luxtronik, POWER, input 10301 uint16, 17, 1.7, 32767",
+    "luxtronik, HOT_WATER, input 10002 uint16, 1, 1,",
+    "luxtronik, HOT_WATER, input 10002 uint16, 4, 0,",
+    "stiebel-isg, INDOOR, input 500 int16, 215, 21.5, -32768",
+    "stiebel-isg, OUTDOOR, input 506 int16, -73, -7.3, -32768",
+    "lambda, INDOOR, holding 5004 int16, 215, 21.5, -3000",
+    "lambda, OUTDOOR, holding 2 int16, -73, -7.3, -3000",
+    "lambda, POWER, holding 103 int16, 1700, 1.7, -32768",
+    "idm, INDOOR, input 1364 float32 low_first, 21.5, 21.5, -1",
+    "idm, OUTDOOR, input 1000 float32 low_first, -1, -1, NaN",
+    "idm, POWER, input 4122 float32 low_first, 1.7, 1.7, -1",
+    "idm, DEFROST, input 1090 uint16, 9, 1, 65535",
+    "nibe-s, INDOOR, input 26 int16, 215, 21.5, -32768",
+    "nibe-s, OUTDOOR, input 1 int16, -73, -7.3, -32768",
+    "nibe-s, POWER, input 2166 uint32 low_first, 1700, 1.7, 4294967295",
+    "daikin, OUTDOOR, input 43 int16, -730, -7.3, 32766",
+    "daikin, POWER, input 50 int16, 170, 1.7, 32767"
+  })
+  void readsItsSignalsAndKnowsItsSentinels(
+      String profile, Sensor sensor, String register, double raw, double value, Double sentinel)
+      throws IOException {
+    Signal signal = load(profile).signals().get(sensor);
+    server.set(register, raw);
+    assertThat(signal.read()).isCloseTo(value, within(1e-6));
+    if (sentinel != null) {
+      server.set(register, sentinel);
+      assertThatThrownBy(signal::read).hasMessageContaining("not available");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "luxtronik, POWER_LIMIT, 1.2, holding 10041 uint16, 300, 12, 6@10041 6@10040 6@10040 6@10041",
+    "luxtronik, TEMPERATURE_OFFSET, -0.5, holding 10002 int16, 0, -40, 6@10002 6@10000 6@10000"
+        + " 6@10002",
+    "stiebel-isg, SG_READY, -1, holding 4002 uint16, 0, 1, 6@4002 6@4002",
+    "stiebel-isg, SG_READY, 1, holding 4001 uint16, 0, 1, 6@4001 6@4001",
+    "stiebel-isg, TEMPERATURE_OFFSET, 1, holding 1501 int16, 212, 242, 6@1501 6@1501",
+    "lambda, TEMPERATURE_OFFSET, -1, holding 5050 int16, -40, -100, 16@5050 16@5050",
+    "lambda, POWER_SURPLUS, 2.5, holding 102 int16, 0, 2500, 16@102 16@102",
+    "idm, TEMPERATURE_OFFSET, -0.5, holding 1401 float32 low_first, 21.5, 20, 16@1401 16@1401",
+    "idm, POWER_SURPLUS, 2.5, holding 74 float32 low_first, 0, 2.5, 16@74 16@74",
+    "nibe-s, SG_READY, -1, holding 6008 uint16, 1, 0, 6@6008 6@6008",
+    "nibe-s, TEMPERATURE_OFFSET, -1, holding 30 int16, 2, -2, 6@30 6@30",
+    "daikin, SG_READY, 1, holding 55 int16, 0, 2, 6@55 6@55",
+    "daikin, TEMPERATURE_OFFSET, 0.3, holding 53 int16, 1, 3, 6@53 6@53"
+  })
+  void steersOnceAndRestoresWhatWasThere(
+      String profile,
+      Role role,
+      double level,
+      String register,
+      double normal,
+      double steered,
+      String writes)
+      throws IOException {
+    server.set(register, normal);
+    Outputs outputs = new Outputs(load(profile).outputs(), 40, Ledger.EMPTY, ledger -> {});
+    outputs.apply(Optional.empty(), clock.instant());
+    outputs.apply(Optional.of(new Demand(role, level)), clock.instant());
+    outputs.apply(Optional.of(new Demand(role, level)), clock.instant());
+    assertThat(server.get(register)).isEqualTo(steered);
+    outputs.apply(Optional.empty(), clock.instant());
+    assertThat(server.get(register)).isEqualTo(normal);
+    assertThat(server.writes()).isEqualTo(writes);
+  }
+
+  @Test
+  void aNewHeatPumpIsAFileAndSurvivesTheDevicesRestart() throws IOException {
+    Files.writeString(
+        folder.resolve("mine.toml"),
+        """
+        control.down = "power_setpoint"
+        signals.indoor = { table = "holding", address = 20000, type = "int16" }
+        signals.power = { table = "input", address = 7, type = "uint32", word_order = "high_first", scale = 0.001 }
+        outputs.target = { role = "power_setpoint", address = 9, type = "uint16", normal = 0 }
+        """);
+    Wiring wiring = load("mine.toml");
+    assertThatThrownBy(wiring.signals().get(Sensor.INDOOR)::read)
+        .hasMessageContaining("refuses holding register 20000");
+    server.close();
+    assertThatThrownBy(wiring.signals().get(Sensor.POWER)::read)
+        .hasMessageContaining("no answer from 127.0.0.1");
+    server = new ModbusServer(server.port()).set("input 7 uint32 high_first", 70_000);
+    assertThat(wiring.signals().get(Sensor.POWER).read()).isEqualTo(70);
+    assertThat(config.settings().building().canRaise()).isFalse();
+  }
+
+  private Wiring load(String profile) throws IOException {
+    String lacking =
+        profile.equals("daikin")
+            ? "[signals.indoor]\n" + EXTERNAL
+            : profile.equals("stiebel-isg") ? "[signals.power]\n" + EXTERNAL : "";
+    config =
+        AgentConfig.read(
+            Configs.write(folder, Configs.modbus(server.port(), profile) + lacking), clock);
+    assertThat(config.wiring().advice().contains("not been tested on hardware"))
+        .isEqualTo(Profiles.BUILT_IN.contains(profile));
+    return config.wiring();
+  }
+}

@@ -1,0 +1,58 @@
+"""A pymodbus server on loopback. Lines on stdin set and get registers; pymodbus codes the numbers.
+
+  set TABLE ADDRESS TYPE WORD_ORDER VALUE
+  get TABLE ADDRESS TYPE WORD_ORDER
+  writes        the function code and address of each write that clients have made
+"""
+import asyncio
+import sys
+import threading
+
+from pymodbus.constants import Endian
+from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, ModbusSlaveContext
+from pymodbus.payload import BinaryPayloadBuilder, BinaryPayloadDecoder
+from pymodbus.server import StartAsyncTcpServer
+
+TYPES = {"int16": "16bit_int", "uint16": "16bit_uint", "uint32": "32bit_uint", "float32": "32bit_float"}
+writes = []
+
+
+class Recording(ModbusSlaveContext):
+    def setValues(self, function, address, values):
+        writes.append(f"{function}@{address}")
+        super().setValues(function, address, values)
+
+
+tables = {name: ModbusSequentialDataBlock(0, [0] * 12000) for name in ("input", "holding")}
+
+
+def answer(words):
+    if words[0] == "writes":
+        return " ".join(writes)
+    table, address, kind = tables[words[1]], int(words[2]), words[3]
+    order = {"byteorder": Endian.Big, "wordorder": Endian.Little if words[4] == "low_first" else Endian.Big}
+    if words[0] == "get":
+        return getattr(BinaryPayloadDecoder.fromRegisters(table.getValues(address, 2), **order), "decode_" + TYPES[kind])()
+    builder = BinaryPayloadBuilder(**order)
+    value = float(words[5])
+    getattr(builder, "add_" + TYPES[kind])(value if kind == "float32" else int(value))
+    table.setValues(address, builder.to_registers())
+    return "ok"
+
+
+async def serve(ready):
+    context = ModbusServerContext(Recording(ir=tables["input"], hr=tables["holding"], zero_mode=True), single=True)
+    server = await StartAsyncTcpServer(
+        context=context, address=("127.0.0.1", int(sys.argv[1])), defer_start=True, allow_reuse_address=True)
+    serving = asyncio.create_task(server.serve_forever())
+    await server.serving
+    ready.set()
+    await serving
+
+
+listening = threading.Event()
+threading.Thread(target=lambda: asyncio.run(serve(listening)), daemon=True).start()
+if listening.wait(30):
+    print("ready", flush=True)
+    for line in sys.stdin:
+        print(answer(line.split()), flush=True)
