@@ -197,6 +197,9 @@ public final class Agent {
         clockWatch.isDoubtful(now)
             ? StopReason.DOUBTFUL_CLOCK
             : isOptedOut() ? StopReason.OPT_OUT : reading.objection();
+    if (setpoints != null && setpoints.stopped()) {
+      objection = StopReason.RELEASED;
+    }
     Decision decision = steering.decide(now, reading.indoorC(), objection, task(now), baseline);
     recorder.inForce(decision);
     return decision.command();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -41,6 +42,14 @@ public final class TextFiles {
       throw unreadable(file, Objects.requireNonNull(e.getCause())).in(name);
     } catch (IOException e) {
       throw unreadable(file, e).in(name);
+    }
+  }
+
+  public static <T> T read(byte[] upload, long maxBytes, Parser<T> parser) {
+    try {
+      return parser.parse(decode(new Capped(unpack(new ByteArrayInputStream(upload)), maxBytes)));
+    } catch (IOException | UncheckedIOException e) {
+      throw new BadInputException(Fault.UNREADABLE, "the upload is not UTF-8 text");
     }
   }
 

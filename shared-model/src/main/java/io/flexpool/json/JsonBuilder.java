@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import io.flexpool.series.SlotValues;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -14,10 +15,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Builds a JSON object, field by field. A missing number (NaN) is written as null. */
 public final class JsonBuilder {
-  private static final JsonFactory FACTORY = new JsonFactory();
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
 
   private interface Value {
     void write(JsonGenerator out) throws IOException;
@@ -101,6 +104,26 @@ public final class JsonBuilder {
   /** How an enum's constant is spelled in JSON. */
   public static String label(Enum<?> choice) {
     return choice.name().toLowerCase(Locale.ROOT);
+  }
+
+  void putParsed(String name, Object value) {
+    add(name, out -> writeParsed(out, value));
+  }
+
+  private static void writeParsed(JsonGenerator out, @Nullable Object value) throws IOException {
+    if (value instanceof JsonObject object) {
+      object.toBuilder().write(out);
+    } else if (value instanceof List<?> items) {
+      out.writeStartArray();
+      for (Object item : items) {
+        writeParsed(out, item);
+      }
+      out.writeEndArray();
+    } else if (value instanceof Double number && number == (double) number.longValue()) {
+      out.writeNumber(number.longValue());
+    } else {
+      out.writeObject(value);
+    }
   }
 
   private JsonBuilder add(String name, Value value) {

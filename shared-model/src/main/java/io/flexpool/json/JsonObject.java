@@ -100,6 +100,13 @@ public final class JsonObject {
     return values;
   }
 
+  /** A copy, to add to. Whole numbers stay whole. */
+  public JsonBuilder toBuilder() {
+    JsonBuilder copy = new JsonBuilder();
+    fields.forEach(copy::putParsed);
+    return copy;
+  }
+
   /** One of an enum's constants, by its lower-case name. */
   public <E extends Enum<E>> E choice(String name, E[] choices) {
     String text = text(name);

@@ -66,6 +66,11 @@ public final class JsonSource {
     }
   }
 
+  /** Parses what we wrote ourselves, whatever its size. */
+  public static JsonObject parseOwn(String text) {
+    return parse(text.getBytes(UTF_8), Integer.MAX_VALUE);
+  }
+
   public static <T> T walk(Reader text, Walk<T> walk) throws IOException {
     try (JsonParser parser = FACTORY.createParser(text)) {
       return walk.over(parser);

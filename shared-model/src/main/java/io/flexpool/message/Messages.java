@@ -20,6 +20,11 @@ public final class Messages {
   public static final Codec<Status> STATUS =
       new Codec<>(Messages::readStatus, Messages::writeStatus);
 
+  public static final Codec<Receipt> RECEIPT =
+      new Codec<>(
+          json -> new Receipt(json.text("sha256")),
+          receipt -> new JsonBuilder().put("sha256", receipt.sha256()));
+
   private Messages() {}
 
   private static Offer readOffer(JsonObject json) {
@@ -88,15 +93,18 @@ public final class Messages {
         json.text("asset"),
         json.whole("revision"),
         json.instant("issued_at"),
-        json.list("activations", Messages::readActivation));
+        json.list("activations", Messages::readActivation),
+        json.has("stopped") && json.flag("stopped"));
   }
 
   private static JsonBuilder writeSetpoints(Setpoints setpoints) {
-    return new JsonBuilder()
-        .put("asset", setpoints.asset())
-        .put("revision", setpoints.revision())
-        .put("issued_at", setpoints.issuedAt())
-        .put("activations", setpoints.activations(), Messages::writeActivation);
+    JsonBuilder json =
+        new JsonBuilder()
+            .put("asset", setpoints.asset())
+            .put("revision", setpoints.revision())
+            .put("issued_at", setpoints.issuedAt())
+            .put("activations", setpoints.activations(), Messages::writeActivation);
+    return setpoints.stopped() ? json.put("stopped", true) : json;
   }
 
   private static Activation readActivation(JsonObject json) {

@@ -9,10 +9,16 @@ import java.util.Optional;
 /**
  * Everything that an asset is still to do, over all planned days. A higher revision replaces a
  * lower one whole, so an empty list releases the asset.
+ *
+ * @param stopped an emergency stop: the gateway also leaves off its own tests and its rebound limit
  */
 public record Setpoints(
-    String asset, long revision, Instant issuedAt, List<Activation> activations) {
-  public static final int MAX_ACTIVATIONS = 16;
+    String asset, long revision, Instant issuedAt, List<Activation> activations, boolean stopped) {
+  public static final int MAX_ACTIVATIONS = 48;
+
+  public Setpoints(String asset, long revision, Instant issuedAt, List<Activation> activations) {
+    this(asset, revision, issuedAt, activations, false);
+  }
 
   public Setpoints {
     activations = List.copyOf(activations);

@@ -12,14 +12,15 @@ import java.util.regex.Pattern;
 public record Topic(String pool, String asset, Kind kind) {
   private static final String ROOT = "flexpool/v1/";
   private static final Pattern FORM =
-      Pattern.compile(ROOT + "([^/]*)/([^/]*)/(offer|setpoints|report|status)");
+      Pattern.compile(ROOT + "([^/]*)/([^/]*)/(offer|setpoints|report|status|receipt)");
 
   /** The last level of the topic. */
   public enum Kind {
     OFFER,
     SETPOINTS,
     REPORT,
-    STATUS;
+    STATUS,
+    RECEIPT;
 
     public String level() {
       return name().toLowerCase(Locale.ROOT);
@@ -45,7 +46,12 @@ public record Topic(String pool, String asset, Kind kind) {
 
   /** The name of the one topic that belongs to a whole pool. */
   public static String forecast(String pool) {
-    return ROOT + Checks.id("pool", pool) + "/forecast";
+    return prefix(pool) + "forecast";
+  }
+
+  /** What all of a pool's topics start with. */
+  public static String prefix(String pool) {
+    return ROOT + Checks.id("pool", pool) + "/";
   }
 
   /** The MQTT client id of an asset's gateway. */

@@ -23,6 +23,11 @@ public final class SeriesFile {
     return TextFiles.read(file, MAX_BYTES, text -> CsvSeriesReader.read(text, required, optional));
   }
 
+  public static SeriesFile read(byte[] upload, List<Quantity> required) {
+    return TextFiles.read(
+        upload, MAX_BYTES, text -> CsvSeriesReader.read(text, required, List.of()));
+  }
+
   /** Reads a file of {@code time,kw}. */
   public static SeriesFile readPower(Path file) {
     return read(file, List.of(Quantity.POWER), List.of());

@@ -47,6 +47,10 @@ public record Weather(Instant start, SlotValues outdoorC, SlotValues ghiWPerM2) 
     return new Weather(from, outdoorC.window(first, slots), ghiWPerM2.window(first, slots));
   }
 
+  public boolean covers(LocalDay day) {
+    return !Double.isNaN(outdoor().window(day).values().max() + ghi().window(day).values().max());
+  }
+
   /** Refuses weather that lacks a slot of the day. */
   public void requireCovers(LocalDay day) {
     outdoor().window(day).requireComplete("on " + day.date() + ", " + Quantity.OUTDOOR.column());

@@ -55,6 +55,10 @@ public final class Mosquitto implements AutoCloseable {
     return Broker.anonymous(URI.create("tcp://127.0.0.1:" + port));
   }
 
+  public void reload() throws IOException, InterruptedException {
+    Exit.program("kill", "-HUP", process.pid());
+  }
+
   public void kill() {
     if (process != null) {
       process.destroyForcibly().onExit().join();

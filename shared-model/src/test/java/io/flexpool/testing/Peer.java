@@ -47,6 +47,14 @@ public final class Peer implements AutoCloseable {
     link.publish(topic, payload, false).join();
   }
 
+  /** For a message that the broker may refuse by closing the connection. */
+  public void tryToSend(String topic, byte[] payload) {
+    link.publish(topic, payload, false)
+        .exceptionally(refused -> null)
+        .completeOnTimeout(null, 2, TimeUnit.SECONDS)
+        .join();
+  }
+
   public void retain(String topic, byte[] payload) {
     link.publish(topic, payload, true).join();
   }

@@ -32,7 +32,9 @@ class ArchitectureTest {
                   .toList());
 
   private static final String[] MQTT = {"org.eclipse.paho..", "io.flexpool.mqtt.."};
-  private static final String[] FRAMEWORKS = {"io.quarkus..", "jakarta..", "org.hibernate.."};
+  private static final String[] FRAMEWORKS = {
+    "io.quarkus..", "jakarta..", "org.hibernate..", "io.vertx.."
+  };
   private static final String[] AGENT_LOGIC = {
     "io.flexpool.agent",
     "..agent.building",

@@ -1,7 +1,6 @@
 package io.flexpool.planner;
 
 import io.flexpool.input.Text;
-import io.flexpool.time.Slots;
 import java.time.Duration;
 import java.util.List;
 
@@ -24,13 +23,13 @@ public sealed interface Outcome {
     }
 
     public String explanation() {
-      double kwh = shortfalls.stream().mapToDouble(Shortfall::shortKw).sum() * Slots.HOURS;
+
       return "%s The closest plan falls short by %s kWh in %s of the slots."
           .formatted(
               proved
                   ? "The request cannot be met."
                   : "No plan was found that meets the request, though one may exist.",
-              Text.number(kwh),
+              Text.number(Shortfall.totalKwh(shortfalls)),
               shortfalls.size());
     }
   }

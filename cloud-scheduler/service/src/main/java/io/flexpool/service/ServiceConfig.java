@@ -1,5 +1,6 @@
 package io.flexpool.service;
 
+import io.flexpool.planner.Settings;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
@@ -9,12 +10,21 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** The {@code flexpool.*} settings. docs/service.md lists them as environment variables. */
+/** The {@code flexpool.*} settings. docs/operations.md lists them as environment variables. */
 @ConfigMapping(prefix = "flexpool")
 public interface ServiceConfig {
   Mqtt mqtt();
 
   Planning planning();
+
+  WeatherService openMeteo();
+
+  /** A bearer token with the operator's role. */
+  Optional<String> adminToken();
+
+  /** How long reports, offers and plans are kept. The audit trail is kept for ever. */
+  @WithDefault("400")
+  int retentionDays();
 
   /** Starts a clock at this time that moves only by {@code PUT /api/v1/clock}. For simulations. */
   Optional<String> simulatedClock();
@@ -26,6 +36,9 @@ public interface ServiceConfig {
   interface Mqtt {
     URI url();
 
+    /** Where gateways reach the broker, if not at {@link #url}. */
+    Optional<URI> publicUrl();
+
     Optional<String> username();
 
     Optional<String> password();
@@ -33,13 +46,20 @@ public interface ServiceConfig {
     /** PEM certificates to trust instead of the system's. */
     Optional<Path> caFile();
 
-    /** The broker keeps messages for this id while the service is down. */
+    /** Names the sessions in which the broker keeps messages while the service is down. */
     @WithDefault("flexpool-scheduler")
     String clientId();
+
+    /** How many such sessions the replicas share among them. */
+    @WithDefault("4")
+    int sessions();
   }
 
   /** How days are planned. */
   interface Planning {
+    @WithDefault("auto")
+    Settings.Method solver();
+
     @WithDefault("0.0005")
     double gap();
 
@@ -49,8 +69,28 @@ public interface ServiceConfig {
     @WithDefault("proportional")
     Dispatch dispatch();
 
+    /** How often each pool is looked at. */
+    @WithDefault("2s")
+    Duration every();
+
     /** After connecting, the gate waits this long for offers that the broker has kept. */
     @WithDefault("10s")
     Duration catchUp();
+
+    /** A gateway keeps its setpoints while offline, so it counts as lost only after this long. */
+    @WithDefault("10m")
+    Duration dropoutAfter();
+
+    /** How long before the gate the forecast is published. */
+    @WithDefault("3h")
+    Duration forecastLead();
+  }
+
+  /** Open-Meteo. It is called only for pools that ask for it. */
+  interface WeatherService {
+    /** By default, the free host without a key and the customers' host with one. */
+    Optional<URI> url();
+
+    Optional<String> key();
   }
 }

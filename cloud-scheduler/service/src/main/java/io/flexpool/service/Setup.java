@@ -35,7 +35,7 @@ class Setup {
   Settings plannerSettings() {
     ServiceConfig.Planning planning = config.planning();
     return new Settings(
-        Settings.Method.AUTO, planning.gap(), planning.timeLimit(), planning.dispatch());
+        planning.solver(), planning.gap(), planning.timeLimit(), planning.dispatch());
   }
 
   void followParent(@Observes StartupEvent event) {

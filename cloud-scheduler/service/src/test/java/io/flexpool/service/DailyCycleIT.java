@@ -5,6 +5,7 @@ import static io.flexpool.testing.Examples.DAY;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Request;
@@ -12,7 +13,6 @@ import io.flexpool.json.JsonObject;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
-import io.flexpool.message.Report;
 import io.flexpool.message.SlotReport;
 import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
@@ -21,37 +21,19 @@ import io.flexpool.stack.ApiClient;
 import io.flexpool.testing.Examples;
 import io.flexpool.testing.Peer;
 import io.flexpool.time.LocalDay;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DailyCycleIT {
-  private static Stack stack;
-  private TestPool pool;
+  private final Stack stack = Stack.shared();
+  private final TestPool pool = new TestPool(stack);
 
-  @BeforeAll
-  static void start() throws Exception {
-    stack = new Stack();
-  }
-
-  @AfterAll
-  static void stop() throws IOException {
-    stack.close();
-  }
-
-  @BeforeEach
-  void createPool() throws Exception {
-    stack.setClock(Stack.NOON);
-    pool = new TestPool(stack);
-  }
+  DailyCycleIT() throws Exception {}
 
   @AfterEach
   void leave() {
@@ -83,19 +65,28 @@ class DailyCycleIT {
     assertThat(activation.baselineKwAt(DAY.slotStart(73))).isEqualTo(2);
 
     stack.setClock(DAY.end());
-    report(
+    pool.report(
         "a",
         new SlotReport(DAY.slotStart(72), 1, -1, 0, null),
         new SlotReport(DAY.slotStart(73), 1.6, -0.4, 5, "comfort"));
-    report("a", new SlotReport(DAY.slotStart(72), 0, -1, 0, null));
-    report("b", new SlotReport(DAY.slotStart(72), Double.NaN, -1, Double.NaN, null));
+    eventually(() -> pool.get(DAY, "/delivery").integer("reports") == 2);
+    pool.report("a", new SlotReport(DAY.slotStart(72), 0, -1, 0, null));
+    pool.report("b", new SlotReport(DAY.slotStart(72), Double.NaN, -1, Double.NaN, null));
     eventually(() -> pool.get(DAY, "/delivery").integer("reports") == 3);
     JsonObject delivery = pool.get(DAY, "/delivery");
     assertThat(delivery.number("committed_kwh")).isEqualTo(1);
     assertThat(delivery.number("delivered_kwh")).isCloseTo(0.35, within(1e-9));
     assertThat(delivery.number("unreported_kwh")).isEqualTo(0.5);
     assertThat(delivery.number("minutes_outside_comfort")).isEqualTo(5);
-    assertThat(delivery.object("stopped").text("a")).isEqualTo("comfort");
+    assertThat(delivery.number("comfort_violation_percent"))
+        .isCloseTo(100 * 5 / 30.0, within(1e-9));
+    assertThat(delivery.number("peak_reduction_kw")).isCloseTo(0.4, within(1e-9));
+    assertThat(stack.api().get(pool.path(DAY, "/buildings.csv")).body())
+        .contains("a,,0.5000,0.3500,0.0000,comfort", "b,,0.5000,,0.5000,");
+    assertThat(stack.api().get(pool.path(DAY, "/buildings/a/reports.csv")).body())
+        .contains("2026-01-22T17:15:00Z,2.0000,-1.0000,-0.4000,1.6000,5.0000,comfort");
+    assertThat(stack.api().get(pool.path(DAY, "/delivery.csv")).body())
+        .contains("2026-01-22T17:00:00Z,-2.0000,-2.0000,-1.0000,-1.0000,1.0000,-1.0000");
     assertThat(pool.get(DAY, "").integer("plan_revision")).isEqualTo(1);
   }
 
@@ -211,15 +202,12 @@ class DailyCycleIT {
     pool.offer(DAY, "c");
 
     pool.awaitOffers(DAY, 1);
-    String metrics = stack.api().get("/q/metrics").body();
-    Stream.concat(bad.keySet().stream(), Stream.of("unknown_pool"))
-        .forEach(
-            cause ->
-                assertThat(metrics)
-                    .contains(
-                        "flexpool_input_refused_total{cause=\""
-                            + cause
-                            + "\",source=\"mqtt\"} 1.0"));
+    List<String> counters =
+        Stream.concat(bad.keySet().stream(), Stream.of("unknown_pool"))
+            .map(cause -> "flexpool_input_refused_total{cause=\"" + cause + "\",source=\"mqtt\"}")
+            .toList();
+    await()
+        .untilAsserted(() -> assertThat(stack.api().get("/q/metrics").body()).contains(counters));
     assertThat(stack.api().get("refusals").body())
         .contains("envelopes[0]: up_kw[0] must be a finite number");
   }
@@ -261,11 +249,5 @@ class DailyCycleIT {
                 .body()
                 .contains("\"online\":false,\"phase\":\"offering\",\"revision\":3"));
     assertThat(stack.api().get("/q/openapi").body()).contains("/api/v1/pools/{pool}/gateways");
-  }
-
-  private void report(String asset, SlotReport... slots) {
-    pool.gateways.send(
-        pool.topic(asset, Topic.Kind.REPORT),
-        Messages.REPORT.encode(new Report(asset, List.of(slots))));
   }
 }

@@ -20,8 +20,10 @@ class ServeIT {
   void keepsItsDataOverAKillAndLeavesNothingBehindWhenStopped(@TempDir Path folder)
       throws Exception {
     int port = Mosquitto.freePort();
-    ApiClient api = new ApiClient(URI.create("http://127.0.0.1:" + port));
+    ApiClient api = new ApiClient(URI.create("http://127.0.0.1:" + port), Stack.TOKEN);
     String[] line = {
+      "env",
+      "FLEXPOOL_ADMIN_TOKEN=" + Stack.TOKEN,
       Folders.launcher().toString(),
       "serve",
       "--port",

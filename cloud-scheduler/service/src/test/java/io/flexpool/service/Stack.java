@@ -2,86 +2,111 @@ package io.flexpool.service;
 
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.mqtt.Broker;
+import io.flexpool.secret.Secrets;
 import io.flexpool.stack.ApiClient;
+import io.flexpool.stack.BrokerAccess;
 import io.flexpool.stack.EmbeddedBroker;
 import io.flexpool.stack.EmbeddedDatabase;
+import io.flexpool.stack.Resources;
 import io.flexpool.stack.ServiceProcess;
 import io.flexpool.stack.TemporaryFolder;
 import io.flexpool.testing.Examples;
-import io.flexpool.testing.Peer;
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The packaged service on a real broker and database, with a clock that the test sets. */
-final class Stack implements AutoCloseable {
+/** The packaged service on the embedded broker and database, with a clock that tests set. */
+final class Stack implements Deployment {
   static final Instant NOON = Examples.DAY.slotStart(-48);
+  static final String TOKEN = Secrets.random();
+  static final File LOG = new File("target/service-it.log");
 
-  private final TemporaryFolder folder = TemporaryFolder.create();
-  private EmbeddedDatabase database =
-      new EmbeddedDatabase(folder.path().resolve("postgres"), 0, false);
-  private EmbeddedBroker broker = new EmbeddedBroker(folder.path().resolve("broker"), 0, false);
-  private ServiceProcess service;
-  private ApiClient api;
+  private static Stack shared;
 
-  Stack() throws Exception {
-    startService(NOON);
-  }
+  final WeatherMock weather = new WeatherMock();
+  private final EmbeddedDatabase database;
+  private final EmbeddedBroker broker;
+  private final ServiceProcess service;
+  private final ApiClient api;
 
-  void startService(Instant now) throws Exception {
+  private Stack() throws Exception {
+    Files.deleteIfExists(LOG.toPath());
+    Resources resources = new Resources();
+    Path folder = resources.add(TemporaryFolder::create).path();
+    database = resources.add(() -> new EmbeddedDatabase(folder.resolve("postgres"), 0, false));
+    BrokerAccess access = resources.add(() -> new BrokerAccess(database.settings()));
+    broker = resources.add(() -> new EmbeddedBroker(folder.resolve("broker"), 0, false, access));
     Map<String, String> settings = new HashMap<>(database.settings());
-    settings.put("FLEXPOOL_MQTT_URL", broker.url().toString());
-    settings.put("FLEXPOOL_SIMULATED_CLOCK", now.toString());
-    settings.put("FLEXPOOL_PLANNING_CATCH_UP", "3s");
-    List<String> options = List.of("-XX:TieredStopAtLevel=1", "-Duser.timezone=Pacific/Chatham");
-    service =
-        new ServiceProcess(
-            0,
-            settings,
-            options,
-            ProcessBuilder.Redirect.appendTo(new File("target/service-it.log")));
+    settings.putAll(broker.settings());
+    settings.putAll(
+        Map.of(
+            "FLEXPOOL_OPEN_METEO_URL",
+            weather.url(),
+            "FLEXPOOL_OPEN_METEO_KEY",
+            "the-key",
+            "FLEXPOOL_PLANNING_CATCH_UP",
+            "0s",
+            "FLEXPOOL_RETENTION_DAYS",
+            "300"));
+    service = resources.add(() -> start(settings, LOG));
     service.awaitReady();
-    api = new ApiClient(service.url());
+    api = new ApiClient(service.url(), TOKEN);
   }
 
-  void killService() {
-    service.kill();
+  /** One for all test classes, since a start takes seconds. It ends with the JVM. */
+  static synchronized Stack shared() throws Exception {
+    shared = shared == null ? new Stack() : shared;
+    shared.setClock(NOON);
+    return shared;
   }
 
-  void stopDatabase() {
-    database.close();
-  }
-
-  void startDatabase() throws IOException {
-    database = new EmbeddedDatabase(folder.path().resolve("postgres"), database.port(), false);
-  }
-
-  /** The new broker has none of the old one's messages. */
-  void replaceBroker() throws IOException {
-    broker.close();
-    broker = new EmbeddedBroker(folder.path().resolve("broker"), broker.url().getPort(), false);
-  }
-
-  ApiClient api() {
-    return api;
-  }
-
-  Peer peer(String... filters) throws InterruptedException {
-    return new Peer(Broker.anonymous(broker.url()), filters);
-  }
-
-  void setClock(Instant now) throws Exception {
-    api.put("clock", new JsonBuilder().put("now", now)).orFail();
+  static ServiceProcess start(Map<String, String> settings, File log) throws IOException {
+    Map<String, String> all =
+        new HashMap<>(
+            Map.of(
+                "FLEXPOOL_ADMIN_TOKEN",
+                TOKEN,
+                "FLEXPOOL_SIMULATED_CLOCK",
+                NOON.toString(),
+                "FLEXPOOL_PLANNING_EVERY",
+                "1s"));
+    all.putAll(settings);
+    return new ServiceProcess(
+        0,
+        all,
+        List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Duser.timezone=Pacific/Chatham"),
+        ProcessBuilder.Redirect.appendTo(log));
   }
 
   @Override
-  public void close() throws IOException {
-    service.close();
-    broker.close();
-    database.close();
-    folder.close();
+  public ApiClient api() {
+    return api;
+  }
+
+  @Override
+  public Broker broker() {
+    return new Broker(
+        broker.url(), BrokerAccess.SERVICE, broker.settings().get("FLEXPOOL_MQTT_PASSWORD"), null);
+  }
+
+  URI url() {
+    return service.url();
+  }
+
+  Connection database() throws SQLException {
+    return database.connect();
+  }
+
+  /** Returns the secret of a new user or token. */
+  String account(String path, String role) throws Exception {
+    return api.put(path, new JsonBuilder().put("role", role)).orFail().text("secret");
   }
 }

@@ -8,13 +8,16 @@ import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
+import io.flexpool.message.Report;
 import io.flexpool.message.Setpoints;
+import io.flexpool.message.SlotReport;
 import io.flexpool.message.Topic;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.testing.Examples;
 import io.flexpool.testing.Peer;
 import io.flexpool.time.LocalDay;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
@@ -25,20 +28,40 @@ final class TestPool implements AutoCloseable {
 
   final String id = "pool-" + COUNT.incrementAndGet();
   final Peer gateways;
-  private final Stack stack;
+  private final Deployment stack;
 
-  TestPool(Stack stack) throws Exception {
+  TestPool(Deployment stack) throws Exception {
     this.stack = stack;
-    stack
-        .api()
-        .put(
-            "pools/" + id, new JsonBuilder().put("zone", "Europe/Zurich").put("gate_time", "18:00"))
-        .orFail();
+    configure(new JsonBuilder());
     gateways = stack.peer();
   }
 
   static void eventually(Callable<Boolean> condition) {
     await().atMost(Duration.ofSeconds(90)).ignoreExceptions().until(condition);
+  }
+
+  void configure(JsonBuilder more) throws Exception {
+    stack
+        .api()
+        .put(
+            "pools/" + id,
+            new JsonBuilder().put("zone", "Europe/Zurich").put("gate_time", "18:00").putAll(more))
+        .orFail();
+  }
+
+  JsonObject enrol(String asset, String name) throws Exception {
+    return stack
+        .api()
+        .send(
+            "POST",
+            "pools/" + id + "/gateways",
+            new JsonBuilder().put("asset", asset).put("name", name).toString())
+        .orFail();
+  }
+
+  void report(String asset, SlotReport... slots) {
+    gateways.send(
+        topic(asset, Topic.Kind.REPORT), Messages.REPORT.encode(new Report(asset, List.of(slots))));
   }
 
   String topic(String asset, Topic.Kind kind) {

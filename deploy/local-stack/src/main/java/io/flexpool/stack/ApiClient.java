@@ -17,7 +17,7 @@ public final class ApiClient {
   /** A response. */
   public record Answer(int status, String body) {
     public JsonObject json() {
-      return JsonSource.parse(body.getBytes(UTF_8), Integer.MAX_VALUE);
+      return JsonSource.parseOwn(body);
     }
 
     /** The body of a success. */
@@ -32,8 +32,10 @@ public final class ApiClient {
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final URI service;
+  private final String token;
 
-  public ApiClient(URI service) {
+  public ApiClient(URI service, String token) {
+    this.token = token;
     this.service = service;
   }
 
@@ -52,11 +54,17 @@ public final class ApiClient {
   /** A path without a leading slash is taken from {@code /api/v1/}. */
   public Answer send(String method, String path, String body)
       throws IOException, InterruptedException {
+    return send(method, path, "application/json", body.getBytes(UTF_8));
+  }
+
+  public Answer send(String method, String path, String type, byte[] body)
+      throws IOException, InterruptedException {
     HttpRequest request =
         HttpRequest.newBuilder(service.resolve("/api/v1/").resolve(path))
             .timeout(Duration.ofMinutes(2))
-            .header("Content-Type", "application/json")
-            .method(method, HttpRequest.BodyPublishers.ofString(body))
+            .header("Content-Type", type)
+            .header("Authorization", "Bearer " + token)
+            .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
             .build();
     HttpResponse<String> response = http.send(request, HttpResponse.BodyHandlers.ofString());
     return new Answer(response.statusCode(), response.body());

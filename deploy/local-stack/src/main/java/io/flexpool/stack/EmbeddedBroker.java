@@ -3,6 +3,7 @@ package io.flexpool.stack;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.apache.activemq.artemis.core.config.Configuration;
@@ -19,9 +20,12 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   private final EmbeddedActiveMQ server = new EmbeddedActiveMQ();
   private final int port;
+  private final BrokerAccess access;
 
   /** Starts the broker. Unless {@code durable}, it keeps messages in memory only. */
-  public EmbeddedBroker(Path folder, int wantedPort, boolean durable) throws IOException {
+  public EmbeddedBroker(Path folder, int wantedPort, boolean durable, BrokerAccess access)
+      throws IOException {
+    this.access = access;
     ARTEMIS_LOG.setLevel(Level.SEVERE);
     port = Loopback.claim(wantedPort, "the broker");
     Configuration config =
@@ -29,7 +33,8 @@ public final class EmbeddedBroker implements AutoCloseable {
             .setPersistenceEnabled(durable)
             .setJournalType(JournalType.NIO)
             .setJournalFileSize(2 * MAX_PACKET_BYTES)
-            .setSecurityEnabled(false)
+            .setSecurityInvalidationInterval(BrokerAccess.RECHECK.toMillis())
+            .setAuthenticationCacheSize(0)
             .setJMXManagementEnabled(false)
             // By default Artemis blocks all producers on a disk that is 90% full, whatever its
             // size.
@@ -38,7 +43,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     try {
       config.addAcceptorConfiguration(
           "mqtt", url() + "?protocols=MQTT;maximumPacketSize=" + MAX_PACKET_BYTES);
-      server.setConfiguration(config).start();
+      server.setConfiguration(config).setSecurityManager(access).start();
     } catch (Exception e) {
       throw new IOException("the embedded broker did not start: " + e, e);
     }
@@ -46,6 +51,17 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   public URI url() {
     return URI.create("tcp://" + Loopback.HOST + ":" + port);
+  }
+
+  /** The settings that point the service at this broker. */
+  public Map<String, String> settings() {
+    return Map.of(
+        "FLEXPOOL_MQTT_URL",
+        url().toString(),
+        "FLEXPOOL_MQTT_USERNAME",
+        BrokerAccess.SERVICE,
+        "FLEXPOOL_MQTT_PASSWORD",
+        access.servicePassword());
   }
 
   @Override

@@ -61,9 +61,7 @@ public final class ServeCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     Map<String, String> settings = new HashMap<>();
     try (Resources resources = new Resources()) {
-      boolean ownDatabase =
-          System.getenv("FLEXPOOL_DB_URL") == null
-              && System.getenv("QUARKUS_DATASOURCE_JDBC_URL") == null;
+      boolean ownDatabase = System.getenv("FLEXPOOL_DB_URL") == null;
       boolean ownBroker = System.getenv("FLEXPOOL_MQTT_URL") == null;
       if (ownDatabase || ownBroker) {
         resources.add(this::lockDataDir);
@@ -75,9 +73,12 @@ public final class ServeCommand implements Callable<Integer> {
                 .settings());
       }
       if (ownBroker) {
+        BrokerAccess access =
+            resources.add(() -> new BrokerAccess(ownDatabase ? settings : System.getenv()));
         EmbeddedBroker broker =
-            resources.add(() -> new EmbeddedBroker(dataDir.resolve("broker"), brokerPort(), true));
-        settings.put("FLEXPOOL_MQTT_URL", broker.url().toString());
+            resources.add(
+                () -> new EmbeddedBroker(dataDir.resolve("broker"), brokerPort(), true, access));
+        settings.putAll(broker.settings());
         out.println("Broker   " + broker.url());
       }
       ServiceProcess service =

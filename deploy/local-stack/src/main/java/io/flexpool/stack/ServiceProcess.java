@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** The built service, run as a child process. */
+/** The built service, or the native image in FLEXPOOL_SERVICE_BINARY, run as a child process. */
 public final class ServiceProcess implements AutoCloseable {
   private static final String JAR = "cloud-scheduler/service/target/quarkus-app/quarkus-run.jar";
   private static final Duration PATIENCE = Duration.ofMinutes(3);
@@ -34,14 +34,27 @@ public final class ServiceProcess implements AutoCloseable {
     this.url = URI.create("http://" + Loopback.HOST + ":" + port);
     this.log = log;
     List<String> line = new ArrayList<>();
-    line.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    line.addAll(javaOptions);
-    line.addAll(List.of("-jar", Path.of(System.getProperty("flexpool.home", "."), JAR).toString()));
+    String binary = System.getenv("FLEXPOOL_SERVICE_BINARY");
+    if (binary == null) {
+      line.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+      line.addAll(javaOptions);
+      line.addAll(
+          List.of("-jar", Path.of(System.getProperty("flexpool.home", "."), JAR).toString()));
+    } else {
+      line.addAll(
+          List.of(
+              binary,
+              "-Djava.library.path=" + Path.of(binary).toAbsolutePath().resolveSibling("ortools")));
+    }
     ProcessBuilder builder = new ProcessBuilder(line).redirectErrorStream(true).redirectOutput(log);
     builder.environment().putAll(settings);
     builder.environment().put("QUARKUS_HTTP_PORT", "" + port);
     builder.environment().put("FLEXPOOL_PARENT_PID", "" + ProcessHandle.current().pid());
     this.process = builder.start();
+  }
+
+  public long pid() {
+    return process.pid();
   }
 
   public URI url() {

@@ -9,6 +9,7 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.GatewayAccess;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Report;
 import io.flexpool.message.Setpoints;
@@ -64,8 +65,8 @@ public final class Gateway implements AutoCloseable {
         new Session.Will(
             topic(Topic.Kind.STATUS).name(),
             Messages.STATUS.write(Status.offline(asset)).toString());
-    // Both topics are retained, so a gateway needs no queue on the broker.
-    List<String> filters = List.of(topic(Topic.Kind.SETPOINTS).name(), Topic.forecast(pool));
+    // Setpoints and forecast are retained, so a gateway needs no queue on the broker.
+    List<String> filters = new GatewayAccess(pool, asset).readable();
     this.link =
         new MqttLink(
             broker, new Session(Topic.clientId(pool, asset), false, filters, will), new Inbox());
@@ -217,6 +218,8 @@ public final class Gateway implements AutoCloseable {
     try {
       if (name.equals(Topic.forecast(pool))) {
         agent.onForecast(Messages.FORECAST.decode(payload));
+      } else if (name.equals(topic(Topic.Kind.RECEIPT).name())) {
+        outbox.confirm(Messages.RECEIPT.decode(payload));
       } else {
         Setpoints setpoints = Messages.SETPOINTS.decode(payload);
         topic(Topic.Kind.SETPOINTS).requireAsset(setpoints.asset());
@@ -244,6 +247,7 @@ public final class Gateway implements AutoCloseable {
       synchronized (Gateway.this) {
         // The broker may have published our will meanwhile.
         announced = null;
+        outbox.sendUnconfirmedAgain();
         flush();
       }
     }

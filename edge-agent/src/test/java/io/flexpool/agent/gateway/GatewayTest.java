@@ -12,9 +12,12 @@ import io.flexpool.agent.control.Command;
 import io.flexpool.input.Fault;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Messages;
+import io.flexpool.message.Receipt;
 import io.flexpool.message.Setpoints;
 import io.flexpool.message.SlotReport;
 import io.flexpool.message.Topic;
+import io.flexpool.mqtt.MqttLink;
+import io.flexpool.mqtt.Session;
 import io.flexpool.series.SlotValues;
 import io.flexpool.testing.Mosquitto;
 import io.flexpool.testing.Peer;
@@ -22,6 +25,9 @@ import io.flexpool.time.SteppedClock;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -72,6 +78,47 @@ class GatewayTest {
         gateway.start();
         assertThat(cloud.next().as(Messages.REPORT).slots()).hasSize(96);
         assertThat(cloud.next().as(Messages.REPORT).slots()).hasSize(4);
+      }
+    }
+  }
+
+  @Test
+  void whatHasNoReceiptIsSentAgainAfterTheBrokerCrashed(@TempDir Path folder) throws Exception {
+    try (Mosquitto mosquitto =
+            new Mosquitto(
+                    folder,
+                    "allow_anonymous true",
+                    "persistence true",
+                    "persistence_location " + folder + "/",
+                    "autosave_on_changes true",
+                    "autosave_interval 1")
+                .start();
+        Gateway gateway = start(mosquitto)) {
+      BlockingQueue<byte[]> reports = new LinkedBlockingQueue<>();
+      try (MqttLink cloud =
+          new MqttLink(
+              mosquitto.broker(),
+              new Session("cloud", true, List.of(Topic.Kind.REPORT.filter()), null),
+              (topic, payload) -> reports.add(payload))) {
+        cloud.start();
+        Peer.awaitConnected(cloud);
+        await().until(gateway::flush);
+        run(gateway, 7);
+        cloud
+            .publish(
+                "flexpool/v1/p/a/receipt",
+                Messages.RECEIPT.encode(Receipt.of(reports.take())),
+                false)
+            .join();
+        byte[] second = reports.take();
+        cloud.publish("flexpool/v1/p/a/setpoints", setpoints("a", 1), false).join();
+        await().until(() -> gateway.ask(Agent::status).revision() == 1 && gateway.flush());
+        Thread.sleep(500);
+
+        mosquitto.kill();
+        mosquitto.start();
+
+        assertThat(reports.poll(45, TimeUnit.SECONDS)).isEqualTo(second);
       }
     }
   }

@@ -5,10 +5,12 @@ import io.flexpool.flexibility.RequestJson;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.message.Messages;
+import io.flexpool.mqtt.Broker;
 import io.flexpool.series.Weather;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.time.LocalDay;
 import java.io.IOException;
+import java.net.URI;
 import java.time.Instant;
 import java.time.ZoneId;
 
@@ -26,6 +28,23 @@ final class Aggregator {
                 .put("zone", zone.getId())
                 .put("gate_time", Scenario.GATE_TIME.toString()))
         .orFail();
+  }
+
+  /** Returns the new operator's password. */
+  String addUser(String name) throws IOException, InterruptedException {
+    return api.put("users/" + name, new JsonBuilder().put("role", "operator"))
+        .orFail()
+        .text("secret");
+  }
+
+  Broker enrol(String asset, URI broker) throws IOException, InterruptedException {
+    JsonObject enrolment =
+        api.send(
+                "POST",
+                "pools/" + POOL + "/gateways",
+                new JsonBuilder().put("asset", asset).toString())
+            .orFail();
+    return new Broker(broker, enrolment.text("username"), enrolment.text("password"), null);
   }
 
   void setClock(Instant now) throws IOException, InterruptedException {

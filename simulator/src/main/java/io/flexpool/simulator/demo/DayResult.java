@@ -37,6 +37,6 @@ record DayResult(LocalDay day, JsonObject plan, JsonObject delivery, DayMeter.Me
   }
 
   int guardStops() {
-    return delivery.object("stopped").names().size();
+    return delivery.integer("stopped");
   }
 }

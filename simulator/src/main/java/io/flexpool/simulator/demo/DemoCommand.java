@@ -3,8 +3,9 @@ package io.flexpool.simulator.demo;
 import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
-import io.flexpool.mqtt.Broker;
+import io.flexpool.secret.Secrets;
 import io.flexpool.stack.ApiClient;
+import io.flexpool.stack.BrokerAccess;
 import io.flexpool.stack.EmbeddedBroker;
 import io.flexpool.stack.EmbeddedDatabase;
 import io.flexpool.stack.Resources;
@@ -15,9 +16,11 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.Level;
@@ -86,9 +89,14 @@ public final class DemoCommand implements Callable<Integer> {
             resources
                 .add(() -> new EmbeddedDatabase(folder.resolve("postgres"), 0, false))
                 .settings());
+    BrokerAccess access = resources.add(() -> new BrokerAccess(settings));
     EmbeddedBroker broker =
-        resources.add(() -> new EmbeddedBroker(folder.resolve("broker"), 0, false));
-    settings.put("FLEXPOOL_MQTT_URL", broker.url().toString());
+        resources.add(() -> new EmbeddedBroker(folder.resolve("broker"), 0, false, access));
+    settings.putAll(broker.settings());
+    String token =
+        Objects.requireNonNullElseGet(System.getenv("FLEXPOOL_ADMIN_TOKEN"), Secrets::random);
+    settings.put("FLEXPOOL_ADMIN_TOKEN", token);
+    settings.put("FLEXPOOL_PLANNING_EVERY", "1s");
     settings.put("FLEXPOOL_SIMULATED_CLOCK", joinTime.toString());
     settings.put("FLEXPOOL_PLANNING_CATCH_UP", "0s");
     ServiceProcess service =
@@ -109,19 +117,14 @@ public final class DemoCommand implements Callable<Integer> {
             .toList();
     service.awaitReady();
     Aggregator aggregator =
-        new Aggregator(new ApiClient(service.url()), scenario.firstDay().zone());
+        new Aggregator(new ApiClient(service.url(), token), scenario.firstDay().zone());
     progress.println(
-        "Service "
-            + service.url()
-            + "/api/v1/pools/"
-            + Aggregator.POOL
-            + ", broker "
-            + broker.url());
+        "Dashboard " + service.url() + "  user demo, password " + aggregator.addUser("demo"));
 
-    List<Gateway> gateways =
-        members.stream()
-            .map(member -> member.connect(Broker.anonymous(broker.url()), Aggregator.POOL))
-            .toList();
+    List<Gateway> gateways = new ArrayList<>();
+    for (Member member : members) {
+      gateways.add(member.connect(aggregator.enrol(member.asset(), broker.url()), Aggregator.POOL));
+    }
     resources.<AutoCloseable>add(
         () ->
             () -> {

@@ -68,6 +68,10 @@ final class Member {
     clock.set(clock.instant().plus(House.STEP));
   }
 
+  String asset() {
+    return agent.settings().asset();
+  }
+
   SimulatedHome home() {
     return home;
   }

@@ -31,14 +31,14 @@ public final class OutcomeJson {
     return json.put("solve_ms", outcome.solveTime().toNanos() / 1e6);
   }
 
-  private static JsonBuilder write(Shortfall shortfall) {
+  public static JsonBuilder write(Shortfall shortfall) {
     return new JsonBuilder()
         .put("slot", shortfall.slot())
         .put("wanted_kw", shortfall.wantedKw())
         .put("short_kw", shortfall.shortKw());
   }
 
-  private static JsonBuilder write(Assignment activation) {
+  public static JsonBuilder write(Assignment activation) {
     return new JsonBuilder()
         .put("asset", activation.asset())
         .put("start_slot", activation.startSlot())

@@ -2,17 +2,20 @@ package io.flexpool.service.api;
 
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.Forecast;
 import io.flexpool.message.Messages;
+import io.flexpool.planner.diary.Band;
+import io.flexpool.series.Weather;
 import io.flexpool.service.cycle.DayPlanner;
 import io.flexpool.service.cycle.Forecasts;
-import io.flexpool.service.delivery.Delivery;
+import io.flexpool.service.cycle.PoolLock;
+import io.flexpool.service.storage.ForecastRow;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
-import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.RequestRow;
-import io.flexpool.time.Times;
-import jakarta.ws.rs.Consumes;
+import jakarta.transaction.Transactional;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.POST;
@@ -20,33 +23,45 @@ import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jspecify.annotations.Nullable;
 
-/** One day of a pool: forecast, offers, request, plan and delivery. */
+/** Planning one day of a pool: forecast, offers, request and plan. */
 @Path("/api/v1/pools/{pool}/days/{day}")
 @Produces(MediaType.APPLICATION_JSON)
-@Consumes(MediaType.APPLICATION_JSON)
 public class DayResource {
   private static final int NOT_MET = 422;
+  private static final String REQUEST_BODY =
+      "JSON with kind: peak (load_kw, target_kw), self_consumption (production_kw) or follow"
+          + " (request_kw, margin_kw, partial). Or a file of power over time, with the other fields"
+          + " as query parameters.";
 
   /** Where a day stands. {@code planRevision} is that of the plan in force. */
   public record DayView(
       Instant start,
       int slots,
       Instant gate,
-      long offers,
+      boolean forecastPublished,
+      @Nullable String forecastFailure,
+      int offers,
       boolean requestPending,
-      @Nullable Integer planRevision) {}
+      @Nullable Integer planRevision,
+      double atRiskKwh) {}
 
+  private final Call call;
+  private final PoolLock lock;
   private final DayPlanner planner;
   private final Forecasts forecasts;
 
-  DayResource(DayPlanner planner, Forecasts forecasts) {
+  DayResource(Call call, PoolLock lock, DayPlanner planner, Forecasts forecasts) {
+    this.call = call;
+    this.lock = lock;
     this.planner = planner;
     this.forecasts = forecasts;
   }
@@ -54,43 +69,68 @@ public class DayResource {
   @GET
   @Operation(summary = "Show where a day stands")
   public DayView get(@PathParam("pool") String pool, @PathParam("day") String date) {
-    PoolDay day = day(pool, date);
+    PoolDay day = Call.day(pool, date);
+    Optional<ForecastRow> forecast = ForecastRow.of(day);
+    Optional<PlanRow.Summary> plan = PlanRow.inForce(day);
     return new DayView(
         day.day().start(),
         day.day().slots(),
         day.gate(),
+        forecast.map(row -> row.published).orElse(false),
+        forecast.map(row -> row.failure).orElse(null),
         OfferRow.countOf(day),
         RequestRow.of(day).map(row -> row.pending).orElse(false),
-        PlanRow.inForce(day).map(row -> row.revision).orElse(null));
+        plan.map(PlanRow.Summary::revision).orElse(null),
+        plan.map(PlanRow.Summary::atRiskKwh).orElse(0.0));
   }
 
   @PUT
   @Path("forecast")
-  @Operation(summary = "Publish the weather (start, outdoor_c, ghi_w_m2), which calls for offers")
+  @Operation(
+      summary = "Publish the day's weather now, which calls for offers",
+      description = "A weather file, or JSON with start, outdoor_c and ghi_w_m2.")
   public String putForecast(
       @PathParam("pool") String pool, @PathParam("day") String date, byte[] body) {
+    PoolDay day = Call.day(pool, date);
+    Weather weather = Forecast.around(day.day(), Uploads.weather(call, body));
     return Messages.FORECAST
-        .write(forecasts.publish(day(pool, date), Messages.readWeather(Bodies.parse(body))))
+        .write(lock.call(pool, unused -> forecasts.publish(day, weather, call.actor())))
         .toString();
   }
 
   @GET
   @Path("offers")
+  @Transactional
   @Operation(summary = "The day's offers, as an array that 'flexpool plan' reads")
   public String offers(@PathParam("pool") String pool, @PathParam("day") String date) {
-    return OfferRow.of(day(pool, date)).stream()
-        .map(row -> row.payload)
+    return OfferRow.payloads(Call.day(pool, date)).stream()
         .collect(Collectors.joining(",\n", "[", "]"));
+  }
+
+  @GET
+  @Path("flexibility")
+  @Transactional
+  @Operation(
+      summary =
+          "The pool's baseline, and the most that it could shift if all started in the same slot")
+  public String flexibility(@PathParam("pool") String pool, @PathParam("day") String date) {
+    PoolDay day = Call.day(pool, date);
+    Band band = Band.of(OfferRow.offers(day), day.day().slots());
+    return new JsonBuilder()
+        .put("baseline_kw", band.baselineKw())
+        .put("down_kw", band.downKw())
+        .put("up_kw", band.upKw())
+        .toString();
   }
 
   @PUT
   @Path("request")
-  @Operation(summary = "Set the request: peak, self_consumption or follow")
+  @Operation(summary = "Set the request, to be planned at the gate", description = REQUEST_BODY)
   public String putRequest(
       @PathParam("pool") String pool, @PathParam("day") String date, byte[] body) {
-    PoolDay day = day(pool, date);
-    Request request = RequestJson.read(Bodies.parse(body));
-    planner.request(day, request);
+    PoolDay day = Call.day(pool, date);
+    Request request = Uploads.request(call, day, body);
+    lock.run(pool, unused -> planner.request(day, request, call.actor()));
     return RequestJson.write(request).toString();
   }
 
@@ -98,38 +138,65 @@ public class DayResource {
   @Path("request")
   @Operation(summary = "Show the request")
   public String getRequest(@PathParam("pool") String pool, @PathParam("day") String date) {
-    return RequestRow.of(day(pool, date))
+    return RequestRow.of(Call.day(pool, date))
         .orElseThrow(() -> new NotFoundException("the day has no request"))
         .payload;
   }
 
   @POST
+  @Path("what-if")
+  @Transactional
+  @Operation(
+      summary = "Plan a request without storing or sending anything",
+      description = REQUEST_BODY)
+  public String whatIf(@PathParam("pool") String pool, @PathParam("day") String date, byte[] body) {
+    PoolDay day = Call.day(pool, date);
+    return planner.whatIf(day, Uploads.request(call, day, body)).toString();
+  }
+
+  @POST
   @Path("plan")
-  @Operation(summary = "Plan now and answer with the commitment, or with 422 and the shortfalls")
-  public Response plan(@PathParam("pool") String pool, @PathParam("day") String date) {
-    PlanRow plan = planner.planOnDemand(day(pool, date));
-    return Response.status(plan.committed ? 200 : NOT_MET).entity(plan.payload).build();
+  @Operation(
+      summary = "Plan now and answer with the commitment, or with 422 and the shortfalls",
+      description = "With a body, that request is set first, and only if it can be planned.")
+  public Response plan(
+      @PathParam("pool") String pool, @PathParam("day") String date, byte @Nullable [] body) {
+    PoolDay day = Call.day(pool, date);
+    Optional<Request> request =
+        body == null || body.length == 0
+            ? Optional.empty()
+            : Optional.of(Uploads.request(call, day, body));
+    PlanRow plan =
+        lock.call(
+            pool,
+            row -> {
+              request.ifPresent(given -> planner.request(day, given, call.actor()));
+              PlanRow made = planner.planOnDemand(row, day, call.actor());
+              if (request.isPresent() && !made.committed) {
+                // Thrown, so that the transaction and the request in it are rolled back.
+                throw new WebApplicationException(answer(made));
+              }
+              return made;
+            });
+    return answer(plan);
+  }
+
+  private static Response answer(PlanRow plan) {
+    return Response.status(plan.committed ? 200 : NOT_MET)
+        .type(MediaType.APPLICATION_JSON)
+        .entity(plan.payload)
+        .build();
   }
 
   @GET
   @Path("plan")
+  @Transactional
   @Operation(summary = "Show the plan in force or, if there is none, why the request was not met")
   public String getPlan(@PathParam("pool") String pool, @PathParam("day") String date) {
-    PoolDay day = day(pool, date);
+    PoolDay day = Call.day(pool, date);
     return PlanRow.inForce(day)
         .or(() -> PlanRow.latest(day))
         .orElseThrow(() -> new NotFoundException("the day has not been planned"))
-        .payload;
-  }
-
-  @GET
-  @Path("delivery")
-  @Operation(summary = "Set what was measured against what was committed")
-  public Delivery delivery(@PathParam("pool") String pool, @PathParam("day") String date) {
-    return Delivery.of(day(pool, date));
-  }
-
-  private static PoolDay day(String pool, String date) {
-    return PoolRow.named(pool).day(Times.date("day", date));
+        .payload();
   }
 }

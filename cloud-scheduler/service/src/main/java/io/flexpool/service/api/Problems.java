@@ -1,18 +1,25 @@
 package io.flexpool.service.api;
 
 import io.flexpool.input.BadInputException;
+import io.flexpool.input.Fault;
+import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.service.access.ProblemJson;
 import io.flexpool.service.cycle.ConflictException;
 import io.flexpool.service.intake.Refusals;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
 /** Answers every refusal as problem+json. */
 @Singleton
 class Problems {
+  private static final Logger LOG = Logger.getLogger(Problems.class.getName());
+
   private final Refusals refusals;
 
   Problems(Refusals refusals) {
@@ -20,37 +27,21 @@ class Problems {
   }
 
   @ServerExceptionMapper
-  Response badInput(BadInputException e, UriInfo uri) {
-    refusals.add("rest", uri.getPath(), e);
-    int status =
-        switch (e.fault()) {
-          case UNKNOWN_POOL -> 404;
-          case TOO_LARGE -> 413;
-          default -> 400;
-        };
-    return problem(status, e.getMessage(), new JsonBuilder().put("cause", e.fault()));
+  Response refuse(Exception failure, UriInfo uri) {
+    if (failure instanceof BadInputException e) {
+      refusals.add("rest", uri.getPath(), e);
+      int status = e.fault() == Fault.UNKNOWN_POOL ? 404 : e.fault() == Fault.TOO_LARGE ? 413 : 400;
+      return answer(status, ProblemJson.of(status, e.getMessage()).put("cause", e.fault()));
+    }
+    if (failure instanceof ConflictException || failure instanceof WebApplicationException) {
+      int status = failure instanceof WebApplicationException e ? e.getResponse().getStatus() : 409;
+      return answer(status, ProblemJson.of(status, String.valueOf(failure.getMessage())));
+    }
+    LOG.log(Level.SEVERE, "failed on " + Text.quote(uri.getPath()), failure);
+    return answer(500, ProblemJson.of(500, "the service failed; its log has the cause"));
   }
 
-  @ServerExceptionMapper
-  Response conflict(ConflictException e) {
-    return problem(409, String.valueOf(e.getMessage()), new JsonBuilder());
-  }
-
-  @ServerExceptionMapper
-  Response http(WebApplicationException e) {
-    return problem(e.getResponse().getStatus(), String.valueOf(e.getMessage()), new JsonBuilder());
-  }
-
-  private static Response problem(int status, String detail, JsonBuilder more) {
-    Response.Status known = Response.Status.fromStatusCode(status);
-    JsonBuilder body =
-        new JsonBuilder()
-            .put("title", known == null ? "Error" : known.getReasonPhrase())
-            .put("status", status)
-            .put("detail", detail);
-    return Response.status(status)
-        .type("application/problem+json")
-        .entity(body.putAll(more).toString())
-        .build();
+  private static Response answer(int status, JsonBuilder problem) {
+    return Response.status(status).type(ProblemJson.TYPE).entity(problem.toString()).build();
   }
 }

@@ -3,7 +3,7 @@ package io.flexpool.service.api;
 import io.flexpool.service.cycle.ConflictException;
 import io.flexpool.service.intake.Refusals;
 import io.flexpool.time.SteppedClock;
-import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
@@ -11,17 +11,12 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
 /** What concerns the service as a whole. */
 @Path("/api/v1")
 @Produces(MediaType.APPLICATION_JSON)
-@Consumes(MediaType.APPLICATION_JSON)
 public class ServiceResource {
-  /** Refusals, newest first. */
-  public record LatestRefusals(List<Refusals.Refusal> items) {}
-
   /** The service's time. */
   public record ClockView(Instant now) {}
 
@@ -35,9 +30,9 @@ public class ServiceResource {
 
   @GET
   @Path("refusals")
-  @Operation(summary = "The last 100 refused messages and calls since this process started")
-  public LatestRefusals refusals() {
-    return new LatestRefusals(refusals.latest());
+  @Operation(summary = "The last 100 messages and calls that this replica refused, newest first")
+  public Paging.Page<Refusals.Refusal> refusals(@BeanParam Paging paging) {
+    return paging.of(refusals.latest());
   }
 
   @PUT
@@ -47,7 +42,7 @@ public class ServiceResource {
     if (!(clock instanceof SteppedClock simulated)) {
       throw new ConflictException("the service runs on the real clock");
     }
-    simulated.set(Bodies.parse(body).instant("now"));
+    simulated.set(Call.json(body).instant("now"));
     return new ClockView(clock.instant());
   }
 }

@@ -1,69 +1,133 @@
 package io.flexpool.service.broker;
 
+import io.flexpool.input.Checks;
 import io.flexpool.mqtt.Broker;
 import io.flexpool.mqtt.MqttLink;
-import io.flexpool.mqtt.RedeliveryException;
 import io.flexpool.mqtt.Session;
 import io.flexpool.mqtt.Tls;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.intake.Intake;
+import io.flexpool.service.storage.Leases;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.logging.Logger;
 
-/** One durable session, so that the broker keeps gateways' messages while the service is down. */
+/** This replica's links to the broker: one to publish on, and its share of the intake sessions. */
 @Singleton
 public class BrokerConnection {
-  private final MqttLink link;
-  private final AtomicLong connections = new AtomicLong();
-  private volatile long connectedAtNanos = System.nanoTime();
+  private static final Logger LOG = Logger.getLogger(BrokerConnection.class.getName());
 
-  BrokerConnection(ServiceConfig config, Intake intake, MeterRegistry meters) {
-    ServiceConfig.Mqtt mqtt = config.mqtt();
-    link =
+  private final String replica = UUID.randomUUID().toString();
+  private final ServiceConfig.Mqtt config;
+  private final Broker broker;
+  private final Intake intake;
+  private final MqttLink publisher;
+  private final Map<Integer, IntakeSession> sessions = new ConcurrentHashMap<>();
+  private final AtomicLong connections = new AtomicLong();
+  private volatile boolean leased;
+  private boolean stopped;
+
+  BrokerConnection(ServiceConfig service, Intake intake, MeterRegistry meters) {
+    this.config = service.mqtt();
+    this.intake = intake;
+    this.broker =
+        new Broker(
+            config.url(),
+            config.username().orElse(null),
+            config.password().orElse(null),
+            Tls.context(config.caFile().orElse(null), null, null));
+    Checks.within("flexpool.mqtt.sessions", config.sessions(), 1, 64);
+    this.publisher =
         new MqttLink(
-            new Broker(
-                mqtt.url(),
-                mqtt.username().orElse(null),
-                mqtt.password().orElse(null),
-                Tls.context(mqtt.caFile().orElse(null), null, null)),
-            new Session(mqtt.clientId(), true, Intake.FILTERS, null),
+            broker,
+            new Session(
+                Checks.id("flexpool.mqtt.client-id", config.clientId()) + "-" + replica,
+                false,
+                List.of(),
+                null),
             new MqttLink.Listener() {
               @Override
-              public void onMessage(String topic, byte[] payload) throws RedeliveryException {
-                intake.take(topic, payload);
-              }
+              public void onMessage(String topic, byte[] payload) {}
 
               @Override
               public void onConnected() {
-                connectedAtNanos = System.nanoTime();
                 connections.incrementAndGet();
               }
             });
-    meters.gauge("flexpool.broker.connected", link, it -> it.isConnected() ? 1 : 0);
+    meters.gauge(
+        "flexpool.broker.connected", this, it -> it.hasBeenConnectedFor(Duration.ZERO) ? 1 : 0);
+    meters.gaugeMapSize("flexpool.intake.sessions", List.of(), sessions);
   }
 
   void start(@Observes StartupEvent event) {
-    link.start();
+    publisher.start();
+    shareSessions();
   }
 
-  void stop(@Observes ShutdownEvent event) {
-    link.close();
+  synchronized void stop(@Observes ShutdownEvent event) {
+    stopped = true;
+    sessions.values().parallelStream().forEach(IntakeSession::close);
+    publisher.close();
+    try {
+      QuarkusTransaction.requiringNew().run(() -> Leases.release(replica));
+    } catch (RuntimeException e) {
+      LOG.fine("the leases will run out by themselves: " + e);
+    }
   }
 
+  /** Without the database, a replica keeps the sessions that it has. */
+  @Scheduled(every = "2s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  synchronized void shareSessions() {
+    if (stopped) {
+      return;
+    }
+    try {
+      Set<Integer> own =
+          QuarkusTransaction.requiringNew().call(() -> Leases.renew(replica, config.sessions()));
+      for (Integer number : Set.copyOf(sessions.keySet())) {
+        if (!own.contains(number)) {
+          sessions.remove(number).close();
+        }
+      }
+      own.forEach(
+          number ->
+              sessions.computeIfAbsent(
+                  number, unused -> new IntakeSession(broker, config.clientId(), number, intake)));
+      leased = true;
+    } catch (RuntimeException e) {
+      LOG.warning("cannot renew the leases: " + e.getMessage());
+    }
+  }
+
+  /** Whether this replica can publish, and each of its sessions has had this long to catch up. */
   public boolean hasBeenConnectedFor(Duration time) {
-    return link.isConnected() && System.nanoTime() - connectedAtNanos >= time.toNanos();
+    return leased
+        && publisher.isConnected()
+        && sessions.values().stream().allMatch(session -> session.hasBeenConnectedFor(time));
   }
 
-  MqttLink link() {
-    return link;
+  /** False while sessions are still leased to a replica that has died, for instance. */
+  public boolean takesPartInIntake() {
+    return !sessions.isEmpty();
   }
 
-  /** How often the link has connected so far. */
+  MqttLink publisher() {
+    return publisher;
+  }
+
+  /** How often the publisher has connected so far. */
   long connections() {
     return connections.get();
   }

@@ -1,6 +1,7 @@
 package io.flexpool.service.broker;
 
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
@@ -17,6 +18,8 @@ class BrokerHealth implements HealthCheck {
 
   @Override
   public HealthCheckResponse call() {
-    return HealthCheckResponse.named("broker").status(broker.link().isConnected()).build();
+    return HealthCheckResponse.named("broker")
+        .status(broker.hasBeenConnectedFor(Duration.ZERO))
+        .build();
   }
 }

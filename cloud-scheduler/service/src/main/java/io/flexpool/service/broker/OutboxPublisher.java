@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.service.storage.OutboxRow;
+import io.flexpool.service.storage.Sql;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.scheduler.Scheduled;
@@ -34,7 +35,7 @@ class OutboxPublisher {
   }
 
   @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-  void publish() throws InterruptedException {
+  void publish() {
     try {
       // A broker that restarted may have lost its retained messages.
       long connections = broker.connections();
@@ -43,22 +44,27 @@ class OutboxPublisher {
         connectionsServed = connections;
       }
       int published = BATCH;
-      while (published == BATCH && broker.link().isConnected()) {
-        published = publishBatch();
+      while (published == BATCH && broker.publisher().isConnected()) {
+        published = QuarkusTransaction.requiringNew().call(this::publishBatch);
       }
-    } catch (ExecutionException | TimeoutException | RuntimeException e) {
+    } catch (RuntimeException e) {
       LOG.warning("publishing failed and will be tried again: " + e);
     }
   }
 
   private int publishBatch() throws InterruptedException, ExecutionException, TimeoutException {
-    List<OutboxRow> rows = QuarkusTransaction.requiringNew().call(() -> OutboxRow.unsent(BATCH));
+    // One replica at a time, or an old revision could be retained after a new one.
+    if (!Sql.tryLock("outbox")) {
+      return 0;
+    }
+    List<OutboxRow> rows = OutboxRow.unsent(BATCH);
     CompletableFuture.allOf(
             rows.stream()
-                .map(row -> broker.link().publish(row.topic, row.payload.getBytes(UTF_8), true))
+                .map(
+                    row -> broker.publisher().publish(row.topic, row.payload.getBytes(UTF_8), true))
                 .toArray(CompletableFuture<?>[]::new))
-        .get(1, TimeUnit.MINUTES);
-    QuarkusTransaction.requiringNew().run(() -> rows.forEach(OutboxRow::markSent));
+        .get(30, TimeUnit.SECONDS);
+    OutboxRow.markSent(rows);
     meters.counter("flexpool.messages.published").increment(rows.size());
     return rows.size();
   }

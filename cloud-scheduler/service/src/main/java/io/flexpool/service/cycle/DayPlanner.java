@@ -1,154 +1,195 @@
 package io.flexpool.service.cycle;
 
 import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.RequestJson;
+import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonSource;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
-import io.flexpool.planner.Planner;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.diary.Band;
+import io.flexpool.planner.diary.Booking;
+import io.flexpool.planner.diary.Diary;
 import io.flexpool.planner.io.OutcomeJson;
+import io.flexpool.series.SlotValues;
+import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.storage.ActivationRow;
+import io.flexpool.service.storage.AuditRow;
+import io.flexpool.service.storage.ForecastRow;
+import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.RequestRow;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.narayana.jta.QuarkusTransaction;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.logging.Logger;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Plans a day. The plan, its activations and the setpoints to publish are stored as one. */
+/**
+ * Plans a day. The plan, its activations, the setpoints to publish and the audit entry are stored
+ * in the caller's transaction, which holds the pool's lock.
+ */
 @Singleton
 public class DayPlanner {
-  private static final Logger LOG = Logger.getLogger(DayPlanner.class.getName());
-
   private final Settings settings;
+  private final Duration dropoutAfter;
   private final MeterRegistry meters;
   private final Clock clock;
 
-  DayPlanner(Settings settings, MeterRegistry meters, Clock clock) {
+  DayPlanner(Settings settings, ServiceConfig config, MeterRegistry meters, Clock clock) {
     this.settings = settings;
+    this.dropoutAfter = config.planning().dropoutAfter();
     this.meters = meters;
     this.clock = clock;
   }
 
   /** Stores a day's request, for the gate to plan. */
-  public void request(PoolDay day, Request request) {
+  public void request(PoolDay day, Request request, String actor) {
     request.requireSlots(day.day().slots());
-    locked(
-        day,
-        () -> {
-          requireChangeable(day);
-          RequestRow.save(day, request);
-          return request;
-        });
+    requireChangeable(day);
+    RequestRow.save(day, request, false);
+    AuditRow.add(
+        clock.instant(),
+        actor,
+        day.pool(),
+        "request",
+        day.date() + " " + RequestJson.write(request));
+  }
+
+  /** What a request would come to. Nothing is stored or sent, so it needs no lock. */
+  public JsonBuilder whatIf(PoolDay day, Request request) {
+    request.requireSlots(day.day().slots());
+    PoolDay.requireOpen(day.day(), clock.instant());
+    List<Offer> offers = usableOffers(day);
+    return OutcomeJson.write(diary(day, false).plan(offers, request, settings).outcome())
+        .put("start", day.day().start())
+        .put("offers", offers.size())
+        .put("request", RequestJson.write(request));
   }
 
   /** Plans now. A request that is not met stays pending: more offers may come before the gate. */
-  public PlanRow planOnDemand(PoolDay day) {
-    return locked(
-        day,
-        () -> {
-          requireChangeable(day);
-          RequestRow request =
-              RequestRow.of(day)
-                  .orElseThrow(
-                      () ->
-                          new ConflictException(
-                              "there is no request for " + day.date() + " to plan"));
-          PlanRow plan = plan(day, request.request(), "demand");
-          request.pending &= !plan.committed;
-          return plan;
-        });
+  public PlanRow planOnDemand(PoolRow pool, PoolDay day, String actor) {
+    requireChangeable(day);
+    if (pool.stopped) {
+      throw new ConflictException("the pool is stopped; resume it first");
+    }
+    RequestRow request =
+        currentRequest(pool, day)
+            .orElseThrow(
+                () -> new ConflictException("there is no request for " + day.date() + " to plan"));
+    PlanRow plan = plan(pool, day, request.request(), "demand", actor);
+    request.pending &= !plan.committed;
+    return plan;
   }
 
-  /** Plans a pending request once, whatever comes of it. */
-  void planAtGate(PoolDay day) {
-    locked(
-        day,
-        () -> {
-          RequestRow request = RequestRow.of(day).orElseThrow();
-          if (request.pending) {
-            request.pending = false;
-            if (day.day().end().isAfter(clock.instant()) && !isUnderWay(day)) {
-              plan(day, request.request(), "gate");
-            } else {
-              LOG.warning(
-                  "pool " + day.pool() + ": too late to plan the request for " + day.date());
-            }
-          }
-          return request;
-        });
+  /** The request that was set or, failing that, one made afresh from the standing objective. */
+  Optional<RequestRow> currentRequest(PoolRow pool, PoolDay day) {
+    Optional<RequestRow> stored = RequestRow.of(day);
+    String objective = pool.objective;
+    if (objective == null
+        || stored.filter(row -> !row.standing).isPresent()
+        || OfferRow.countOf(day) == 0) {
+      return stored;
+    }
+    SlotValues baselineKw = Band.of(OfferRow.offers(day), day.day().slots()).baselineKw();
+    return StandingObjective.read(JsonSource.parseOwn(objective))
+        .requestFor(day.day(), baselineKw, ForecastRow.of(day).flatMap(ForecastRow::weather))
+        .map(request -> RequestRow.save(day, request, true));
   }
 
-  private <T> T locked(PoolDay day, Callable<T> work) {
-    // Long enough to wait for another plan of the pool, and then to make this one.
-    int timeoutSeconds = 60 + 3 * (int) settings.timeLimit().toSeconds();
-    return QuarkusTransaction.requiringNew()
-        .timeout(timeoutSeconds)
-        .call(
-            () -> {
-              PoolRow.named(day.pool()).locked();
-              return work.call();
-            });
+  PlanRow plan(PoolRow pool, PoolDay day, Request request, String trigger, String actor) {
+    Diary.Result result = diary(day, false).plan(usableOffers(day), request, settings);
+    Outcome outcome = result.outcome();
+    Optional<SlotValues> committedKw = Optional.empty();
+    if (outcome instanceof Outcome.Planned planned) {
+      committedKw = Optional.of(planned.plan().committedKw());
+      // Assets of the plan before are told too, so that those no longer needed are released.
+      List<ActivationRow> replaced = ActivationRow.of(day);
+      replaced.forEach(ActivationRow::delete);
+      book(pool, day, result.bookings(), replaced);
+    }
+    meters
+        .timer(
+            "flexpool.planning",
+            "trigger",
+            trigger,
+            "outcome",
+            committedKw.isPresent() ? "planned" : "not_met")
+        .record(outcome.solveTime());
+    PlanRow row =
+        new PlanRow(
+            day,
+            clock.instant(),
+            committedKw,
+            0,
+            OutcomeJson.write(outcome).put("start", day.day().start()).put("trigger", trigger));
+    row.persist();
+    String summary =
+        committedKw
+            .map(
+                kw ->
+                    Text.fixed(kw.absoluteKwh(), 1)
+                        + " kWh committed in "
+                        + result.bookings().size()
+                        + " activations")
+            .orElse("the request was not met");
+    AuditRow.add(clock.instant(), actor, day.pool(), "plan", day.date() + ": " + summary);
+    return row;
+  }
+
+  /** Stores new activations, and tells their assets and those of {@code changed}. */
+  void book(PoolRow pool, PoolDay day, List<Booking> bookings, List<ActivationRow> changed) {
+    bookings.forEach(booking -> new ActivationRow(day, booking).persist());
+    Set<String> assets =
+        Stream.concat(bookings.stream().map(Booking::asset), changed.stream().map(row -> row.asset))
+            .collect(Collectors.toSet());
+    SetpointsQueue.queue(pool, assets, clock.instant());
+  }
+
+  /** The activations around a day and, if {@code withOwn}, the day's own. */
+  Diary diary(PoolDay day, boolean withOwn) {
+    List<Booking> bookings =
+        ActivationRow.between(day.pool(), day.date().minusDays(2), day.date().plusDays(2)).stream()
+            .filter(row -> withOwn || !row.day.equals(day.date()))
+            .map(ActivationRow::booking)
+            .toList();
+    return new Diary(day.day(), earliestChange(), bookings);
+  }
+
+  List<Offer> usableOffers(PoolDay day) {
+    Set<String> unavailable = unavailable(day);
+    return OfferRow.offers(day).stream()
+        .filter(offer -> !unavailable.contains(offer.asset()))
+        .toList();
+  }
+
+  Set<String> unavailable(PoolDay day) {
+    return GatewayRow.unavailable(day.pool(), clock.instant().minus(dropoutAfter));
+  }
+
+  boolean isUnderWay(PoolDay day) {
+    return ActivationRow.anyStartsBefore(day, earliestChange());
+  }
+
+  /** The earliest moment by which a plan made now will have reached the gateways. */
+  Instant earliestChange() {
+    return clock.instant().plus(settings.timeLimit()).plusSeconds(30);
   }
 
   private void requireChangeable(PoolDay day) {
-    day.requireOpen(clock.instant());
+    PoolDay.requireOpen(day.day(), clock.instant());
     if (isUnderWay(day)) {
       throw new ConflictException(
           "the plan for " + day.date() + " is under way and can no longer be replaced");
     }
-  }
-
-  private boolean isUnderWay(PoolDay day) {
-    return ActivationRow.of(day).stream().anyMatch(row -> row.startAt.isBefore(earliestChange()));
-  }
-
-  /** The earliest moment by which a plan made now will have reached the gateways. */
-  private Instant earliestChange() {
-    return clock.instant().plus(settings.timeLimit()).plusSeconds(30);
-  }
-
-  private PlanRow plan(PoolDay day, Request request, String trigger) {
-    List<Offer> offers = OfferRow.of(day).stream().map(OfferRow::offer).toList();
-    Availability availability =
-        new Availability(
-            day.day(),
-            earliestChange(),
-            ActivationRow.between(day.pool(), day.date().minusDays(2), day.date().plusDays(2)));
-    Outcome outcome =
-        Planner.plan(
-            offers.stream().map(availability::restrict).toList(),
-            availability.restrict(request),
-            settings);
-    Instant now = clock.instant();
-    if (outcome instanceof Outcome.Planned planned) {
-      new Commitment(day, now).replaceWith(planned.plan(), offers);
-    }
-    boolean committed = outcome instanceof Outcome.Planned;
-    meters
-        .timer(
-            "flexpool.planning", "trigger", trigger, "outcome", committed ? "planned" : "not_met")
-        .record(outcome.solveTime());
-    LOG.info(
-        "pool %s, %s: %s from %s offers"
-            .formatted(
-                day.pool(),
-                day.date(),
-                committed ? "planned" : "the request was not met",
-                offers.size()));
-    JsonBuilder document =
-        OutcomeJson.write(outcome)
-            .put("start", day.day().start())
-            .put("offers", offers.size())
-            .put("trigger", trigger)
-            .put("planned_at", now);
-    return PlanRow.append(day, committed, document);
   }
 }

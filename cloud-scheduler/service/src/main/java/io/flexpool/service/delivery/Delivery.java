@@ -1,105 +1,203 @@
 package io.flexpool.service.delivery;
 
-import io.flexpool.message.Activation;
-import io.flexpool.service.storage.ActivationRow;
+import io.flexpool.flexibility.Request;
+import io.flexpool.series.SlotValues;
+import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
-import io.flexpool.service.storage.SlotReportRow;
+import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.Sql;
+import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A day's delivery: the activated assets' measured power less the baselines that they offered.
+ * A pool's day, measured against its commitment.
  *
- * @param deliveredKwh counted in the direction of each slot's commitment
- * @param unreportedKwh the part of the commitment for which no measurement has arrived
- * @param reports the number of slots that gateways have reported, activated or not
- * @param stopped why the guard ended an activation early, by asset
+ * @param deliveredKwh activated buildings' power less their offered baselines, in the direction of
+ *     each slot's commitment
+ * @param unreportedKwh the part of the activations for which no measurement has arrived
+ * @param stopped how many activations gateways ended early
+ * @param peakReductionKw the requested load's peak, less that of the load with the net effect
+ * @param selfConsumed the share of the requested production that the pool has used so far
  */
 public record Delivery(
     double committedKwh,
     double deliveredKwh,
     double unreportedKwh,
     int reports,
+    int stopped,
     double minutesOutsideComfort,
-    Map<String, String> stopped,
+    @Nullable Double comfortViolationPercent,
+    @Nullable Double peakReductionKw,
+    @Nullable Double selfConsumed,
     List<Slot> slots) {
 
   /**
    * One slot. A number is null while nothing has been measured for it.
    *
-   * @param measuredKw the power of all assets that reported, activated or not
+   * @param scheduledKw what the activations in force add up to
+   * @param measuredKw the power of all buildings that reported, activated or not
+   * @param netEffectKw that power less their offered baselines, so with rebound
    */
   public record Slot(
       Instant start,
       double committedKw,
+      double scheduledKw,
       @Nullable Double deliveredKw,
       double unreportedKw,
-      @Nullable Double measuredKw) {}
+      @Nullable Double measuredKw,
+      @Nullable Double netEffectKw) {}
+
+  private record Activated(double scheduledKw, @Nullable Double deliveredKw, double unreportedKw) {}
+
+  private record Measured(
+      int reports,
+      @Nullable Double powerKw,
+      @Nullable Double netKw,
+      double minutes,
+      int comfortReports) {}
 
   public static Delivery of(PoolDay day) {
-    List<SlotReportRow> reports = SlotReportRow.of(day);
-    Map<Instant, Map<String, Double>> powerKw = new HashMap<>();
-    Map<String, String> stopped = new TreeMap<>();
-    double minutes = 0;
-    for (SlotReportRow report : reports) {
-      if (report.powerKw != null) {
-        powerKw
-            .computeIfAbsent(report.startAt, unused -> new HashMap<>())
-            .put(report.asset, report.powerKw);
-      }
-      if (report.stopReason != null) {
-        stopped.put(report.asset, report.stopReason);
-      }
-      minutes += report.minutesOutsideComfort == null ? 0 : report.minutesOutsideComfort;
+    LocalDay local = day.day();
+    Map<Integer, Activated> activated = activatedBySlot(day);
+    Map<Integer, Measured> measured = measuredBySlot(day);
+    SlotValues committedKw =
+        PlanRow.inForce(day)
+            .map(PlanRow.Summary::committedKw)
+            .orElse(SlotValues.constant(local.slots(), 0));
+    List<Slot> slots = new ArrayList<>();
+    for (int t = 0; t < local.slots(); t++) {
+      Activated a = activated.getOrDefault(t, new Activated(0, null, 0));
+      Measured m = measured.getOrDefault(t, new Measured(0, null, null, 0, 0));
+      slots.add(
+          new Slot(
+              local.slotStart(t),
+              committedKw.get(t),
+              a.scheduledKw,
+              a.deliveredKw,
+              a.unreportedKw,
+              m.powerKw,
+              m.netKw));
     }
-    List<Map.Entry<String, Activation>> activations =
-        ActivationRow.of(day).stream().map(row -> Map.entry(row.asset, row.activation())).toList();
-    List<Slot> slots =
-        IntStream.range(0, day.day().slots())
-            .mapToObj(day.day()::slotStart)
-            .map(start -> slot(start, activations, powerKw.getOrDefault(start, Map.of())))
-            .toList();
+    double minutes = measured.values().stream().mapToDouble(Measured::minutes).sum();
+    int comfortReports = measured.values().stream().mapToInt(Measured::comfortReports).sum();
+    Optional<Request> request =
+        RequestRow.of(day).map(RequestRow::request).filter(unused -> !measured.isEmpty());
     return new Delivery(
-        kwh(slots, slot -> slot.committedKw),
-        kwh(slots, slot -> slot.deliveredKw == null ? 0 : slot.deliveredKw),
+        committedKw.absoluteKwh(),
+        kwh(slots, slot -> Objects.requireNonNullElse(slot.deliveredKw, 0.0)),
         kwh(slots, slot -> slot.unreportedKw),
-        reports.size(),
+        measured.values().stream().mapToInt(Measured::reports).sum(),
+        stopped(day),
         minutes,
-        stopped,
+        comfortReports == 0 ? null : 100 * minutes / (15.0 * comfortReports),
+        request.orElse(null) instanceof Request.Peak peak
+            ? peakReductionKw(peak.loadKw(), slots)
+            : null,
+        request.orElse(null) instanceof Request.SelfConsumption self
+            ? selfConsumed(self.productionKw(), slots)
+            : null,
         slots);
   }
 
-  private static Slot slot(
-      Instant start, List<Map.Entry<String, Activation>> activations, Map<String, Double> powerKw) {
-    double committedKw = 0;
-    double unreportedKw = 0;
-    List<Double> deliveredKw = new ArrayList<>();
-    for (Map.Entry<String, Activation> entry : activations) {
-      Activation activation = entry.getValue();
-      if (activation.covers(start) && activation.offsetKwAt(start) != 0) {
-        committedKw += activation.offsetKwAt(start);
-        Double measuredKw = powerKw.get(entry.getKey());
-        if (measuredKw == null) {
-          unreportedKw += activation.offsetKwAt(start);
-        } else {
-          deliveredKw.add(measuredKw - activation.baselineKwAt(start));
-        }
-      }
-    }
-    return new Slot(start, committedKw, sum(deliveredKw), unreportedKw, sum(powerKw.values()));
+  private static Map<Integer, Activated> activatedBySlot(PoolDay day) {
+    return bySlot(
+        day,
+        Sql.query(
+            "select start_at, sum(offset_kw), sum(power_kw - baseline_kw), coalesce(sum(offset_kw)"
+                + " filter (where power_kw is null), 0) from ("
+                + BuildingDelivery.ACTIVATED_SLOTS
+                + ") s group by 1",
+            row ->
+                Map.entry(
+                    row.getObject(1, OffsetDateTime.class),
+                    new Activated(
+                        row.getDouble(2), row.getObject(3, Double.class), row.getDouble(4))),
+            day.pool(),
+            day.date()));
   }
 
-  private static @Nullable Double sum(Collection<Double> values) {
-    return values.stream().reduce(Double::sum).orElse(null);
+  private static Map<Integer, Measured> measuredBySlot(PoolDay day) {
+    Instant start = day.day().start();
+    return bySlot(
+        day,
+        Sql.query(
+            """
+            select start_at, count(*), sum(power_kw),
+              sum(power_kw - baseline_kw[1 + date_part('epoch', start_at - ?)::int / 900]),
+              sum(minutes_outside_comfort), count(minutes_outside_comfort)
+            from slot_report r left join offer o on o.pool = r.pool and o.asset = r.asset and o.day = ?
+            where r.pool = ? and start_at >= ? and start_at < ? group by 1
+            """,
+            row ->
+                Map.entry(
+                    row.getObject(1, OffsetDateTime.class),
+                    new Measured(
+                        row.getInt(2),
+                        row.getObject(3, Double.class),
+                        row.getObject(4, Double.class),
+                        row.getDouble(5),
+                        row.getInt(6))),
+            start,
+            day.date(),
+            day.pool(),
+            start,
+            day.day().end()));
+  }
+
+  private static int stopped(PoolDay day) {
+    return Sql.query(
+            "select count(distinct asset) from slot_report where pool = ? and start_at >= ? and"
+                + " start_at < ? and stop_reason is not null",
+            row -> row.getInt(1),
+            day.pool(),
+            day.day().start(),
+            day.day().end())
+        .get(0);
+  }
+
+  private static <T> Map<Integer, T> bySlot(PoolDay day, List<Map.Entry<OffsetDateTime, T>> rows) {
+    return rows.stream()
+        .collect(
+            Collectors.toMap(
+                row -> Slots.index(day.day().start(), row.getKey().toInstant()),
+                Map.Entry::getValue));
+  }
+
+  /** Over the slots measured so far. */
+  private static @Nullable Double peakReductionKw(SlotValues loadKw, List<Slot> slots) {
+    double before = Double.NEGATIVE_INFINITY;
+    double after = Double.NEGATIVE_INFINITY;
+    for (int t = 0; t < slots.size(); t++) {
+      Double netKw = slots.get(t).netEffectKw;
+      if (netKw != null) {
+        before = Math.max(before, loadKw.get(t));
+        after = Math.max(after, loadKw.get(t) + netKw);
+      }
+    }
+    return Double.isFinite(before) ? before - after : null;
+  }
+
+  private static @Nullable Double selfConsumed(SlotValues productionKw, List<Slot> slots) {
+    double producedKw = 0;
+    double usedKw = 0;
+    for (int t = 0; t < slots.size(); t++) {
+      Double powerKw = slots.get(t).measuredKw;
+      if (powerKw != null && productionKw.get(t) > 0) {
+        producedKw += productionKw.get(t);
+        usedKw += Math.min(productionKw.get(t), powerKw);
+      }
+    }
+    return producedKw > 0 ? usedKw / producedKw : null;
   }
 
   private static double kwh(List<Slot> slots, ToDoubleFunction<Slot> kw) {

@@ -5,35 +5,31 @@ import io.flexpool.input.Fault;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Report;
-import io.flexpool.message.SlotReport;
 import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.RedeliveryException;
 import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.OfferRow;
+import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.SlotReportRow;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.narayana.jta.QuarkusTransaction;
+import io.quarkus.narayana.jta.QuarkusTransactionException;
 import jakarta.inject.Singleton;
 import jakarta.transaction.RollbackException;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
-import java.util.stream.Stream;
+import java.time.ZoneId;
+import java.util.Optional;
 
 /** Validates a message and stores it. It is acknowledged only once it is stored or refused. */
 @Singleton
 public class Intake {
-  public static final List<String> FILTERS =
-      Stream.of(Topic.Kind.OFFER, Topic.Kind.REPORT, Topic.Kind.STATUS)
-          .map(Topic.Kind::filter)
-          .toList();
-
   /** An offer from further in the future would outrank every correct one after it. */
   private static final Duration MAX_CLOCK_LEAD = Duration.ofMinutes(15);
 
@@ -47,13 +43,16 @@ public class Intake {
     this.clock = clock;
   }
 
-  public void take(String name, byte[] payload) throws RedeliveryException {
+  /** Returns the message's topic if it was stored. */
+  public Optional<Topic> take(String name, byte[] payload) throws RedeliveryException {
     try {
       Topic topic = Topic.parse(name);
       QuarkusTransaction.requiringNew().run(() -> store(topic, payload));
       meters.counter("flexpool.messages.accepted", "kind", topic.kind().level()).increment();
+      return Optional.of(topic);
     } catch (BadInputException e) {
       refusals.add("mqtt", name, e);
+      return Optional.empty();
     } catch (RuntimeException e) {
       if (isOutage(e)) {
         throw new RedeliveryException("the database is not available", e);
@@ -64,9 +63,9 @@ public class Intake {
   }
 
   private void store(Topic topic, byte[] payload) {
-    PoolRow pool = PoolRow.named(topic.pool());
+    ZoneId zone = PoolRow.zoneFor(topic.pool(), topic.asset());
     switch (topic.kind()) {
-      case OFFER -> storeOffer(topic, pool, Messages.OFFER.decode(payload));
+      case OFFER -> storeOffer(topic, zone, Messages.OFFER.decode(payload));
       case REPORT -> storeReport(topic, Messages.REPORT.decode(payload));
       case STATUS -> {
         // An empty payload is how MQTT clears a retained message.
@@ -75,28 +74,31 @@ public class Intake {
         topic.requireAsset(status.asset());
         GatewayRow.save(topic.pool(), status, clock.instant());
       }
-      case SETPOINTS -> throw new IllegalStateException("not subscribed to " + topic.name());
+      case SETPOINTS, RECEIPT ->
+          throw new IllegalStateException("not subscribed to " + topic.name());
     }
   }
 
-  private void storeOffer(Topic topic, PoolRow pool, Offer offer) {
+  private void storeOffer(Topic topic, ZoneId zone, Offer offer) {
     topic.requireAsset(offer.asset());
-    LocalDay day = pool.day(offer.day().date()).requireOpen(clock.instant()).day();
+    LocalDay day = new LocalDay(offer.day().date(), zone);
+    PoolDay.requireOpen(day, clock.instant());
     if (!day.start().equals(offer.day().start()) || day.slots() != offer.day().slots()) {
       throw new BadInputException(
           Fault.WRONG_TIME,
-          "zone is " + offer.day().zone() + ", but the pool's days are in " + day.zone());
+          "zone is " + offer.day().zone() + ", but the pool's days are in " + zone);
     }
     requireNotAhead("issued_at", offer.issuedAt());
-    OfferRow.saveUnlessOlder(topic.pool(), offer);
+    OfferRow.saveUnlessOlder(topic.pool(), offer, clock.instant());
   }
 
   private void storeReport(Topic topic, Report report) {
     topic.requireAsset(report.asset());
-    for (SlotReport slot : report.slots()) {
-      requireNotAhead("the end of a reported slot", Slots.plus(slot.start(), 1));
-      SlotReportRow.saveUnlessKnown(topic.pool(), topic.asset(), slot);
-    }
+    report
+        .slots()
+        .forEach(
+            slot -> requireNotAhead("the end of a reported slot", Slots.plus(slot.start(), 1)));
+    SlotReportRow.saveUnlessKnown(topic.pool(), report);
   }
 
   private void requireNotAhead(String field, Instant time) {
@@ -112,7 +114,7 @@ public class Intake {
       if (cause instanceof SQLException sql) {
         return !String.valueOf(sql.getSQLState()).matches("2[23].*");
       }
-      if (cause instanceof RollbackException) {
+      if (cause instanceof RollbackException || cause instanceof QuarkusTransactionException) {
         return true;
       }
     }

@@ -7,39 +7,101 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** The last status of a gateway. */
+/** A gateway: its enrolment and its last status. */
 @Entity
 @Table(name = "gateway")
 public class GatewayRow extends PanacheEntityBase {
+  /** Selects the gateways that an operator should look at. */
+  public static final String NEEDS_ATTENTION =
+      "revoked = false and (online = false or optedOut = true or note <> '')";
+
   @Id public long id;
   public String pool;
   public String asset;
+  public String name;
+  public @Nullable String passwordHash;
+  public boolean revoked;
   public boolean online;
+  public @Nullable Instant onlineSince;
   public String phase;
   public long revision;
-  public Instant updatedAt;
+  public boolean optedOut;
+  public int daysLeft;
+  public String note;
 
-  /** An offline status is the gateway's will, which knows neither phase nor revision. */
+  /** An offline status is the gateway's will, which knows nothing else. */
   public static void save(String pool, Status status, Instant now) {
     Sql.update(
         """
-        insert into gateway (pool, asset, online, phase, revision, updated_at)
-        values (?1, ?2, ?3, ?4, ?5, ?6)
+        insert into gateway as g (pool, asset, online, online_since) values (?, ?, ?, ?)
         on conflict (pool, asset) do update
-        set online = excluded.online, updated_at = excluded.updated_at,
-            phase = case when excluded.online then excluded.phase else gateway.phase end,
-            revision = case when excluded.online then excluded.revision else gateway.revision end
+        set online = excluded.online, online_since = excluded.online_since
+        where g.online <> excluded.online or g.online_since is null
         """,
         pool,
         status.asset(),
         status.online(),
-        status.phase(),
-        status.revision(),
         now);
+    if (status.online()) {
+      Sql.update(
+          "update gateway set phase = ?, revision = ?, opted_out = ?, days_left = ?, note = ? where"
+              + " pool = ? and asset = ?",
+          status.phase(),
+          status.revision(),
+          status.optedOut(),
+          status.daysLeft(),
+          status.note(),
+          pool,
+          status.asset());
+    }
   }
 
-  public static List<GatewayRow> of(String pool) {
-    return list("pool = ?1 order by asset", pool);
+  /** Returns false, and changes nothing, if the gateway has credentials that still hold. */
+  public static boolean enrol(String pool, String asset, String name, String passwordHash) {
+    return 0
+        < Sql.update(
+            """
+            insert into gateway as g (pool, asset, name, password_hash) values (?, ?, ?, ?)
+            on conflict (pool, asset) do update
+            set name = excluded.name, password_hash = excluded.password_hash, revoked = false
+            where g.password_hash is null
+            """,
+            pool,
+            asset,
+            name,
+            passwordHash);
+  }
+
+  public static void revoke(String pool, String asset) {
+    Sql.update(
+        """
+        insert into gateway (pool, asset, revoked) values (?, ?, true)
+        on conflict (pool, asset) do update set revoked = true, password_hash = null, online = false
+        """,
+        pool,
+        asset);
+  }
+
+  public static Optional<GatewayRow> of(String pool, String asset) {
+    return find("pool = ?1 and asset = ?2", pool, asset).firstResultOptional();
+  }
+
+  public static List<String> assets(String pool) {
+    return Sql.query("select asset from gateway where pool = ?", row -> row.getString(1), pool);
+  }
+
+  /** The assets that cannot be counted on: revoked, opted out, or offline since that time. */
+  public static Set<String> unavailable(String pool, Instant offlineSince) {
+    return Set.copyOf(
+        Sql.query(
+            "select asset from gateway where pool = ? and (revoked or opted_out or (not online and"
+                + " online_since <= ?))",
+            row -> row.getString(1),
+            pool,
+            offlineSince));
   }
 }

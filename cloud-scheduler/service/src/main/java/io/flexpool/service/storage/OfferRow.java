@@ -1,7 +1,6 @@
 package io.flexpool.service.storage;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.flexpool.json.JsonSource;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
@@ -11,6 +10,7 @@ import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Optional;
 
 /** An asset's latest offer for a day. */
 @Entity
@@ -22,31 +22,50 @@ public class OfferRow extends PanacheEntityBase {
   public String asset;
   public Instant issuedAt;
   public String payload;
+  public double[] baselineKw;
 
-  public static void saveUnlessOlder(String pool, Offer offer) {
+  public static void saveUnlessOlder(String pool, Offer offer, Instant now) {
     Sql.update(
         """
-        insert into offer (pool, day, asset, issued_at, payload) values (?1, ?2, ?3, ?4, ?5)
+        insert into offer (pool, day, asset, issued_at, payload, baseline_kw) values (?, ?, ?, ?, ?, ?)
         on conflict (pool, day, asset) do update
-        set issued_at = excluded.issued_at, payload = excluded.payload
+        set issued_at = excluded.issued_at, payload = excluded.payload,
+            baseline_kw = case when ? then excluded.baseline_kw else offer.baseline_kw end
         where offer.issued_at <= excluded.issued_at
         """,
         pool,
         offer.day().date(),
         offer.asset(),
         offer.issuedAt(),
-        Messages.OFFER.write(offer).toString());
+        Messages.OFFER.write(offer).toString(),
+        offer.flexibility().baselineKw(),
+        now.isBefore(offer.day().start()));
   }
 
-  public static List<OfferRow> of(PoolDay day) {
-    return list("pool = ?1 and day = ?2 order by asset", day.pool(), day.date());
+  public static List<String> payloads(PoolDay day) {
+    return Sql.query(
+        "select payload from offer where pool = ? and day = ? order by asset",
+        row -> row.getString(1),
+        day.pool(),
+        day.date());
   }
 
-  public static long countOf(PoolDay day) {
-    return count("pool = ?1 and day = ?2", day.pool(), day.date());
+  public static List<Offer> offers(PoolDay day) {
+    return payloads(day).stream()
+        .map(text -> Messages.OFFER.read(JsonSource.parseOwn(text)))
+        .toList();
+  }
+
+  public static Optional<OfferRow> of(PoolDay day, String asset) {
+    return find("pool = ?1 and day = ?2 and asset = ?3", day.pool(), day.date(), asset)
+        .firstResultOptional();
+  }
+
+  public static int countOf(PoolDay day) {
+    return (int) count("pool = ?1 and day = ?2", day.pool(), day.date());
   }
 
   public Offer offer() {
-    return Messages.OFFER.decode(payload.getBytes(UTF_8));
+    return Messages.OFFER.read(JsonSource.parseOwn(payload));
   }
 }

@@ -19,46 +19,53 @@ public class OutboxRow extends PanacheEntityBase {
   public Instant expiresAt;
   public boolean sent;
 
+  /** A message to retain. It replaces any with the same key. */
+  public record Letter(String key, String topic, JsonBuilder message) {}
+
   /**
    * A revision above all in use. It follows the clock, so gateways also accept it after the
    * database was restored from a backup.
    */
   public static long nextRevision(Instant now) {
-    long highest =
-        getEntityManager()
-            .createQuery("select coalesce(max(revision), 0L) from OutboxRow", Long.class)
-            .getSingleResult();
-    return Math.max(highest + 1, now.toEpochMilli());
+    return Math.max(
+        Sql.query("select max(revision) from outbox", row -> row.getLong(1)).get(0) + 1,
+        now.toEpochMilli());
   }
 
-  public static void put(
-      String key, String topic, long revision, JsonBuilder message, Instant expiresAt) {
-    Sql.update(
+  public static void put(List<Letter> letters, long revision, Instant expiresAt) {
+    Sql.batch(
         """
         insert into outbox (key, topic, revision, payload, expires_at, sent)
-        values (?1, ?2, ?3, ?4, ?5, false)
+        values (?, ?, ?, ?, ?, false)
         on conflict (key) do update
         set revision = excluded.revision, payload = excluded.payload, sent = false,
             expires_at = greatest(outbox.expires_at, excluded.expires_at)
         """,
-        key,
-        topic,
-        revision,
-        message.toString(),
-        expiresAt);
+        letters.stream()
+            .map(
+                letter ->
+                    new Object[] {
+                      letter.key, letter.topic, revision, letter.message.toString(), expiresAt
+                    })
+            .toList());
   }
 
   public static List<OutboxRow> unsent(int most) {
     return find("sent = false order by revision").page(0, most).list();
   }
 
-  /** Leaves the row unsent if it was replaced meanwhile. */
-  public void markSent() {
-    update("sent = true where key = ?1 and revision = ?2", key, revision);
+  /** Leaves a row unsent if it was replaced meanwhile, or is being replaced now. */
+  public static void markSent(List<OutboxRow> rows) {
+    Sql.batch(
+        "update outbox set sent = true where key = (select key from outbox where key = ? and"
+            + " revision = ? for update skip locked)",
+        rows.stream().map(row -> new Object[] {row.key, row.revision}).toList());
   }
 
   public static void sendAgain(Instant now) {
-    delete("expiresAt <= ?1", now);
-    update("sent = false");
+    Sql.update(
+        "update outbox set sent = false where key in (select key from outbox where sent and"
+            + " expires_at > ? for update skip locked)",
+        now);
   }
 }

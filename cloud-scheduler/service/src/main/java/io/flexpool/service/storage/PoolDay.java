@@ -9,22 +9,21 @@ import java.time.LocalDate;
 /** One day of one pool. */
 public record PoolDay(String pool, LocalDay day, Instant gate) {
   /** Keeps an asset's open activations within what one setpoints message holds. */
-  private static final int MAX_DAYS_AHEAD = 14;
+  public static final int MAX_DAYS_AHEAD = 7;
 
   public LocalDate date() {
     return day.date();
   }
 
   /** Refuses a day that is over, or too far off to be meant. */
-  public PoolDay requireOpen(Instant now) {
+  public static void requireOpen(LocalDay day, Instant now) {
     if (!day.end().isAfter(now)) {
-      throw new BadInputException(Fault.WRONG_TIME, "the day " + date() + " is over");
+      throw new BadInputException(Fault.WRONG_TIME, "the day " + day.date() + " is over");
     }
     if (day.plusDays(-MAX_DAYS_AHEAD).start().isAfter(now)) {
       throw new BadInputException(
           Fault.WRONG_TIME,
-          "the day " + date() + " is more than " + MAX_DAYS_AHEAD + " days ahead");
+          "the day " + day.date() + " is more than " + MAX_DAYS_AHEAD + " days ahead");
     }
-    return this;
   }
 }

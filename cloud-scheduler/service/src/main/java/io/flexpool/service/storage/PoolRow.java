@@ -9,9 +9,11 @@ import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
 
 /** A pool. Each of its days is planned at {@code gateTime} on the day before. */
 @Entity
@@ -20,6 +22,11 @@ public class PoolRow extends PanacheEntityBase {
   @Id public String id;
   public String zone;
   public LocalTime gateTime;
+  public @Nullable Double latitude;
+  public @Nullable Double longitude;
+  public boolean openMeteo;
+  public @Nullable String objective;
+  public boolean stopped;
 
   protected PoolRow() {}
 
@@ -30,22 +37,50 @@ public class PoolRow extends PanacheEntityBase {
   }
 
   public static PoolRow named(String id) {
-    return PoolRow.<PoolRow>findByIdOptional(Checks.id("pool", id))
-        .orElseThrow(
-            () -> new BadInputException(Fault.UNKNOWN_POOL, "there is no pool " + Text.quote(id)));
+    return PoolRow.<PoolRow>findByIdOptional(Checks.id("pool", id)).orElseThrow(() -> unknown(id));
   }
 
-  /** Waits until no other transaction, on any replica, is changing this pool's days. */
-  public PoolRow locked() {
-    getEntityManager()
-        .createNativeQuery("select 1 from pg_advisory_xact_lock(hashtext(?1))")
-        .setParameter(1, id)
-        .getSingleResult();
-    return this;
+  /** The pool as it is once no other transaction, on any replica, is changing it. */
+  public static PoolRow locked(String id) {
+    Sql.lock(lockName(Checks.id("pool", id)));
+    PoolRow pool = named(id);
+    getEntityManager().refresh(pool);
+    return pool;
+  }
+
+  public static String lockName(String id) {
+    return "pool " + id;
+  }
+
+  /** The zone of a pool that takes messages from this asset. It is one query, for the intake. */
+  public static ZoneId zoneFor(String id, String asset) {
+    return Sql.query(
+            "select zone, revoked from pool left join gateway on pool = pool.id and asset = ? where"
+                + " pool.id = ?",
+            row -> {
+              if (row.getBoolean(2)) {
+                throw new BadInputException(
+                    Fault.REVOKED, "the gateway " + Text.quote(asset) + " was revoked");
+              }
+              return ZoneId.of(row.getString(1));
+            },
+            asset,
+            id)
+        .stream()
+        .findFirst()
+        .orElseThrow(() -> unknown(id));
   }
 
   public PoolDay day(LocalDate date) {
     LocalDay day = new LocalDay(date, ZoneId.of(zone));
     return new PoolDay(id, day, day.plusDays(-1).at(gateTime));
+  }
+
+  public PoolDay today(Instant now) {
+    return day(LocalDate.ofInstant(now, ZoneId.of(zone)));
+  }
+
+  private static BadInputException unknown(String id) {
+    return new BadInputException(Fault.UNKNOWN_POOL, "there is no pool " + Text.quote(id));
   }
 }

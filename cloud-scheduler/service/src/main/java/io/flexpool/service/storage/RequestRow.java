@@ -1,52 +1,55 @@
 package io.flexpool.service.storage;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.json.JsonSource;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.LocalDate;
-import java.util.List;
 import java.util.Optional;
 
 /** The request for a day. */
 @Entity
 @Table(name = "request")
 public class RequestRow extends PanacheEntityBase {
-  @Id public long id;
+  @Id
+  @GeneratedValue(strategy = GenerationType.IDENTITY)
+  public long id;
+
   public String pool;
   public LocalDate day;
   public String payload;
   public boolean pending;
+  public boolean standing;
 
-  public static void save(PoolDay day, Request request) {
-    Sql.update(
-        """
-        insert into request (pool, day, payload, pending) values (?1, ?2, ?3, true)
-        on conflict (pool, day) do update set payload = excluded.payload, pending = true
-        where request.payload <> excluded.payload
-        """,
-        day.pool(),
-        day.date(),
-        RequestJson.write(request).toString());
+  protected RequestRow() {}
+
+  private RequestRow(PoolDay day) {
+    this.pool = day.pool();
+    this.day = day.date();
+    this.payload = "";
+  }
+
+  /** Call it under the pool's lock. The same request again changes nothing. */
+  public static RequestRow save(PoolDay day, Request request, boolean standing) {
+    RequestRow row = of(day).orElseGet(() -> new RequestRow(day));
+    String payload = RequestJson.write(request).toString();
+    row.pending |= !payload.equals(row.payload);
+    row.payload = payload;
+    row.standing = standing;
+    row.persist();
+    return row;
   }
 
   public static Optional<RequestRow> of(PoolDay day) {
     return find("pool = ?1 and day = ?2", day.pool(), day.date()).firstResultOptional();
   }
 
-  /** The days that the gate has yet to plan, earliest first. */
-  public static List<PoolDay> pendingDays() {
-    return RequestRow.<RequestRow>list("pending = true order by day, pool").stream()
-        .map(row -> PoolRow.named(row.pool).day(row.day))
-        .toList();
-  }
-
   public Request request() {
-    return RequestJson.read(JsonSource.parse(payload.getBytes(UTF_8), Integer.MAX_VALUE));
+    return RequestJson.read(JsonSource.parseOwn(payload));
   }
 }

@@ -1,12 +1,13 @@
 package io.flexpool.service.storage;
 
-import io.flexpool.message.SlotReport;
+import io.flexpool.message.Report;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What a gateway reported for a slot. */
@@ -23,28 +24,32 @@ public class SlotReportRow extends PanacheEntityBase {
   public @Nullable String stopReason;
 
   /** The first report of a slot stands: delivery is not rewritten afterwards. */
-  public static void saveUnlessKnown(String pool, String asset, SlotReport slot) {
-    Sql.update(
+  public static void saveUnlessKnown(String pool, Report report) {
+    Sql.batch(
         """
         insert into slot_report
           (pool, start_at, asset, power_kw, offset_kw, minutes_outside_comfort, stop_reason)
-        values (?1, ?2, ?3, nullif(?4, 'NaN'), ?5, nullif(?6, 'NaN'), cast(?7 as text))
+        values (?, ?, ?, nullif(?, 'NaN'), ?, nullif(?, 'NaN'), cast(? as text))
         on conflict (pool, start_at, asset) do nothing
         """,
-        pool,
-        slot.start(),
-        asset,
-        slot.powerKw(),
-        slot.offsetKw(),
-        slot.minutesOutsideComfort(),
-        slot.stopReason());
+        report.slots().stream()
+            .map(
+                slot ->
+                    new @Nullable Object[] {
+                      pool,
+                      slot.start(),
+                      report.asset(),
+                      slot.powerKw(),
+                      slot.offsetKw(),
+                      slot.minutesOutsideComfort(),
+                      slot.stopReason()
+                    })
+            .toList());
   }
 
-  public static List<SlotReportRow> of(PoolDay day) {
-    return list(
-        "pool = ?1 and startAt >= ?2 and startAt < ?3",
-        day.pool(),
-        day.day().start(),
-        day.day().end());
+  public static List<SlotReportRow> of(PoolDay day, String asset) {
+    List<Instant> starts =
+        IntStream.range(0, day.day().slots()).mapToObj(day.day()::slotStart).toList();
+    return list("pool = ?1 and startAt in ?2 and asset = ?3", day.pool(), starts, asset);
   }
 }

@@ -1,18 +1,94 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.series.SlotValues;
 import io.quarkus.hibernate.orm.panache.Panache;
-import jakarta.persistence.Query;
+import java.sql.Array;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.hibernate.Session;
 import org.jspecify.annotations.Nullable;
 
-/** Runs PostgreSQL's upserts, which make repeated and reordered messages harmless. */
-final class Sql {
+/** Plain SQL in the current transaction, for upserts, locks, batches and sums over many rows. */
+public final class Sql {
+  /** Makes a value of the row that a result stands on. */
+  @FunctionalInterface
+  public interface RowReader<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
   private Sql() {}
 
-  static void update(String sql, @Nullable Object... parameters) {
-    Query query = Panache.getEntityManager().createNativeQuery(sql);
+  static int update(String sql, @Nullable Object... parameters) {
+    return batch(sql, List.<@Nullable Object[]>of(parameters));
+  }
+
+  /** Runs a statement once for each row of parameters, and returns the number of rows changed. */
+  static int batch(String sql, List<@Nullable Object[]> rows) {
+    return session()
+        .doReturningWork(
+            connection -> {
+              try (PreparedStatement statement = connection.prepareStatement(sql)) {
+                for (@Nullable Object[] parameters : rows) {
+                  bind(connection, statement, parameters);
+                  statement.addBatch();
+                }
+                return Arrays.stream(statement.executeBatch()).sum();
+              }
+            });
+  }
+
+  public static <T> List<T> query(String sql, RowReader<T> reader, @Nullable Object... parameters) {
+    return session()
+        .doReturningWork(
+            connection -> {
+              try (PreparedStatement statement = connection.prepareStatement(sql)) {
+                bind(connection, statement, parameters);
+                List<T> values = new ArrayList<>();
+                try (ResultSet row = statement.executeQuery()) {
+                  while (row.next()) {
+                    values.add(reader.read(row));
+                  }
+                }
+                return values;
+              }
+            });
+  }
+
+  /** Waits until no other transaction, on any replica, holds the lock of this name. */
+  public static void lock(String name) {
+    query("select pg_advisory_xact_lock(hashtext(?))", row -> true, name);
+  }
+
+  public static boolean tryLock(String name) {
+    return query("select pg_try_advisory_xact_lock(hashtext(?))", row -> row.getBoolean(1), name)
+        .get(0);
+  }
+
+  private static Session session() {
+    return Panache.getEntityManager().unwrap(Session.class);
+  }
+
+  private static void bind(
+      Connection connection, PreparedStatement statement, @Nullable Object[] parameters)
+      throws SQLException {
     for (int i = 0; i < parameters.length; i++) {
-      query.setParameter(i + 1, parameters[i]);
+      Object value = parameters[i];
+      if (value instanceof Instant time) {
+        statement.setObject(i + 1, time.atOffset(ZoneOffset.UTC));
+      } else if (value instanceof SlotValues values) {
+        Array array =
+            connection.createArrayOf("float8", values.stream().boxed().toArray(Double[]::new));
+        statement.setArray(i + 1, array);
+      } else {
+        statement.setObject(i + 1, value);
+      }
     }
-    query.executeUpdate();
   }
 }

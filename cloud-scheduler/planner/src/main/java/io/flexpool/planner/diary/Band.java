@@ -1,0 +1,29 @@
+package io.flexpool.planner.diary;
+
+import io.flexpool.flexibility.Envelope;
+import io.flexpool.message.Offer;
+import io.flexpool.series.SlotValues;
+import java.util.List;
+
+/** The sum of some offers: their baseline, and their widest envelopes by start slot. */
+public record Band(SlotValues baselineKw, SlotValues downKw, SlotValues upKw) {
+  public static Band of(List<Offer> offers, int slots) {
+    double[] baselineKw = new double[slots];
+    double[] downKw = new double[slots];
+    double[] upKw = new double[slots];
+    for (Offer offer : offers) {
+      for (int t = 0; t < slots; t++) {
+        double down = 0;
+        double up = 0;
+        for (Envelope envelope : offer.flexibility().envelopes()) {
+          down = Math.min(down, envelope.downKw().get(t));
+          up = Math.max(up, envelope.upKw().get(t));
+        }
+        baselineKw[t] += offer.flexibility().baselineKw().get(t);
+        downKw[t] += down;
+        upKw[t] += up;
+      }
+    }
+    return new Band(SlotValues.of(baselineKw), SlotValues.of(downKw), SlotValues.of(upKw));
+  }
+}

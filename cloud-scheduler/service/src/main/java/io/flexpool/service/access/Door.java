@@ -1,0 +1,128 @@
+package io.flexpool.service.access;
+
+import io.flexpool.secret.Secrets;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.http.Cookie;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * Stands before every route, Quarkus' own and static files included. A route is closed unless it is
+ * listed here, and one that changes anything is for operators.
+ */
+@Singleton
+public class Door {
+  public static final String COOKIE = "flexpool_session";
+
+  private static final String SESSION = "/api/v1/session";
+  private static final Set<String> OPEN =
+      Set.of(
+          "/q/health",
+          "/q/health/live",
+          "/q/health/ready",
+          "/q/health/started",
+          "/login.html",
+          "/login.js",
+          "/style.css",
+          "/icon.svg");
+
+  /** These show password hashes, or who has access. */
+  private static final Pattern SENSITIVE = Pattern.compile("/api/v1/(broker|users|tokens)\\b.*");
+
+  private final Accounts accounts;
+
+  Door(Accounts accounts) {
+    this.accounts = accounts;
+  }
+
+  void install(@Observes Filters filters) {
+    filters.register(this::admit, 1000);
+  }
+
+  private void admit(RoutingContext request) {
+    request
+        .response()
+        .putHeader(
+            "Content-Security-Policy",
+            "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'self'")
+        .putHeader("X-Content-Type-Options", "nosniff")
+        .putHeader("Referrer-Policy", "no-referrer")
+        .putHeader("Cache-Control", "no-store");
+    String path = request.normalizedPath();
+    // Routing drops matrix parameters and decodes escapes, and so would see another path than we
+    // do.
+    if (path.contains(";") || path.toLowerCase(Locale.ROOT).matches(".*%(2f|3b|5c|00).*")) {
+      refuse(request, 400, "the path holds a character that no route has");
+    } else if (reads(request)
+        ? OPEN.contains(path)
+        : path.equals(SESSION) && request.request().method().equals(HttpMethod.POST)) {
+      request.next();
+    } else {
+      request
+          .vertx()
+          .executeBlocking(() -> identify(request), false)
+          .onSuccess(
+              caller ->
+                  caller.ifPresentOrElse(
+                      known -> authorise(request, path, known), () -> challenge(request, path)))
+          .onFailure(unused -> refuse(request, 503, "the database is not available"));
+    }
+  }
+
+  private Optional<Caller> identify(RoutingContext request) {
+    String authorization = request.request().getHeader("Authorization");
+    if (authorization != null) {
+      return authorization.regionMatches(true, 0, "Bearer ", 0, 7)
+          ? accounts.ofToken(authorization.substring(7).strip())
+          : Optional.empty();
+    }
+    return Optional.ofNullable(request.request().getCookie(COOKIE))
+        .map(Cookie::getValue)
+        .flatMap(accounts::ofCookie);
+  }
+
+  private static void authorise(RoutingContext request, String path, Caller caller) {
+    String csrfToken = caller.csrfToken();
+    boolean forOperators =
+        reads(request) ? SENSITIVE.matcher(path).matches() : !path.equals(SESSION);
+    if (!reads(request)
+        && csrfToken != null
+        && !Secrets.areEqual(
+            csrfToken, String.valueOf(request.request().getHeader("X-CSRF-Token")))) {
+      refuse(request, 403, "the header X-CSRF-Token is missing or wrong");
+    } else if (forOperators && caller.role() != Caller.Role.OPERATOR) {
+      refuse(request, 403, "this takes the operator's role");
+    } else {
+      caller.attachTo(request);
+      request.next();
+    }
+  }
+
+  private static void challenge(RoutingContext request, String path) {
+    if (reads(request) && path.equals("/")) {
+      request.response().setStatusCode(302).putHeader("Location", "/login.html").end();
+    } else {
+      request.response().putHeader("WWW-Authenticate", "Bearer");
+      refuse(request, 401, "log in, or send a token as 'Authorization: Bearer'");
+    }
+  }
+
+  private static boolean reads(RoutingContext request) {
+    return Set.of(HttpMethod.GET, HttpMethod.HEAD).contains(request.request().method());
+  }
+
+  private static void refuse(RoutingContext request, int status, String detail) {
+    request.request().resume();
+    request
+        .response()
+        .setStatusCode(status)
+        .putHeader("Content-Type", ProblemJson.TYPE)
+        .end(ProblemJson.of(status, detail).toString());
+  }
+}

@@ -1,0 +1,116 @@
+package io.flexpool.service.cycle;
+
+import io.flexpool.input.Checks;
+import io.flexpool.service.ServiceConfig;
+import io.flexpool.service.storage.GatewayRow;
+import io.flexpool.service.storage.OutboxRow;
+import io.flexpool.service.storage.PlanRow;
+import io.flexpool.service.storage.PoolDay;
+import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.Retention;
+import io.flexpool.service.storage.Sql;
+import io.flexpool.time.Slots;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import io.quarkus.scheduler.Scheduled;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the pools' gauges current, and deletes what has passed its retention. */
+@Singleton
+class Housekeeping {
+  private final int retentionDays;
+  private final Clock clock;
+  private final Map<MultiGauge, ToDoubleFunction<PoolRow>> gauges = new HashMap<>();
+  private final AtomicLong backlog = new AtomicLong();
+  private @Nullable LocalDate purgedOn;
+
+  Housekeeping(ServiceConfig config, MeterRegistry meters, Clock clock) {
+    this.retentionDays =
+        (int) Checks.within("flexpool.retention-days", config.retentionDays(), 3, 36_500);
+    this.clock = clock;
+    BiConsumer<String, ToDoubleFunction<PoolRow>> gauge =
+        (name, value) ->
+            gauges.put(MultiGauge.builder("flexpool.pool." + name).register(meters), value);
+    gauge.accept(
+        "gateways", pool -> (double) GatewayRow.count("pool = ?1 and revoked = false", pool.id));
+    gauge.accept(
+        "gateways.online",
+        pool -> (double) GatewayRow.count("pool = ?1 and online = true", pool.id));
+    gauge.accept("stopped", pool -> pool.stopped ? 1 : 0);
+    gauge.accept(
+        "committed.kwh",
+        pool ->
+            PlanRow.inForce(today(pool)).map(plan -> plan.committedKw().absoluteKwh()).orElse(0.0));
+    gauge.accept(
+        "at.risk.kwh",
+        pool -> PlanRow.inForce(today(pool)).map(PlanRow.Summary::atRiskKwh).orElse(0.0));
+    gauge.accept(
+        "plan.overdue", pool -> isOverdue(pool, pool.day(today(pool).date().plusDays(1))) ? 1 : 0);
+    gauge.accept("comfort.minutes", this::minutesOutsideComfortInLastHour);
+    meters.gauge("flexpool.outbox.backlog", backlog);
+  }
+
+  @Scheduled(every = "10s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  void run() {
+    List<PoolRow> pools = QuarkusTransaction.requiringNew().call(this::measure);
+    LocalDate date = LocalDate.ofInstant(clock.instant(), ZoneOffset.UTC);
+    if (!date.equals(purgedOn)) {
+      boolean more = false;
+      for (PoolRow pool : pools) {
+        more |=
+            QuarkusTransaction.requiringNew()
+                .call(
+                    () ->
+                        Retention.deleteSome(
+                            pool.day(today(pool).date().minusDays(retentionDays))));
+      }
+      purgedOn = more ? purgedOn : date;
+    }
+  }
+
+  private List<PoolRow> measure() {
+    List<PoolRow> pools = PoolRow.listAll();
+    gauges.forEach(
+        (gauge, value) ->
+            gauge.register(
+                pools.stream()
+                    .<MultiGauge.Row<?>>map(
+                        pool ->
+                            MultiGauge.Row.of(Tags.of("pool", pool.id), value.applyAsDouble(pool)))
+                    .toList(),
+                true));
+    backlog.set(OutboxRow.count("sent = false"));
+    return pools;
+  }
+
+  private PoolDay today(PoolRow pool) {
+    return pool.today(clock.instant());
+  }
+
+  private boolean isOverdue(PoolRow pool, PoolDay day) {
+    boolean wanted = pool.objective != null || RequestRow.of(day).isPresent();
+    return wanted && clock.instant().isAfter(day.gate()) && PlanRow.inForce(day).isEmpty();
+  }
+
+  private double minutesOutsideComfortInLastHour(PoolRow pool) {
+    return Sql.query(
+            "select sum(minutes_outside_comfort) from slot_report where pool = ? and start_at >= ?",
+            row -> row.getDouble(1),
+            pool.id,
+            Slots.plus(Slots.floor(clock.instant()), -4))
+        .get(0);
+  }
+}

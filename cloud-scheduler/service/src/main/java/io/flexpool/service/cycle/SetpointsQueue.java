@@ -1,0 +1,52 @@
+package io.flexpool.service.cycle;
+
+import io.flexpool.message.Activation;
+import io.flexpool.message.Messages;
+import io.flexpool.message.Setpoints;
+import io.flexpool.message.Topic;
+import io.flexpool.service.storage.ActivationRow;
+import io.flexpool.service.storage.OutboxRow;
+import io.flexpool.service.storage.PoolDay;
+import io.flexpool.service.storage.PoolRow;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** Queues, for each of some assets, all that it is still to do. */
+final class SetpointsQueue {
+  /** A stop must still reach a gateway that comes back much later. */
+  private static final Duration STOP_LIFE = Duration.ofDays(366);
+
+  private SetpointsQueue() {}
+
+  static void queue(PoolRow pool, Set<String> assets, Instant now) {
+    PoolDay today = pool.today(now);
+    Map<String, List<Activation>> open =
+        ActivationRow.open(today, now).stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> row.asset,
+                    Collectors.mapping(ActivationRow::activation, Collectors.toList())));
+    long revision = OutboxRow.nextRevision(now);
+    List<OutboxRow.Letter> letters = new ArrayList<>();
+    for (String asset : new TreeSet<>(assets)) {
+      String topic = new Topic(pool.id, asset, Topic.Kind.SETPOINTS).name();
+      letters.add(
+          new OutboxRow.Letter(
+              topic,
+              topic,
+              Messages.SETPOINTS.write(
+                  new Setpoints(
+                      asset, revision, now, open.getOrDefault(asset, List.of()), pool.stopped))));
+    }
+    OutboxRow.put(
+        letters,
+        revision,
+        pool.stopped ? now.plus(STOP_LIFE) : today.day().plusDays(PoolDay.MAX_DAYS_AHEAD).end());
+  }
+}

@@ -1,0 +1,84 @@
+package io.flexpool.service.cycle;
+
+import io.flexpool.flexibility.Request;
+import io.flexpool.input.Checks;
+import io.flexpool.input.Text;
+import io.flexpool.json.JsonObject;
+import io.flexpool.series.SlotValues;
+import io.flexpool.series.Weather;
+import io.flexpool.time.LocalDay;
+import java.time.LocalTime;
+import java.util.List;
+import java.util.Optional;
+
+/** What a pool is asked on days for which nobody has set a request. */
+public sealed interface StandingObjective {
+  /** Empty if the day's data for it is not there. */
+  Optional<Request> requestFor(LocalDay day, SlotValues poolBaselineKw, Optional<Weather> weather);
+
+  static StandingObjective read(JsonObject json) {
+    String kind = json.text("kind");
+    Checks.require(
+        kind.equals("peak") || kind.equals("self_consumption"),
+        "kind must be peak or self_consumption, not " + Text.quote(kind));
+    if (!kind.equals("peak")) {
+      return new Solar(Checks.within("pv_kwp", json.number("pv_kwp"), 0, 1e8));
+    }
+    SlotValues otherKw =
+        json.has("other_load_kw")
+            ? json.values("other_load_kw").requireWithin("other_load_kw", -1e8, 1e8)
+            : SlotValues.of(0);
+    Checks.require(
+        List.of(1, 24, 96).contains(otherKw.size()),
+        "other_load_kw needs 1, 24 or 96 values, not " + otherKw.size());
+    return new Peak(
+        otherKw,
+        Checks.withinOrMissing("target_kw", json.numberOr("target_kw", Double.NaN), -1e8, 1e8),
+        Checks.within("target_factor", json.numberOr("target_factor", 1.05), 0, 10));
+  }
+
+  /**
+   * The load is the pool's baseline plus {@code otherLoadKw}, by the time on the wall clock.
+   * Without a {@code targetKw}, the target is a factor of the day's mean.
+   */
+  record Peak(SlotValues otherLoadKw, double targetKw, double targetFactor)
+      implements StandingObjective {
+    @Override
+    public Optional<Request> requestFor(
+        LocalDay day, SlotValues poolBaselineKw, Optional<Weather> weather) {
+      SlotValues loadKw =
+          SlotValues.generate(
+              day.slots(),
+              t ->
+                  poolBaselineKw.get(t)
+                      + otherLoadKw.get(
+                          LocalTime.ofInstant(day.slotStart(t), day.zone()).toSecondOfDay()
+                              * otherLoadKw.size()
+                              / 86_400));
+      return Optional.of(
+          new Request.Peak(
+              loadKw,
+              Double.isNaN(targetKw)
+                  ? targetFactor * loadKw.stream().average().orElseThrow()
+                  : targetKw));
+    }
+  }
+
+  /** Production is estimated from the forecast's irradiance on level ground. */
+  record Solar(double pvKwp) implements StandingObjective {
+    private static final double PERFORMANCE_RATIO = 0.85;
+
+    @Override
+    public Optional<Request> requestFor(
+        LocalDay day, SlotValues poolBaselineKw, Optional<Weather> weather) {
+      return weather.map(
+          known ->
+              new Request.SelfConsumption(
+                  known
+                      .ghi()
+                      .window(day)
+                      .values()
+                      .map(ghi -> PERFORMANCE_RATIO * pvKwp * Math.max(ghi, 0) / 1000)));
+    }
+  }
+}

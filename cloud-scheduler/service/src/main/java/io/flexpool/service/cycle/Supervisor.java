@@ -1,0 +1,136 @@
+package io.flexpool.service.cycle;
+
+import io.flexpool.service.ServiceConfig;
+import io.flexpool.service.broker.BrokerConnection;
+import io.flexpool.service.storage.ForecastRow;
+import io.flexpool.service.storage.OfferRow;
+import io.flexpool.service.storage.PlanRow;
+import io.flexpool.service.storage.PoolDay;
+import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.Sql;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import io.quarkus.scheduler.Scheduled;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+
+/**
+ * Moves each pool's days on: forecast, gate, repair. It decides from the database alone, so any
+ * replica can take the next step, and one that was missed is simply taken late.
+ */
+@Singleton
+class Supervisor {
+  static final String ACTOR = "scheduler";
+
+  private static final Logger LOG = Logger.getLogger(Supervisor.class.getName());
+
+  /** Late offers tend to come in a crowd, so they are given this long to gather. */
+  private static final Duration GATHER = Duration.ofMinutes(1);
+
+  private final PoolLock lock;
+  private final Forecasts forecasts;
+  private final DayPlanner planner;
+  private final Repairs repairs;
+  private final BrokerConnection broker;
+  private final Duration catchUp;
+  private final MeterRegistry meters;
+  private final Clock clock;
+
+  Supervisor(
+      PoolLock lock,
+      Forecasts forecasts,
+      DayPlanner planner,
+      Repairs repairs,
+      BrokerConnection broker,
+      ServiceConfig config,
+      MeterRegistry meters,
+      Clock clock) {
+    this.lock = lock;
+    this.forecasts = forecasts;
+    this.planner = planner;
+    this.repairs = repairs;
+    this.broker = broker;
+    this.catchUp = config.planning().catchUp();
+    this.meters = meters;
+    this.clock = clock;
+  }
+
+  @Scheduled(
+      every = "${flexpool.planning.every:2s}",
+      concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  void supervise() {
+    if (!broker.takesPartInIntake() || !broker.hasBeenConnectedFor(catchUp)) {
+      return;
+    }
+    for (String id :
+        QuarkusTransaction.requiringNew()
+            .call(() -> Sql.query("select id from pool order by id", row -> row.getString(1)))) {
+      try {
+        lock.runUnlessBusy(id, this::supervise);
+      } catch (RuntimeException e) {
+        meters.counter("flexpool.cycle.failures").increment();
+        LOG.log(Level.SEVERE, "pool " + id + ": the daily cycle failed and will be tried again", e);
+      }
+    }
+  }
+
+  private void supervise(PoolRow pool) {
+    PoolDay today = pool.today(clock.instant());
+    PoolDay tomorrow = pool.day(today.date().plusDays(1));
+    // The topic retains one forecast, so today's is not published over tomorrow's.
+    if (ForecastRow.of(tomorrow).filter(row -> row.published).isEmpty()) {
+      forecasts.publishIfDue(pool, today);
+    }
+    forecasts.publishIfDue(pool, tomorrow);
+    if (!pool.stopped) {
+      advance(pool, today);
+      advance(pool, tomorrow);
+    }
+  }
+
+  private void advance(PoolRow pool, PoolDay day) {
+    Instant now = clock.instant();
+    Optional<PlanRow.Summary> latest = PlanRow.latest(day);
+    Optional<PlanRow.Summary> inForce = PlanRow.inForce(day);
+    boolean hasNewOffers =
+        latest
+            .filter(
+                plan ->
+                    !now.isBefore(plan.plannedAt().plus(GATHER))
+                        && OfferRow.countOf(day) > plan.offers())
+            .isPresent();
+    boolean hasPromised = inForce.filter(plan -> plan.committedKw().absoluteKwh() > 0).isPresent();
+    boolean isPending =
+        RequestRow.of(day)
+            .map(row -> row.pending)
+            .orElse(pool.objective != null && hasGathered(day, now));
+
+    if (!now.isBefore(day.gate())
+        && (isPending || (hasNewOffers && !hasPromised))
+        && !planner.isUnderWay(day)) {
+      planner
+          .currentRequest(pool, day)
+          .ifPresent(
+              request -> {
+                request.pending = false;
+                planner.plan(
+                    pool, day, request.request(), isPending ? "gate" : "late_offers", ACTOR);
+              });
+    } else {
+      inForce.ifPresent(plan -> repairs.repairIfNeeded(pool, day, plan, hasNewOffers));
+    }
+  }
+
+  /** After a late forecast, the first offer to arrive must not be planned alone. */
+  private static boolean hasGathered(PoolDay day, Instant now) {
+    return OfferRow.count(
+            "pool = ?1 and day = ?2 and issuedAt <= ?3", day.pool(), day.date(), now.minus(GATHER))
+        > 0;
+  }
+}

@@ -1,0 +1,32 @@
+package io.flexpool.service.storage;
+
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** Who asked for what. */
+@Entity
+@Table(name = "audit")
+public class AuditRow extends PanacheEntityBase {
+  @Id public long id;
+  public Instant at;
+  public String actor;
+  public @Nullable String pool;
+  public String action;
+  public String detail;
+
+  /** Call it in the transaction of the change, so that both happen or neither does. */
+  public static void add(
+      Instant at, String actor, @Nullable String pool, String action, String detail) {
+    Sql.update(
+        "insert into audit (at, actor, pool, action, detail) values (?, ?, cast(? as text), ?, ?)",
+        at,
+        actor,
+        pool,
+        action,
+        detail);
+  }
+}

@@ -1,0 +1,61 @@
+package io.flexpool.service.storage;
+
+import io.flexpool.json.JsonSource;
+import io.flexpool.message.Messages;
+import io.flexpool.series.Weather;
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The weather for a day, or the attempts to fetch it. */
+@Entity
+@Table(name = "forecast")
+public class ForecastRow extends PanacheEntityBase {
+  @Id
+  @GeneratedValue(strategy = GenerationType.IDENTITY)
+  public long id;
+
+  public String pool;
+  public LocalDate day;
+  public @Nullable String payload;
+  public boolean published;
+  public int attempts;
+  public @Nullable Instant retryAt;
+  public @Nullable String failure;
+
+  protected ForecastRow() {}
+
+  private ForecastRow(PoolDay day) {
+    this.pool = day.pool();
+    this.day = day.date();
+  }
+
+  public static Optional<ForecastRow> of(PoolDay day) {
+    return find("pool = ?1 and day = ?2", day.pool(), day.date()).firstResultOptional();
+  }
+
+  /** Call it under the pool's lock. */
+  public static ForecastRow ofOrNew(PoolDay day) {
+    ForecastRow row = of(day).orElseGet(() -> new ForecastRow(day));
+    row.persist();
+    return row;
+  }
+
+  public Optional<Weather> weather() {
+    return Optional.ofNullable(payload)
+        .map(text -> Messages.readWeather(JsonSource.parseOwn(text)));
+  }
+
+  public void keep(Weather weather) {
+    payload = Messages.writeWeather(weather).toString();
+    published = false;
+    failure = null;
+  }
+}

@@ -1,0 +1,26 @@
+package io.flexpool.service.storage;
+
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+
+/** A browser's session. */
+@Entity
+@Table(name = "login")
+public class LoginRow extends PanacheEntityBase {
+  @Id public String cookieHash;
+  public String account;
+  public String csrfToken;
+  public Instant expiresAt;
+
+  protected LoginRow() {}
+
+  public LoginRow(String cookieHash, String account, String csrfToken, Instant expiresAt) {
+    this.cookieHash = cookieHash;
+    this.account = account;
+    this.csrfToken = csrfToken;
+    this.expiresAt = expiresAt;
+  }
+}

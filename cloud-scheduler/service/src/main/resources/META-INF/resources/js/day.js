@@ -1,0 +1,73 @@
+/** A pool's day at a glance. */
+import { get, getIfAny } from "./api.js";
+import { chart, plus, requestLines, timeline } from "./charts.js";
+import { amount, card, count, el, exportLink, figure, localTime, pagedTable, wide, words } from "./dom.js";
+import { gatewayColumns, nameLink } from "./gateways.js";
+
+function notices({ pool, day }, delivery) {
+  const banner = (text, tone = "warn") => el(`p.banner.wide.${tone}`, {}, text);
+  const afterGate = Date.parse(pool.now) > Date.parse(day.gate);
+  return [
+    day.at_risk_kwh > 0.05 && banner(`${amount(day.at_risk_kwh, "kWh")} of the commitment has no building to deliver it.`, "bad"),
+    day.forecast_failure && banner(`No forecast yet: ${day.forecast_failure}`),
+    day.request_pending && !afterGate && banner(`The request will be planned at the gate, ${localTime(day.gate, pool.zone)}.`),
+    delivery.minutes_outside_comfort > 0 && banner(`Homes spent ${count(delivery.minutes_outside_comfort)} minutes outside their comfort bands.`),
+  ];
+}
+
+function figures({ day }, delivery, bars, gateways, attention) {
+  const dueKwh = delivery.slots.reduce((sum, slot) => sum + (slot.measured_kw === null ? 0 : Math.abs(slot.committed_kw) / 4), 0);
+  const share = dueKwh > 0 ? 100 * delivery.delivered_kwh / dueKwh : null;
+  const activations = bars.reduce((sum, bar) => sum + bar.buildings, 0);
+  return el("div.figures.wide", {},
+    figure("Committed", amount(delivery.committed_kwh, "kWh"), day.plan_revision ? `${count(activations)} activations` : "not planned yet"),
+    figure("Delivered", amount(share === null ? null : delivery.delivered_kwh, "kWh"),
+      share === null ? "nothing due yet" : `${amount(share, "", 0)}% of what was due`, share !== null && (share < 85 ? "bad" : "good")),
+    delivery.self_consumed === null
+      ? figure("Peak reduction", amount(delivery.peak_reduction_kw, "kW"), "measured, with rebound")
+      : figure("Self-consumed", amount(100 * delivery.self_consumed, "%", 0), "of the production so far"),
+    figure("Outside comfort", amount(delivery.comfort_violation_percent, "%", 2), `${count(delivery.stopped)} ended early`),
+    figure("Offers", count(day.offers), `${count(gateways.total)} gateways`),
+    figure("Need attention", count(attention.total), "gateways", attention.total > 0 && "warn"));
+}
+
+export async function dayPage(view) {
+  const { pool, day, dayPath } = view;
+  const attentionPath = `pools/${pool.id}/gateways?attention=true`;
+  const [request, band, delivery, { bars }, gateways, attention, attentionTable, buildingsTable] = await Promise.all([
+    getIfAny(`${dayPath}/request`),
+    get(`${dayPath}/flexibility`),
+    get(`${dayPath}/delivery`),
+    get(`${dayPath}/timeline`),
+    get(`pools/${pool.id}/gateways?limit=1`),
+    get(`${attentionPath}&limit=1`),
+    pagedTable(attentionPath, gatewayColumns(view).slice(0, 3), "Every gateway is online, with nothing to report.", 6),
+    pagedTable(`${dayPath}/buildings`, [
+      ["Building", (each) => nameLink(view, each)],
+      ["Committed", (each) => amount(each.committed_kwh, "kWh", 2), true],
+      ["Delivered", (each) => amount(each.delivered_kwh, "kWh", 2), true],
+      ["Ended by", (each) => words(each.stop_reason)],
+    ], "No building is activated on this day.", 6),
+  ]);
+  const column = (name) => delivery.slots.map((slot) => slot[name]);
+  const loadLines = requestLines(request, day.plan_revision && column("committed_kw"), band.baseline_kw);
+  loadLines.push({ label: "Measured", values: plus(loadLines[0].values, column("net_effect_kw")), colour: "blue" });
+
+  return [
+    ...notices(view, delivery),
+    figures(view, delivery, bars, gateways, attention),
+    wide(card("The day", "Power in kW: as expected, as committed, and as measured.", chart(day, loadLines, { height: 270, fromZero: !request?.load_kw }))),
+    card("Commitment and delivery", ["Offsets from the offered baselines, in kW. ", exportLink(`${dayPath}/delivery.csv`)], chart(day, [
+      { label: "Committed", values: column("committed_kw"), colour: "down", filled: true },
+      { label: "Delivered", values: column("delivered_kw"), colour: "blue" },
+    ])),
+    card("Activations", "Green consumes less, orange more, red was withdrawn.", timeline(day, bars, view.buildingLink)),
+    card("Flexibility", "The range of the pool's power in kW, if all buildings started in that slot.", chart(day, [
+      { label: "Least", values: plus(band.baseline_kw, band.down_kw), colour: "down" },
+      { label: "Most", values: plus(band.baseline_kw, band.up_kw), colour: "up", fillTo: 0 },
+      { label: "Baseline", values: band.baseline_kw, colour: "grey", dashed: true },
+    ], { fromZero: true })),
+    card("Delivery by building", ["The largest shortfall first. ", exportLink(`${dayPath}/buildings.csv`)], buildingsTable),
+    wide(card("Gateways that need attention", "Offline, opted out, or reporting a problem.", attentionTable)),
+  ];
+}

@@ -1,0 +1,166 @@
+package io.flexpool.service;
+
+import static io.flexpool.service.TestPool.eventually;
+import static io.flexpool.testing.Examples.DAY;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.Messages;
+import io.flexpool.message.Receipt;
+import io.flexpool.message.Report;
+import io.flexpool.message.Setpoints;
+import io.flexpool.message.SlotReport;
+import io.flexpool.message.Topic;
+import io.flexpool.mqtt.Broker;
+import io.flexpool.stack.ApiClient;
+import io.flexpool.stack.ServiceProcess;
+import io.flexpool.testing.Examples;
+import io.flexpool.testing.Peer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Two replicas on Mosquitto and PostgreSQL, with parts killed while they work. */
+class ClusterIT {
+  private static final int GATEWAYS = 600;
+
+  private static Cluster cluster;
+
+  @BeforeAll
+  static void start(@TempDir Path folder) throws Exception {
+    cluster = new Cluster(folder).start(2);
+  }
+
+  @AfterAll
+  static void stop() {
+    if (cluster != null) {
+      cluster.close();
+    }
+  }
+
+  @Test
+  void mosquittoKeepsAGatewayToItsOwnTopicsUntilItIsRevoked() throws Exception {
+    try (TestPool pool = new TestPool(cluster)) {
+      Broker login = cluster.brokerFor(pool.enrol("a", ""));
+      pool.enrol("b", "");
+      cluster.reloadAccess();
+      eventually(() -> Isolation.canLogIn(login, "x"));
+      Isolation.assertKeptToItsOwnTopics(login, pool, cluster);
+
+      cluster.api().send("DELETE", "pools/" + pool.id + "/gateways/a", "").orFail();
+      cluster.reloadAccess();
+      eventually(() -> !Isolation.canLogIn(login, "x"));
+    }
+  }
+
+  /**
+   * After a replica's or the database's death, nothing is sent twice: the broker's acknowledgement
+   * is enough. A killed broker forgets what it acknowledged, so there, as the agent does, what has
+   * no receipt is sent again.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"replica", "database", "broker"})
+  void aKillDuringIntakeAndDuringPublishingLosesNothingAndYieldsOnePlan(String victim)
+      throws Exception {
+    try (TestPool pool = new TestPool(cluster);
+        Peer gateways = cluster.peer(Topic.prefix(pool.id) + "+/receipt")) {
+      String where = " where pool = '" + pool.id + "'";
+      Map<Receipt, Runnable> unconfirmed = new LinkedHashMap<>();
+      for (int i = 0; i < GATEWAYS; i++) {
+        String asset = "g" + i;
+        Map.of(
+                Topic.Kind.OFFER, Messages.OFFER.encode(Examples.offer(asset, DAY)),
+                Topic.Kind.REPORT,
+                    Messages.REPORT.encode(
+                        new Report(
+                            asset, List.of(new SlotReport(DAY.slotStart(-60), 1, 0, 0, null)))))
+            .forEach(
+                (kind, payload) ->
+                    unconfirmed.put(
+                        Receipt.of(payload),
+                        () -> gateways.send(pool.topic(asset, kind), payload)));
+      }
+      List<Runnable> sends = List.copyOf(unconfirmed.values());
+      sends.subList(0, GATEWAYS).forEach(Runnable::run);
+      kill(victim);
+      if (!victim.equals("broker")) {
+        sends.subList(GATEWAYS, sends.size()).forEach(Runnable::run);
+      }
+      revive(victim);
+      eventually(
+          () -> {
+            if (victim.equals("broker")) {
+              gateways.drain().forEach(heard -> unconfirmed.remove(heard.as(Messages.RECEIPT)));
+              unconfirmed.values().forEach(Runnable::run);
+              Thread.sleep(1500);
+            }
+            return cluster.count("select count(*) from offer" + where) == GATEWAYS
+                && cluster.count("select count(*) from slot_report" + where) == GATEWAYS;
+          });
+
+      // Both replicas see the gate pass at once, and the kill comes as soon as there is a plan.
+      eventually(() -> pool.follow(DAY, 40, 52, -GATEWAYS).status() == 200);
+      for (ServiceProcess replica : cluster.replicas) {
+        replica.awaitReady();
+      }
+      setClocks(DAY.slotStart(-24));
+      await()
+          .atMost(Duration.ofSeconds(90))
+          .pollInterval(Duration.ofMillis(10))
+          .until(() -> cluster.count("select count(*) from plan" + where) > 0);
+      kill(victim);
+      revive(victim);
+
+      try (Peer late = cluster.peer(Topic.prefix(pool.id) + "+/setpoints")) {
+        Map<String, Long> revisions = new HashMap<>();
+        while (revisions.size() < GATEWAYS) {
+          Setpoints setpoints = late.next().as(Messages.SETPOINTS);
+          assertThat(setpoints.activations()).hasSize(1);
+          revisions.put(setpoints.asset(), setpoints.revision());
+        }
+        assertThat(Set.copyOf(revisions.values())).hasSize(1);
+      }
+      assertThat(cluster.count("select count(*) from plan" + where)).isEqualTo(1);
+      for (ServiceProcess replica : cluster.replicas) {
+        replica.awaitReady();
+      }
+      setClocks(Stack.NOON);
+    }
+  }
+
+  private static void kill(String victim) throws Exception {
+    switch (victim) {
+      case "replica" -> cluster.replicas.remove(0).kill();
+      case "database" -> cluster.crashDatabase();
+      default -> cluster.mosquitto.kill();
+    }
+  }
+
+  private static void revive(String victim) throws Exception {
+    switch (victim) {
+      case "replica" -> cluster.addReplica();
+      case "database" -> cluster.startDatabase();
+      default -> cluster.mosquitto.start();
+    }
+  }
+
+  private static void setClocks(Instant now) throws Exception {
+    for (ServiceProcess replica : cluster.replicas) {
+      new ApiClient(replica.url(), Stack.TOKEN)
+          .put("clock", new JsonBuilder().put("now", now))
+          .orFail();
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package io.flexpool.service;
+
+import static io.flexpool.testing.Examples.DAY;
+
+import io.flexpool.flexibility.Envelope;
+import io.flexpool.flexibility.Flexibility;
+import io.flexpool.flexibility.Request;
+import io.flexpool.message.Messages;
+import io.flexpool.message.Offer;
+import io.flexpool.message.Topic;
+import io.flexpool.series.SlotValues;
+import io.flexpool.testing.Peer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Times offers over MQTT through to every setpoint received. Broker, database, service and this
+ * load all share the machine. It runs only when asked for; docs/performance.md has the command.
+ */
+class IntakeBenchmark {
+  private static final int CONNECTIONS = 10;
+
+  @ParameterizedTest
+  @ValueSource(ints = {1000, 10_000})
+  void measure(int gateways, @TempDir Path folder) throws Exception {
+    try (Cluster cluster = new Cluster(folder).start(1);
+        TestPool pool = new TestPool(cluster);
+        Peer receiver = cluster.peer(Topic.prefix(pool.id) + "+/setpoints")) {
+      Random random = new Random(1);
+      List<byte[]> offers =
+          IntStream.range(0, gateways)
+              .mapToObj(i -> Messages.OFFER.encode(offer("g" + i, random)))
+              .toList();
+      SlotValues loadKw =
+          SlotValues.generate(96, t -> gateways * (3 + 0.9 * Math.sin(Math.PI * (t - 24) / 60)));
+      pool.request(DAY, new Request.Peak(loadKw, 3.0 * gateways)).orFail();
+      List<Peer> senders = new ArrayList<>();
+      while (senders.size() < CONNECTIONS) {
+        senders.add(cluster.peer());
+      }
+
+      long began = System.nanoTime();
+      IntStream.range(0, gateways)
+          .forEach(
+              i ->
+                  senders
+                      .get(i % CONNECTIONS)
+                      .send(pool.topic("g" + i, Topic.Kind.OFFER), offers.get(i)));
+      pool.awaitOffers(DAY, gateways);
+      long stored = System.nanoTime();
+      int activations = pool.plan(DAY).orFail().list("activations", each -> each).size();
+      long planned = System.nanoTime();
+      Set<String> told = new HashSet<>();
+      while (told.size() < activations) {
+        told.add(receiver.next().topic());
+      }
+      long done = System.nanoTime();
+
+      senders.forEach(Peer::close);
+      String peak =
+          Files.readAllLines(Path.of("/proc/" + cluster.replicas.get(0).pid() + "/status")).stream()
+              .filter(line -> line.startsWith("VmHWM"))
+              .findFirst()
+              .orElseThrow();
+      System.out.printf(
+          Locale.ROOT,
+          "intake of %d: stored in %.1f s, planned in %.1f s, %d setpoints received in %.1f s; %.1f"
+              + " s in all, %d MB resident at most%n",
+          gateways,
+          (stored - began) / 1e9,
+          (planned - stored) / 1e9,
+          activations,
+          (done - planned) / 1e9,
+          (done - began) / 1e9,
+          Long.parseLong(peak.replaceAll("\\D", "")) * 1024 / 1_000_000);
+      for (String part : List.of("/flexibility", "/delivery", "/timeline", "/buildings")) {
+        long asked = System.nanoTime();
+        pool.get(DAY, part);
+        System.out.printf(
+            Locale.ROOT,
+            "intake of %d: the dashboard's %s takes %.2f s%n",
+            gateways,
+            part,
+            (System.nanoTime() - asked) / 1e9);
+      }
+    }
+  }
+
+  private static Offer offer(String asset, Random random) {
+    double size = random.nextDouble(0.6, 1.6);
+    SlotValues baselineKw =
+        SlotValues.generate(
+            96,
+            t ->
+                Math.rint(
+                        1000 * size * (1.2 + 0.3 * Math.cos(t / 15.0) + 0.05 * random.nextDouble()))
+                    / 1000);
+    Envelope envelope =
+        new Envelope(
+            12,
+            baselineKw.map(kw -> Math.rint(-700 * kw) / 1000),
+            baselineKw.map(kw -> Math.rint(1000 * (3 * size - kw)) / 1000));
+    return new Offer(
+        DAY, Stack.NOON, 0.5, 40, new Flexibility(asset, baselineKw, List.of(envelope)));
+  }
+}

@@ -1,0 +1,57 @@
+groups:
+  - name: flexpool
+    rules:
+      - alert: FlexpoolDown
+        expr: absent(up{job="flexpool"} == 1)
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "No replica of the service answers."
+      - alert: FlexpoolWithoutBroker
+        expr: flexpool_broker_connected == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "A replica has lost the broker."
+      - alert: FlexpoolSetpointsStuck
+        expr: max(flexpool_outbox_backlog) > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "Stored setpoints or forecasts are not reaching the broker."
+      - alert: FlexpoolPlanOverdue
+        expr: max by (pool) (flexpool_pool_plan_overdue) > 0
+        for: 15m
+        labels: {severity: critical}
+        annotations:
+          summary: "Pool {{ $labels.pool }} has no plan for tomorrow, though its gate has passed."
+      - alert: FlexpoolCommitmentAtRisk
+        expr: max by (pool) (flexpool_pool_at_risk_kwh) > 0.05 * max by (pool) (flexpool_pool_committed_kwh)
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "Over 5% of today's commitment of pool {{ $labels.pool }} has no building."
+      - alert: FlexpoolHomesUncomfortable
+        expr: max by (pool) (flexpool_pool_comfort_minutes) > 30
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "Homes of pool {{ $labels.pool }} are outside their comfort bands."
+      - alert: FlexpoolGatewaysOffline
+        expr: max by (pool) (flexpool_pool_gateways_online) < 0.9 * max by (pool) (flexpool_pool_gateways)
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: "Over 10% of the gateways of pool {{ $labels.pool }} are offline."
+      - alert: FlexpoolPoolStopped
+        expr: max by (pool) (flexpool_pool_stopped) > 0
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "Pool {{ $labels.pool }} is still under an emergency stop."
+      - alert: FlexpoolMessagesRefused
+        expr: sum by (cause) (increase(flexpool_input_refused_total{source="mqtt"}[1h])) > 20
+        for: 0m
+        labels: {severity: warning}
+        annotations:
+          summary: "Gateways send messages that are refused as {{ $labels.cause }}."
