@@ -4,6 +4,7 @@ import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Request;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.planner.dispatch.Dispatch;
+import io.flexpool.planner.milp.Backend;
 import io.flexpool.planner.milp.MilpSolver;
 import io.flexpool.planner.problem.Deadline;
 import io.flexpool.planner.problem.Fleet;
@@ -11,6 +12,7 @@ import io.flexpool.planner.problem.Goal;
 import io.flexpool.planner.problem.Problem;
 import io.flexpool.planner.problem.Solution;
 import io.flexpool.planner.problem.Solver;
+import io.flexpool.planner.search.FastSolver;
 import io.flexpool.series.SlotValues;
 import java.time.Duration;
 import java.util.List;
@@ -29,7 +31,12 @@ public final class Planner {
     long began = System.nanoTime();
     Deadline deadline = Deadline.in(settings.timeLimit());
     Problem problem = Problem.of(fleet, request);
-    Solver solver = new MilpSolver(settings.gap());
+    Solver solver =
+        switch (settings.method()) {
+          case AUTO -> new AutoSolver(settings.gap());
+          case FAST -> new FastSolver(settings.gap());
+          case MILP -> new MilpSolver(Backend.SCIP, settings.gap());
+        };
 
     // A request that may be out of reach keeps some time to find out by how much.
     boolean inFull = problem.goal() == Goal.FEWEST_ACTIVATIONS;

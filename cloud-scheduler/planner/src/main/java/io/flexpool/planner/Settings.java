@@ -11,11 +11,15 @@ import java.time.Duration;
  */
 public record Settings(Method method, double gap, Duration timeLimit, Dispatch dispatch) {
   public static final Settings DEFAULT =
-      new Settings(Method.AUTO, 0.0005, Duration.ofSeconds(10), Dispatch.PROPORTIONAL);
+      new Settings(Method.AUTO, 0.0005, Duration.ofSeconds(30), Dispatch.PROPORTIONAL);
 
   /** Which solver. */
   public enum Method {
+    /** The fast solver, with the exact program for the small cases that it leaves open. */
     AUTO,
+    /** Pure Java. */
+    FAST,
+    /** The paper's program, on SCIP. */
     MILP
   }
 

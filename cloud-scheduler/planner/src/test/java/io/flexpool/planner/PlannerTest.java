@@ -18,13 +18,16 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class PlannerTest {
   private static final Settings EXACT =
       new Settings(Settings.Method.MILP, 0, Duration.ofSeconds(60), Dispatch.PROPORTIONAL);
 
   @Property(tries = 400, seed = "11")
-  void smallPlansEqualTheBestOfAllSchedules(@ForAll Random random, @ForAll Dispatch dispatch) {
+  void smallPlansEqualTheBestOfAllSchedules(
+      @ForAll Random random, @ForAll Dispatch dispatch, @ForAll boolean auto) {
     Case small = Case.random(random, random.nextInt(5), 3 + random.nextInt(4), 3);
     int sign = small.maximises() ? -1 : 1;
     double[] best = {Double.POSITIVE_INFINITY};
@@ -34,7 +37,8 @@ class PlannerTest {
         Planner.plan(
             small.assets(),
             small.request(),
-            new Settings(EXACT.method(), 0, EXACT.timeLimit(), dispatch));
+            new Settings(
+                auto ? Settings.Method.AUTO : EXACT.method(), 0, EXACT.timeLimit(), dispatch));
 
     if (best[0] == Double.POSITIVE_INFINITY) {
       assertThat(outcome)
@@ -50,7 +54,7 @@ class PlannerTest {
     small.assertValid(plan);
     assertThat(plan.objective()).isCloseTo(sign * best[0], within(1e-5));
     assertThat(plan.bound()).isCloseTo(sign * best[0], within(1e-5));
-    if (small.request() instanceof Request.Peak) {
+    if (small.request() instanceof Request.Peak && !auto) {
       small.enumerate(
           (objective, activations) -> {
             if (objective <= best[0] + 1e-9) {
@@ -81,15 +85,15 @@ class PlannerTest {
         .containsExactly(new Shortfall(40, 5, 2), new Shortfall(41, 5, 2));
   }
 
-  @Test
-  void aTimeLimitThatIsTooShortStillGivesAValidPlan() {
+  @ParameterizedTest
+  @EnumSource(Settings.Method.class)
+  void aTimeLimitThatIsTooShortStillGivesAValidPlan(Settings.Method method) {
     List<Flexibility> assets = Case.random(new Random(3), 300, 96, 12).assets();
     Case large =
         new Case(
             assets,
             new Request.Peak(SlotValues.generate(96, t -> 500 + 100 * Math.sin(t / 15.0)), 400));
-    Settings hurried =
-        new Settings(Settings.Method.MILP, 0, Duration.ofMillis(1), Dispatch.PROPORTIONAL);
+    Settings hurried = new Settings(method, 0, Duration.ofMillis(1), Dispatch.PROPORTIONAL);
     Plan plan = ((Outcome.Planned) Planner.plan(assets, large.request(), hurried)).plan();
     large.assertValid(plan);
     assertThat(plan.objective()).isBetween(plan.bound(), 590.0);

@@ -37,7 +37,7 @@ final class Planning {
       description = "Plan without bad envelopes, and list them, instead of stopping.")
   boolean skipBad;
 
-  @Option(names = "--solver", paramLabel = "NAME", description = "auto (default) or milp.")
+  @Option(names = "--solver", paramLabel = "NAME", description = "auto (default), fast or milp.")
   Settings.Method method = Settings.DEFAULT.method();
 
   @Option(
@@ -76,10 +76,10 @@ final class Planning {
 
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
-      out.println(
-          OutcomeJson.write(outcome)
-              .put("start", day.start())
-              .put("refused", input.refusals(), Planning::toJson));
+      OutcomeJson.write(outcome)
+          .put("start", day.start())
+          .put("refused", input.refusals(), Planning::toJson)
+          .print(out);
     } else {
       new Summary(out, day.start(), day.zone())
           .print(outcome, day.request(), entries - input.refusals().size());

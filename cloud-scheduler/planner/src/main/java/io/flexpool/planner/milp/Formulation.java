@@ -27,15 +27,18 @@ final class Formulation implements AutoCloseable {
   private record Choice(int asset, int envelope, int start, MPVariable chosen) {}
 
   private final Problem problem;
+  private final Backend backend;
   private final MPSolver solver;
   private final MPObjective objective;
   private final Map<Integer, MPConstraint> capacityRows = new HashMap<>();
   private final List<Choice> choices = new ArrayList<>();
 
-  Formulation(Problem problem) {
+  Formulation(Problem problem, Backend backend) {
     Loader.loadNativeLibraries();
     this.problem = problem;
-    this.solver = Objects.requireNonNull(MPSolver.createSolver("SCIP"), "OR-Tools lacks SCIP");
+    this.solver =
+        Objects.requireNonNull(MPSolver.createSolver(backend.name()), "OR-Tools lacks " + backend);
+    this.backend = backend;
     this.objective = solver.objective();
     switch (problem.goal()) {
       case LOWEST_PEAK -> minimisePeak();
@@ -57,7 +60,14 @@ final class Formulation implements AutoCloseable {
     solver.setTimeLimit(millis);
     MPSolverParameters parameters = new MPSolverParameters();
     parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
-    parameters.setDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, 1e-9);
+    if (backend == Backend.SCIP && problem.goal() == Goal.FEWEST_ACTIVATIONS) {
+      // The default is relative, and would pass a cover that falls short by more than we allow.
+      parameters.setDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, 1e-9);
+    } else if (backend == Backend.CP_SAT) {
+      solver.setSolverSpecificParametersAsString("relative_gap_limit:" + gap);
+    } else if (backend == Backend.HIGHS) {
+      solver.setSolverSpecificParametersAsString("mip_rel_gap=" + gap);
+    }
     MPSolver.ResultStatus status = solver.solve(parameters);
     parameters.delete();
     if (status == MPSolver.ResultStatus.INFEASIBLE && problem.goal() == Goal.FEWEST_ACTIVATIONS) {

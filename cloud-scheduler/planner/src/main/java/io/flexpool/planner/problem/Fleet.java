@@ -36,10 +36,16 @@ public final class Fleet {
 
   /** Starts a fleet for one request. A direction that the request cannot use is not kept. */
   public static Builder builderFor(Request request) {
+    if (request instanceof Request.Follow follow) {
+      return new Builder(
+          request.slots(),
+          follow.requestKw().stream().anyMatch(kw -> kw < 0),
+          follow.requestKw().max() > 0);
+    }
     return new Builder(
         request.slots(),
-        !(request instanceof Request.SelfConsumption),
-        !(request instanceof Request.Peak));
+        request instanceof Request.Peak,
+        request instanceof Request.SelfConsumption);
   }
 
   public int size() {

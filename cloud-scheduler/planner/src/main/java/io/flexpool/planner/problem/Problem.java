@@ -18,6 +18,12 @@ public final class Problem {
   private final SlotValues wantedKw;
   private final double marginKw;
   private final SlotValues loadKw;
+  private final double idealObjective;
+  // 1 in the slots that want that direction and 0 in the others, so that sums need no branch.
+  private final double[] wantsDown;
+  private final double[] wantsUp;
+  private final boolean anyDown;
+  private final boolean anyUp;
 
   private Problem(Fleet fleet, Goal goal, SlotValues wantedKw, double marginKw, SlotValues loadKw) {
     this.fleet = fleet;
@@ -25,6 +31,11 @@ public final class Problem {
     this.wantedKw = wantedKw;
     this.marginKw = marginKw;
     this.loadKw = loadKw;
+    this.wantsDown = wantedKw.map(kw -> kw < 0 ? 1 : 0).toArray();
+    this.wantsUp = wantedKw.map(kw -> kw > 0 ? 1 : 0).toArray();
+    this.anyDown = wantedKw.stream().anyMatch(kw -> kw < 0);
+    this.anyUp = wantedKw.stream().anyMatch(kw -> kw > 0);
+    this.idealObjective = objective(wantedKw, 0);
   }
 
   public static Problem of(Fleet fleet, Request request) {
@@ -90,6 +101,41 @@ public final class Problem {
     return wants(slot) ? fleet.limitsKw(envelope, wantedKw.get(slot) > 0)[start] : 0;
   }
 
+  /** The slot after an activation's last one; 0 for {@link Schedule#IDLE}. */
+  public int end(int envelope, int start) {
+    return envelope == Schedule.IDLE ? 0 : fleet.end(envelope, start);
+  }
+
+  /** Adds {@code factor} times an activation's capacity to a sum, and returns the most it adds. */
+  public double add(int envelope, int start, double factor, double[] sumKw) {
+    if (envelope == Schedule.IDLE) {
+      return 0;
+    }
+    double downKw = anyDown ? fleet.limitsKw(envelope, false)[start] : 0;
+    double upKw = anyUp ? fleet.limitsKw(envelope, true)[start] : 0;
+    double down = factor * downKw;
+    double up = factor * upKw;
+    for (int t = start, end = fleet.end(envelope, start); t < end; t++) {
+      sumKw[t] += down * wantsDown[t] + up * wantsUp[t];
+    }
+    return Math.abs(factor) * (downKw > upKw ? downKw : upKw);
+  }
+
+  /** Whether more than {@code limit} activations could give something. */
+  public boolean hasMoreChoicesThan(int limit) {
+    int choices = 0;
+    for (int e = 0; e < fleet.firstEnvelope(fleet.size()) && choices <= limit; e++) {
+      for (int start = 0; start < slots(); start++) {
+        int t = start;
+        while (t < fleet.end(e, start) && giveKw(e, start, t) == 0) {
+          t++;
+        }
+        choices += t < fleet.end(e, start) ? 1 : 0;
+      }
+    }
+    return choices > limit;
+  }
+
   public boolean isCovered(double[] capacityKw) {
     for (int t = 0; t < capacityKw.length; t++) {
       if (capacityKw[t] < needKw(t) - TOLERANCE_KW) {
@@ -106,7 +152,7 @@ public final class Problem {
 
   /** The objective of a plan that meets the request in full with no asset: a bound for all. */
   public double idealObjective() {
-    return objective(wantedKw, 0);
+    return idealObjective;
   }
 
   /**
@@ -142,9 +188,12 @@ public final class Problem {
 
   /** A schedule's objective; infinite if it had to cover the request and does not. */
   public double objective(Schedule schedule) {
-    double[] capacityKw = schedule.capacityKw();
+    return objective(schedule.capacityKw(), schedule.activations());
+  }
+
+  public double objective(double[] capacityKw, int activations) {
     return goal == Goal.FEWEST_ACTIVATIONS && !isCovered(capacityKw)
         ? Double.POSITIVE_INFINITY
-        : objective(committedKw(capacityKw), schedule.activations());
+        : objective(committedKw(capacityKw), activations);
   }
 }

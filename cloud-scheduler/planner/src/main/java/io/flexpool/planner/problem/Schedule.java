@@ -4,7 +4,8 @@ import java.util.Arrays;
 
 /** For each asset, the one envelope and start that it is activated with, if any. */
 public final class Schedule {
-  private static final int IDLE = -1;
+  /** The envelope of an asset that is not activated. */
+  public static final int IDLE = -1;
 
   private final Problem problem;
   private final int[] envelopes;
@@ -76,11 +77,7 @@ public final class Schedule {
 
   /** Adds {@code factor} times an asset's capacity to a running sum. */
   public void addCapacity(int asset, double factor, double[] capacityKw) {
-    if (isActive(asset)) {
-      for (int t = starts[asset], end = end(asset); t < end; t++) {
-        capacityKw[t] += factor * problem.giveKw(envelopes[asset], starts[asset], t);
-      }
-    }
+    problem.add(envelopes[asset], starts[asset], factor, capacityKw);
   }
 
   /** Releases every asset that the problem's needs can do without. */

@@ -1,0 +1,123 @@
+package io.flexpool.planner.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonObject;
+import io.flexpool.json.JsonSource;
+import io.flexpool.planner.milp.Backend;
+import io.flexpool.planner.milp.MilpSolver;
+import io.flexpool.planner.problem.Deadline;
+import io.flexpool.planner.problem.Goal;
+import io.flexpool.planner.problem.Problem;
+import io.flexpool.planner.problem.Solution;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** Times a back end in a process of its own: some overrun their time limit, or print to stdout. */
+public final class BackendRun {
+  private static final Duration GRACE = Duration.ofSeconds(2);
+
+  private BackendRun() {}
+
+  /** A run that has not proved its gap by the cap counts as the cap. */
+  static Timing time(Backend backend, Path envelopes, Instances.Key key, double gap, Duration cap)
+      throws IOException, InterruptedException {
+    List<String> line =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-cp",
+                System.getProperty("java.class.path")));
+    line.addAll(
+        Stream.of(
+                BackendRun.class.getName(),
+                backend,
+                envelopes,
+                key.kind().name(),
+                key.size(),
+                key.level(),
+                key.draw(),
+                gap,
+                cap.toMillis())
+            .map(String::valueOf)
+            .toList());
+    Process child =
+        new ProcessBuilder(line).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+    try (BufferedReader report = child.errorReader(UTF_8)) {
+      String last =
+          report
+              .lines()
+              .filter(text -> text.startsWith("{"))
+              .reduce((a, b) -> b)
+              .orElseThrow(() -> new IOException(backend + " gave no result"));
+      JsonObject result = JsonSource.parseOwn(last);
+      return new Timing(
+          key,
+          JsonBuilder.label(backend),
+          gap,
+          Math.min(result.number("ms"), (double) cap.toMillis()),
+          result.numberOr("gap", Double.NaN),
+          result.numberOr("memory_mb", Double.NaN));
+    } finally {
+      child.destroyForcibly().waitFor();
+    }
+  }
+
+  public static void main(String[] args) {
+    Instances.Key key =
+        new Instances.Key(
+            Instances.Kind.valueOf(args[2]),
+            Integer.parseInt(args[3]),
+            Double.parseDouble(args[4]),
+            Integer.parseInt(args[5]));
+    Instances.Instance instance = new Instances(Path.of(args[1])).draw(key);
+    Problem problem = Problem.of(instance.fleet(), instance.request());
+    MilpSolver solver = new MilpSolver(Backend.valueOf(args[0]), Double.parseDouble(args[6]));
+    Duration cap = Duration.ofMillis(Long.parseLong(args[7]));
+    // Loads the native libraries, which is not the solver's time.
+    solver.solveOnce(problem, Deadline.in(Duration.ZERO));
+
+    long began = System.nanoTime();
+    var unused =
+        CompletableFuture.runAsync(
+            () -> finish(began, Double.NaN),
+            CompletableFuture.delayedExecutor(cap.plus(GRACE).toMillis(), TimeUnit.MILLISECONDS));
+    Solution solution = solver.solveOnce(problem, Deadline.in(cap));
+    finish(
+        began,
+        solution.schedule().activations() == 0
+            ? Double.NaN
+            : Goal.gap(problem.objective(solution.schedule()), solution.bound()));
+  }
+
+  private static void finish(long beganNanos, double gap) {
+    System.err.println(
+        new JsonBuilder()
+            .put("ms", (System.nanoTime() - beganNanos) / 1e6)
+            .put("gap", gap)
+            .put("memory_mb", residentPeakMb()));
+    System.exit(0);
+  }
+
+  private static double residentPeakMb() {
+    try {
+      return Files.readAllLines(Path.of("/proc/self/status")).stream()
+          .filter(line -> line.startsWith("VmHWM"))
+          .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6)
+          .findFirst()
+          .orElse(Double.NaN);
+    } catch (IOException notLinux) {
+      return Double.NaN;
+    }
+  }
+}
