@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>simulator</artifactId>
-  <description>Simulated houses, weather and load, and the demo.</description>
+  <description>Simulated houses, weather and load, the demo and the study.</description>
 
   <dependencies>
     <dependency>
@@ -25,6 +25,17 @@
       <groupId>io.flexpool</groupId>
       <artifactId>local-stack</artifactId>
     </dependency>
+    <!-- Studies plan with the fast solver alone. -->
+    <dependency>
+      <groupId>io.flexpool</groupId>
+      <artifactId>planner</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>com.google.ortools</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>net.e175.klaus</groupId>
       <artifactId>solarpositioning</artifactId>
@@ -35,17 +46,6 @@
       <groupId>io.flexpool</groupId>
       <artifactId>service</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>io.flexpool</groupId>
-      <artifactId>planner</artifactId>
       <scope>test</scope>
       <exclusions>
         <exclusion>

@@ -9,7 +9,9 @@ create table pool (
   longitude  double precision,
   open_meteo boolean not null,
   objective  text,
-  stopped    boolean not null
+  stopped    boolean not null,
+  reserve     double precision not null default 0.08,
+  reserve_day date
 );
 
 -- A gateway is known once it is enrolled or has sent a status. online_since holds for both states.
@@ -94,6 +96,7 @@ create table activation (
   rested_at   timestamptz not null,
   offsets_kw  double precision[] not null,
   baseline_kw double precision[] not null,
+  ceiling_kw  double precision not null,
   withdrawn   boolean not null
 );
 create index activation_day on activation (pool, day, asset);

@@ -1,9 +1,11 @@
 package io.flexpool.agent;
 
+import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.control.ClockWatch;
 import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Decision;
 import io.flexpool.agent.control.Reading;
+import io.flexpool.agent.control.Run;
 import io.flexpool.agent.control.SlotRecorder;
 import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.control.StopReason;
@@ -40,6 +42,7 @@ public final class Agent {
   private final Clock clock;
   private final History history;
   private final Outlook outlook = new Outlook();
+  private final OpenOffers offers = new OpenOffers();
   private final ClockWatch clockWatch;
   private final SlotRecorder recorder;
   private final Steering steering;
@@ -57,7 +60,6 @@ public final class Agent {
   private Reading reading = Reading.MISSING;
   private @Nullable Offer offer;
   private boolean trainingDue;
-  private boolean offerDue;
 
   public Agent(AgentSettings settings, History history, Clock clock) {
     this(settings, history, AgentState.NEW, clock);
@@ -71,7 +73,9 @@ public final class Agent {
     this.clockWatch =
         new ClockWatch(history.end().map(end -> Slots.plus(end, -1)).orElse(Instant.EPOCH));
     this.recorder = new SlotRecorder(settings.building().comfort());
-    this.steering = new Steering(settings.building(), settings.reboundShare(), state.run());
+    this.steering =
+        new Steering(
+            settings.building(), settings.reboundShare(), !settings.asInPaper(), state.run());
     this.tests = new TestOffsets(settings.asset(), settings.building());
     this.model = state.model();
     this.offeredUntil = state.offeredUntil();
@@ -125,7 +129,6 @@ public final class Agent {
       forecast = received;
       clockWatch.onMessage(Forecast.class, received.issuedAt(), clock.instant());
       trainingDue = true;
-      offerDue = true;
     }
   }
 
@@ -140,54 +143,79 @@ public final class Agent {
   /** The occupant wants no steering until then. A time in the past opts back in. */
   public void optOutUntil(Instant time) {
     optedOutUntil = time;
-    offerDue = true;
+    offers.makeAllDue();
   }
 
-  /** After a new forecast, learns from the history so far. Returns an offer if one is due. */
+  /**
+   * After a new forecast, learns from the history so far. Returns an offer if one is due: for a new
+   * day, or for today afresh from the measured state. Call it until it returns none.
+   */
   public Optional<Offer> takeOffer() {
     Instant now = clock.instant();
-    if (!offerDue
-        || forecast == null
-        || clockWatch.isBehind(now)
-        || !forecast.day().end().isAfter(now)) {
+    if (forecast == null || clockWatch.isBehind(now)) {
       return Optional.empty();
     }
-    offerDue = false;
-    if (trainingDue) {
+    if (trainingDue && forecast.day().end().isAfter(now)) {
       trainingDue = false;
       train(forecast, now);
+      if (model != null && phase() == Phase.OFFERING) {
+        offers.open(
+            new OpenOffers.Day(
+                forecast.day(), Offering.baselineFor(model, forecast.weather(), forecast.day())));
+      }
     }
-    if (model == null || phase() != Phase.OFFERING) {
-      return Optional.empty();
-    }
-    LocalDay day = forecast.day();
+    StorageModel learned = model;
+    double deviationK = deviationK(now);
+    Instant steeredUntil =
+        steering
+            .lastRun()
+            .map(Run::until)
+            .filter(until -> !until.isAfter(now))
+            .orElse(Instant.EPOCH);
+    return learned == null
+        ? Optional.empty()
+        : offers
+            .takeDue(now, deviationK, steeredUntil)
+            .map(due -> offer(learned, due, now, deviationK));
+  }
+
+  /** NaN while an activation runs, since the state is then on its way to somewhere else. */
+  private double deviationK(Instant now) {
+    ComfortBand band = settings.building().comfort();
+    boolean running = steering.lastRun().filter(run -> run.end() == null).isPresent();
+    return running || settings.asInPaper()
+        ? Double.NaN
+        : (band.state(reading.indoorC()) - baseline.state().at(now)) * band.widthK();
+  }
+
+  private Offer offer(StorageModel learned, OpenOffers.Day due, Instant now, double deviationK) {
+    LocalDay day = due.day();
+    double deviation =
+        Double.isNaN(deviationK) ? 0 : deviationK / settings.building().comfort().widthK();
     Offer full =
         new Offering(
                 settings.asset(),
                 settings.building(),
                 settings.terms(),
+                settings.reboundShare(),
                 steering.longestHoldSlots())
-            .offer(model, trust, forecast.weather(), day, now);
+            .offer(learned, trust, due.baseline(), day, now, deviation);
     int firstSlot =
         reading.objection() == StopReason.OPT_OUT
             ? day.slots()
             : Slots.index(day.start(), optedOutUntil.minusNanos(1)) + 1;
-    offer =
-        new Offer(
-            day,
-            now,
-            full.risk(),
-            full.recoverySlots(),
-            full.flexibility().between(firstSlot, day.slots()));
+    offer = full.with(full.flexibility().between(firstSlot, day.slots()));
     offeredUntil = Collections.max(List.of(offeredUntil, day.end()));
-    return Optional.of(offer);
+    return offer;
   }
 
   /** One control cycle. Call it at each slot's start, and at least every five minutes. */
   public Command step(Reading sensors) {
     Instant now = clock.instant();
-    offerDue |=
-        (sensors.objection() == StopReason.OPT_OUT) != (reading.objection() == StopReason.OPT_OUT);
+    if ((sensors.objection() == StopReason.OPT_OUT)
+        != (reading.objection() == StopReason.OPT_OUT)) {
+      offers.makeAllDue();
+    }
     reading = sensors.plausibleFor(settings.building());
     clockWatch.onCycle(now);
     if (!clockWatch.isBehind(now)) {
@@ -248,11 +276,14 @@ public final class Agent {
     if (model != null) {
       model = model.retrained(recent, settings.building(), latest.day().zone());
     } else if (recent.size() >= OBSERVING_DAYS * SLOTS_PER_DAY) {
-      model = StorageModel.learn(recent, settings.building(), latest.day().zone()).orElse(null);
+      model =
+          StorageModel.learn(
+                  recent, settings.building(), latest.day().zone(), !settings.asInPaper())
+              .orElse(null);
     }
     if (model != null) {
       baseline = model.baseline().predict(outlook.weather());
-      trust = Trust.earnedBy(recent, settings.building(), now);
+      trust = settings.asInPaper() ? Trust.FULL : Trust.earnedBy(recent, settings.building(), now);
     }
   }
 

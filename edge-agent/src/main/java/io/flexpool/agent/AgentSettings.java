@@ -9,14 +9,20 @@ import io.flexpool.input.Checks;
  *
  * @param reboundShare after an activation, power stays within this share of the baseline; infinite
  *     for no limit
+ * @param asInPaper for studies only: no comfort guard, no leak in the model, no refreshed offers,
+ *     and offers that do not shrink with errors
  */
 public record AgentSettings(
-    String asset, Building building, OfferTerms terms, double reboundShare) {
+    String asset, Building building, OfferTerms terms, double reboundShare, boolean asInPaper) {
   public static final double DEFAULT_REBOUND_SHARE = 0.2;
 
   public AgentSettings {
     Checks.id("asset", asset);
     Checks.require(reboundShare > 0, "the rebound limit must be above 0");
+  }
+
+  public AgentSettings(String asset, Building building, OfferTerms terms, double reboundShare) {
+    this(asset, building, terms, reboundShare, false);
   }
 
   public static AgentSettings defaults(String asset, Building building) {

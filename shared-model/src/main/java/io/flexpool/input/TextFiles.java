@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
-import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -20,7 +20,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 
-/** Opens users' text files: plain or gzipped, UTF-8, or UTF-16 with a byte-order mark. */
+/** Opens users' text files: plain or gzipped, in UTF-8 or UTF-16. */
 public final class TextFiles {
   private TextFiles() {}
 
@@ -35,7 +35,7 @@ public final class TextFiles {
     String name = Text.printable(file.toString());
     // Not Files.newInputStream: on a pipe, its available() fails with "Illegal seek".
     try (InputStream in = new FileInputStream(file.toFile())) {
-      return parser.parse(decode(new Capped(unpack(in), maxBytes)));
+      return parser.parse(decode(unpacked(in, maxBytes)));
     } catch (BadInputException e) {
       throw e.in(name);
     } catch (UncheckedIOException e) {
@@ -45,11 +45,14 @@ public final class TextFiles {
     }
   }
 
-  public static <T> T read(byte[] upload, long maxBytes, Parser<T> parser) {
-    try {
-      return parser.parse(decode(new Capped(unpack(new ByteArrayInputStream(upload)), maxBytes)));
-    } catch (IOException | UncheckedIOException e) {
-      throw new BadInputException(Fault.UNREADABLE, "the upload is not UTF-8 text");
+  /** The bytes as they are stored. */
+  public static byte[] readBytes(Path file, long maxBytes) {
+    try (InputStream in = new FileInputStream(file.toFile())) {
+      return new Capped(in, maxBytes).readAllBytes();
+    } catch (BadInputException e) {
+      throw e.in(Text.printable(file.toString()));
+    } catch (IOException e) {
+      throw unreadable(file, e).in(Text.printable(file.toString()));
     }
   }
 
@@ -73,21 +76,34 @@ public final class TextFiles {
     return new BadInputException(Fault.UNREADABLE, reason);
   }
 
-  private static InputStream unpack(InputStream raw) throws IOException {
+  public static InputStream unpacked(InputStream raw, long maxBytes) throws IOException {
     BufferedInputStream in = new BufferedInputStream(raw);
-    return firstTwoBytes(in) == 0x1f8b ? new GZIPInputStream(in) : in;
+    return new Capped(
+        firstTwoBytes(in) == 0x1f8b ? new GZIPInputStream(in, 1 << 14) : in, maxBytes);
   }
 
-  private static BufferedReader decode(InputStream raw) throws IOException {
-    BufferedInputStream in = new BufferedInputStream(raw);
+  /** UTF-16 by its mark or by the zero in its first character, and else UTF-8. */
+  public static Charset charsetOf(BufferedInputStream in) throws IOException {
     int mark = firstTwoBytes(in);
-    Charset charset = mark == 0xfeff || mark == 0xfffe ? StandardCharsets.UTF_16 : UTF_8;
-    BufferedReader text = new BufferedReader(new InputStreamReader(in, charset.newDecoder()));
+    if (mark == 0xfffe || (mark > 0 && (mark & 0xff) == 0)) {
+      return StandardCharsets.UTF_16LE;
+    }
+    return mark == 0xfeff || (mark > 0 && mark < 0x100) ? StandardCharsets.UTF_16BE : UTF_8;
+  }
+
+  /** Skips a byte-order mark. */
+  public static BufferedReader withoutMark(Reader decoded) throws IOException {
+    BufferedReader text = new BufferedReader(decoded);
     text.mark(1);
     if (text.read() != 0xfeff) {
       text.reset();
     }
     return text;
+  }
+
+  private static BufferedReader decode(InputStream raw) throws IOException {
+    BufferedInputStream in = new BufferedInputStream(raw);
+    return withoutMark(new InputStreamReader(in, charsetOf(in).newDecoder()));
   }
 
   private static int firstTwoBytes(BufferedInputStream in) throws IOException {

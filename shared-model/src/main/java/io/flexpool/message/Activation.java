@@ -32,4 +32,22 @@ public record Activation(Instant start, SlotValues offsetsKw, SlotValues baselin
   public double baselineKwAt(Instant time) {
     return baselineKw.get(Slots.index(start, time));
   }
+
+  /**
+   * Whether {@code time} is in a lead: a first phase that is followed by a larger one the other
+   * way.
+   */
+  public boolean leadsAt(Instant time) {
+    double sign = Math.signum(offsetsKw.get(0));
+    int slot = 0;
+    double balanceKw = 0;
+    for (; sign * offsetsKw.getOrMissing(slot) > 0; slot++) {
+      balanceKw += sign * offsetsKw.get(slot);
+    }
+    boolean inFirstPhase = covers(time) && time.isBefore(Slots.plus(start, slot));
+    for (; sign * offsetsKw.getOrMissing(slot) < 0; slot++) {
+      balanceKw += sign * offsetsKw.get(slot);
+    }
+    return inFirstPhase && balanceKw < 0;
+  }
 }

@@ -2,11 +2,13 @@ package io.flexpool.message;
 
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
+import io.flexpool.flexibility.Shift;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.series.Weather;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Times;
+import java.util.List;
 
 /** The wire format of each message. docs/messages.md describes it for other implementers. */
 public final class Messages {
@@ -34,10 +36,12 @@ public final class Messages {
         json.instant("issued_at"),
         json.number("risk"),
         json.integer("recovery_slots"),
+        json.has("max_activations") ? json.integer("max_activations") : 1,
         new Flexibility(
             json.text("asset"),
             json.values("baseline_kw").requireSize("baseline_kw", day.slots()),
-            json.list("envelopes", envelope -> readEnvelope(envelope, day.slots()))));
+            json.list("envelopes", envelope -> readEnvelope(envelope, day.slots())),
+            json.has("shifts") ? json.list("shifts", Messages::readShift) : List.of()));
   }
 
   private static JsonBuilder writeOffer(Offer offer) {
@@ -47,8 +51,30 @@ public final class Messages {
         .put("issued_at", offer.issuedAt())
         .put("risk", offer.risk())
         .put("recovery_slots", offer.recoverySlots())
+        .put("max_activations", offer.maxActivations())
         .put("baseline_kw", offer.flexibility().baselineKw())
-        .put("envelopes", offer.flexibility().envelopes(), Messages::writeEnvelope);
+        .put("envelopes", offer.flexibility().envelopes(), Messages::writeEnvelope)
+        .put("shifts", offer.flexibility().shifts(), Messages::writeShift);
+  }
+
+  private static Shift readShift(JsonObject json) {
+    return new Shift(
+        json.integer("lead_slots"),
+        json.number("lead_share"),
+        json.integer("duration_slots"),
+        json.integer("rebound_slots"),
+        json.number("rebound_share"),
+        json.values("kw"));
+  }
+
+  private static JsonBuilder writeShift(Shift shift) {
+    return new JsonBuilder()
+        .put("lead_slots", shift.leadSlots())
+        .put("lead_share", shift.leadShare())
+        .put("duration_slots", shift.durationSlots())
+        .put("rebound_slots", shift.reboundSlots())
+        .put("rebound_share", shift.reboundShare())
+        .put("kw", shift.kw());
   }
 
   private static Envelope readEnvelope(JsonObject json, int slots) {

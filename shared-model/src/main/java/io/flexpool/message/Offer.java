@@ -9,10 +9,17 @@ import java.time.Instant;
 
 /**
  * A gateway's flexibility for a day. The latest {@code issuedAt} replaces earlier offers. After an
- * activation, the asset needs {@code recoverySlots} before any of its envelopes holds again.
+ * activation, the asset needs {@code recoverySlots} before any of its envelopes holds again. Its
+ * owner allows {@code maxActivations} a day.
  */
 public record Offer(
-    LocalDay day, Instant issuedAt, double risk, int recoverySlots, Flexibility flexibility) {
+    LocalDay day,
+    Instant issuedAt,
+    double risk,
+    int recoverySlots,
+    int maxActivations,
+    Flexibility flexibility) {
+  public static final int MAX_ACTIVATIONS = 6;
   public static final int MAX_RECOVERY_SLOTS = 24 * Slots.PER_HOUR;
 
   public Offer {
@@ -20,7 +27,18 @@ public record Offer(
     Slots.requirePlausible("issued_at", issuedAt);
     requireRisk("risk", risk);
     Checks.within("recovery_slots", recoverySlots, 0, MAX_RECOVERY_SLOTS);
+    Checks.within("max_activations", maxActivations, 1, MAX_ACTIVATIONS);
     flexibility.baselineKw().requireSize("baseline_kw", day.slots());
+  }
+
+  /** For one activation a day. */
+  public Offer(
+      LocalDay day, Instant issuedAt, double risk, int recoverySlots, Flexibility flexibility) {
+    this(day, issuedAt, risk, recoverySlots, 1, flexibility);
+  }
+
+  public Offer with(Flexibility other) {
+    return new Offer(day, issuedAt, risk, recoverySlots, maxActivations, other);
   }
 
   public String asset() {

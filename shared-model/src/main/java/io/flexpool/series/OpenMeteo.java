@@ -2,8 +2,6 @@ package io.flexpool.series;
 
 import io.flexpool.input.Checks;
 import io.flexpool.json.JsonObject;
-import java.time.ZoneOffset;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -23,16 +21,14 @@ public final class OpenMeteo {
         IntStream.range(1, seconds.length)
             .allMatch(i -> seconds[i] > seconds[i - 1] && seconds[i] - seconds[i - 1] <= 86_400),
         "time must rise in steps of a day at most");
+    Steps steps = new Steps(seconds, false);
     Function<String, Samples> column =
         name ->
-            new Samples(seconds, hourly.values(name).requireSize(name, seconds.length).toArray());
-    return Weather.of(
-        new SeriesFile(
-            Map.of(
-                Quantity.OUTDOOR,
-                column.apply("temperature_2m"),
-                Quantity.GHI,
-                column.apply("shortwave_radiation")),
-            ZoneOffset.UTC));
+            new Samples(
+                seconds,
+                steps.ends(),
+                hourly.values(name).requireSize(name, seconds.length).toArray(),
+                -steps.usual / 2);
+    return Weather.of(column.apply("temperature_2m"), column.apply("shortwave_radiation"));
   }
 }

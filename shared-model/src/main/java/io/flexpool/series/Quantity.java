@@ -17,6 +17,10 @@ public record Quantity(String column, double min, double max) {
     return new Quantity(column, -50, 2000);
   }
 
+  Unit.Measure measure() {
+    return Unit.in(column).orElseThrow().measure;
+  }
+
   public boolean isPlausible(double value) {
     return value >= min && value <= max;
   }

@@ -1,26 +1,44 @@
 package io.flexpool.series;
 
+import io.flexpool.input.BadInputException;
+import io.flexpool.input.Fault;
+import io.flexpool.input.Text;
 import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.util.Arrays;
 
 /** One column of a file, in order of time, and the ways to bring it onto slots. */
 public final class Samples {
-  /** Stamps further apart than this many usual steps have a gap between them. */
-  private static final double GAP_STEPS = 1.5;
+  /** Loggers stamp a few seconds late, which must not cost a slot. */
+  private static final int JITTER_SECONDS = 20;
 
   private final long[] seconds;
+  private final long[] ends;
   private final double[] values;
-  private final long step;
+  private final long irradianceShift;
 
-  /** Takes strictly rising epoch seconds, at least one, and a value or NaN for each. */
-  Samples(long[] seconds, double[] values) {
+  /** Takes intervals in epoch seconds, rising and at least one, and a value or NaN for each. */
+  Samples(long[] seconds, long[] ends, double[] values, long irradianceShift) {
     this.seconds = seconds;
+    this.ends = ends;
     this.values = values;
-    long[] steps = new long[seconds.length - 1];
-    Arrays.setAll(steps, i -> seconds[i + 1] - seconds[i]);
-    Arrays.sort(steps);
-    this.step = steps.length == 0 ? Slots.SECONDS : steps[(steps.length - 1) / 2];
+    this.irradianceShift = irradianceShift;
+  }
+
+  void requirePlausible(Quantity quantity) {
+    for (int i = 0; i < seconds.length; i++) {
+      if (!Double.isNaN(values[i]) && !quantity.isPlausible(values[i])) {
+        throw new BadInputException(
+            Fault.INVALID_VALUE,
+            "at %s, %s must be from %s to %s, not %s; check the value, and --unit"
+                .formatted(
+                    Instant.ofEpochSecond(seconds[i]),
+                    quantity.column(),
+                    Text.number(quantity.min()),
+                    Text.number(quantity.max()),
+                    Text.number(values[i])));
+      }
+    }
   }
 
   /** Slot means, where each value holds from its stamp to the next. Energy is kept. */
@@ -37,9 +55,12 @@ public final class Samples {
     return interpolated(0);
   }
 
-  /** Slot means, where each value is the mean of the step that ends at its stamp. */
-  public Series meansBeforeStamps() {
-    return interpolated(-step / 2);
+  /**
+   * Slot means, where each value is the mean of the step before its stamp, unless the file says
+   * otherwise.
+   */
+  public Series irradiance() {
+    return interpolated(irradianceShift);
   }
 
   /** The value at the start of each slot, where each value is a reading at its stamp. */
@@ -50,7 +71,7 @@ public final class Samples {
     for (int i = 0; i < seconds.length; i++) {
       long from = seconds[i] - start.getEpochSecond();
       long to = endOf(i) - start.getEpochSecond();
-      for (long slot = ceilSlots(from); slot < ceilSlots(to); slot++) {
+      for (long slot = ceilSlots(from); slot < Math.min(ceilSlots(to), atStart.length); slot++) {
         double share = (slot * Slots.SECONDS - from) / (double) (to - from);
         atStart[(int) slot] = values[i] + share * (valueAtEndOf(i) - values[i]);
       }
@@ -61,6 +82,7 @@ public final class Samples {
   private Series interpolated(long shift) {
     Means means = new Means();
     int last = seconds.length - 1;
+    means.add(seconds[0], seconds[0] + shift, values[0], values[0]);
     for (int i = 0; i <= last; i++) {
       means.add(seconds[i] + shift, endOf(i) + shift, values[i], valueAtEndOf(i));
     }
@@ -69,11 +91,11 @@ public final class Samples {
   }
 
   private boolean joinsNext(int i) {
-    return i + 1 < seconds.length && seconds[i + 1] - seconds[i] <= GAP_STEPS * step;
+    return i + 1 < seconds.length && ends[i] == seconds[i + 1];
   }
 
   private long endOf(int i) {
-    return joinsNext(i) ? seconds[i + 1] : seconds[i] + step;
+    return ends[i];
   }
 
   private double valueAtEndOf(int i) {
@@ -85,7 +107,10 @@ public final class Samples {
   }
 
   private int slotCount() {
-    return (int) ceilSlots(endOf(seconds.length - 1) - firstSlot().getEpochSecond());
+    return (int)
+        Math.max(
+            1,
+            ceilSlots(endOf(seconds.length - 1) - JITTER_SECONDS - firstSlot().getEpochSecond()));
   }
 
   private static long ceilSlots(long seconds) {
@@ -100,7 +125,7 @@ public final class Samples {
 
     void add(long from, long to, double valueFrom, double valueTo) {
       long at = Math.max(from, origin);
-      while (at < to) {
+      while (at < Math.min(to, origin + (long) mean.length * Slots.SECONDS)) {
         int slot = (int) ((at - origin) / Slots.SECONDS);
         long until = Math.min(to, origin + (slot + 1L) * Slots.SECONDS);
         double share = ((at + until) / 2.0 - from) / (to - from);
@@ -117,7 +142,10 @@ public final class Samples {
           firstSlot(),
           SlotValues.generate(
               mean.length,
-              slot -> coveredSeconds[slot] == Slots.SECONDS ? mean[slot] : Double.NaN));
+              slot ->
+                  coveredSeconds[slot] >= Slots.SECONDS - JITTER_SECONDS
+                      ? mean[slot]
+                      : Double.NaN));
     }
   }
 }

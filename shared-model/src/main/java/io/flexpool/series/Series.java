@@ -37,20 +37,29 @@ public record Series(Instant start, SlotValues values) {
     return window(day.start(), day.slots());
   }
 
+  /** The runs of missing slots. */
+  public List<Series> gaps() {
+    List<Series> gaps = new ArrayList<>();
+    int first = 0;
+    for (int slot = 0; slot <= size(); slot++) {
+      if (slot == size() || !Double.isNaN(values.get(slot))) {
+        if (slot > first) {
+          gaps.add(window(Slots.plus(start, first), slot - first));
+        }
+        first = slot + 1;
+      }
+    }
+    return gaps;
+  }
+
   /** The values, or a refusal that says which slots {@code name} lacks. */
   public SlotValues requireComplete(String name) {
     List<String> gaps = new ArrayList<>();
-    int slot = 0;
-    while (slot < size()) {
-      int first = slot;
-      while (slot < size() && Double.isNaN(values.get(slot))) {
-        slot++;
-      }
-      if (slot > first) {
-        String slots = slot - first == 1 ? "slot " + first : "slots " + first + "-" + (slot - 1);
-        gaps.add(slots + " (" + Slots.plus(start, first) + " to " + Slots.plus(start, slot) + ")");
-      }
-      slot++;
+    for (Series gap : gaps()) {
+      int first = Slots.index(start, gap.start);
+      String slots =
+          gap.size() == 1 ? "slot " + first : "slots " + first + "-" + (first + gap.size() - 1);
+      gaps.add(slots + " (" + gap.start + " to " + gap.end() + ")");
     }
     if (gaps.isEmpty()) {
       return values;

@@ -1,53 +1,131 @@
 package io.flexpool.series;
 
-import io.flexpool.input.TextFiles;
-import java.nio.file.Path;
-import java.time.ZoneOffset;
+import io.flexpool.input.BadInputException;
+import io.flexpool.input.Checks;
+import io.flexpool.input.Fault;
+import io.flexpool.input.Text;
+import io.flexpool.table.FileContent;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 
-/** The columns that were asked of a CSV file of time stamps and numbers. */
+/** A user's file of load, weather or history. What it leaves in doubt is refused. */
 public final class SeriesFile {
-  private static final long MAX_BYTES = 64L << 20;
+  private final String name;
+  private final Sheet sheet;
+  private final ReadOptions options;
+  private final Map<Column, String> taken = new HashMap<>();
 
-  private final Map<Quantity, Samples> columns;
-  private final ZoneOffset offset;
-
-  SeriesFile(Map<Quantity, Samples> columns, ZoneOffset offset) {
-    this.columns = columns;
-    this.offset = offset;
+  public SeriesFile(FileContent file, ReadOptions options) {
+    this.name = file.name();
+    this.options = options;
+    this.sheet = BadInputException.locating(name, () -> new Sheet(file, options));
   }
 
-  public static SeriesFile read(Path file, List<Quantity> required, List<Quantity> optional) {
-    return TextFiles.read(file, MAX_BYTES, text -> CsvSeriesReader.read(text, required, optional));
+  public String name() {
+    return name;
   }
 
-  public static SeriesFile read(byte[] upload, List<Quantity> required) {
-    return TextFiles.read(
-        upload, MAX_BYTES, text -> CsvSeriesReader.read(text, required, List.of()));
+  public List<String> columns() {
+    return sheet.columns.stream().map(Column::name).toList();
   }
 
-  /** Reads a file of {@code time,kw}. */
-  public static SeriesFile readPower(Path file) {
-    return read(file, List.of(Quantity.POWER), List.of());
-  }
-
-  public boolean has(Quantity quantity) {
-    return columns.containsKey(quantity);
-  }
-
-  public Samples get(Quantity quantity) {
-    return Objects.requireNonNull(columns.get(quantity), quantity.column());
-  }
-
-  /** The column {@code kw} as mean power by slot. */
+  /** The file's power column as mean power by slot. */
   public Series powerKw() {
     return get(Quantity.POWER).held();
   }
 
-  /** The UTC offset of the file's first row, to show times as the file does. */
-  public ZoneOffset offset() {
-    return offset;
+  public boolean has(Quantity quantity) {
+    return options.columnFor(quantity.column(), false).isPresent()
+        || !Column.candidates(sheet.columns, quantity, false).isEmpty();
+  }
+
+  public Samples get(Quantity quantity) {
+    return understand(quantity).samples();
+  }
+
+  public Understood understand(Quantity quantity) {
+    return BadInputException.locating(
+        name,
+        () -> {
+          Column column = choose(quantity);
+          String other = taken.put(column, quantity.column());
+          Checks.require(
+              other == null || other.equals(quantity.column()),
+              "%s cannot be both %s and %s; name each, such as --column %s=TEXT"
+                  .formatted(Text.quote(column.name()), other, quantity.column(), other));
+          Understood found =
+              Understood.read(
+                  sheet, column, unitOf(column, Optional.of(quantity.measure())), options);
+          found.samples().requirePlausible(quantity);
+          return found;
+        });
+  }
+
+  /** The column that the options name, else the only one, else a weather file's temperature. */
+  public Optional<Understood> understandAny() {
+    return BadInputException.locating(
+        name,
+        () ->
+            options
+                .columnFor("kw", true)
+                .map(part -> Column.matching(sheet.columns, part))
+                .or(
+                    () ->
+                        Stream.of(
+                                sheet.columns,
+                                Column.candidates(sheet.columns, Quantity.POWER, true),
+                                Column.candidates(sheet.columns, Quantity.OUTDOOR, false))
+                            .filter(found -> found.size() == 1)
+                            .map(found -> found.get(0))
+                            .findFirst())
+                .map(
+                    column ->
+                        Understood.read(sheet, column, unitOf(column, Optional.empty()), options)));
+  }
+
+  public BadInputException unclear() {
+    return Column.unclear("choose one with --column", sheet.columns).in(name);
+  }
+
+  private Column choose(Quantity quantity) {
+    boolean isMain = List.of("kw", "power_kw").contains(quantity.column());
+    Optional<String> part = options.columnFor(quantity.column(), isMain);
+    // Options serve all files of a command, and a weather file may have our names where a history
+    // has not.
+    if (part.isPresent()
+        && (isMain
+            || sheet.columns.stream().noneMatch(column -> column.isNamed(quantity.column())))) {
+      return Column.matching(sheet.columns, part.get());
+    }
+    List<Column> found = Column.candidates(sheet.columns, quantity, true);
+    if (found.size() != 1) {
+      throw Column.unclear(
+          "choose the column for %s with --column %sTEXT, from"
+              .formatted(quantity.column(), isMain ? "" : quantity.column() + "="),
+          found.isEmpty() ? sheet.columns : found);
+    }
+    return found.get(0);
+  }
+
+  private Unit unitOf(Column column, Optional<Unit.Measure> wanted) {
+    Unit unit =
+        options.givenUnits().stream()
+            .filter(given -> wanted.map(given.measure::equals).orElse(true))
+            .findFirst()
+            .or(column::unit)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        Fault.MALFORMED,
+                        Text.quote(column.name())
+                            + " names no unit; give it with --unit, such as kW, kWh, C or W/m2"));
+    Checks.require(
+        wanted.map(unit.measure::equals).orElse(true),
+        "%s is in %s, but %s is needed"
+            .formatted(Text.quote(column.name()), unit.symbol, wanted.orElse(unit.measure).symbol));
+    return unit;
   }
 }

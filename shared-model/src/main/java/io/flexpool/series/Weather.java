@@ -2,9 +2,7 @@ package io.flexpool.series;
 
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
-import java.nio.file.Path;
 import java.time.Instant;
-import java.util.List;
 
 /** Mean outdoor temperature and global horizontal irradiance of each slot. Gaps are allowed. */
 public record Weather(Instant start, SlotValues outdoorC, SlotValues ghiWPerM2) {
@@ -14,16 +12,17 @@ public record Weather(Instant start, SlotValues outdoorC, SlotValues ghiWPerM2) 
     Quantity.GHI.require(ghiWPerM2.requireSize(Quantity.GHI.column(), outdoorC.size()));
   }
 
-  /** Reads the columns {@code outdoor_c} and {@code ghi_w_m2} of a weather file. */
-  public static Weather read(Path file) {
-    return of(SeriesFile.read(file, List.of(Quantity.OUTDOOR, Quantity.GHI), List.of()));
+  public static Weather of(SeriesFile file) {
+    return of(file.get(Quantity.OUTDOOR), file.get(Quantity.GHI));
   }
 
   /** As weather services give it: temperature at the stamp, irradiance over the step before. */
-  public static Weather of(SeriesFile file) {
-    Series outdoor = file.get(Quantity.OUTDOOR).interpolated();
-    Series ghi = file.get(Quantity.GHI).meansBeforeStamps().window(outdoor.start(), outdoor.size());
-    return new Weather(outdoor.start(), outdoor.values(), ghi.values());
+  static Weather of(Samples outdoorC, Samples ghiWPerM2) {
+    Series outdoor = outdoorC.interpolated();
+    return new Weather(
+        outdoor.start(),
+        outdoor.values(),
+        ghiWPerM2.irradiance().window(outdoor.start(), outdoor.size()).values());
   }
 
   public int size() {

@@ -5,10 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.flexpool.flexibility.Flexibility;
+import io.flexpool.flexibility.Shift;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
 import io.flexpool.series.SlotValues;
 import io.flexpool.testing.Examples;
+import io.flexpool.testing.Fuzz;
 import java.util.List;
 import java.util.Random;
 import java.util.regex.Pattern;
@@ -40,6 +43,30 @@ class MessagesTest {
     roundTrip(Messages.SETPOINTS, SETPOINTS);
     roundTrip(Messages.REPORT, REPORT);
     roundTrip(Messages.STATUS, STATUS);
+  }
+
+  @Test
+  void damagedMessagesAreReadOrClearlyRefused() {
+    Offer plain = Examples.offer("a", DAY);
+    Flexibility own = plain.flexibility();
+    fuzz(
+        Messages.OFFER,
+        plain.with(
+            new Flexibility(
+                "a",
+                own.baselineKw(),
+                own.envelopes(),
+                List.of(new Shift(0, 0, 8, 8, 0.5, SlotValues.constant(96, -1))))));
+    fuzz(Messages.FORECAST, Examples.forecast(DAY));
+    fuzz(Messages.SETPOINTS, SETPOINTS);
+    fuzz(Messages.REPORT, REPORT);
+    fuzz(Messages.STATUS, STATUS);
+    fuzz(Messages.RECEIPT, Receipt.of(new byte[1]));
+  }
+
+  private static <T> void fuzz(Codec<T> codec, T message) {
+    roundTrip(codec, message);
+    assertThat(Fuzz.refusals(codec.encode(message), codec::decode)).isPositive();
   }
 
   @Test
@@ -79,8 +106,8 @@ class MessagesTest {
           "asset":"a"   | "asset":"a/#" | INVALID_VALUE       | asset must be
           :12,          | :12.5,        | INVALID_VALUE       | duration_slots must be a whole number
           Europe/Zurich | Mars          | INVALID_VALUE       | zone must be
-          }]}           | }]}{}         | MALFORMED           | more text
-          }]}           | }]            | MALFORMED           | not valid JSON at line 1
+          :[]}          | :[]}{}        | MALFORMED           | more text
+          :[]}          | :[]           | MALFORMED           | not valid JSON at line 1
           """)
   void aBadOfferIsRefusedWithItsCause(String good, String bad, Fault fault, String reason) {
     byte[] payload = OFFER.replaceFirst(Pattern.quote(good), bad).getBytes(UTF_8);

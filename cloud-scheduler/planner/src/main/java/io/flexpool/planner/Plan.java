@@ -28,6 +28,26 @@ public record Plan(
     return Goal.gap(objective, bound);
   }
 
+  /** The part of the commitment that goes the way that was wanted, and no further. */
+  public SlotValues servedKw() {
+    return served(committedKw, wantedKw);
+  }
+
+  /** The rest of the commitment: pre-heating, rebound, and what a long shift gives besides. */
+  public SlotValues sideEffectsKw() {
+    SlotValues servedKw = servedKw();
+    return SlotValues.generate(servedKw.size(), t -> committedKw.get(t) - servedKw.get(t));
+  }
+
+  public static SlotValues served(SlotValues committedKw, SlotValues wantedKw) {
+    return SlotValues.generate(
+        wantedKw.size(),
+        t ->
+            Math.max(
+                Math.min(wantedKw.get(t), 0),
+                Math.min(committedKw.get(t), Math.max(wantedKw.get(t), 0))));
+  }
+
   /** The slots in which less is committed than was wanted. */
   public List<Shortfall> shortfalls() {
     return Shortfall.between(wantedKw, committedKw);

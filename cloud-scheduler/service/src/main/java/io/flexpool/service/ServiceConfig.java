@@ -8,6 +8,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
 /** The {@code flexpool.*} settings. docs/operations.md lists them as environment variables. */
@@ -68,6 +69,12 @@ public interface ServiceConfig {
 
     @WithDefault("proportional")
     Dispatch dispatch();
+
+    /**
+     * The share of each shift that is kept back for repairs. Unset, it follows each pool's
+     * delivery.
+     */
+    OptionalDouble reserve();
 
     /** How often each pool is looked at. */
     @WithDefault("2s")

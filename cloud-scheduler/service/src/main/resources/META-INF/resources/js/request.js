@@ -9,6 +9,22 @@ const KINDS = {
   follow: "Follow requested offsets",
 };
 
+function understood(view, file) {
+  const minutes = amount(file.step_seconds / 60, "min");
+  return wide(card("How the file was read", `Its columns: ${file.columns.map((column) => column.name).join(" · ")}`, table([
+    ["Column", () => file.column],
+    ["Unit", () => `${file.file_unit}, ${file.form}`],
+    ["Step", () => (file.regular ? minutes : `irregular, about ${minutes}`)],
+    ["Zone", () => (file.zone === "Z" ? "UTC" : file.zone)],
+    ["Range", () => `${file.first} to ${file.last}`],
+    [`Gaps on ${view.date}`, () => file.gaps.map((gap) => `${gap.start.slice(11, 16)}–${gap.end.slice(11, 16)}`).join(", ") || "none"],
+  ], [file])));
+}
+
+function choice(name, ...values) {
+  return el("select", { name }, el("option", { value: "" }, "As the file says"), values.map((value) => el("option", { value }, value)));
+}
+
 function preview(view, outcome, band) {
   const planned = outcome.status === "planned";
   const kwh = (values) => values.reduce((sum, kw) => sum + Math.abs(kw) / 4, 0);
@@ -20,7 +36,8 @@ function preview(view, outcome, band) {
   return [
     planned
       ? el("div.figures.wide", {},
-        figure("Would commit", amount(kwh(outcome.committed_kw), "kWh"), `of ${amount(kwh(outcome.wanted_kw), "kWh")} wanted`),
+        figure("Would commit", amount(kwh(outcome.committed_kw) - kwh(outcome.side_effects_kw), "kWh"), `of ${amount(kwh(outcome.wanted_kw), "kWh")} wanted`),
+        figure("Side effects", amount(kwh(outcome.side_effects_kw), "kWh"), "pre-heating and rebound"),
         figure("Activations", count(outcome.activations.length), `from ${count(outcome.offers)} offers`),
         outcome.unit === "kW" && figure("Peak", amount(outcome.objective, "kW"), `from ${amount(Math.max(...outcome.request.load_kw), "kW")}`),
         figure("Proved gap", amount(100 * outcome.gap, "%", 2), `in ${count(outcome.solve_ms)} ms`))
@@ -57,14 +74,22 @@ export async function requestPage(view) {
   const submit = action(async () => {
     show([]);
     const query = new URLSearchParams(new FormData(form));
+    const read = understood(view, await call("POST", `${view.dayPath}/inspect?${query}`, file.files[0]));
+    show([read]);
     const [outcome, band] = await Promise.all([
       call("POST", `${view.dayPath}/what-if?${query}`, file.files[0]),
       get(`${view.dayPath}/flexibility`),
     ]);
-    show(preview(view, outcome, band));
+    show([read, ...preview(view, outcome, band)]);
   });
   const form = el("form.row", { onsubmit: submit, oninput: reset },
     field("Objective", kind), field("File of power over time", file), target, partial,
+    field("Column", el("input", { name: "column", placeholder: "Part of its header" })),
+    field("Unit", choice("unit", "W", "kW", "MW", "Wh-interval", "kWh-interval", "MWh-interval", "Wh-total", "kWh-total")),
+    field("Stamps", choice("stamps", "start", "end")),
+    field("Dates", choice("dates", "dmy", "mdy")),
+    field("Decimal", choice("decimal", "point", "comma")),
+    field("Zone", el("input", { name: "zone", placeholder: "The pool's" })),
     el("button", { id: "preview" }, "Preview"));
   const section = wide(card(`Request for ${view.date}`, "A longer file is cut to this day. Negative offsets mean: consume less.", form));
   reset();

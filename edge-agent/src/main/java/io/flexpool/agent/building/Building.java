@@ -4,29 +4,61 @@ import io.flexpool.input.Checks;
 import io.flexpool.series.Quantity;
 
 /**
- * A building with a heat pump that draws, on average, anything from nothing to {@code maxPowerKw}.
+ * An asset that stores energy, and draws on average anything up to {@code maxPowerKw}.
  *
  * @param canLower whether the gateway has a way to make it consume less
  */
-public record Building(ComfortBand comfort, double maxPowerKw, boolean canLower, boolean canRaise) {
-  public Building(ComfortBand comfort, double maxPowerKw) {
-    this(comfort, maxPowerKw, true, true);
+public record Building(
+    Kind kind, ComfortBand comfort, double maxPowerKw, boolean canLower, boolean canRaise) {
+  /** All are learned alike. What differs is the level that "indoor" reads, and its band. */
+  public enum Kind {
+    /** The room's temperature. */
+    HOUSE(-20, 50),
+    /** The water's temperature. */
+    TANK(0, 100),
+    /** The state of charge in percent. It can also give power back. */
+    BATTERY(0, 100);
+
+    private final double minLevel;
+    private final double maxLevel;
+
+    Kind(double minLevel, double maxLevel) {
+      this.minLevel = minLevel;
+      this.maxLevel = maxLevel;
+    }
   }
 
   public Building {
-    Checks.within("the heat pump's maximum power in kW", maxPowerKw, 0.1, 1000);
+    Checks.within("the maximum power in kW", maxPowerKw, 0.1, 1000);
+    Checks.require(
+        kind != Kind.HOUSE || (comfort.minC() >= 5 && comfort.maxC() <= 40),
+        "a room's comfort band must lie within 5 and 40 °C");
+  }
+
+  /** A house that can be steered both ways. */
+  public Building(ComfortBand comfort, double maxPowerKw) {
+    this(Kind.HOUSE, comfort, maxPowerKw, true, true);
+  }
+
+  public double minPowerKw() {
+    return kind == Kind.BATTERY ? -maxPowerKw : 0;
   }
 
   public double clampPowerKw(double powerKw) {
-    return Math.max(0, Math.min(powerKw, maxPowerKw));
+    return Math.max(minPowerKw(), Math.min(powerKw, maxPowerKw));
   }
 
   /** Leaves room for a backup heater, but not for a reading in watts. */
   public Quantity power() {
-    return new Quantity("power_kw", -0.1 * maxPowerKw, 10 * maxPowerKw);
+    return new Quantity("power_kw", 2 * minPowerKw() - 0.1 * maxPowerKw, 10 * maxPowerKw);
+  }
+
+  /** What a rebound limit is a share of. A store's baseline is too small ever to refill it. */
+  public double reboundScaleKw(double baselineKw) {
+    return kind == Kind.HOUSE ? baselineKw : maxPowerKw;
   }
 
   public Quantity indoor() {
-    return new Quantity("indoor_c", -20, 50);
+    return new Quantity("indoor_c", kind.minLevel, kind.maxLevel);
   }
 }

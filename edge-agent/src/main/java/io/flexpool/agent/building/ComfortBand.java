@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
 /** The indoor temperatures that the occupants accept. */
 public record ComfortBand(double minC, double maxC) {
   public ComfortBand {
-    Checks.within("the lower comfort limit", minC, 5, 35);
-    Checks.within("the upper comfort limit", maxC, minC + 1, 40);
+    Checks.within("the lower comfort limit", minC, 0, 99);
+    Checks.within("the upper comfort limit", maxC, minC + 1, 100);
   }
 
   /** Parses {@code 19:24}. */

@@ -11,6 +11,7 @@ import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.agent.offering.Offering;
 import io.flexpool.agent.offering.Trust;
 import io.flexpool.cli.Commands;
+import io.flexpool.cli.FileOptions;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
@@ -18,7 +19,9 @@ import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
+import io.flexpool.series.SeriesFile;
 import io.flexpool.series.Weather;
+import io.flexpool.table.FileContent;
 import io.flexpool.time.LocalDay;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -29,6 +32,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -101,6 +105,8 @@ final class EnvelopeCommand implements Callable<Integer> {
       description = "The name in the offer (default: ${DEFAULT-VALUE}).")
   String asset = "building";
 
+  @Mixin FileOptions files = new FileOptions();
+
   @Option(names = "--json", description = "Print an offer that 'flexpool plan' also reads.")
   boolean json;
 
@@ -112,18 +118,28 @@ final class EnvelopeCommand implements Callable<Integer> {
     OfferTerms terms =
         new OfferTerms(
             Offer.requireRisk("--risk", risk), List.of(OfferTerms.slotsOf("--hours", hours)));
-    Offering offering = new Offering(Checks.id("--asset", asset), building, terms, 0);
+    Offering offering =
+        new Offering(Checks.id("--asset", asset), building, terms, Double.POSITIVE_INFINITY, 0);
     LocalDay day = new LocalDay(date, zone);
 
-    History history = HistoryFile.read(historyFile, building, day.start());
-    Weather weather = Weather.read(forecastFile);
+    History history = HistoryFile.read(historyFile, files.in(zone, date), building, day.start());
+    Weather weather =
+        Weather.of(
+            new SeriesFile(FileContent.read(forecastFile), files.in(zone, date).withoutStamps()));
     StorageModel model =
-        StorageModel.learn(history, building, zone).orElseThrow(() -> tooShort(history));
+        StorageModel.learn(history, building, zone, false).orElseThrow(() -> tooShort(history));
     // Issued at the day's start, so that the same files always give the same output.
     Offer offer =
         BadInputException.locating(
             Text.printable(forecastFile.toString()),
-            () -> offering.offer(model, Trust.FULL, weather, day, day.start()));
+            () ->
+                offering.offer(
+                    model,
+                    Trust.FULL,
+                    Offering.baselineFor(model, weather, day),
+                    day,
+                    day.start(),
+                    0));
 
     Envelope envelope = offer.flexibility().envelopes().get(0);
     warn(building, model.responses(), weather.window(day.end(), envelope.durationSlots()));

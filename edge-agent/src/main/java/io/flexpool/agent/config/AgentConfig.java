@@ -6,13 +6,20 @@ import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.coap.Psk;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.input.Checks;
+import io.flexpool.message.Offer;
 import io.flexpool.mqtt.Broker;
+import io.flexpool.series.ReadOptions;
+import io.flexpool.table.Numerals;
+import io.flexpool.time.Slots;
+import io.flexpool.time.Times;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Everything in the config file, checked. Reading it opens no connection. */
@@ -22,6 +29,7 @@ public record AgentConfig(
     Broker broker,
     Path stateDir,
     @Nullable Path historyFile,
+    ReadOptions historyOptions,
     Duration cycle,
     Wiring wiring,
     Devices devices,
@@ -39,6 +47,7 @@ public record AgentConfig(
                 "asset",
                 "state_dir",
                 "history_file",
+                "history",
                 "cycle_seconds",
                 "broker",
                 "building",
@@ -55,28 +64,42 @@ public record AgentConfig(
     String asset = config.as("asset", id -> Checks.id("it", id));
     Broker broker = BrokerSection.read(config.section("broker"), true);
     Section building =
-        config.section("building").allowing("comfort_min_c", "comfort_max_c", "max_power_kw");
-    double minC = building.number("comfort_min_c", 5, 35, 19);
+        config
+            .section("building")
+            .allowing("kind", "comfort_min_c", "comfort_max_c", "max_power_kw");
+    Building.Kind kind =
+        building.has("kind")
+            ? building.choice("kind", Building.Kind.values())
+            : Building.Kind.HOUSE;
+    boolean house = kind == Building.Kind.HOUSE;
+    double minC =
+        house
+            ? building.number("comfort_min_c", 5, 35, 19)
+            : building.number("comfort_min_c", 0, 99);
     ComfortBand band =
         new ComfortBand(
-            minC, building.number("comfort_max_c", minC + 1, 40, Math.max(24, minC + 1)));
+            minC,
+            house
+                ? building.number("comfort_max_c", minC + 1, 40, Math.max(24, minC + 1))
+                : building.number("comfort_max_c", minC + 1, 100));
     double maxPowerKw = building.number("max_power_kw", 0.1, 1000);
 
     Section profile =
         Profiles.of(config.section("modbus").allowing("host", "port", "unit", "profile"));
     Devices devices = new Devices(config, profile, clock);
-    Wiring wiring = Wiring.read(config, profile, devices, maxPowerKw);
+    Wiring wiring = Wiring.read(config, profile, devices, kind, maxPowerKw);
     return new AgentConfig(
         pool,
         settings(
             asset,
             new Building(
-                band, maxPowerKw, wiring.drive().down() != null, wiring.drive().up() != null),
+                kind, band, maxPowerKw, wiring.drive().down() != null, wiring.drive().up() != null),
             config.section("offers")),
         broker,
         Objects.requireNonNullElse(
             config.pathOrNull("state_dir"), Path.of("/var/lib/flexpool-agent")),
         config.pathOrNull("history_file"),
+        historyOptions(config.section("history")),
         Duration.ofSeconds(config.whole("cycle_seconds", 1, 300, 30)),
         wiring,
         devices,
@@ -84,19 +107,41 @@ public record AgentConfig(
         config.has("coap_server") ? coap(config.section("coap_server")) : null);
   }
 
+  private static ReadOptions historyOptions(Section history) {
+    history.allowing("column", "unit", "stamps", "dates", "decimal", "zone");
+    Function<String, List<String>> list =
+        key -> history.has(key) ? history.as(key, text -> List.of(text.split(";", -1))) : List.of();
+    List<String> units = list.apply("unit");
+    ReadOptions.Stamps stamps =
+        history.has("stamps") ? history.choice("stamps", ReadOptions.Stamps.values()) : null;
+    ReadOptions.DateOrder dates =
+        history.has("dates") ? history.choice("dates", ReadOptions.DateOrder.values()) : null;
+    Numerals.Mark decimal =
+        history.has("decimal") ? history.choice("decimal", Numerals.Mark.values()) : null;
+    ZoneId zone = history.has("zone") ? history.as("zone", text -> Times.zone("it", text)) : null;
+    List<String> columns = list.apply("column");
+    return history.checked(
+        "unit", () -> new ReadOptions(columns, units, stamps, dates, decimal, zone, null));
+  }
+
   private static AgentSettings settings(String asset, Building building, Section offers) {
-    offers.allowing("risk", "hours", "rebound_percent");
+    offers.allowing(
+        "risk", "hours", "shift_hours", "lead_hours", "max_activations_per_day", "rebound_percent");
     double risk = offers.number("risk", 0.001, 1, OfferTerms.DEFAULT.risk());
-    List<Double> hours = offers.numbers("hours");
+    OfferTerms usual = OfferTerms.DEFAULT;
+    List<Integer> durations = slots(offers, "hours", usual.durationsSlots());
+    List<Integer> shifts = slots(offers, "shift_hours", usual.shiftSlots());
+    int leadSlots =
+        (int)
+            Math.round(
+                Slots.PER_HOUR
+                    * offers.number("lead_hours", 0, 8, usual.leadSlots() * Slots.HOURS));
+    int activations =
+        offers.whole("max_activations_per_day", 1, Offer.MAX_ACTIVATIONS, usual.maxActivations());
+    offers.checked("hours", () -> new OfferTerms(risk, durations));
     OfferTerms terms =
         offers.checked(
-            "hours",
-            () ->
-                new OfferTerms(
-                    risk,
-                    hours.isEmpty()
-                        ? OfferTerms.DEFAULT.durationsSlots()
-                        : hours.stream().map(each -> OfferTerms.slotsOf("each", each)).toList()));
+            "shift_hours", () -> new OfferTerms(risk, durations, shifts, leadSlots, activations));
     return new AgentSettings(
         asset,
         building,
@@ -107,6 +152,14 @@ public record AgentConfig(
                 Double.POSITIVE_INFINITY,
                 100 * AgentSettings.DEFAULT_REBOUND_SHARE)
             / 100);
+  }
+
+  private static List<Integer> slots(Section offers, String key, List<Integer> fallback) {
+    List<Double> hours = offers.numbers(key);
+    return offers.has(key)
+        ? offers.checked(
+            key, () -> hours.stream().map(each -> OfferTerms.slotsOf("each", each)).toList())
+        : fallback;
   }
 
   private static CoapService coap(Section section) {

@@ -1,5 +1,6 @@
 package io.flexpool.agent.config;
 
+import io.flexpool.agent.building.Building;
 import io.flexpool.agent.device.Channel;
 import io.flexpool.agent.device.DriveSettings;
 import io.flexpool.agent.device.Output;
@@ -50,7 +51,8 @@ public record Wiring(
   /** A value that must hold while a role is in use, and what to do if it does not. */
   public record Requirement(Role role, Signal signal, double value, String fix) {}
 
-  static Wiring read(Section config, Section profile, Devices devices, double maxPowerKw) {
+  static Wiring read(
+      Section config, Section profile, Devices devices, Building.Kind kind, double maxPowerKw) {
     Section control =
         config
             .section("control")
@@ -70,8 +72,11 @@ public record Wiring(
       throw control.refusal(
           "down", "or control.up must name a way to steer the heat pump, or modbus.profile must");
     }
-    int minutes = (int) DriveSettings.DEFAULT_MIN_TIME.toMinutes();
-    double minPowerKw = control.number("min_power_kw", 0, maxPowerKw, 0.25 * maxPowerKw);
+    // A battery has no compressor, and takes any power in both directions.
+    boolean battery = kind == Building.Kind.BATTERY;
+    int minutes = battery ? 0 : (int) DriveSettings.DEFAULT_MIN_TIME.toMinutes();
+    double minPowerKw =
+        battery ? -maxPowerKw : control.number("min_power_kw", 0, maxPowerKw, 0.25 * maxPowerKw);
     Duration minRun = Duration.ofMinutes(control.whole("min_run_minutes", 0, 60, minutes));
     Duration minPause = Duration.ofMinutes(control.whole("min_pause_minutes", 0, 60, minutes));
     DriveSettings drive =
@@ -176,7 +181,7 @@ public record Wiring(
     double step = point.number("step", 1e-3, 100, role.isPower() ? 0.1 : 0.5);
     if (role.isPower()) {
       return new Output.Power(
-          step, point.number("min", 0, ANY, 0), point.number("max", 0, ANY, ANY));
+          step, point.number("min", -ANY, ANY, 0), point.number("max", 0, ANY, ANY));
     }
     return new Output.Shift(
         point.number("span", step, 20),

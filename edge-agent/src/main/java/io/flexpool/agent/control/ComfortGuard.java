@@ -40,12 +40,16 @@ final class ComfortGuard {
     projectedC += (measuredC - oldest.indoorC) * LAG.toSeconds() / spanSeconds;
   }
 
-  /** Why no offset may be applied now, keeping {@code marginK} to both limits. */
-  Optional<StopReason> objection(double marginK) {
+  /**
+   * Why no offset in {@code direction} may be applied now, keeping {@code marginK} to both limits.
+   */
+  Optional<StopReason> objection(double direction, double marginK) {
     if (Double.isNaN(indoorC)) {
       return Optional.of(StopReason.STALE_SENSOR);
     }
-    return isClear(indoorC, marginK) && isClear(projectedC, marginK)
+    // An offset that leads away from a limit is not ended for a trend that it is about to turn.
+    boolean turning = direction * (projectedC - indoorC) < 0;
+    return isClear(indoorC, marginK) && (turning || isClear(projectedC, marginK))
         ? Optional.empty()
         : Optional.of(StopReason.COMFORT);
   }

@@ -1,7 +1,6 @@
 package io.flexpool.agent.control;
 
 import io.flexpool.agent.building.Building;
-import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.learning.Baseline;
 import io.flexpool.message.Activation;
 import io.flexpool.time.Slots;
@@ -18,17 +17,25 @@ public final class Steering {
   private static final double RECOVERED_K = 0.15;
   private static final int MAX_HOLD_SLOTS = 8 * Slots.PER_HOUR;
 
-  /** After offsets in {@code direction}, the building makes up for them until at most then. */
+  /** Offsets left the room on this side of its baseline, and it makes up for that until then. */
   private record Rebound(double direction, Instant until) {}
 
   private final Building building;
   private final double reboundShare;
+  private final boolean guarded;
   private final ComfortGuard guard;
   private @Nullable Run run;
   private @Nullable Rebound rebound;
 
-  /** {@code last} is the run that was stored before a restart, if any. */
-  public Steering(Building building, double reboundShare, @Nullable Run last) {
+  /** The start of the activation whose lead was ended early. */
+  private @Nullable Instant fullLead;
+
+  /**
+   * {@code last} is the run that was stored before a restart, if any. Unless {@code guarded},
+   * activations are followed whatever the temperature, and the rebound limit holds for a day.
+   */
+  public Steering(Building building, double reboundShare, boolean guarded, @Nullable Run last) {
+    this.guarded = guarded;
     this.run = last == null ? null : last.endedBy(StopReason.RESTART);
     this.building = building;
     this.reboundShare = reboundShare;
@@ -37,7 +44,7 @@ public final class Steering {
 
   /** The longest that a rebound is held back. */
   public int longestHoldSlots() {
-    return Double.isInfinite(reboundShare) ? 0 : MAX_HOLD_SLOTS;
+    return Double.isInfinite(reboundShare) ? 0 : guarded ? MAX_HOLD_SLOTS : 24 * Slots.PER_HOUR;
   }
 
   /** The activation that was begun last. */
@@ -73,9 +80,26 @@ public final class Steering {
     // A stop is final for its activation. Resuming would only cycle the compressor at the limit.
     boolean same = run != null && run.start().equals(activation.start());
     run = new Run(activation.start(), activation.end(), same && run != null ? run.end() : null);
+    if (objection == null
+        && run.end() == null
+        && guarded
+        && activation.leadsAt(now)
+        && (activation.start().equals(fullLead)
+            || guard
+                .objection(Math.signum(offsetKw), MARGIN_K)
+                .equals(Optional.of(StopReason.COMFORT)))) {
+      // A lead that reaches the edge of the band has stored all it can. The main phase stands.
+      fullLead = activation.start();
+      return new Decision(recover(now, indoorC, baseline), null);
+    }
     if (offsetKw != 0) {
       Optional.ofNullable(objection)
-          .or(() -> guard.objection(task.get().test() ? TEST_MARGIN_K : MARGIN_K))
+          .or(
+              () ->
+                  guarded || task.get().test()
+                      ? guard.objection(
+                          Math.signum(offsetKw), task.get().test() ? TEST_MARGIN_K : MARGIN_K)
+                      : Optional.empty())
           .ifPresent(this::end);
     }
     StopReason stopped = run.end();
@@ -86,7 +110,9 @@ public final class Steering {
     rebound =
         task.get().test()
             ? null
-            : new Rebound(Math.signum(offsetKw), Slots.plus(now, longestHoldSlots()));
+            : new Rebound(
+                Math.signum(deviationK(now, indoorC, baseline)),
+                Slots.plus(now, longestHoldSlots()));
     double baselineKw = activation.baselineKwAt(now);
     double powerKw = building.clampPowerKw(baselineKw + offsetKw);
     return new Decision(new Command.Track(powerKw, powerKw - baselineKw), null);
@@ -96,19 +122,25 @@ public final class Steering {
     if (rebound == null) {
       return Command.NORMAL;
     }
-    ComfortBand band = building.comfort();
-    double deviationK = (band.state(indoorC) - baseline.state().at(now)) * band.widthK();
-    if (!now.isBefore(rebound.until) || rebound.direction * deviationK <= RECOVERED_K) {
+    if (!now.isBefore(rebound.until)
+        || rebound.direction * deviationK(now, indoorC, baseline) <= RECOVERED_K) {
       rebound = null;
       return Command.NORMAL;
     }
     double baselineKw = baseline.powerKw().at(now);
-    if (Double.isNaN(baselineKw) || !guard.isClearNow(MARGIN_K)) {
+    if (Double.isNaN(baselineKw)
+        || Double.isNaN(rebound.direction)
+        || (guarded && !guard.isClearNow(MARGIN_K))) {
       return Command.NORMAL;
     }
+    double leewayKw = reboundShare * building.reboundScaleKw(baselineKw);
     return rebound.direction < 0
-        ? new Command.Limit(0, building.clampPowerKw(baselineKw * (1 + reboundShare)))
-        : new Command.Limit(
-            building.clampPowerKw(baselineKw * (1 - reboundShare)), building.maxPowerKw());
+        ? new Command.Limit(building.minPowerKw(), building.clampPowerKw(baselineKw + leewayKw))
+        : new Command.Limit(building.clampPowerKw(baselineKw - leewayKw), building.maxPowerKw());
+  }
+
+  private double deviationK(Instant now, double indoorC, Baseline baseline) {
+    return (building.comfort().state(indoorC) - baseline.state().at(now))
+        * building.comfort().widthK();
   }
 }

@@ -16,7 +16,7 @@ public final class TestOffsets {
   private static final int DURATION_SLOTS = 3 * Slots.PER_HOUR;
   private static final int HALF_DAY_SLOTS = 12 * Slots.PER_HOUR;
   private static final double DOWN_SHARE_OF_BASELINE = 0.6;
-  private static final double UP_SHARE_OF_MAX = 0.25;
+  private static final double MAX_SHARE_OF_MAX = 0.25;
   private static final double MIN_SHARE_OF_MAX = 0.05;
 
   private final Building building;
@@ -45,9 +45,12 @@ public final class TestOffsets {
     boolean down = (day.date().toEpochDay() + slot / HALF_DAY_SLOTS) % 2 == 0;
     double sizeKw =
         down
-            ? DOWN_SHARE_OF_BASELINE * baselineKw.stream().min().orElseThrow()
+            ? Math.min(
+                MAX_SHARE_OF_MAX * building.maxPowerKw(),
+                DOWN_SHARE_OF_BASELINE
+                    * (baselineKw.stream().min().orElseThrow() - building.minPowerKw()))
             : Math.min(
-                UP_SHARE_OF_MAX * building.maxPowerKw(), building.maxPowerKw() - baselineKw.max());
+                MAX_SHARE_OF_MAX * building.maxPowerKw(), building.maxPowerKw() - baselineKw.max());
     return (down ? building.canLower() : building.canRaise())
             && sizeKw >= MIN_SHARE_OF_MAX * building.maxPowerKw()
         ? new Activation(

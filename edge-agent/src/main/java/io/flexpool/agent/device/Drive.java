@@ -101,7 +101,10 @@ final class Drive {
     }
     if (command instanceof Command.Limit limit) {
       boolean cap = limit.maxKw() < maxKw;
-      Role role = cap ? settings.down() : limit.minKw() > 0 ? settings.up() : null;
+      Role role =
+          cap
+              ? settings.down()
+              : limit.minKw() > Math.min(settings.minPowerKw(), 0) ? settings.up() : null;
       // Hours of rebound are not worth a persistent register's life.
       if (role != null && !isPersistent.test(role)) {
         return new Aim(role, cap ? -1 : 1, cap ? limit.maxKw() : limit.minKw(), 0, true);

@@ -28,10 +28,12 @@ import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs an agent on its own MQTT connection. The caller drives the control cycle. */
@@ -113,9 +115,10 @@ public final class Gateway implements AutoCloseable {
   /** Sends what is due, and returns whether the broker has acknowledged everything. */
   public synchronized boolean flush() {
     if (!closed) {
-      agent
-          .takeOffer()
-          .ifPresent(
+      Stream.generate(agent::takeOffer)
+          .takeWhile(Optional::isPresent)
+          .map(Optional::orElseThrow)
+          .forEach(
               offer ->
                   outbox.put(
                       "offer " + offer.day().date(),

@@ -2,13 +2,14 @@ package io.flexpool.agent.history;
 
 import io.flexpool.agent.building.Building;
 import io.flexpool.series.Quantity;
+import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Series;
 import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
+import io.flexpool.table.FileContent;
 import io.flexpool.time.Slots;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.List;
 
 /** Reads {@code time,indoor_c,outdoor_c,power_kw}, with {@code ghi_w_m2,offset_kw} if present. */
 public final class HistoryFile {
@@ -17,12 +18,8 @@ public final class HistoryFile {
   private HistoryFile() {}
 
   /** The slots that end by {@code until}. */
-  public static History read(Path path, Building building, Instant until) {
-    SeriesFile file =
-        SeriesFile.read(
-            path,
-            List.of(building.indoor(), Quantity.OUTDOOR, building.power()),
-            List.of(Quantity.GHI, OFFSET));
+  public static History read(Path path, ReadOptions options, Building building, Instant until) {
+    SeriesFile file = new SeriesFile(FileContent.read(path), options);
     Series indoor = file.get(building.indoor()).atSlotStarts();
     Series outdoor = file.get(Quantity.OUTDOOR).interpolated();
     Series power = file.get(building.power()).held();

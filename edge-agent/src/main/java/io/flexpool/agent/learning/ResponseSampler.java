@@ -6,6 +6,7 @@ import io.flexpool.time.Slots;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 
 /** Finds the runs of offsets and the recoveries in a history, and takes a sample from each. */
 final class ResponseSampler {
@@ -14,14 +15,24 @@ final class ResponseSampler {
   private static final double MIN_FULL_POWER_SLOTS = 0.5;
   private static final double MIN_DEVIATION_K = 0.4;
 
+  /** The latest ones, since the response changes with the season. */
+  private static final int MAX_SAMPLES = 16;
+
+  /** Late in a long run, the error of the baseline has added up to more than the signal. */
+  private static final int MAX_RUN_SLOTS = 5 * Slots.PER_HOUR;
+
   private static final double RECOVERED_K = 0.15;
   private static final int MAX_RECOVERY_SLOTS = 12 * Slots.PER_HOUR;
 
   private final List<SlotRecord> slots;
   private final Building building;
-  private final Baseline baseline;
+  private final IntFunction<double[]> baseline;
+  private final double holdingKw;
 
-  ResponseSampler(List<SlotRecord> slots, Building building, Baseline baseline) {
+  /** {@code baseline} gives the power and the state of a slot. */
+  ResponseSampler(
+      List<SlotRecord> slots, Building building, IntFunction<double[]> baseline, double holdingKw) {
+    this.holdingKw = holdingKw;
     this.slots = slots;
     this.building = building;
     this.baseline = baseline;
@@ -31,11 +42,12 @@ final class ResponseSampler {
     List<Double> up = new ArrayList<>();
     List<Double> down = new ArrayList<>();
     List<Double> recovery = new ArrayList<>();
-    for (int t = 1; t < slots.size(); t++) {
-      if (direction(t) != 0 && direction(t) != direction(t - 1)) {
-        sampleRun(t).ifPresent((direction(t) > 0 ? up : down)::add);
+    for (int t = slots.size() - 1; t > 0; t--) {
+      List<Double> samples = direction(t) > 0 ? up : down;
+      if (direction(t) != 0 && direction(t) != direction(t - 1) && samples.size() < MAX_SAMPLES) {
+        sampleRun(t).ifPresent(samples::add);
       }
-      if (slots.get(t - 1).steered() && !slots.get(t).steered()) {
+      if (slots.get(t - 1).steered() && !slots.get(t).steered() && recovery.size() < MAX_SAMPLES) {
         sampleRecovery(t).ifPresent(recovery::add);
       }
     }
@@ -50,9 +62,10 @@ final class ResponseSampler {
     int end = first;
     double sumKw = 0;
     while (end + 1 < slots.size()
+        && end - first < MAX_RUN_SLOTS
         && direction(end) == direction(first)
         && !isAtLimit(end, direction(first))) {
-      sumKw += slots.get(end).powerKw() - baseline.powerKw().values().get(end);
+      sumKw += slots.get(end).powerKw() - baseline.apply(end)[0] - holdingKw * deviation(end);
       end++;
     }
     double a = (deviation(end) - deviation(first)) / sumKw;
@@ -94,6 +107,6 @@ final class ResponseSampler {
   }
 
   private double deviation(int t) {
-    return state(t) - baseline.state().values().get(t);
+    return state(t) - baseline.apply(t)[1];
   }
 }

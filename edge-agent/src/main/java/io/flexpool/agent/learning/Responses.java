@@ -28,8 +28,13 @@ public record Responses(List<Double> up, List<Double> down, List<Double> recover
     recovery = List.copyOf(recovery);
   }
 
-  public static Responses learn(History history, Building building, BaselineModel baseline) {
-    return new ResponseSampler(history.withoutGaps(), building, baseline.predict(history.weather()))
+  public static Responses learn(
+      History history, Building building, BaselineModel baseline, boolean leaks) {
+    return new ResponseSampler(
+            history.withoutGaps(),
+            building,
+            baseline.predictor(history.weather()),
+            leaks ? baseline.holdingKw() : 0)
         .sample();
   }
 

@@ -48,6 +48,15 @@ record WeatherFeatures(ZoneId zone, boolean usesSun) {
     return rows;
   }
 
+  /** A row as it would be had it long been 1 K colder. */
+  static double[] colder(double[] row) {
+    double[] colder = row.clone();
+    for (int i = 0; i < 6; i += 2) {
+      colder[i] -= 1 / TEMPERATURE_SCALE_K;
+    }
+    return colder;
+  }
+
   LocalTime timeOfDay(Instant time) {
     return LocalTime.ofInstant(time, zone);
   }

@@ -8,13 +8,24 @@ import io.flexpool.series.SlotValues;
  *
  * @param aUp a+, in state per kW and slot
  * @param aDown a-
+ * @param holdingKw the power that holds one unit of state; 0 for the paper's store without a leak
  */
-record EnvelopeFormula(double aUp, double aDown, double maxPowerKw) {
+record EnvelopeFormula(
+    double aUp, double aDown, double minPowerKw, double maxPowerKw, double holdingKw) {
+  /** What {@code slots} of an offset add up to, when a share {@code leak} is lost in each. */
+  static double effectiveSlots(double leak, int slots) {
+    return leak > 0 && leak < 1 ? (1 - Math.pow(1 - leak, slots)) / leak : slots;
+  }
+
   /**
    * The envelope for the first {@code starts} slots of the baseline. A start whose run reaches a
    * missing slot offers nothing.
    */
   Envelope envelope(SlotValues powerKw, SlotValues state, int starts, int durationSlots) {
+    SlotValues downPerKw =
+        SlotValues.generate(durationSlots + 1, l -> aDown * effectiveSlots(aDown * holdingKw, l));
+    SlotValues upPerKw =
+        SlotValues.generate(durationSlots + 1, l -> aUp * effectiveSlots(aUp * holdingKw, l));
     double[] downKw = new double[starts];
     double[] upKw = new double[starts];
     for (int t = 0; t < starts; t++) {
@@ -23,8 +34,8 @@ record EnvelopeFormula(double aUp, double aDown, double maxPowerKw) {
       for (int l = 1; l <= durationSlots; l++) {
         double f = state.getOrMissing(t + l);
         double baselineKw = powerKw.getOrMissing(t + l - 1);
-        down = Math.min(down, Math.min(f / (aDown * l), baselineKw));
-        up = Math.min(up, Math.min((1 - f) / (aUp * l), maxPowerKw - baselineKw));
+        down = Math.min(down, Math.min(f / downPerKw.get(l), baselineKw - minPowerKw));
+        up = Math.min(up, Math.min((1 - f) / upPerKw.get(l), maxPowerKw - baselineKw));
       }
       // A building that starts at a limit has nothing to give in that direction.
       downKw[t] = state.get(t) > 0 ? -wholeWatts(down) : 0;

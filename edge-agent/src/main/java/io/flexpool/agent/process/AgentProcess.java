@@ -114,7 +114,7 @@ public final class AgentProcess implements AutoCloseable {
     if (historyFile != null && store.state().model() == null) {
       int slots =
           store.importHistory(
-              HistoryFile.read(historyFile, building, clock.instant())
+              HistoryFile.read(historyFile, config.historyOptions(), building, clock.instant())
                   .before(clock.instant(), History.MAX_DAYS));
       LOG.info(
           "imported "

@@ -67,7 +67,11 @@ public final class Checkup {
         probe(
             "history_file",
             () ->
-                HistoryFile.read(historyFile, config.settings().building(), clock.instant())
+                HistoryFile.read(
+                            historyFile,
+                            config.historyOptions(),
+                            config.settings().building(),
+                            clock.instant())
                         .before(clock.instant(), History.MAX_DAYS)
                         .size()
                     + " slots in the last 60 days");
@@ -182,7 +186,8 @@ public final class Checkup {
     Building building = config.settings().building();
     Quantity range =
         switch (sensor) {
-          case INDOOR -> new Quantity("", 5, 40);
+          case INDOOR ->
+              building.kind() == Building.Kind.HOUSE ? new Quantity("", 5, 40) : building.indoor();
           case POWER -> building.power();
           default -> Quantity.OUTDOOR;
         };

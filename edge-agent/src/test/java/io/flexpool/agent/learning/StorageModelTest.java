@@ -100,7 +100,7 @@ class StorageModelTest {
   @Test
   void aDayOfHistoryIsNotEnough() {
     History history = StoreBuilding.history(StoreBuilding.slots(DAY, 0).subList(0, 120));
-    assertThat(StorageModel.learn(history, BUILDING, DAY.zone())).isEmpty();
+    assertThat(StorageModel.learn(history, BUILDING, DAY.zone(), false)).isEmpty();
   }
 
   /** The paper's definition: the largest of all averages of j samples, at risk j / n. */
@@ -137,6 +137,7 @@ class StorageModelTest {
   }
 
   private static StorageModel learn(List<SlotRecord> slots) {
-    return StorageModel.learn(StoreBuilding.history(slots), BUILDING, DAY.zone()).orElseThrow();
+    return StorageModel.learn(StoreBuilding.history(slots), BUILDING, DAY.zone(), false)
+        .orElseThrow();
   }
 }

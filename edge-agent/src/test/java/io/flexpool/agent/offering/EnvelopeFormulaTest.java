@@ -25,7 +25,8 @@ class EnvelopeFormulaTest {
     SlotValues powerKw = SlotValues.generate(STARTS + k, t -> random.nextDouble(MAX_KW));
     SlotValues f = SlotValues.generate(STARTS + k, t -> random.nextDouble(0.01, 0.99));
 
-    Envelope envelope = new EnvelopeFormula(aUp, aDown, MAX_KW).envelope(powerKw, f, STARTS, k);
+    Envelope envelope =
+        new EnvelopeFormula(aUp, aDown, 0, MAX_KW, 0).envelope(powerKw, f, STARTS, k);
 
     for (int start = 0; start < STARTS; start++) {
       int lowestW = 0;
@@ -55,7 +56,7 @@ class EnvelopeFormulaTest {
     SlotValues f = SlotValues.generate(STARTS + 12, t -> random.nextDouble(-0.05, 1.05));
     Function<Double, Envelope> at =
         risk ->
-            new EnvelopeFormula(responses.upAt(risk), responses.downAt(risk), MAX_KW)
+            new EnvelopeFormula(responses.upAt(risk), responses.downAt(risk), 0, MAX_KW, 0)
                 .envelope(powerKw, f, STARTS, 12);
     double higher = random.nextDouble(0.001, 1);
     Envelope bold = at.apply(higher);
@@ -69,7 +70,7 @@ class EnvelopeFormulaTest {
   @Test
   void aHouseAtItsMinimumOffersNothingDownwards() {
     Envelope envelope =
-        new EnvelopeFormula(0.1, 0.1, MAX_KW)
+        new EnvelopeFormula(0.1, 0.1, 0, MAX_KW, 0)
             .envelope(SlotValues.constant(3, 1), SlotValues.constant(3, -0.05), 1, 2);
     assertThat(envelope).isEqualTo(new Envelope(2, SlotValues.of(0), SlotValues.of(2)));
   }
@@ -77,7 +78,7 @@ class EnvelopeFormulaTest {
   @Test
   void startsThatRunPastTheForecastOfferNothing() {
     Envelope envelope =
-        new EnvelopeFormula(0.1, 0.1, MAX_KW)
+        new EnvelopeFormula(0.1, 0.1, 0, MAX_KW, 0)
             .envelope(SlotValues.constant(4, 1), SlotValues.constant(4, 0.5), 4, 2);
     assertThat(envelope.downKw()).isEqualTo(SlotValues.of(-1, -1, 0, 0));
   }

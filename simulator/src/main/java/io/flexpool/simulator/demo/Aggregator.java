@@ -7,6 +7,7 @@ import io.flexpool.json.JsonObject;
 import io.flexpool.message.Messages;
 import io.flexpool.mqtt.Broker;
 import io.flexpool.series.Weather;
+import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.time.LocalDay;
 import java.io.IOException;

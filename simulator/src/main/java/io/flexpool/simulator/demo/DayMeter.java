@@ -2,6 +2,7 @@ package io.flexpool.simulator.demo;
 
 import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.house.House;
+import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
@@ -30,7 +31,7 @@ final class DayMeter {
     unsteeredKw[slot] += share * member.twin().powerKw();
     double indoorC = member.home().indoorC();
     samples++;
-    violations += Member.COMFORT.isViolatedBy(indoorC) ? 1 : 0;
+    violations += Scenario.COMFORT.isViolatedBy(indoorC) ? 1 : 0;
     coldestC = Math.min(coldestC, indoorC);
     warmestC = Math.max(warmestC, indoorC);
   }

@@ -1,9 +1,11 @@
 package io.flexpool.simulator.demo;
 
 import io.flexpool.json.JsonObject;
+import io.flexpool.planner.Plan;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** A finished day: the service's plan and delivery, and what the houses really did. */
@@ -17,16 +19,26 @@ record DayResult(LocalDay day, JsonObject plan, JsonObject delivery, DayMeter.Me
   }
 
   double committedKwh() {
-    return delivery.number("committed_kwh");
+    return servedKw().absoluteKwh();
+  }
+
+  /** Pre-heating and rebound, and whatever else the plan holds that nobody asked for. */
+  double sideEffectsKwh() {
+    return plan.values("side_effects_kw").absoluteKwh();
+  }
+
+  private SlotValues servedKw() {
+    return Plan.served(plan.values("committed_kw"), plan.values("wanted_kw"));
   }
 
   double deliveredKwh() {
-    return delivery.number("delivered_kwh");
+    List<Double> kw = delivery.list("slots", slot -> slot.numberOr("delivered_kw", 0));
+    return Plan.served(SlotValues.generate(kw.size(), kw::get), servedKw()).absoluteKwh();
   }
 
   /** The change against the twins in the slots with a commitment, in its direction. */
   double netEffectKwh() {
-    SlotValues committedKw = plan.values("committed_kw");
+    SlotValues committedKw = servedKw();
     return Slots.HOURS
         * IntStream.range(0, committedKw.size())
             .mapToDouble(

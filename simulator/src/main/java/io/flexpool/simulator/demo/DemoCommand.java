@@ -4,6 +4,8 @@ import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
 import io.flexpool.secret.Secrets;
+import io.flexpool.simulator.scenario.Scenario;
+import io.flexpool.simulator.scenario.ScenarioOptions;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.stack.BrokerAccess;
 import io.flexpool.stack.EmbeddedBroker;
@@ -25,6 +27,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -47,7 +50,22 @@ public final class DemoCommand implements Callable<Integer> {
   private static final Logger LOG = Logger.getLogger("io.flexpool");
 
   @Spec CommandSpec spec;
-  @Mixin ScenarioOptions options;
+
+  @Option(
+      names = "--days",
+      paramLabel = "N",
+      description =
+          "Run this many days at full speed, then end. Without it, a day takes about half a minute"
+              + " until Ctrl-C.")
+  @Nullable Integer days;
+
+  @Option(
+      names = "--objective",
+      paramLabel = "NAME",
+      description = "peak (default) or self-consumption.")
+  Scenario.Objective objective = Scenario.Objective.PEAK;
+
+  @Mixin ScenarioOptions options = new ScenarioOptions(50, 500);
 
   @Option(names = "--json", description = "Print the result as one JSON document.")
   boolean json;
@@ -60,7 +78,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Scenario scenario = options.toScenario();
+    Scenario scenario = options.toScenario(objective, days);
     LOG.setLevel(Level.WARNING);
     List<DayResult> finished = new CopyOnWriteArrayList<>();
     try (Resources resources = new Resources()) {
@@ -138,7 +156,7 @@ public final class DemoCommand implements Callable<Integer> {
         gateways,
         aggregator,
         progress,
-        options.days == null ? WATCHABLE_STEP : Duration.ZERO);
+        days == null ? WATCHABLE_STEP : Duration.ZERO);
   }
 
   private void print(Results results) {

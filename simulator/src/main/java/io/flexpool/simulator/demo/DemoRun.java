@@ -7,6 +7,7 @@ import io.flexpool.input.Text;
 import io.flexpool.json.JsonObject;
 import io.flexpool.message.Forecast;
 import io.flexpool.simulator.house.House;
+import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.io.IOException;

@@ -3,7 +3,6 @@ package io.flexpool.simulator.demo;
 import io.flexpool.agent.Agent;
 import io.flexpool.agent.AgentSettings;
 import io.flexpool.agent.building.Building;
-import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.agent.gateway.Memory;
 import io.flexpool.agent.history.History;
@@ -13,13 +12,13 @@ import io.flexpool.mqtt.Broker;
 import io.flexpool.simulator.house.House;
 import io.flexpool.simulator.house.HouseParameters;
 import io.flexpool.simulator.house.SimulatedHome;
+import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.SteppedClock;
 import java.time.Instant;
 
 /** A building of the pool: a home with its agent, and a twin that nobody ever steers. */
 final class Member {
-  static final ComfortBand COMFORT = new ComfortBand(19, 24);
 
   private final SteppedClock clock;
   private final SimulatedHome home;
@@ -32,11 +31,11 @@ final class Member {
     clock = new SteppedClock(first.start());
     home = new SimulatedHome(house, scenario.climate());
     twin = new SimulatedHome(house, scenario.climate());
-    OfferTerms terms = new OfferTerms(scenario.risk(), OfferTerms.DEFAULT.durationsSlots());
+    OfferTerms terms = OfferTerms.DEFAULT.withRisk(scenario.risk());
     AgentSettings settings =
         new AgentSettings(
             house.name(),
-            new Building(COMFORT, house.maxPowerKw()),
+            new Building(Scenario.COMFORT, house.maxPowerKw()),
             terms,
             AgentSettings.DEFAULT_REBOUND_SHARE);
     agent = new Agent(settings, new History(), clock);

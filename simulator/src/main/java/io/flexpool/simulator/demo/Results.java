@@ -2,6 +2,7 @@ package io.flexpool.simulator.demo;
 
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.simulator.scenario.Scenario;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -47,6 +48,10 @@ record Results(Scenario scenario, List<DayResult> days) {
         Locale.ROOT,
         "  Net effect %8.1f kWh  in those slots, after rebound and baseline error%n",
         sum(DayResult::netEffectKwh));
+    out.printf(
+        Locale.ROOT,
+        "  Besides    %8.1f kWh  of planned pre-heating and rebound%n",
+        sum(DayResult::sideEffectsKwh));
     if (scenario.objective() == Scenario.Objective.PEAK) {
       out.printf(
           Locale.ROOT,
@@ -65,8 +70,8 @@ record Results(Scenario scenario, List<DayResult> days) {
         "  Comfort    %8.3f %%    of the time outside %s-%s °C; rooms stayed from %.1f to %.1f"
             + " °C%n",
         violationPercent(),
-        Text.number(Member.COMFORT.minC()),
-        Text.number(Member.COMFORT.maxC()),
+        Text.number(Scenario.COMFORT.minC()),
+        Text.number(Scenario.COMFORT.maxC()),
         -max(day -> -day.measured().coldestC()),
         max(day -> day.measured().warmestC()));
     out.printf(
@@ -84,6 +89,7 @@ record Results(Scenario scenario, List<DayResult> days) {
         .put("requested_kwh", sum(DayResult::requestedKwh))
         .put("committed_kwh", sum(DayResult::committedKwh))
         .put("delivered_kwh", sum(DayResult::deliveredKwh))
+        .put("side_effects_kwh", sum(DayResult::sideEffectsKwh))
         .put("net_effect_kwh", sum(DayResult::netEffectKwh))
         .put("baseline_peak_kw", baselinePeakKw())
         .put("actual_peak_kw", actualPeakKw())

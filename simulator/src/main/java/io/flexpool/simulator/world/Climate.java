@@ -7,11 +7,9 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZonedDateTime;
-import java.util.List;
 import java.util.Random;
 
 /** The weather at a site, with the irradiance on the houses' roofs for the same slots. */
@@ -21,14 +19,14 @@ public record Climate(Site site, Weather weather, SlotValues roofWPerM2) {
   private static final double SOLAR_APERTURE_M2 = 2.5;
   private static final double OCCUPANTS_KW = 0.7;
 
-  public static Climate read(Path path, Site site) {
-    SeriesFile file =
-        SeriesFile.read(path, List.of(Quantity.OUTDOOR, Quantity.GHI), List.of(DIFFUSE));
+  public static Climate read(SeriesFile file, Site site) {
     Weather weather = Weather.of(file);
     return of(
         site,
         weather,
-        file.has(DIFFUSE) ? file.get(DIFFUSE).meansBeforeStamps().values() : SlotValues.of());
+        file.has(DIFFUSE)
+            ? file.get(DIFFUSE).irradiance().window(weather.start(), weather.size()).values()
+            : SlotValues.of());
   }
 
   /** A seeded, mild-winter climate: seasons, warm and cold spells, and clouds that come and go. */

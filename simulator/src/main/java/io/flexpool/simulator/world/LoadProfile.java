@@ -2,13 +2,11 @@ package io.flexpool.simulator.world;
 
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
-import io.flexpool.input.Text;
 import io.flexpool.series.Series;
 import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
-import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -40,14 +38,14 @@ public final class LoadProfile {
   /**
    * Uses the file from {@code firstDate}, or its first whole day, up to its first gap or its end.
    */
-  public static LoadProfile read(Path file, @Nullable LocalDate firstDate, ZoneId zone) {
-    Series load = SeriesFile.readPower(file).powerKw();
+  public static LoadProfile read(SeriesFile file, @Nullable LocalDate firstDate, ZoneId zone) {
+    Series load = file.powerKw();
     LocalDay first =
         firstDate == null
             ? LocalDay.containing(load.start().minusNanos(1), zone).plusDays(1)
             : new LocalDay(firstDate, zone);
     return BadInputException.locating(
-        Text.printable(file.toString()),
+        file.name(),
         () -> {
           load.window(first)
               .requireComplete(

@@ -4,11 +4,11 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 
 /** Seeded random curves. */
-final class Noise {
+public final class Noise {
   private Noise() {}
 
   /** Eases between standard normal draws that lie {@code period} slots apart. */
-  static double[] smooth(Random random, int slots, int period) {
+  public static double[] smooth(Random random, int slots, int period) {
     double[] knots =
         DoubleStream.generate(random::nextGaussian).limit(slots / period + 2L).toArray();
     double[] curve = new double[slots];

@@ -5,13 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.flexpool.agent.Agent;
 import io.flexpool.agent.AgentSettings;
 import io.flexpool.agent.building.Building;
+import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.Decision;
+import io.flexpool.agent.control.Steering;
+import io.flexpool.agent.control.Task;
 import io.flexpool.agent.history.History;
+import io.flexpool.agent.learning.Baseline;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Setpoints;
+import io.flexpool.series.Series;
 import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.house.House;
 import io.flexpool.simulator.house.HouseParameters;
 import io.flexpool.simulator.house.SimulatedHome;
+import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.simulator.world.Climate;
 import io.flexpool.simulator.world.Site;
 import io.flexpool.testing.Examples;
@@ -19,10 +26,35 @@ import io.flexpool.time.LocalDay;
 import io.flexpool.time.SteppedClock;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ComfortGuardTest {
+  @Test
+  void aLeadThatReachesTheBandDoesNotCostTheMainPhase() {
+    LocalDay day = Examples.DAY;
+    Steering steering = new Steering(new Building(Scenario.COMFORT, 4), 0.2, true, null);
+    Optional<Task> task =
+        Optional.of(
+            new Task(
+                new Activation(
+                    day.start(), SlotValues.of(1, 1, -1, -1, -1), SlotValues.constant(5, 2)),
+                false));
+    Baseline flat =
+        new Baseline(
+            new Series(day.start(), SlotValues.constant(5, 2)),
+            new Series(day.start(), SlotValues.constant(5, 0.4)));
+
+    assertThat(steering.decide(day.slotStart(0), 23.95, null, task, flat))
+        .isEqualTo(new Decision(Command.NORMAL, null));
+    assertThat(steering.decide(day.slotStart(1), 23.7, null, task, flat))
+        .isEqualTo(new Decision(Command.NORMAL, null));
+    assertThat(steering.decide(day.slotStart(2), 23.6, null, task, flat).command())
+        .isEqualTo(new Command.Track(1, -1));
+  }
+
   /** The guard is the last line of defence, so it must hold against any setpoints at all. */
   @ParameterizedTest
   @CsvSource({
@@ -41,7 +73,7 @@ class ComfortGuardTest {
     SteppedClock clock = new SteppedClock(day.plusDays(-2).start());
     Agent agent =
         new Agent(
-            AgentSettings.defaults("h", new Building(Member.COMFORT, house.maxPowerKw())),
+            AgentSettings.defaults("h", new Building(Scenario.COMFORT, house.maxPowerKw())),
             new History(),
             clock);
     agent.onSetpoints(

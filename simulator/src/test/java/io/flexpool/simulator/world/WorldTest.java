@@ -4,7 +4,10 @@ import static io.flexpool.testing.Examples.DAY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.flexpool.series.ReadOptions;
+import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
+import io.flexpool.table.FileContent;
 import io.flexpool.testing.Examples;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,12 +30,13 @@ class WorldTest {
   void aLoadFileRepeatsFromItsStartDayByWallClockTime(@TempDir Path folder) throws IOException {
     SlotValues kw = SlotValues.generate(3 * 96, t -> t == 96 + 72 ? 193 : 1);
     Path file = Files.writeString(folder.resolve("load.csv"), Examples.powerCsv(DAY.start(), kw));
-    LoadProfile profile = LoadProfile.read(file, DAY.date().plusDays(1), DAY.zone());
+    SeriesFile load = new SeriesFile(FileContent.read(file), ReadOptions.NONE);
+    LoadProfile profile = LoadProfile.read(load, DAY.date().plusDays(1), DAY.zone());
 
     SlotValues shortDay = profile.on(Examples.day("2019-03-31"), 2);
 
     assertThat(shortDay).isEqualTo(SlotValues.generate(92, t -> t == 68 ? 96.5 : 0.5));
-    assertThatThrownBy(() -> LoadProfile.read(file, DAY.date().plusDays(3), DAY.zone()))
+    assertThatThrownBy(() -> LoadProfile.read(load, DAY.date().plusDays(3), DAY.zone()))
         .hasMessageContaining("2026-01-25 has no value");
   }
 }

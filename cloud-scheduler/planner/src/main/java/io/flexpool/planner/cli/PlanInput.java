@@ -7,10 +7,15 @@ import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.io.EnvelopeFile;
+import io.flexpool.planner.io.Workbook;
 import io.flexpool.planner.problem.Fleet;
+import io.flexpool.series.Inspection;
+import io.flexpool.series.Quantity;
+import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Series;
 import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
+import io.flexpool.table.FileContent;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -21,22 +26,32 @@ import org.jspecify.annotations.Nullable;
 
 /** Lines a series up with envelopes as they stream in. The first good entry decides the day. */
 final class PlanInput implements EnvelopeFile.Sink {
+  private static final int MAX_KEPT = 100_000;
+
   /** The slots to plan, and the fleet so far. */
   record Day(Instant start, ZoneId zone, Request request, Fleet.Builder fleet) {}
 
   private final String seriesName;
-  private final SeriesFile file;
+  private final ZoneId fileZone;
   private final Series series;
   private Series planned;
   private final Function<SlotValues, Request> toRequest;
   private final boolean skipBad;
   private final List<BadInputException> refusals = new ArrayList<>();
+  private final List<Offer> offers = new ArrayList<>();
   private @Nullable Day day;
 
-  PlanInput(Path seriesFile, Function<SlotValues, Request> toRequest, boolean skipBad) {
+  PlanInput(
+      Path seriesFile,
+      ReadOptions options,
+      Function<SlotValues, Request> toRequest,
+      boolean skipBad) {
     this.seriesName = Text.printable(seriesFile.toString());
-    this.file = SeriesFile.readPower(seriesFile);
-    this.series = file.powerKw();
+    SeriesFile file = new SeriesFile(Workbook.orText(FileContent.read(seriesFile)), options);
+    Inspection read =
+        Inspection.of(file, file.understand(Quantity.POWER), options.around(), options.zone());
+    this.fileZone = read.zone();
+    this.series = read.series();
     this.planned = series;
     this.toRequest = toRequest;
     this.skipBad = skipBad;
@@ -54,11 +69,15 @@ final class PlanInput implements EnvelopeFile.Sink {
               + first.start.atZone(first.zone).toOffsetDateTime());
     }
     first.fleet.add(offer.flexibility());
+    // Only offers with shifts are kept whole; plain ones may come by the million.
+    if (!offer.flexibility().shifts().isEmpty() || offers.size() < MAX_KEPT) {
+      offers.add(offer);
+    }
   }
 
   @Override
   public void undated(Flexibility asset) {
-    (day == null ? open(series, file.offset()) : day).fleet.add(asset);
+    (day == null ? open(series, fileZone) : day).fleet.add(asset);
   }
 
   @Override
@@ -67,6 +86,10 @@ final class PlanInput implements EnvelopeFile.Sink {
       throw refusal;
     }
     refusals.add(refusal);
+  }
+
+  List<Offer> offers() {
+    return offers;
   }
 
   List<BadInputException> refusals() {

@@ -1,21 +1,32 @@
 package io.flexpool.planner.cli;
 
 import io.flexpool.cli.Commands;
+import io.flexpool.cli.FileOptions;
 import io.flexpool.flexibility.Request;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Planner;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.diary.Diary;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.planner.io.EnvelopeFile;
 import io.flexpool.planner.io.OutcomeJson;
+import io.flexpool.planner.problem.Fleet;
+import io.flexpool.planner.shifting.ShiftPlanner;
 import io.flexpool.series.SlotValues;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -36,6 +47,12 @@ final class Planning {
       names = "--skip-bad",
       description = "Plan without bad envelopes, and list them, instead of stopping.")
   boolean skipBad;
+
+  @Option(
+      names = "--plain",
+      description =
+          "Use only the offers' envelopes, not their shifts with pre-heating and rebound.")
+  boolean plain;
 
   @Option(names = "--solver", paramLabel = "NAME", description = "auto (default), fast or milp.")
   Settings.Method method = Settings.DEFAULT.method();
@@ -58,6 +75,20 @@ final class Planning {
       description = "proportional (default) or least-squares.")
   Dispatch dispatch = Settings.DEFAULT.dispatch();
 
+  @Option(
+      names = "--day",
+      paramLabel = "DATE",
+      description = "The day to take from a longer series (default: that of the offers).")
+  @Nullable LocalDate date;
+
+  @Option(
+      names = "--zone",
+      paramLabel = "ZONE",
+      description = "Of the day, and of times without an offset.")
+  @Nullable ZoneId zone;
+
+  @Mixin FileOptions files = new FileOptions();
+
   @Option(names = "--json", description = "Print one JSON document.")
   boolean json;
 
@@ -67,12 +98,25 @@ final class Planning {
     Settings settings =
         new Settings(method, gap, Duration.ofMillis(Math.round(timeLimitSeconds * 1000)), dispatch);
 
-    PlanInput input = new PlanInput(seriesFile, toRequest, skipBad);
+    PlanInput input = new PlanInput(seriesFile, files.in(zone, date), toRequest, skipBad);
     int entries = EnvelopeFile.read(envelopes, input);
     PrintWriter err = spec.commandLine().getErr();
     input.refusals().forEach(refusal -> err.println("skipped " + refusal.getMessage()));
     PlanInput.Day day = input.day();
-    Outcome outcome = Planner.plan(day.fleet().build(), day.request(), settings);
+    Fleet fleet = day.fleet().build();
+    List<Offer> offers = input.offers();
+    boolean shifts =
+        !plain
+            && method != Settings.Method.MILP
+            && offers.size() == fleet.size()
+            && ShiftPlanner.applies(
+                offers.stream().map(Offer::flexibility).toList(), day.request());
+    Outcome outcome =
+        shifts
+            ? new Diary(offers.get(0).day(), day.start(), List.of(), Map.of())
+                .plan(offers, day.request(), 0, settings)
+                .outcome()
+            : Planner.plan(fleet, day.request(), settings);
 
     PrintWriter out = spec.commandLine().getOut();
     if (json) {

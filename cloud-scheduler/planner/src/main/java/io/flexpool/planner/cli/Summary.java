@@ -36,8 +36,14 @@ record Summary(PrintWriter out, Instant start, ZoneId zone) {
     line(
         "Committed",
         "%.2f of %.2f kWh wanted",
-        plan.committedKw().absoluteKwh(),
+        plan.servedKw().absoluteKwh(),
         plan.wantedKw().absoluteKwh());
+    if (plan.sideEffectsKw().absoluteKwh() > 0.005) {
+      line(
+          "Side effects",
+          "%.2f kWh of pre-heating and rebound",
+          plan.sideEffectsKw().absoluteKwh());
+    }
     line("Activations", "%d of %d assets", plan.activations().size(), assets);
     line(
         "Proved bound",

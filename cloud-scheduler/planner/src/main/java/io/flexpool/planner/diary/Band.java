@@ -7,8 +7,14 @@ import java.util.List;
 
 /** The sum of some offers: their baseline, and their widest envelopes by start slot. */
 public record Band(SlotValues baselineKw, SlotValues downKw, SlotValues upKw) {
+  public static SlotValues baselineKw(List<Offer> offers, int slots) {
+    return SlotValues.generate(
+        slots,
+        t -> offers.stream().mapToDouble(offer -> offer.flexibility().baselineKw().get(t)).sum());
+  }
+
   public static Band of(List<Offer> offers, int slots) {
-    double[] baselineKw = new double[slots];
+
     double[] downKw = new double[slots];
     double[] upKw = new double[slots];
     for (Offer offer : offers) {
@@ -19,11 +25,11 @@ public record Band(SlotValues baselineKw, SlotValues downKw, SlotValues upKw) {
           down = Math.min(down, envelope.downKw().get(t));
           up = Math.max(up, envelope.upKw().get(t));
         }
-        baselineKw[t] += offer.flexibility().baselineKw().get(t);
+
         downKw[t] += down;
         upKw[t] += up;
       }
     }
-    return new Band(SlotValues.of(baselineKw), SlotValues.of(downKw), SlotValues.of(upKw));
+    return new Band(baselineKw(offers, slots), SlotValues.of(downKw), SlotValues.of(upKw));
   }
 }

@@ -1,7 +1,30 @@
 package io.flexpool.planner.diary;
 
 import io.flexpool.message.Activation;
+import io.flexpool.time.Slots;
 import java.time.Instant;
+import java.util.Optional;
 
-/** An asset's activation. From {@code restedAt} on, its envelopes hold again. */
-public record Booking(String asset, Activation activation, Instant restedAt) {}
+/**
+ * An asset's activation.
+ *
+ * @param restedAt from then on, the asset's envelopes hold again
+ * @param ceilingKw how far dispatch may raise its offsets of this sign; 0 for not at all
+ */
+public record Booking(String asset, Activation activation, Instant restedAt, double ceilingKw) {
+  /** Without the slots from {@code from} on; empty if nothing is left. */
+  public Optional<Booking> until(Instant from) {
+    int kept = Math.min(Slots.index(activation.start(), from), activation.offsetsKw().size());
+    return kept <= 0
+        ? Optional.empty()
+        : Optional.of(
+            new Booking(
+                asset,
+                new Activation(
+                    activation.start(),
+                    activation.offsetsKw().window(0, kept),
+                    activation.baselineKw().window(0, kept)),
+                restedAt,
+                0));
+  }
+}

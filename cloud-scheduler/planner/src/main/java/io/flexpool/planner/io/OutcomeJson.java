@@ -25,6 +25,7 @@ public final class OutcomeJson {
           .put("gap", plan.gap())
           .put("wanted_kw", plan.wantedKw())
           .put("committed_kw", plan.committedKw())
+          .put("side_effects_kw", plan.sideEffectsKw())
           .put("shortfalls", plan.shortfalls(), OutcomeJson::write)
           .put("activations", plan.activations(), OutcomeJson::write);
     }

@@ -92,7 +92,7 @@ public class DayResource {
   public String putForecast(
       @PathParam("pool") String pool, @PathParam("day") String date, byte[] body) {
     PoolDay day = Call.day(pool, date);
-    Weather weather = Forecast.around(day.day(), Uploads.weather(call, body));
+    Weather weather = Forecast.around(day.day(), Uploads.weather(call, day.day(), body));
     return Messages.FORECAST
         .write(lock.call(pool, unused -> forecasts.publish(day, weather, call.actor())))
         .toString();
@@ -141,6 +141,19 @@ public class DayResource {
     return RequestRow.of(Call.day(pool, date))
         .orElseThrow(() -> new NotFoundException("the day has no request"))
         .payload;
+  }
+
+  @POST
+  @Path("inspect")
+  @Transactional
+  @Operation(
+      summary = "Show how a file of power is read for this day, without storing it",
+      description =
+          "Like every upload, it takes the parameters column, unit, stamps, dates, decimal and"
+              + " zone.")
+  public String inspect(
+      @PathParam("pool") String pool, @PathParam("day") String date, byte[] body) {
+    return Uploads.inspect(call, Call.day(pool, date).day(), body).toJson().toString();
   }
 
   @POST

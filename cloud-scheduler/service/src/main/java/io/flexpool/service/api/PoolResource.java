@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonRawValue;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.json.JsonObject;
-import io.flexpool.series.Weather;
 import io.flexpool.service.cycle.ConflictException;
 import io.flexpool.service.cycle.Forecasts;
 import io.flexpool.service.cycle.PoolLock;
@@ -131,8 +130,14 @@ public class PoolResource {
       summary = "Upload the coming days' weather, to be published before each gate",
       description = "A weather file, or JSON with start, outdoor_c and ghi_w_m2.")
   public WeatherView putWeather(@PathParam("pool") String id, byte[] body) {
-    Weather weather = Uploads.weather(call, body);
-    return new WeatherView(lock.call(id, pool -> forecasts.keep(pool, weather, call.actor())));
+    return new WeatherView(
+        lock.call(
+            id,
+            pool ->
+                forecasts.keep(
+                    pool,
+                    Uploads.weather(call, pool.today(call.now()).day(), body),
+                    call.actor())));
   }
 
   @POST

@@ -5,14 +5,24 @@ import io.flexpool.flexibility.RequestJson;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
+import io.flexpool.json.JsonObject;
 import io.flexpool.message.Messages;
+import io.flexpool.planner.io.Workbook;
+import io.flexpool.series.Inspection;
 import io.flexpool.series.Quantity;
+import io.flexpool.series.ReadOptions;
 import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.service.storage.PoolDay;
+import io.flexpool.table.FileContent;
+import io.flexpool.table.Numerals;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Times;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads requests and weather from a body: our JSON, or a user's file with query parameters. */
@@ -28,7 +38,7 @@ final class Uploads {
         List.of("peak", "self_consumption", "follow").contains(kind),
         "a file needs the parameter kind: peak, self_consumption or follow");
     SlotValues kw =
-        file(body, List.of(Quantity.POWER))
+        file(call, day.day(), body)
             .powerKw()
             .window(day.day())
             .requireComplete("on " + day.date() + ", the file");
@@ -50,13 +60,36 @@ final class Uploads {
     };
   }
 
-  static Weather weather(Call call, byte @Nullable [] body) {
+  static Weather weather(Call call, LocalDay day, byte @Nullable [] body) {
     return call.sendsJson()
         ? Messages.readWeather(Call.json(body))
-        : Weather.of(file(body, List.of(Quantity.OUTDOOR, Quantity.GHI)));
+        : Weather.of(file(call, day, body));
   }
 
-  private static SeriesFile file(byte @Nullable [] body, List<Quantity> columns) {
-    return SeriesFile.read(body == null ? new byte[0] : body, columns);
+  static Inspection inspect(Call call, LocalDay day, byte @Nullable [] body) {
+    SeriesFile file = file(call, day, body);
+    return Inspection.of(file, file.understand(Quantity.POWER), day.date(), day.zone());
+  }
+
+  /** The parameters are the commands' options. Local times are the pool's unless told. */
+  private static SeriesFile file(Call call, LocalDay day, byte @Nullable [] body) {
+    Function<String, List<String>> list =
+        name -> call.parameter(name).map(text -> List.of(text.split(";", -1))).orElse(List.of());
+    return new SeriesFile(
+        Workbook.orText(new FileContent("the file", body == null ? new byte[0] : body)),
+        new ReadOptions(
+            list.apply("column"),
+            list.apply("unit"),
+            choice(call, "stamps", ReadOptions.Stamps.values()),
+            choice(call, "dates", ReadOptions.DateOrder.values()),
+            choice(call, "decimal", Numerals.Mark.values()),
+            call.parameter("zone").map(text -> Times.zone("zone", text)).orElse(day.zone()),
+            day.date()));
+  }
+
+  private static <E extends Enum<E>> @Nullable E choice(Call call, String name, E[] choices) {
+    return call.parameter(name)
+        .map(text -> new JsonObject(Map.of(name, text)).choice(name, choices))
+        .orElse(null);
   }
 }

@@ -2,18 +2,20 @@ package io.flexpool.service.cycle;
 
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
+import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonSource;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Settings;
-import io.flexpool.planner.diary.Band;
 import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.diary.Diary;
+import io.flexpool.planner.diary.Reserve;
 import io.flexpool.planner.io.OutcomeJson;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.ServiceConfig;
+import io.flexpool.service.delivery.Delivery;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.AuditRow;
 import io.flexpool.service.storage.ForecastRow;
@@ -28,8 +30,10 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -41,6 +45,7 @@ import java.util.stream.Stream;
 @Singleton
 public class DayPlanner {
   private final Settings settings;
+  private final OptionalDouble fixedReserve;
   private final Duration dropoutAfter;
   private final MeterRegistry meters;
   private final Clock clock;
@@ -48,6 +53,8 @@ public class DayPlanner {
   DayPlanner(Settings settings, ServiceConfig config, MeterRegistry meters, Clock clock) {
     this.settings = settings;
     this.dropoutAfter = config.planning().dropoutAfter();
+    this.fixedReserve = config.planning().reserve();
+    fixedReserve.ifPresent(share -> Checks.within("flexpool.planning.reserve", share, 0, 0.9));
     this.meters = meters;
     this.clock = clock;
   }
@@ -70,7 +77,14 @@ public class DayPlanner {
     request.requireSlots(day.day().slots());
     PoolDay.requireOpen(day.day(), clock.instant());
     List<Offer> offers = usableOffers(day);
-    return OutcomeJson.write(diary(day, false).plan(offers, request, settings).outcome())
+    return OutcomeJson.write(
+            diary(day, false)
+                .plan(
+                    offers,
+                    request,
+                    fixedReserve.orElse(learnedReserve(PoolRow.named(day.pool()))),
+                    settings)
+                .outcome())
         .put("start", day.day().start())
         .put("offers", offers.size())
         .put("request", RequestJson.write(request));
@@ -100,14 +114,18 @@ public class DayPlanner {
         || OfferRow.countOf(day) == 0) {
       return stored;
     }
-    SlotValues baselineKw = Band.of(OfferRow.offers(day), day.day().slots()).baselineKw();
+    SlotValues baselineKw = OfferRow.baselineKw(day);
     return StandingObjective.read(JsonSource.parseOwn(objective))
         .requestFor(day.day(), baselineKw, ForecastRow.of(day).flatMap(ForecastRow::weather))
         .map(request -> RequestRow.save(day, request, true));
   }
 
   PlanRow plan(PoolRow pool, PoolDay day, Request request, String trigger, String actor) {
-    Diary.Result result = diary(day, false).plan(usableOffers(day), request, settings);
+    pool.reserve = learnedReserve(pool);
+    pool.reserveDay = pool.today(clock.instant()).date().minusDays(1);
+    Diary.Result result =
+        diary(day, false)
+            .plan(usableOffers(day), request, fixedReserve.orElse(pool.reserve), settings);
     Outcome outcome = result.outcome();
     Optional<SlotValues> committedKw = Optional.empty();
     if (outcome instanceof Outcome.Planned planned) {
@@ -131,7 +149,10 @@ public class DayPlanner {
             clock.instant(),
             committedKw,
             0,
-            OutcomeJson.write(outcome).put("start", day.day().start()).put("trigger", trigger));
+            OutcomeJson.write(outcome)
+                .put("start", day.day().start())
+                .put("trigger", trigger)
+                .put("request", RequestJson.write(request)));
     row.persist();
     String summary =
         committedKw
@@ -144,6 +165,20 @@ public class DayPlanner {
             .orElse("the request was not met");
     AuditRow.add(clock.instant(), actor, day.pool(), "plan", day.date() + ": " + summary);
     return row;
+  }
+
+  /** The pool's reserve once yesterday's delivery is counted. */
+  private double learnedReserve(PoolRow pool) {
+    LocalDate date = pool.today(clock.instant()).date().minusDays(1);
+    PoolDay yesterday = pool.day(date);
+    Optional<RequestRow> request = RequestRow.of(yesterday);
+    if (date.equals(pool.reserveDay) || request.isEmpty()) {
+      return pool.reserve;
+    }
+    return Reserve.after(
+        pool.reserve,
+        Delivery.of(yesterday)
+            .shareOf(request.get().request().wantedKw(OfferRow.baselineKw(yesterday))));
   }
 
   /** Stores new activations, and tells their assets and those of {@code changed}. */
@@ -162,7 +197,7 @@ public class DayPlanner {
             .filter(row -> withOwn || !row.day.equals(day.date()))
             .map(ActivationRow::booking)
             .toList();
-    return new Diary(day.day(), earliestChange(), bookings);
+    return new Diary(day.day(), earliestChange(), bookings, ActivationRow.recentCounts(day));
   }
 
   List<Offer> usableOffers(PoolDay day) {

@@ -60,7 +60,7 @@ public record Bar(
     return new Bar(
         Slots.plus(row.startAt, first),
         row.endAt,
-        offsetsKw.stream().sum() > 0,
+        (row.ceilingKw == 0 ? offsetsKw.stream().sum() : row.ceilingKw) > 0,
         1,
         row.asset,
         offsetsKw.absoluteKwh(),

@@ -1,6 +1,7 @@
 package io.flexpool.service.delivery;
 
 import io.flexpool.flexibility.Request;
+import io.flexpool.planner.Plan;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
@@ -107,6 +108,33 @@ public record Delivery(
             ? selfConsumed(self.productionKw(), slots)
             : null,
         slots);
+  }
+
+  /** How much was delivered of the part of the commitment that was wanted; NaN without one. */
+  public double shareOf(SlotValues wantedKw) {
+    SlotValues promisedKw =
+        Plan.served(SlotValues.generate(slots.size(), t -> slots.get(t).committedKw), wantedKw);
+    SlotValues givenKw =
+        SlotValues.generate(
+            slots.size(), t -> Objects.requireNonNullElse(slots.get(t).deliveredKw, 0.0));
+    return Plan.served(givenKw, promisedKw).absoluteKwh() / promisedKw.absoluteKwh();
+  }
+
+  /** How much of their offsets the activations that still stand gave in a slot; 1 if unknown. */
+  public static double shareIn(PoolDay day, Instant slot) {
+    return Sql.query(
+            """
+            select coalesce(sum(sign(kw) * (power_kw - base)) / nullif(sum(abs(kw)), 0), 1) from (
+              select offsets_kw[i] as kw, baseline_kw[i] as base, power_kw
+              from activation a join slot_report r on r.pool = a.pool and r.asset = a.asset and r.start_at = ?,
+                lateral (select 1 + date_part('epoch', r.start_at - a.start_at)::int / 900 as i) place
+              where a.pool = ? and a.day = ? and not withdrawn and power_kw is not null) s
+            """,
+            row -> row.getDouble(1),
+            slot,
+            day.pool(),
+            day.date())
+        .get(0);
   }
 
   private static Map<Integer, Activated> activatedBySlot(PoolDay day) {

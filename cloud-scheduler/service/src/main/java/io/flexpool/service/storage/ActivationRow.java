@@ -12,8 +12,11 @@ import jakarta.persistence.SequenceGenerator;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** An activation of a plan in force, with the baseline that was offered for it. */
 @Entity
@@ -32,6 +35,7 @@ public class ActivationRow extends PanacheEntityBase {
   public Instant restedAt;
   public double[] offsetsKw;
   public double[] baselineKw;
+  public double ceilingKw;
   public boolean withdrawn;
 
   protected ActivationRow() {}
@@ -43,6 +47,7 @@ public class ActivationRow extends PanacheEntityBase {
     this.startAt = booking.activation().start();
     this.endAt = booking.activation().end();
     this.restedAt = booking.restedAt();
+    this.ceilingKw = booking.ceilingKw();
     this.offsetsKw = booking.activation().offsetsKw().toArray();
     this.baselineKw = booking.activation().baselineKw().toArray();
   }
@@ -68,6 +73,19 @@ public class ActivationRow extends PanacheEntityBase {
         today.pool(),
         today.date(),
         now);
+  }
+
+  /** How often each asset was activated in the four weeks before a day. */
+  public static Map<String, Integer> recentCounts(PoolDay day) {
+    return Sql.query(
+            "select asset, count(*) from activation where pool = ? and day >= ? and day < ? group"
+                + " by 1",
+            row -> Map.entry(row.getString(1), row.getInt(2)),
+            day.pool(),
+            day.date().minusDays(28),
+            day.date())
+        .stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   public static boolean anyStartsBefore(PoolDay day, Instant time) {
@@ -98,7 +116,9 @@ public class ActivationRow extends PanacheEntityBase {
       return;
     }
     withdrawn = true;
-    offsetsKw = SlotValues.generate(offsetsKw.length, t -> t < kept ? offsetsKw[t] : 0).toArray();
+    ceilingKw = 0;
+    offsetsKw = Arrays.copyOf(offsetsKw, Math.min(kept, offsetsKw.length));
+    baselineKw = Arrays.copyOf(baselineKw, offsetsKw.length);
   }
 
   public Activation activation() {
@@ -106,6 +126,6 @@ public class ActivationRow extends PanacheEntityBase {
   }
 
   public Booking booking() {
-    return new Booking(asset, activation(), restedAt);
+    return new Booking(asset, activation(), restedAt, ceilingKw);
   }
 }

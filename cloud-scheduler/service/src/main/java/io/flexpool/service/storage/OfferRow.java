@@ -3,6 +3,7 @@ package io.flexpool.service.storage;
 import io.flexpool.json.JsonSource;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
+import io.flexpool.series.SlotValues;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -51,9 +52,21 @@ public class OfferRow extends PanacheEntityBase {
   }
 
   public static List<Offer> offers(PoolDay day) {
-    return payloads(day).stream()
+    return payloads(day).parallelStream()
         .map(text -> Messages.OFFER.read(JsonSource.parseOwn(text)))
         .toList();
+  }
+
+  /** The sum of the baselines that were offered beforehand. */
+  public static SlotValues baselineKw(PoolDay day) {
+    List<Double> sums =
+        Sql.query(
+            "select sum(kw) from offer, unnest(baseline_kw) with ordinality as u (kw, slot) where"
+                + " pool = ? and day = ? group by slot order by slot",
+            row -> row.getDouble(1),
+            day.pool(),
+            day.date());
+    return SlotValues.generate(day.day().slots(), t -> sums.isEmpty() ? 0 : sums.get(t));
   }
 
   public static Optional<OfferRow> of(PoolDay day, String asset) {

@@ -4,6 +4,7 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
+import io.flexpool.planner.diary.Reserve;
 import io.flexpool.time.LocalDay;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
@@ -27,6 +28,11 @@ public class PoolRow extends PanacheEntityBase {
   public boolean openMeteo;
   public @Nullable String objective;
   public boolean stopped;
+
+  /** The share of shifts that is kept back, and the last day whose delivery went into it. */
+  public double reserve = Reserve.INITIAL;
+
+  public @Nullable LocalDate reserveDay;
 
   protected PoolRow() {}
 

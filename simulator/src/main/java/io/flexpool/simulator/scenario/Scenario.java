@@ -1,5 +1,6 @@
-package io.flexpool.simulator.demo;
+package io.flexpool.simulator.scenario;
 
+import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.flexibility.Request;
 import io.flexpool.message.Forecast;
 import io.flexpool.series.SlotValues;
@@ -12,8 +13,8 @@ import java.time.LocalTime;
 import java.util.List;
 import java.util.Locale;
 
-/** The pool to simulate and the world around it. Forecasts of weather and load are exact. */
-record Scenario(
+/** The pool to simulate and the world around it. */
+public record Scenario(
     List<HouseParameters> houses,
     Climate climate,
     LoadProfile load,
@@ -23,15 +24,17 @@ record Scenario(
     double targetFactor,
     double risk) {
   /** As in the paper. */
-  static final int LEARNING_DAYS = 21;
+  public static final int LEARNING_DAYS = 21;
 
-  static final double MEAN_LOAD_KW_PER_BUILDING = 3;
-  static final double PV_KWP_PER_BUILDING = 10;
-  static final LocalTime FORECAST_TIME = LocalTime.of(17, 0);
-  static final LocalTime GATE_TIME = LocalTime.of(18, 0);
+  public static final double MEAN_LOAD_KW_PER_BUILDING = 3;
+  public static final double PV_KWP_PER_BUILDING = 10;
+  public static final LocalTime FORECAST_TIME = LocalTime.of(17, 0);
+  public static final LocalTime GATE_TIME = LocalTime.of(18, 0);
+
+  public static final ComfortBand COMFORT = new ComfortBand(19, 24);
 
   /** What the aggregator asks for each day. */
-  enum Objective {
+  public enum Objective {
     PEAK,
     SELF_CONSUMPTION;
 
@@ -41,25 +44,25 @@ record Scenario(
     }
   }
 
-  LocalDay day(int index) {
+  public LocalDay day(int index) {
     return firstDay.plusDays(index);
   }
 
   /** The district's load when no heat pump is steered. */
-  SlotValues loadKw(int index) {
+  public SlotValues loadKw(int index) {
     return load.on(day(index), index)
         .map(share -> share * MEAN_LOAD_KW_PER_BUILDING * houses.size());
   }
 
-  SlotValues productionKw(int index) {
+  public SlotValues productionKw(int index) {
     return climate.pvKwPerKwp(day(index)).map(share -> share * PV_KWP_PER_BUILDING * houses.size());
   }
 
-  Weather forecast(LocalDay day) {
+  public Weather forecast(LocalDay day) {
     return Forecast.around(day, climate.weather());
   }
 
-  Request request(int index) {
+  public Request request(int index) {
     SlotValues loadKw = loadKw(index);
     return objective == Objective.PEAK
         ? new Request.Peak(loadKw, targetFactor * loadKw.stream().average().orElseThrow())

@@ -1,48 +1,55 @@
-package io.flexpool.simulator.demo;
+package io.flexpool.simulator.scenario;
 
 import io.flexpool.agent.offering.OfferTerms;
+import io.flexpool.cli.FileOptions;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.message.Offer;
+import io.flexpool.planner.io.Workbook;
+import io.flexpool.series.Quantity;
+import io.flexpool.series.ReadOptions;
+import io.flexpool.series.Series;
+import io.flexpool.series.SeriesFile;
 import io.flexpool.series.Weather;
 import io.flexpool.simulator.house.HouseParameters;
 import io.flexpool.simulator.world.Climate;
 import io.flexpool.simulator.world.LoadProfile;
 import io.flexpool.simulator.world.Site;
+import io.flexpool.table.FileContent;
 import io.flexpool.time.LocalDay;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that say what the demo simulates. */
-final class ScenarioOptions {
+/** The options that say what the demo or a study simulates. */
+public final class ScenarioOptions {
   private static final LocalDate GENERATED_START = LocalDate.of(2026, 1, 22);
   private static final int MAX_DAYS = 365;
+
+  private final int usualBuildings;
+  private final int maxBuildings;
 
   @Option(
       names = "--buildings",
       paramLabel = "N",
-      description = "From 1 to 500 (default: ${DEFAULT-VALUE}).")
-  int buildings = 50;
-
-  @Option(
-      names = "--days",
-      paramLabel = "N",
       description =
-          "Run this many days at full speed, then end. Without it, a day takes about half a minute"
-              + " until Ctrl-C.")
-  @Nullable Integer days;
+          "How many houses (default: 50 in the demo, 100 in a study, or all of the file).")
+  @Nullable Integer buildings;
 
   @Option(
-      names = "--objective",
-      paramLabel = "NAME",
-      description = "peak (default) or self-consumption.")
-  Scenario.Objective objective = Scenario.Objective.PEAK;
+      names = "--buildings-file",
+      paramLabel = "FILE",
+      description =
+          "Your own houses: name, capacity_kwh_per_k, conductance_kw_per_k, max_power_kw,"
+              + " nominal_cop.")
+  @Nullable Path buildingsFile;
 
   @Option(
       names = "--target-factor",
@@ -59,7 +66,7 @@ final class ScenarioOptions {
   @Option(
       names = "--weather",
       paramLabel = "FILE",
-      description = "CSV of time,outdoor_c,ghi_w_m2 instead of generated weather.")
+      description = "Temperature and irradiance, instead of generated weather.")
   @Nullable Path weatherFile;
 
   @Option(
@@ -74,7 +81,7 @@ final class ScenarioOptions {
       names = "--load",
       paramLabel = "FILE",
       description =
-          "CSV of time,kw instead of a generated load. It is scaled to the pool, and repeated as"
+          "Your own instead of a generated load. It is scaled to the pool, and repeated as"
               + " needed.")
   @Nullable Path loadFile;
 
@@ -108,8 +115,27 @@ final class ScenarioOptions {
       description = "For houses, weather and load (default: ${DEFAULT-VALUE}).")
   long seed = 1;
 
-  Scenario toScenario() {
-    Checks.within("--buildings", buildings, 1, 500);
+  @Mixin FileOptions files = new FileOptions();
+
+  public ScenarioOptions(int usualBuildings, int maxBuildings) {
+    this.usualBuildings = usualBuildings;
+    this.maxBuildings = maxBuildings;
+  }
+
+  public long seed() {
+    return seed;
+  }
+
+  public Series readPower(Path file) {
+    return open(file, files.in(zone, null)).get(Quantity.power("pv_kw")).held();
+  }
+
+  private static SeriesFile open(Path file, ReadOptions options) {
+    return new SeriesFile(Workbook.orText(FileContent.read(file)), options);
+  }
+
+  /** Without {@code days}, the scenario lasts a year, or as long as the weather file does. */
+  public Scenario toScenario(Scenario.Objective objective, @Nullable Integer days) {
     int wantedDays = days == null ? MAX_DAYS : (int) Checks.within("--days", days, 1, MAX_DAYS);
     Checks.within("--target-factor", targetFactor, 0, 10);
     Offer.requireRisk("--risk", risk);
@@ -129,32 +155,41 @@ final class ScenarioOptions {
               Scenario.LEARNING_DAYS + wantedDays + 1,
               weatherSeed);
     } else {
-      climate = Climate.read(weatherFile, site);
+      climate = Climate.read(open(weatherFile, files.in(zone, weatherStart).withoutStamps()), site);
       if (weatherStart == null) {
         first =
             LocalDay.containing(climate.weather().start().minusNanos(1), zone)
                 .plusDays(1 + Scenario.LEARNING_DAYS);
       }
-      wantedDays = daysCovered(climate.weather(), first, wantedDays);
+      wantedDays = daysCovered(climate.weather(), first, wantedDays, days == null);
     }
     LoadProfile load =
         loadFile == null
             ? LoadProfile.generate(first, loadSeed)
-            : LoadProfile.read(loadFile, loadStart, zone);
-    List<HouseParameters> houses =
-        IntStream.rangeClosed(1, buildings)
-            .mapToObj(i -> HouseParameters.random("house-" + i, random))
-            .toList();
-    return new Scenario(houses, climate, load, first, wantedDays, objective, targetFactor, risk);
+            : LoadProfile.read(open(loadFile, files.in(zone, null)), loadStart, zone);
+    return new Scenario(
+        houses(random), climate, load, first, wantedDays, objective, targetFactor, risk);
   }
 
-  /** Without --days, the run ends where the weather does. */
-  private int daysCovered(Weather weather, LocalDay first, int wantedDays) {
+  private List<HouseParameters> houses(Random random) {
+    List<HouseParameters> own =
+        buildingsFile == null ? List.of() : BuildingsFile.read(buildingsFile);
+    int count = Objects.requireNonNullElse(buildings, own.isEmpty() ? usualBuildings : own.size());
+    Checks.within(
+        "--buildings", count, 1, own.isEmpty() ? maxBuildings : Math.min(maxBuildings, own.size()));
+    return own.isEmpty()
+        ? IntStream.rangeClosed(1, count)
+            .mapToObj(i -> HouseParameters.random("house-" + i, random))
+            .toList()
+        : own.subList(0, count);
+  }
+
+  private int daysCovered(Weather weather, LocalDay first, int wantedDays, boolean mayEndEarly) {
     for (int index = -Scenario.LEARNING_DAYS; index < wantedDays; index++) {
       try {
         weather.requireCovers(first.plusDays(index));
       } catch (BadInputException gap) {
-        if (days == null && index > 0) {
+        if (mayEndEarly && index > 0) {
           return index;
         }
         throw gap.in(

@@ -1,0 +1,66 @@
+package io.flexpool.planner.shifting;
+
+import io.flexpool.flexibility.Request;
+import io.flexpool.series.SlotValues;
+import java.util.Optional;
+
+/**
+ * What a pool should give in one direction. It is negative where there is room to go the other way,
+ * so every slot has a say in where side effects fall.
+ *
+ * @param direction -1 to consume less, 1 to consume more
+ * @param worstSlot whether only the slot that lacks most counts, as opposed to the sum
+ */
+public record Need(int direction, SlotValues kw, boolean worstSlot) {
+  /** Empty for a request to follow, which has no one direction. */
+  public static Optional<Need> of(Request request, SlotValues poolBaselineKw) {
+    if (request instanceof Request.Peak peak) {
+      return Optional.of(new Need(-1, peak.loadKw().map(kw -> kw - peak.targetKw()), true));
+    }
+    if (request instanceof Request.SelfConsumption self) {
+      return Optional.of(
+          new Need(
+              1,
+              SlotValues.generate(
+                  self.slots(), t -> self.productionKw().get(t) - poolBaselineKw.get(t)),
+              false));
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * What keeps a commitment: all of it that serves this need, and no side effect that harms more.
+   */
+  public Need toKeep(SlotValues committedKw) {
+    double worstKw =
+        worstSlot
+            ? Math.max(
+                SlotValues.generate(kw.size(), t -> kw.get(t) - direction * committedKw.get(t))
+                    .max(),
+                0)
+            : 0;
+    return new Need(
+        direction,
+        SlotValues.generate(
+            kw.size(),
+            t -> {
+              double givenKw = direction * committedKw.get(t);
+              return kw.get(t) > 0 && givenKw > 0
+                  ? givenKw
+                  : Math.min(givenKw, kw.get(t) - worstKw);
+            }),
+        false);
+  }
+
+  /** What is still lacking after these offsets: in the worst slot, or summed over slots. */
+  double lack(double[] givenKw) {
+    double lack = 0;
+    for (int t = 0; t < givenKw.length; t++) {
+      lack =
+          worstSlot
+              ? Math.max(lack, kw.get(t) - givenKw[t])
+              : lack + Math.max(kw.get(t) - givenKw[t], 0);
+    }
+    return lack;
+  }
+}

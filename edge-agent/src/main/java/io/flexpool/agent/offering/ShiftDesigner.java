@@ -1,0 +1,205 @@
+package io.flexpool.agent.offering;
+
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.learning.Responses;
+import io.flexpool.agent.learning.StorageModel;
+import io.flexpool.flexibility.Envelope;
+import io.flexpool.flexibility.Shift;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.Slots;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Shapes shifts for a building and sizes them for each start. The main phase is reckoned with the
+ * risk level's response, and the lead with the mean one.
+ */
+final class ShiftDesigner {
+  /** The guard's margin and one step of a sensor. */
+  private static final double MARGIN_K = 0.2;
+
+  private static final double LEAD_FILL = 0.97;
+  private static final int MAX_REBOUND_SLOTS = 8 * Slots.PER_HOUR;
+
+  /** A shift this long is offered only with its lead, if it gains from one. */
+  private static final int LONG_SLOTS = 5 * Slots.PER_HOUR;
+
+  private final Building building;
+  private final Responses responses;
+  private final double risk;
+  private final double holdingKw;
+  private final double reboundShare;
+  private final double[] powerKw;
+  private final double[] state;
+  private final int starts;
+  private final double margin;
+
+  /** The arrays run past the day's {@code starts} slots, with NaN where nothing is known. */
+  ShiftDesigner(
+      Building building,
+      StorageModel model,
+      double risk,
+      double reboundShare,
+      SlotValues powerKw,
+      SlotValues state,
+      int starts) {
+    this.building = building;
+    this.responses = model.responses();
+    this.risk = risk;
+    this.holdingKw = model.holdingKw();
+    this.reboundShare = reboundShare;
+    this.powerKw = powerKw.toArray();
+    this.state = state.toArray();
+    this.starts = starts;
+    this.margin = MARGIN_K / building.comfort().widthK();
+  }
+
+  /** {@code trust} scales the shifts down; {@code direction} is -1 to consume less. */
+  List<Shift> design(int direction, int slots, int leadSlots, double trust) {
+    if (trust <= 0 || Double.isInfinite(strong(direction))) {
+      return List.of();
+    }
+    double room = usualRoom(direction);
+    double mainKw = usualPowerRoomKw(direction);
+    double perKw = strong(direction) * build(strong(direction), slots);
+    List<Shift> shifts = new ArrayList<>();
+    if (leadSlots > 0 && Double.isFinite(strong(-direction)) && mainKw * perKw > 1.1 * room) {
+      // Store as much beforehand as the main phase can use, and as band and power allow.
+      double usablePerKw =
+          mean(-direction)
+              * build(mean(-direction), leadSlots)
+              * Math.pow(1 - strong(direction) * holdingKw, slots);
+      double leadKw =
+          Math.min(
+              (mainKw * perKw - room) / usablePerKw,
+              LEAD_FILL
+                  * Math.min(
+                      usualPowerRoomKw(-direction),
+                      usualRoom(-direction)
+                          / (mean(-direction) * build(mean(-direction), leadSlots))));
+      double reachKw = (room + leadKw * usablePerKw) / perKw;
+      if (leadKw > 0.1 * reachKw && reachKw > 0) {
+        shifts.add(
+            sized(direction, leadSlots, Math.min(leadKw / reachKw, 10), slots, reachKw, trust));
+      }
+    }
+    if (shifts.isEmpty() || slots < LONG_SLOTS) {
+      shifts.add(sized(direction, 0, 0, slots, Math.min(mainKw, room / perKw), trust));
+    }
+    return shifts;
+  }
+
+  private Shift sized(
+      int direction,
+      int leadSlots,
+      double exactLeadShare,
+      int slots,
+      double usualKw,
+      double trust) {
+    double leadShare = Math.rint(100 * exactLeadShare) / 100;
+    double[] far = response(leadSlots, -leadShare * mean(-direction), slots, strong(direction));
+    double[] back = response(leadSlots, -leadShare * mean(-direction), slots, mean(direction));
+    SlotValues kw =
+        SlotValues.generate(
+            starts,
+            start -> {
+              double most = start < leadSlots ? 0 : Double.POSITIVE_INFINITY;
+              for (int i = 0; i < far.length && most > 0; i++) {
+                int t = start - leadSlots + i;
+                most =
+                    Math.min(
+                        most,
+                        i < leadSlots
+                            ? powerRoomKw(-direction, t) / leadShare
+                            : powerRoomKw(direction, t));
+                most = far[i] > 0 ? Math.min(most, room(direction, t + 1) / far[i]) : most;
+                most = back[i] < 0 ? Math.min(most, room(-direction, t + 1) / -back[i]) : most;
+              }
+              return most > 0 ? direction * Math.floor(100 * trust * most) / 100 : 0;
+            });
+
+    return withRebound(
+        direction,
+        new Shift(leadSlots, leadShare, slots, 0, 0, kw),
+        Math.max(back[back.length - 1], 0),
+        Math.max(usualKw, 1e-3));
+  }
+
+  /** The way back to the baseline state, at the power that the rebound limit allows. */
+  private Shift withRebound(int direction, Shift shift, double deviationPerKw, double usualKw) {
+    double a = mean(-direction);
+    double limitKw =
+        Math.min(
+            reboundShare * building.reboundScaleKw(usualPowerRoomKw(-1) + building.minPowerKw()),
+            usualPowerRoomKw(-direction));
+    int most =
+        Math.min(
+            MAX_REBOUND_SLOTS,
+            Envelope.MAX_DURATION_SLOTS - shift.leadSlots() - shift.durationSlots());
+    IntToDoubleFunction needed =
+        slots -> deviationPerKw * Math.pow(1 - a * holdingKw, slots) / (a * build(a, slots));
+    int slots = Slots.PER_HOUR;
+    while (slots < most && needed.applyAsDouble(slots) * usualKw > limitKw) {
+      slots++;
+    }
+    double share =
+        Math.rint(100 * Math.min(Math.min(needed.applyAsDouble(slots), limitKw / usualKw), 10))
+            / 100;
+    return new Shift(
+        shift.leadSlots(),
+        shift.leadShare(),
+        shift.durationSlots(),
+        share > 0 ? slots : 0,
+        share > 0 ? share : 0,
+        shift.kw());
+  }
+
+  /** The deviation after each slot, per kW of the main phase and counted in its direction. */
+  private double[] response(int leadSlots, double leadStep, int slots, double a) {
+    double[] deviation = new double[leadSlots + slots];
+    double x = 0;
+    for (int i = 0; i < deviation.length; i++) {
+      x += (i < leadSlots ? leadStep : a) - a * holdingKw * x;
+      deviation[i] = x;
+    }
+    return deviation;
+  }
+
+  private double build(double a, int slots) {
+    return EnvelopeFormula.effectiveSlots(a * holdingKw, slots);
+  }
+
+  private double strong(int direction) {
+    return direction > 0 ? responses.upAt(risk) : responses.downAt(risk);
+  }
+
+  /** A direction that was never tried is taken to mirror the other. */
+  private double mean(int direction) {
+    double own = direction > 0 ? responses.upAt(1) : responses.downAt(1);
+    return Double.isFinite(own) ? own : Math.min(responses.upAt(1), responses.downAt(1));
+  }
+
+  private double room(int direction, int slot) {
+    return (direction > 0 ? 1 - state[slot] : state[slot]) - margin;
+  }
+
+  private double powerRoomKw(int direction, int slot) {
+    return direction > 0
+        ? building.maxPowerKw() - powerKw[slot]
+        : powerKw[slot] - building.minPowerKw();
+  }
+
+  private double usualRoom(int direction) {
+    return Math.max(
+        IntStream.range(0, starts).mapToDouble(t -> room(direction, t)).average().orElse(0), 0);
+  }
+
+  private double usualPowerRoomKw(int direction) {
+    return IntStream.range(0, starts)
+        .mapToDouble(t -> powerRoomKw(direction, t))
+        .average()
+        .orElse(0);
+  }
+}

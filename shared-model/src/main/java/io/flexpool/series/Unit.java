@@ -1,0 +1,89 @@
+package io.flexpool.series;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A unit that files use, and the way from it to kW, °C or W/m2. */
+public enum Unit {
+  W_PER_M2(Measure.IRRADIANCE, "W/m2", 1, "wh?[/_ ]?m[2²]|w m-2|w/m\\^2|w_per_m2"),
+  KW_PER_M2(Measure.IRRADIANCE, "kW/m2", 1e3, "kw[/_ ]?m[2²]"),
+  W(Measure.POWER, "W", 1e-3, "watts?|w"),
+  KW(Measure.POWER, "kW", 1, "kw|kwh/h|kilowatts?"),
+  MW(Measure.POWER, "MW", 1e3, "mw|mwh/h|megawatts?"),
+  GW(Measure.POWER, "GW", 1e6, "gw"),
+  WH(Measure.POWER, "Wh", 1e-3, "wh"),
+  KWH(Measure.POWER, "kWh", 1, "kwh"),
+  MWH(Measure.POWER, "MWh", 1e3, "mwh"),
+  GWH(Measure.POWER, "GWh", 1e6, "gwh"),
+  CELSIUS(Measure.TEMPERATURE, "°C", 1, "[°º] ?c|℃|deg[ _]?c|celsius|(?<![^_(\\[])c(?![^)\\]])"),
+  FAHRENHEIT(
+      Measure.TEMPERATURE,
+      "°F",
+      5.0 / 9,
+      "[°º] ?f|℉|deg[ _]?f|fahrenheit|(?<![^_(\\[])f(?![^)\\]])"),
+  KELVIN(Measure.TEMPERATURE, "K", 1, "kelvin|(?<![^_(\\[])k(?![^)\\]])");
+
+  /** What is measured, by the unit that flexpool keeps it in. */
+  public enum Measure {
+    POWER("kW"),
+    TEMPERATURE("°C"),
+    IRRADIANCE("W/m2");
+
+    public final String symbol;
+
+    Measure(String symbol) {
+      this.symbol = symbol;
+    }
+  }
+
+  public final Measure measure;
+  public final String symbol;
+  private final double factor;
+  private final Pattern spelling;
+
+  Unit(Measure measure, String symbol, double factor, String spelling) {
+    this.measure = measure;
+    this.symbol = symbol;
+    this.factor = factor;
+    // Not after a slash or "per": Euro/MWh is a price.
+    this.spelling =
+        Pattern.compile(
+            "(?:(?<![\\p{L}/])|(?=[°º]))(?<!per[ _])(?:" + spelling + ")(?![\\p{L}\\d]|/\\p{L})",
+            Pattern.CASE_INSENSITIVE);
+  }
+
+  /** The unit that a header mentions last. */
+  static Optional<Unit> in(String header) {
+    Unit found = null;
+    int foundAt = -1;
+    for (Unit unit : values()) {
+      Matcher match = unit.spelling.matcher(header);
+      while (match.find()) {
+        if (match.start() > foundAt) {
+          found = unit;
+          foundAt = match.start();
+        }
+      }
+    }
+    return Optional.ofNullable(found);
+  }
+
+  /** The unit that a text consists of, with or without brackets. */
+  static Optional<Unit> named(String text) {
+    String bare = text.replaceAll("^(in )?[(\\[]?|[)\\]]$", "");
+    return Arrays.stream(values())
+        .filter(unit -> unit.spelling.matcher(bare).matches())
+        .findFirst();
+  }
+
+  boolean isEnergy() {
+    return symbol.endsWith("Wh");
+  }
+
+  /** Energy comes out in kWh. */
+  double convert(double value) {
+    return (value - (this == FAHRENHEIT ? 32 : this == KELVIN ? 273.15 : 0)) * factor;
+  }
+}
