@@ -14,6 +14,7 @@
   <description>The agent as a Debian package and a tarball.</description>
 
   <properties>
+    <maven.install.skip>true</maven.install.skip>
     <tree>${project.build.directory}/flexpool-agent-all/flexpool-agent</tree>
   </properties>
 

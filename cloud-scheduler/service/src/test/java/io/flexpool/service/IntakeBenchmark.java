@@ -5,6 +5,7 @@ import static io.flexpool.testing.Examples.DAY;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.Shift;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Topic;
@@ -110,7 +111,25 @@ class IntakeBenchmark {
             12,
             baselineKw.map(kw -> Math.rint(-700 * kw) / 1000),
             baselineKw.map(kw -> Math.rint(1000 * (3 * size - kw)) / 1000));
+    // As many shifts as an agent offers by default.
+    List<Shift> shifts = new ArrayList<>();
+    for (int slots : List.of(6, 14, 26, 44)) {
+      for (int lead : slots < 20 ? List.of(0, 16) : List.of(16)) {
+        double share = Math.min(1, (lead == 0 ? 12.0 : 24.0) / slots);
+        for (SlotValues kw : List.of(envelope.downKw(), envelope.upKw())) {
+          shifts.add(
+              new Shift(
+                  lead,
+                  lead == 0 ? 0 : 0.6,
+                  slots,
+                  24,
+                  0.25,
+                  SlotValues.generate(
+                      96, t -> t < lead ? 0 : Math.rint(100 * share * kw.get(t)) / 100)));
+        }
+      }
+    }
     return new Offer(
-        DAY, Stack.NOON, 0.5, 40, new Flexibility(asset, baselineKw, List.of(envelope)));
+        DAY, Stack.NOON, 0.5, 40, new Flexibility(asset, baselineKw, List.of(envelope), shifts));
   }
 }

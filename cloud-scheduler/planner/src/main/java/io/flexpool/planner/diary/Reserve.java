@@ -11,6 +11,9 @@ public final class Reserve {
   /** One outage should not cost weeks of flexibility. */
   private static final double MAX_RISE = 0.1;
 
+  /** Easy days say little about the next hard one. */
+  private static final double MAX_FALL = 0.015;
+
   private Reserve() {}
 
   /** The reserve after a day on which this share of the commitment was delivered; NaN if none. */
@@ -20,6 +23,7 @@ public final class Reserve {
         : Math.max(
             0,
             Math.min(
-                reserve + Math.min(AIMED_DELIVERY - Math.min(deliveredShare, 1), MAX_RISE), MAX));
+                reserve + Math.max(-MAX_FALL, Math.min(AIMED_DELIVERY - deliveredShare, MAX_RISE)),
+                MAX));
   }
 }

@@ -82,7 +82,7 @@ class ShiftPlanningTest {
   void theReserveFollowsDelivery() {
     assertThat(Reserve.after(0.08, 0.9)).isCloseTo(0.15, within(1e-9));
     assertThat(Reserve.after(0.08, 0)).isCloseTo(0.18, within(1e-9));
-    assertThat(Reserve.after(0.08, 1.2)).isCloseTo(0.05, within(1e-9));
+    assertThat(Reserve.after(0.08, 1.2)).isCloseTo(0.065, within(1e-9));
     assertThat(Reserve.after(0.08, Double.NaN)).isEqualTo(0.08);
   }
 
