@@ -44,7 +44,7 @@ final class Sheet {
     rows = weather.map(WeatherFormats.Table::rows).orElseGet(() -> Tables.rows(file));
     irradianceShift =
         weather.map(WeatherFormats.Table::irradianceShift).orElse(OptionalLong.empty());
-    layout = new Layout(rows, cell -> Unit.named(cell).isPresent());
+    layout = new Layout(rows, cell -> Unit.named(cell).isPresent() || cell.matches("\\[?-]?"));
     numerals = new Numerals(Tables.separator(file), options.decimal());
     int stateColumn = find("state|value|_value");
     entityColumn = stateColumn < 0 ? -1 : find("entity([_ ]id)?|statistic_id|sensor");

@@ -13,7 +13,7 @@ public final class MilpSolver implements Solver {
   private static final double SHARE_FOR_OBJECTIVE = 0.8;
 
   /** What to fall back on needs to be quick more than good. */
-  private static final double FALLBACK_GAP = 0.5;
+  private static final double FALLBACK_GAP = 0.02;
 
   private final Backend backend;
   private final double gap;
