@@ -230,8 +230,12 @@ public final class MqttLink implements AutoCloseable {
 
   private void subscribe(MqttAsyncClient client) throws MqttException {
     for (String filter : session.filters()) {
-      IMqttToken token = client.subscribe(filter, QOS);
-      token.waitForCompletion(TIMEOUT_SECONDS * 1000L);
+      IMqttToken token;
+      // Artemis fails one of two sessions that open the same shared subscription at once.
+      synchronized (filter.startsWith("$share/") ? MqttLink.class : session) {
+        token = client.subscribe(filter, QOS);
+        token.waitForCompletion(TIMEOUT_SECONDS * 1000L);
+      }
       if (token.getGrantedQos()[0] > QOS) {
         throw new IllegalStateException("the subscription to " + filter + " was refused");
       }

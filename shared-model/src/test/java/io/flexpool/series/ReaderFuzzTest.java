@@ -3,6 +3,7 @@ package io.flexpool.series;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flexpool.inspection.Inspection;
 import io.flexpool.table.FileContent;
 import io.flexpool.testing.Examples;
 import io.flexpool.testing.Fuzz;

@@ -22,12 +22,12 @@ public final class AgentCommand {
   public static void main(String[] args) {
     // The standard manager drops its handlers at shutdown, when the last and most telling lines
     // come.
-    System.setProperty("java.util.logging.manager", LastingLogManager.class.getName());
+    System.setProperty("java.util.logging.manager", LastingLogs.class.getName());
     System.exit(Commands.run(new AgentCommand(), args));
   }
 
   /** Keeps logging until the process ends. */
-  public static final class LastingLogManager extends LogManager {
+  public static final class LastingLogs extends LogManager {
     @Override
     public void reset() {}
   }

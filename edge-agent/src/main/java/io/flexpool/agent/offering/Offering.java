@@ -25,6 +25,12 @@ import java.util.List;
  */
 public record Offering(
     String asset, Building building, OfferTerms terms, double reboundShare, int holdSlots) {
+  /**
+   * Unlike shifts, envelopes keep no margin to the band and no reserve, so they count on half the
+   * leak.
+   */
+  private static final double TRUSTED_LEAK = 0.5;
+
   /** The baseline for a day and past its end. The weather must cover the day. */
   public static Baseline baselineFor(StorageModel model, Weather weather, LocalDay day) {
     weather.requireCovers(day);
@@ -67,7 +73,7 @@ public record Offering(
             responses.downAt(terms.risk()),
             building.minPowerKw(),
             building.maxPowerKw(),
-            model.holdingKw());
+            TRUSTED_LEAK * model.holdingKw());
     List<Envelope> envelopes =
         terms.durationsSlots().stream()
             .map(slots -> scaled(formula.envelope(powerKw, state, day.slots(), slots), down, up))

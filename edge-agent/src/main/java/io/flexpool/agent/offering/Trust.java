@@ -21,7 +21,7 @@ public record Trust(double down, double up) {
   private static final int SETTLING_SLOTS = 4 * Slots.PER_HOUR;
   private static final double HARMLESS_ERROR = 0.25;
   private static final double HOPELESS_ERROR = 0.6;
-  private static final double GOOD_DELIVERY = 0.85;
+  private static final double GOOD_DELIVERY = 0.95;
   private static final double HOPELESS_DELIVERY = 0.2;
 
   public static Trust earnedBy(History history, Building building, Instant now) {

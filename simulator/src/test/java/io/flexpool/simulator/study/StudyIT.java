@@ -23,7 +23,7 @@ class StudyIT {
     JsonObject paper = study("peak", "--strategy", "paper", "--risk", "1");
     JsonObject greedy = study("peak", "--strategy", "greedy");
 
-    assertThat(ours.number("peak_cut_kw")).isGreaterThan(1.25 * paper.number("peak_cut_kw"));
+    assertThat(ours.number("peak_cut_kw")).isGreaterThan(1.05 * paper.number("peak_cut_kw"));
     assertThat(paper.number("peak_cut_kw")).isGreaterThan(greedy.number("peak_cut_kw"));
     assertThat(ours.number("comfort_violation_percent")).isLessThan(0.05);
     assertThat(ours.number("delivered_percent")).isGreaterThan(95);

@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonSource;
-import io.flexpool.series.OpenMeteo;
+import io.flexpool.series.ReadOptions;
+import io.flexpool.series.SeriesFile;
 import io.flexpool.series.Weather;
 import io.flexpool.service.ServiceConfig;
+import io.flexpool.table.FileContent;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.net.URI;
@@ -63,8 +65,8 @@ class OpenMeteoClient {
     if (response.statusCode() != 200) {
       throw new IOException("Open-Meteo answered " + response.statusCode() + reason(body));
     }
-    return BadInputException.locating(
-        "Open-Meteo's answer", () -> OpenMeteo.read(JsonSource.parse(body, MAX_BYTES)));
+    return Weather.of(
+        new SeriesFile(new FileContent("Open-Meteo's answer", body), ReadOptions.NONE));
   }
 
   /** The time-out covers the body too: one that trickles must not hold the pool's lock. */

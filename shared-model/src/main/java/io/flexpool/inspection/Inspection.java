@@ -1,6 +1,9 @@
-package io.flexpool.series;
+package io.flexpool.inspection;
 
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.series.Series;
+import io.flexpool.series.SeriesFile;
+import io.flexpool.series.Understood;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
 import java.time.LocalDate;
