@@ -75,8 +75,9 @@ class DrivingTest {
         violationPercent,
         latestFirstOffer);
     assertThat(latestFirstOffer).isBetween(11, 21);
-    assertThat(givenKw[0] / askedKw[0]).isBetween(0.7, 1.15);
-    assertThat(givenKw[1] / askedKw[1]).isBetween(0.7, 1.15);
+    // SG-Ready may block for only two of the three hours.
+    assertThat(givenKw[0] / askedKw[0]).isBetween(down == Role.SG_READY ? 0.6 : 0.8, 1.15);
+    assertThat(givenKw[1] / askedKw[1]).isBetween(0.8, 1.15);
     assertThat(violationPercent).isLessThan(0.1);
   }
 
