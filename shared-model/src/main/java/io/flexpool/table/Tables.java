@@ -28,6 +28,10 @@ public final class Tables {
   private Tables() {}
 
   public static RowSource rows(FileContent file) {
+    if (file.parse(Tables::lineCount) > MAX_ROWS) {
+      throw new BadInputException(
+          Fault.TOO_LARGE, "has more than the limit of " + MAX_ROWS + " lines");
+    }
     char separator = separator(file);
     return goOn -> file.parse(text -> scan(text, separator, goOn));
   }
@@ -56,6 +60,20 @@ public final class Tables {
             .orElse(lines.length - 1));
   }
 
+  /** Counted ahead, since parsing a million rows only to refuse them would take seconds. */
+  private static int lineCount(BufferedReader text) throws IOException {
+    char[] buffer = new char[1 << 14];
+    int feeds = 0;
+    int returns = 0;
+    for (int read = text.read(buffer); read >= 0; read = text.read(buffer)) {
+      for (int i = 0; i < read; i++) {
+        feeds += buffer[i] == '\n' ? 1 : 0;
+        returns += buffer[i] == '\r' ? 1 : 0;
+      }
+    }
+    return Math.max(feeds, returns);
+  }
+
   private static boolean scan(BufferedReader text, char separator, Predicate<Row> goOn)
       throws IOException {
     CsvRecordHandler handler =
@@ -69,13 +87,8 @@ public final class Tables {
             .trimWhitespacesAroundQuotes(separator != '\t')
             .maxBufferSize(MAX_ROW_CHARS)
             .build(handler, text)) {
-      int count = 0;
       for (CsvRecord record : csv) {
         line = record.getStartingLineNumber();
-        if (++count > MAX_ROWS) {
-          throw new BadInputException(
-              Fault.TOO_LARGE, "has more than the limit of " + MAX_ROWS + " rows");
-        }
         List<String> cells = new ArrayList<>(record.getFieldCount());
         for (String field : record.getFields()) {
           cells.add(

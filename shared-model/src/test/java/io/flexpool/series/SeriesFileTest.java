@@ -299,6 +299,8 @@ class SeriesFileTest {
     assertThatThrownBy(() -> FileContent.read(Path.of("none")))
         .hasMessageContaining("no such file");
     assertThatThrownBy(() -> file("")).hasMessageContaining("no rows");
+    assertThatThrownBy(() -> file(CLEAN + "\n".repeat(1_000_000)))
+        .hasMessageContaining("1000000 lines");
     assertThatThrownBy(() -> new SeriesFile(bomb, ReadOptions.NONE))
         .hasMessageContaining("limit of 64 MiB");
     assertThatThrownBy(() -> file(CLEAN + ",".repeat(600))).hasMessageContaining("500 columns");
