@@ -121,7 +121,7 @@ final class HtmlReport {
               .formatted(LEFT, WIDTH, y.apply(tick * step), LEFT - 8, Text.number(tick * step)));
     }
     IntStream.range(0, size)
-        .filter(t -> !labelOf.apply(t).isEmpty())
+        .filter(t -> !labelOf.apply(t).isEmpty() && t < 0.92 * size)
         .forEach(
             t ->
                 svg.append(
