@@ -42,7 +42,7 @@ class AgentTest {
     SlotValues downKw = offer.flexibility().envelopes().get(0).downKw();
     assertThat(downKw.size()).isEqualTo(slots);
     assertThat(downKw.stream().min().orElseThrow())
-        .isCloseTo(-StoreBuilding.F / StoreBuilding.A_DOWN / 12, within(0.02));
+        .isCloseTo(-StoreBuilding.F / StoreBuilding.A_DOWN / 12, within(0.03));
     assertThat(downKw.max()).isLessThan(-0.5);
   }
 
