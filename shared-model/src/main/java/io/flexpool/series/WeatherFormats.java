@@ -175,7 +175,10 @@ final class WeatherFormats {
           blocks
               .computeIfAbsent(field.getParent().getCurrentName(), unused -> new LinkedHashMap<>())
               .computeIfAbsent(field.getCurrentName(), unused -> new ArrayList<>())
-              .add(json.getText());
+              .add(
+                  token.isNumeric() && "time".equals(field.getCurrentName())
+                      ? Long.toString((long) json.getDoubleValue())
+                      : json.getText());
           Checks.require(
               blocks.size() < 20 && blocks.values().stream().allMatch(block -> block.size() < 500),
               "has too many fields");
