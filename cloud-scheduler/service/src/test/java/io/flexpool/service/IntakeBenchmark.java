@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * load all share the machine. It runs only when asked for; docs/performance.md has the command.
  */
 class IntakeBenchmark {
-  private static final int CONNECTIONS = 10;
+  private static final int CONNECTIONS = 50;
 
   @ParameterizedTest
   @ValueSource(ints = {1000, 10_000})
@@ -51,12 +51,17 @@ class IntakeBenchmark {
       }
 
       long began = System.nanoTime();
-      IntStream.range(0, gateways)
-          .forEach(
-              i ->
-                  senders
-                      .get(i % CONNECTIONS)
-                      .send(pool.topic("g" + i, Topic.Kind.OFFER), offers.get(i)));
+      // Each sender waits for its acknowledgement, as a gateway does, so they work side by side.
+      for (int first = 0; first < CONNECTIONS; first++) {
+        int own = first;
+        new Thread(
+                () -> {
+                  for (int i = own; i < gateways; i += CONNECTIONS) {
+                    senders.get(own).send(pool.topic("g" + i, Topic.Kind.OFFER), offers.get(i));
+                  }
+                })
+            .start();
+      }
       pool.awaitOffers(DAY, gateways);
       long stored = System.nanoTime();
       int activations = pool.plan(DAY).orFail().list("activations", each -> each).size();
@@ -67,7 +72,7 @@ class IntakeBenchmark {
       }
       long done = System.nanoTime();
 
-      senders.forEach(Peer::close);
+      senders.parallelStream().forEach(Peer::close);
       String peak =
           Files.readAllLines(Path.of("/proc/" + cluster.replicas.get(0).pid() + "/status")).stream()
               .filter(line -> line.startsWith("VmHWM"))
