@@ -3,13 +3,18 @@ package io.flexpool.flexibility;
 import io.flexpool.input.Checks;
 import io.flexpool.series.SlotValues;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One asset's baseline for a day and what it offers against it: envelopes, one per duration, and
- * shifts, which also say what comes before and after.
+ * One asset's baseline for a day and what it offers against it: envelopes, one per duration;
+ * shifts, which also say what comes before and after; and its store, if it has learned one.
  */
 public record Flexibility(
-    String asset, SlotValues baselineKw, List<Envelope> envelopes, List<Shift> shifts) {
+    String asset,
+    SlotValues baselineKw,
+    List<Envelope> envelopes,
+    List<Shift> shifts,
+    @Nullable Store store) {
   public static final int MAX_ENVELOPES = 8;
 
   public Flexibility {
@@ -27,6 +32,14 @@ public record Flexibility(
     Checks.require(
         envelopes.stream().mapToInt(Envelope::durationSlots).distinct().count() == envelopes.size(),
         "envelopes holds one duration_slots twice");
+    if (store != null) {
+      store.reboundKw().requireSize("store: rebound_kw", baselineKw.size());
+    }
+  }
+
+  public Flexibility(
+      String asset, SlotValues baselineKw, List<Envelope> envelopes, List<Shift> shifts) {
+    this(asset, baselineKw, envelopes, shifts, null);
   }
 
   public Flexibility(String asset, SlotValues baselineKw, List<Envelope> envelopes) {
@@ -46,6 +59,7 @@ public record Flexibility(
         asset,
         baselineKw,
         envelopes.stream().map(e -> e.between(firstSlot, endSlot)).toList(),
-        shifts.stream().map(shift -> shift.between(firstSlot, endSlot)).toList());
+        shifts.stream().map(shift -> shift.between(firstSlot, endSlot)).toList(),
+        store == null ? null : store.between(firstSlot, endSlot, baselineKw));
   }
 }

@@ -17,7 +17,10 @@ public record Forecast(LocalDay day, Instant issuedAt, Instant gate, Weather wea
     Slots.requirePlausible("issued_at", issuedAt);
     Slots.requirePlausible("gate", gate);
     Checks.length("outdoor_c", weather.size(), 1, MAX_SLOTS);
-    weather.requireCovers(day);
+    weather.requireCoversTemperature(day);
+    if (weather.hasIrradiance()) {
+      weather.requireCovers(day);
+    }
   }
 
   /** The part of a longer record that a forecast for {@code day} carries. */

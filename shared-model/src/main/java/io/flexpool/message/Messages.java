@@ -3,12 +3,17 @@ package io.flexpool.message;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Shift;
+import io.flexpool.input.BadInputException;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
+import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Times;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The wire format of each message. docs/messages.md describes it for other implementers. */
 public final class Messages {
@@ -41,20 +46,37 @@ public final class Messages {
             json.text("asset"),
             json.values("baseline_kw").requireSize("baseline_kw", day.slots()),
             json.list("envelopes", envelope -> readEnvelope(envelope, day.slots())),
-            json.has("shifts") ? json.list("shifts", Messages::readShift) : List.of()));
+            json.has("shifts") ? json.list("shifts", Messages::readShift) : List.of(),
+            optional(json, "store", StoreJson::read)),
+        optional(json, "baseline", StoreJson::readDetail));
+  }
+
+  private static <T> @Nullable T optional(
+      JsonObject json, String name, Function<JsonObject, T> reader) {
+    if (!json.has(name)) {
+      return null;
+    }
+    JsonObject part = json.object(name);
+    return BadInputException.locating(name, () -> reader.apply(part));
   }
 
   private static JsonBuilder writeOffer(Offer offer) {
-    return new JsonBuilder()
-        .put("asset", offer.asset())
-        .putAll(writeDay(offer.day()))
-        .put("issued_at", offer.issuedAt())
-        .put("risk", offer.risk())
-        .put("recovery_slots", offer.recoverySlots())
-        .put("max_activations", offer.maxActivations())
-        .put("baseline_kw", offer.flexibility().baselineKw())
-        .put("envelopes", offer.flexibility().envelopes(), Messages::writeEnvelope)
-        .put("shifts", offer.flexibility().shifts(), Messages::writeShift);
+    JsonBuilder json =
+        new JsonBuilder()
+            .put("asset", offer.asset())
+            .putAll(writeDay(offer.day()))
+            .put("issued_at", offer.issuedAt())
+            .put("risk", offer.risk())
+            .put("recovery_slots", offer.recoverySlots())
+            .put("max_activations", offer.maxActivations())
+            .put("baseline_kw", offer.flexibility().baselineKw())
+            .put("envelopes", offer.flexibility().envelopes(), Messages::writeEnvelope)
+            .put("shifts", offer.flexibility().shifts(), Messages::writeShift);
+    Optional.ofNullable(offer.detail())
+        .ifPresent(detail -> json.put("baseline", StoreJson.writeDetail(detail)));
+    Optional.ofNullable(offer.flexibility().store())
+        .ifPresent(store -> json.put("store", StoreJson.write(store)));
+    return json;
   }
 
   private static Shift readShift(JsonObject json) {
@@ -135,14 +157,19 @@ public final class Messages {
 
   private static Activation readActivation(JsonObject json) {
     return new Activation(
-        json.instant("start"), json.values("offsets_kw"), json.values("baseline_kw"));
+        json.instant("start"),
+        json.values("offsets_kw"),
+        json.values("baseline_kw"),
+        json.has("steering") ? json.values("steering") : SlotValues.of());
   }
 
   private static JsonBuilder writeActivation(Activation activation) {
-    return new JsonBuilder()
-        .put("start", activation.start())
-        .put("offsets_kw", activation.offsetsKw())
-        .put("baseline_kw", activation.baselineKw());
+    JsonBuilder json =
+        new JsonBuilder()
+            .put("start", activation.start())
+            .put("offsets_kw", activation.offsetsKw())
+            .put("baseline_kw", activation.baselineKw());
+    return activation.isCourse() ? json.put("steering", activation.steering()) : json;
   }
 
   private static Report readReport(JsonObject json) {
@@ -161,7 +188,8 @@ public final class Messages {
         json.numberOr("power_kw", Double.NaN),
         json.number("offset_kw"),
         json.numberOr("minutes_outside_comfort", Double.NaN),
-        json.has("stop_reason") ? json.text("stop_reason") : null);
+        json.has("stop_reason") ? json.text("stop_reason") : null,
+        json.numberOr("hot_water_kw", Double.NaN));
   }
 
   public static JsonBuilder writeSlot(SlotReport slot) {
@@ -171,6 +199,9 @@ public final class Messages {
             .put("power_kw", slot.powerKw())
             .put("offset_kw", slot.offsetKw())
             .put("minutes_outside_comfort", slot.minutesOutsideComfort());
+    if (!Double.isNaN(slot.hotWaterKw())) {
+      json.put("hot_water_kw", slot.hotWaterKw());
+    }
     String reason = slot.stopReason();
     return reason == null ? json : json.put("stop_reason", reason);
   }

@@ -1,11 +1,13 @@
 package io.flexpool.message;
 
+import io.flexpool.flexibility.BaselineDetail;
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A gateway's flexibility for a day. The latest {@code issuedAt} replaces earlier offers. After an
@@ -18,7 +20,8 @@ public record Offer(
     double risk,
     int recoverySlots,
     int maxActivations,
-    Flexibility flexibility) {
+    Flexibility flexibility,
+    @Nullable BaselineDetail detail) {
   public static final int MAX_ACTIVATIONS = 6;
   public static final int MAX_RECOVERY_SLOTS = 24 * Slots.PER_HOUR;
 
@@ -29,6 +32,20 @@ public record Offer(
     Checks.within("recovery_slots", recoverySlots, 0, MAX_RECOVERY_SLOTS);
     Checks.within("max_activations", maxActivations, 1, MAX_ACTIVATIONS);
     flexibility.baselineKw().requireSize("baseline_kw", day.slots());
+    if (detail != null) {
+      detail.hotWaterKw().requireSize("baseline: hot_water_kw", day.slots());
+    }
+  }
+
+  /** With a baseline that says nothing about itself. */
+  public Offer(
+      LocalDay day,
+      Instant issuedAt,
+      double risk,
+      int recoverySlots,
+      int maxActivations,
+      Flexibility flexibility) {
+    this(day, issuedAt, risk, recoverySlots, maxActivations, flexibility, null);
   }
 
   /** For one activation a day. */
@@ -38,7 +55,7 @@ public record Offer(
   }
 
   public Offer with(Flexibility other) {
-    return new Offer(day, issuedAt, risk, recoverySlots, maxActivations, other);
+    return new Offer(day, issuedAt, risk, recoverySlots, maxActivations, other, detail);
   }
 
   public String asset() {

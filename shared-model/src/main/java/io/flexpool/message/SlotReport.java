@@ -9,25 +9,38 @@ import org.jspecify.annotations.Nullable;
 /**
  * One slot as the gateway saw it. Indoor temperature stays in the building.
  *
- * @param powerKw mean measured power, or NaN
+ * @param powerKw mean power at the meter, or NaN
  * @param offsetKw mean offset that the gateway applied, which its guard may have cut short
  * @param minutesOutsideComfort NaN without an indoor reading
  * @param stopReason why an activation that covers this slot was not followed to the end
+ * @param hotWaterKw the part of the power that made hot water; NaN if the gateway cannot tell
  */
 public record SlotReport(
     Instant start,
     double powerKw,
     double offsetKw,
     double minutesOutsideComfort,
-    @Nullable String stopReason) {
+    @Nullable String stopReason,
+    double hotWaterKw) {
   public SlotReport {
     Slots.requireStart("start", start);
     Checks.withinOrMissing("power_kw", powerKw, -Envelope.MAX_ASSET_KW, Envelope.MAX_ASSET_KW);
     Checks.within("offset_kw", offsetKw, -Envelope.MAX_ASSET_KW, Envelope.MAX_ASSET_KW);
+    Checks.withinOrMissing(
+        "hot_water_kw", hotWaterKw, -Envelope.MAX_ASSET_KW, Envelope.MAX_ASSET_KW);
     Checks.withinOrMissing("minutes_outside_comfort", minutesOutsideComfort, 0, 15);
     // A word, not an enum: a newer gateway may give reasons that this scheduler has not heard of.
     if (stopReason != null) {
       Checks.id("stop_reason", stopReason);
     }
+  }
+
+  public SlotReport(
+      Instant start,
+      double powerKw,
+      double offsetKw,
+      double minutesOutsideComfort,
+      @Nullable String stopReason) {
+    this(start, powerKw, offsetKw, minutesOutsideComfort, stopReason, Double.NaN);
   }
 }

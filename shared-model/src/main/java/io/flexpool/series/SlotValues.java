@@ -19,13 +19,20 @@ public final class SlotValues {
   }
 
   public static SlotValues of(double... values) {
-    return generate(values.length, slot -> values[slot]);
+    return normalised(values.clone());
   }
 
   public static SlotValues generate(int size, IntToDoubleFunction valueOfSlot) {
     double[] values = new double[size];
-    // Adding zero turns -0.0 into 0.0, so equal numbers compare and print alike.
-    Arrays.setAll(values, slot -> valueOfSlot.applyAsDouble(slot) + 0.0);
+    Arrays.setAll(values, valueOfSlot);
+    return normalised(values);
+  }
+
+  /** Adding zero turns -0.0 into 0.0, so equal numbers compare and print alike. */
+  private static SlotValues normalised(double[] values) {
+    for (int slot = 0; slot < values.length; slot++) {
+      values[slot] += 0.0;
+    }
     return new SlotValues(values);
   }
 

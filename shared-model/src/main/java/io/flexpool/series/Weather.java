@@ -52,7 +52,21 @@ public record Weather(Instant start, SlotValues outdoorC, SlotValues ghiWPerM2) 
 
   /** Refuses weather that lacks a slot of the day. */
   public void requireCovers(LocalDay day) {
-    outdoor().window(day).requireComplete("on " + day.date() + ", " + Quantity.OUTDOOR.column());
+    requireCoversTemperature(day);
     ghi().window(day).requireComplete("on " + day.date() + ", " + Quantity.GHI.column());
+  }
+
+  public void requireCoversTemperature(LocalDay day) {
+    outdoor().window(day).requireComplete("on " + day.date() + ", " + Quantity.OUTDOOR.column());
+  }
+
+  /** Whether any slot has one. */
+  public boolean hasIrradiance() {
+    return ghiWPerM2.stream().anyMatch(ghi -> !Double.isNaN(ghi));
+  }
+
+  public static Weather withoutIrradiance(Series outdoorC) {
+    return new Weather(
+        outdoorC.start(), outdoorC.values(), SlotValues.constant(outdoorC.size(), Double.NaN));
   }
 }

@@ -57,6 +57,18 @@ class MessagesTest {
                 own.baselineKw(),
                 own.envelopes(),
                 List.of(new Shift(0, 0, 8, 8, 0.5, SlotValues.constant(96, -1))))));
+    fuzz(
+        Messages.OFFER,
+        Examples.offer("a", DAY, Examples.store(DAY, Examples.BLOCK, Examples.ANY_POWER), 2));
+    Activation course =
+        new Activation(
+            DAY.start(),
+            SlotValues.of(1, -2, 0.4),
+            SlotValues.of(2, 2, 2),
+            SlotValues.of(1, -2, 0));
+    fuzz(Messages.SETPOINTS, new Setpoints("a", 7, DAY.start(), List.of(course)));
+    fuzz(
+        Messages.REPORT, new Report("a", List.of(new SlotReport(DAY.start(), 2, 0, 0, null, 1.5))));
     fuzz(Messages.FORECAST, Examples.forecast(DAY));
     fuzz(Messages.SETPOINTS, SETPOINTS);
     fuzz(Messages.REPORT, REPORT);

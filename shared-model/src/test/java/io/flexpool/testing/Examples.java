@@ -1,7 +1,12 @@
 package io.flexpool.testing;
 
+import io.flexpool.flexibility.BaselineDetail;
+import io.flexpool.flexibility.Charge;
+import io.flexpool.flexibility.Dynamics;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
+import io.flexpool.flexibility.Lever;
+import io.flexpool.flexibility.Store;
 import io.flexpool.message.Forecast;
 import io.flexpool.message.Offer;
 import io.flexpool.series.SlotValues;
@@ -13,6 +18,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -20,6 +26,9 @@ import java.util.stream.IntStream;
 public final class Examples {
   public static final ZoneId ZURICH = ZoneId.of("Europe/Zurich");
   public static final LocalDay DAY = day("2026-01-22");
+
+  public static final Lever ANY_POWER = new Lever(false, 100, 1, 44, 0);
+  public static final Lever BLOCK = new Lever(true, 100, 1, 8, 4);
 
   private Examples() {}
 
@@ -38,6 +47,34 @@ public final class Examples {
         0.5,
         8,
         new Flexibility(asset, SlotValues.constant(slots, 2), List.of(envelope)));
+  }
+
+  /** The same with a store, and a baseline that errs by 0.3 kW and by 0.1 kW for each K. */
+  public static Offer offer(String asset, LocalDay day, Store store, int maxActivations) {
+    Offer plain = offer(asset, day);
+    Flexibility own = plain.flexibility();
+    return new Offer(
+        day,
+        plain.issuedAt(),
+        plain.risk(),
+        plain.recoverySlots(),
+        maxActivations,
+        new Flexibility(asset, own.baselineKw(), own.envelopes(), List.of(), store),
+        new BaselineDetail(
+            SlotValues.constant(day.slots(), 0), SlotValues.constant(day.slots(), 0.3), 0.1));
+  }
+
+  /** 6 kWh each way, between 0 and 4 kW, with a controller that catches up within hours. */
+  public static Store store(LocalDay day, Lever down, Lever up) {
+    IntFunction<SlotValues> all = value -> SlotValues.constant(day.slots(), value);
+    return new Store(
+        new Dynamics(0.005, 0.04, 0.08, 1, 0),
+        Charge.NONE,
+        0,
+        day.slots(),
+        all.apply(4),
+        new Store.Side(down, all.apply(0), all.apply(-6), all.apply(-6)),
+        new Store.Side(up, all.apply(4), all.apply(6), all.apply(6)));
   }
 
   public static Forecast forecast(LocalDay day) {
