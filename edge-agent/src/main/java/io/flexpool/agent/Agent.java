@@ -1,21 +1,15 @@
 package io.flexpool.agent;
 
-import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.control.ClockWatch;
 import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Decision;
 import io.flexpool.agent.control.Reading;
-import io.flexpool.agent.control.Run;
 import io.flexpool.agent.control.SlotRecorder;
 import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.control.Task;
-import io.flexpool.agent.control.TestOffsets;
 import io.flexpool.agent.history.History;
-import io.flexpool.agent.learning.Baseline;
-import io.flexpool.agent.learning.Responses;
-import io.flexpool.agent.learning.StorageModel;
-import io.flexpool.agent.offering.Offering;
+import io.flexpool.agent.method.Method;
 import io.flexpool.agent.offering.Trust;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Activation;
@@ -35,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One building's agent. Not thread-safe. */
 public final class Agent {
-  private static final int OBSERVING_DAYS = 7;
+  static final int OBSERVING_DAYS = 7;
   private static final int SLOTS_PER_DAY = 24 * Slots.PER_HOUR;
 
   private final AgentSettings settings;
@@ -46,19 +40,17 @@ public final class Agent {
   private final ClockWatch clockWatch;
   private final SlotRecorder recorder;
   private final Steering steering;
-  private final TestOffsets tests;
+  private final Method method;
   private final List<SlotRecorder.Finished> finished = new ArrayList<>();
 
-  private @Nullable StorageModel model;
   private @Nullable Forecast forecast;
   private @Nullable Setpoints setpoints;
   private Instant offeredUntil;
   private Instant optedOutUntil;
 
-  private Baseline baseline = Baseline.UNKNOWN;
-  private Trust trust = Trust.FULL;
   private Reading reading = Reading.MISSING;
   private @Nullable Offer offer;
+  private Instant releasedAt = Instant.EPOCH;
   private boolean trainingDue;
 
   public Agent(AgentSettings settings, History history, Clock clock) {
@@ -66,6 +58,13 @@ public final class Agent {
   }
 
   public Agent(AgentSettings settings, History history, AgentState state, Clock clock) {
+    this(settings, history, state, clock, settings.method());
+  }
+
+  /** With another way to learn and offer than the deployed one, for studies. */
+  public Agent(
+      AgentSettings settings, History history, AgentState state, Clock clock, Method method) {
+    this.method = method;
     this.settings = settings;
     this.clock = clock;
     this.history = history;
@@ -74,10 +73,8 @@ public final class Agent {
         new ClockWatch(history.end().map(end -> Slots.plus(end, -1)).orElse(Instant.EPOCH));
     this.recorder = new SlotRecorder(settings.building().comfort());
     this.steering =
-        new Steering(
-            settings.building(), settings.reboundShare(), !settings.asInPaper(), state.run());
-    this.tests = new TestOffsets(settings.asset(), settings.building());
-    this.model = state.model();
+        new Steering(settings.building(), settings.reboundShare(), method.isGuarded(), state.run());
+    method.restore(state.model(), state.response());
     this.offeredUntil = state.offeredUntil();
     this.optedOutUntil = state.optedOutUntil();
     Optional.ofNullable(state.forecast()).ifPresent(this::onForecast);
@@ -90,16 +87,20 @@ public final class Agent {
 
   public AgentState state() {
     return new AgentState(
-        model, forecast, setpoints, steering.lastRun().orElse(null), offeredUntil, optedOutUntil);
+        method.model(),
+        forecast,
+        setpoints,
+        steering.lastRun().orElse(null),
+        offeredUntil,
+        optedOutUntil,
+        method.response());
   }
 
   public Phase phase() {
-    if (model == null) {
+    if (!method.knowsBaseline() && method.response() == null && method.model() == null) {
       return Phase.OBSERVING;
     }
-    return model.responses().samplesMissing(settings.building()) == 0
-        ? Phase.OFFERING
-        : Phase.TESTING;
+    return method.testDaysLeft() == 0 ? Phase.OFFERING : Phase.TESTING;
   }
 
   public Status status() {
@@ -157,49 +158,29 @@ public final class Agent {
     }
     if (trainingDue && forecast.day().end().isAfter(now)) {
       trainingDue = false;
-      train(forecast, now);
-      if (model != null && phase() == Phase.OFFERING) {
-        offers.open(
-            new OpenOffers.Day(
-                forecast.day(), Offering.baselineFor(model, forecast.weather(), forecast.day())));
+      outlook.update(forecast.weather(), now);
+      method.learn(history, outlook.weather(), forecast.day().zone(), now);
+      if (method.knowsBaseline() && method.testDaysLeft() == 0) {
+        method.promise(forecast);
+        offers.open(forecast.day());
       }
     }
-    StorageModel learned = model;
-    double deviationK = deviationK(now);
-    Instant steeredUntil =
-        steering
-            .lastRun()
-            .map(Run::until)
-            .filter(until -> !until.isAfter(now))
-            .orElse(Instant.EPOCH);
-    return learned == null
-        ? Optional.empty()
-        : offers
-            .takeDue(now, deviationK, steeredUntil)
-            .map(due -> offer(learned, due, now, deviationK));
+    return method.knowsBaseline()
+        ? offers.takeDue(now, madeAt -> isOutdated(madeAt, now)).map(day -> offer(day, now))
+        : Optional.empty();
   }
 
-  /** NaN while an activation runs, since the state is then on its way to somewhere else. */
-  private double deviationK(Instant now) {
-    ComfortBand band = settings.building().comfort();
-    boolean running = steering.lastRun().filter(run -> run.end() == null).isPresent();
-    return running || settings.asInPaper()
-        ? Double.NaN
-        : (band.state(reading.indoorC()) - baseline.state().at(now)) * band.widthK();
+  /** An activation that has ended, above all early, leaves the building somewhere new. */
+  private boolean isOutdated(Instant madeAt, Instant now) {
+    return method.isGuarded() && (madeAt.isBefore(releasedAt) || method.hasDrifted(now, booked()));
   }
 
-  private Offer offer(StorageModel learned, OpenOffers.Day due, Instant now, double deviationK) {
-    LocalDay day = due.day();
-    double deviation =
-        Double.isNaN(deviationK) ? 0 : deviationK / settings.building().comfort().widthK();
-    Offer full =
-        new Offering(
-                settings.asset(),
-                settings.building(),
-                settings.terms(),
-                settings.reboundShare(),
-                steering.longestHoldSlots())
-            .offer(learned, trust, due.baseline(), day, now, deviation);
+  private List<Activation> booked() {
+    return setpoints == null ? List.of() : setpoints.activations();
+  }
+
+  private Offer offer(LocalDay day, Instant now) {
+    Offer full = method.offer(day, now, booked());
     int firstSlot =
         reading.objection() == StopReason.OPT_OUT
             ? day.slots()
@@ -219,7 +200,8 @@ public final class Agent {
     reading = sensors.plausibleFor(settings.building());
     clockWatch.onCycle(now);
     if (!clockWatch.isBehind(now)) {
-      recorder.advance(now, reading, outlook.weather(), baseline.powerKw()).forEach(this::keep);
+      recorder.advance(now, reading, outlook.weather(), method.baselineKw()).forEach(this::keep);
+      recorder.useBand(method.band(now));
     }
     StopReason objection =
         clockWatch.isDoubtful(now)
@@ -228,7 +210,12 @@ public final class Agent {
     if (setpoints != null && setpoints.stopped()) {
       objection = StopReason.RELEASED;
     }
-    Decision decision = steering.decide(now, reading.indoorC(), objection, task(now), baseline);
+    boolean wasRunning = isRunning();
+    Decision decision =
+        steering.decide(now, reading.indoorC(), objection, task(now), method.expectation(now));
+    if (wasRunning && !isRunning()) {
+      releasedAt = now;
+    }
     recorder.inForce(decision);
     return decision.command();
   }
@@ -237,7 +224,7 @@ public final class Agent {
   public void shutDown() {
     if (steering.end(StopReason.SHUTDOWN)) {
       recorder
-          .abandon(StopReason.SHUTDOWN, outlook.weather(), baseline.powerKw())
+          .abandon(StopReason.SHUTDOWN, outlook.weather(), method.baselineKw())
           .ifPresent(this::keep);
     }
   }
@@ -251,7 +238,12 @@ public final class Agent {
 
   private void keep(SlotRecorder.Finished slot) {
     history.add(slot.record());
+    method.onSlot(slot.record());
     finished.add(slot);
+  }
+
+  private boolean isRunning() {
+    return steering.lastRun().filter(run -> run.end() == null).isPresent();
   }
 
   private boolean isOptedOut() {
@@ -265,34 +257,17 @@ public final class Agent {
     }
     // A test on a day with an offer would spoil the baseline that was promised.
     if (phase() == Phase.TESTING && forecast != null && !now.isBefore(offeredUntil)) {
-      return tests.at(now, forecast.day().zone(), baseline).map(test -> new Task(test, true));
+      return method.test(now, forecast.day().zone()).map(test -> new Task(test, true));
     }
     return Optional.empty();
   }
 
-  private void train(Forecast latest, Instant now) {
-    outlook.update(latest.weather(), now);
-    History recent = history.before(now, History.MAX_DAYS);
-    if (model != null) {
-      model = model.retrained(recent, settings.building(), latest.day().zone());
-    } else if (recent.size() >= OBSERVING_DAYS * SLOTS_PER_DAY) {
-      model =
-          StorageModel.learn(
-                  recent, settings.building(), latest.day().zone(), !settings.asInPaper())
-              .orElse(null);
-    }
-    if (model != null) {
-      baseline = model.baseline().predict(outlook.weather());
-      trust = settings.asInPaper() ? Trust.FULL : Trust.earnedBy(recent, settings.building(), now);
-    }
-  }
-
-  /** Each day of testing yields about one sample in each direction. */
   private int daysLeft() {
-    if (model != null) {
-      return model.responses().samplesMissing(settings.building());
-    }
-    return Math.max(OBSERVING_DAYS - history.size() / SLOTS_PER_DAY, 1) + Responses.MIN_SAMPLES;
+    int observing =
+        phase() == Phase.OBSERVING
+            ? Math.max(OBSERVING_DAYS - history.size() / SLOTS_PER_DAY, 1)
+            : 0;
+    return observing + method.testDaysLeft();
   }
 
   private String note() {
@@ -310,8 +285,12 @@ public final class Agent {
     if (forecast == null || !forecast.day().end().isAfter(now)) {
       return "no current forecast";
     }
+    if (method.holdsBack()) {
+      return "the room comes too near its comfort limits, so it is only steered towards its band";
+    }
+    Trust trust = method.trust();
     if (Math.min(trust.down(), trust.up()) < 0.9) {
-      return "recent errors limit offers to %s%% down and %s%% up"
+      return "recent errors limit envelopes to %s%% down and %s%% up"
           .formatted(Math.round(100 * trust.down()), Math.round(100 * trust.up()));
     }
     return "";

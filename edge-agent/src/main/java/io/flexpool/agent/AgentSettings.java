@@ -1,6 +1,9 @@
 package io.flexpool.agent;
 
 import io.flexpool.agent.building.Building;
+import io.flexpool.agent.home.HomeMethod;
+import io.flexpool.agent.method.Method;
+import io.flexpool.agent.method.PaperMethod;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.input.Checks;
 
@@ -9,8 +12,7 @@ import io.flexpool.input.Checks;
  *
  * @param reboundShare after an activation, power stays within this share of the baseline; infinite
  *     for no limit
- * @param asInPaper for studies only: no comfort guard, no leak in the model, no refreshed offers,
- *     and offers that do not shrink with errors
+ * @param asInPaper whether an agent that is given no method takes the paper's
  */
 public record AgentSettings(
     String asset, Building building, OfferTerms terms, double reboundShare, boolean asInPaper) {
@@ -27,5 +29,12 @@ public record AgentSettings(
 
   public static AgentSettings defaults(String asset, Building building) {
     return new AgentSettings(asset, building, OfferTerms.DEFAULT, DEFAULT_REBOUND_SHARE);
+  }
+
+  /** The method of an agent that is given none. */
+  Method method() {
+    return asInPaper
+        ? new PaperMethod(asset, building, terms, reboundShare)
+        : new HomeMethod(asset, building, terms, reboundShare, Agent.OBSERVING_DAYS);
   }
 }

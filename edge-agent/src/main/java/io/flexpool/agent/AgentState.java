@@ -1,6 +1,7 @@
 package io.flexpool.agent;
 
 import io.flexpool.agent.control.Run;
+import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.StorageModel;
 import io.flexpool.message.Forecast;
 import io.flexpool.message.Setpoints;
@@ -14,7 +15,18 @@ public record AgentState(
     @Nullable Setpoints setpoints,
     @Nullable Run run,
     Instant offeredUntil,
-    Instant optedOutUntil) {
+    Instant optedOutUntil,
+    @Nullable Response response) {
   public static final AgentState NEW =
       new AgentState(null, null, null, null, Instant.EPOCH, Instant.EPOCH);
+
+  public AgentState(
+      @Nullable StorageModel model,
+      @Nullable Forecast forecast,
+      @Nullable Setpoints setpoints,
+      @Nullable Run run,
+      Instant offeredUntil,
+      Instant optedOutUntil) {
+    this(model, forecast, setpoints, run, offeredUntil, optedOutUntil, null);
+  }
 }

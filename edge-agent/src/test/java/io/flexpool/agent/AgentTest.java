@@ -10,6 +10,8 @@ import io.flexpool.agent.control.SlotRecorder;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.method.PaperMethod;
+import io.flexpool.flexibility.Flexibility;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Setpoints;
@@ -41,13 +43,33 @@ class AgentTest {
             .orElseThrow();
     SlotValues downKw = offer.flexibility().envelopes().get(0).downKw();
     assertThat(downKw.size()).isEqualTo(slots);
-    assertThat(downKw.stream().min().orElseThrow())
-        .isCloseTo(-StoreBuilding.F / StoreBuilding.A_DOWN / 12, within(0.03));
+    // This building has no leak, though its baseline's slope implies one that the agent counts on.
+    double exactKw = -StoreBuilding.F / StoreBuilding.A_DOWN / 12;
+    assertThat(downKw.stream().min().orElseThrow()).isBetween(1.12 * exactKw, 0.95 * exactKw);
     assertThat(downKw.max()).isLessThan(-0.5);
   }
 
   @Test
+  void thePapersMethodCanBePassedInAndFindsTheExactEnvelope() {
+    AgentSettings settings = agent.settings();
+    Agent paper =
+        new Agent(
+            settings,
+            StoreBuilding.history(StoreBuilding.slots(DAY.plusDays(-1), 10)),
+            AgentState.NEW,
+            clock,
+            new PaperMethod("a", settings.building(), settings.terms(), settings.reboundShare()));
+
+    Flexibility offered = StoreBuilding.offer(paper, DAY).orElseThrow().flexibility();
+
+    assertThat(offered.store()).isNull();
+    assertThat(offered.envelopes().get(0).downKw().stream().min().orElseThrow())
+        .isCloseTo(-StoreBuilding.F / StoreBuilding.A_DOWN / 12, within(0.02));
+  }
+
+  @Test
   void aRepeatedOrPastForecastGetsNoOffer() {
+
     assertThat(StoreBuilding.offer(agent, DAY.plusDays(-1))).isEmpty();
     assertThat(StoreBuilding.offer(agent, DAY)).isPresent();
     assertThat(StoreBuilding.offer(agent, DAY)).isEmpty();

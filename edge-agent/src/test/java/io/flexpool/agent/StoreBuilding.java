@@ -57,7 +57,7 @@ public final class StoreBuilding {
       boolean testing =
           t >= -testDays * 96 && Math.floorMod(t, 96) >= 8 && Math.floorMod(t, 96) < 18;
       double offsetKw = !testing ? 0 : Math.floorDiv(t, 96) % 2 == 0 ? -0.6 : 1;
-      double makingUpKw = testing ? 0 : 2 * (F - state);
+      double makingUpKw = testing ? 0 : B * (F - state) / (state < F ? A_UP : A_DOWN);
       double outdoorC = outdoorC(start);
       slots.add(
           new SlotRecord(

@@ -2,14 +2,23 @@ package io.flexpool.agent.building;
 
 import io.flexpool.input.Checks;
 import io.flexpool.series.Quantity;
+import java.time.LocalTime;
 
 /**
  * An asset that stores energy, and draws on average anything up to {@code maxPowerKw}.
  *
  * @param canLower whether the gateway has a way to make it consume less
+ * @param down what kind of way that is
  */
 public record Building(
-    Kind kind, ComfortBand comfort, double maxPowerKw, boolean canLower, boolean canRaise) {
+    Kind kind,
+    ComfortBand comfort,
+    double maxPowerKw,
+    boolean canLower,
+    boolean canRaise,
+    Actuator down,
+    Actuator up,
+    ComfortSchedule schedule) {
   /** All are learned alike. What differs is the level that "indoor" reads, and its band. */
   public enum Kind {
     /** The room's temperature. */
@@ -35,9 +44,42 @@ public record Building(
         "a room's comfort band must lie within 5 and 40 °C");
   }
 
+  /** With one band for the whole day, and a device that takes any power. */
+  public Building(
+      Kind kind, ComfortBand comfort, double maxPowerKw, boolean canLower, boolean canRaise) {
+    this(
+        kind,
+        comfort,
+        maxPowerKw,
+        canLower,
+        canRaise,
+        Actuator.POWER,
+        Actuator.POWER,
+        ComfortSchedule.NONE);
+  }
+
   /** A house that can be steered both ways. */
   public Building(ComfortBand comfort, double maxPowerKw) {
     this(Kind.HOUSE, comfort, maxPowerKw, true, true);
+  }
+
+  /** How far the level may be moved from one comfort limit to the other. */
+  public double spanK() {
+    return Math.min(comfort.widthK(), schedule.belowK() + schedule.aboveK());
+  }
+
+  public ComfortBand bandAt(LocalTime time) {
+    return schedule.bandAt(time, comfort);
+  }
+
+  /** The lower comfort limit, for a room that would be at {@code ownC} if it were not steered. */
+  public double minC(LocalTime time, double ownC) {
+    return Math.max(bandAt(time).minC(), ownC - schedule.belowK());
+  }
+
+  /** The upper comfort limit, likewise. */
+  public double maxC(LocalTime time, double ownC) {
+    return Math.min(bandAt(time).maxC(), ownC + schedule.aboveK());
   }
 
   public double minPowerKw() {

@@ -1,15 +1,17 @@
 package io.flexpool.agent.cli;
 
+import io.flexpool.agent.AgentSettings;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
+import io.flexpool.agent.building.ComfortSchedule;
+import io.flexpool.agent.device.Role;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.HistoryFile;
-import io.flexpool.agent.learning.BaselineModel;
-import io.flexpool.agent.learning.Responses;
-import io.flexpool.agent.learning.StorageModel;
+import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.home.HomeMethod;
+import io.flexpool.agent.learning.Response;
+import io.flexpool.agent.method.Method;
 import io.flexpool.agent.offering.OfferTerms;
-import io.flexpool.agent.offering.Offering;
-import io.flexpool.agent.offering.Trust;
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.FileOptions;
 import io.flexpool.flexibility.Envelope;
@@ -17,20 +19,26 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.Forecast;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
+import io.flexpool.series.Quantity;
 import io.flexpool.series.SeriesFile;
 import io.flexpool.series.Weather;
 import io.flexpool.table.FileContent;
 import io.flexpool.time.LocalDay;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.List;
-import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -40,9 +48,11 @@ import picocli.CommandLine.Spec;
 /** {@code flexpool agent envelope}: a day's offer from files, without a broker or a device. */
 @Command(
     name = "envelope",
-    description = "Learn a building from its history and print its envelope for a day.",
+    description = "Learn a building from its history and print its offer for a day.",
     sortOptions = false)
 final class EnvelopeCommand implements Callable<Integer> {
+  private static final Duration TRIED_ON = Duration.ofDays(3);
+
   @Spec CommandSpec spec;
 
   @Option(
@@ -56,7 +66,7 @@ final class EnvelopeCommand implements Callable<Integer> {
       names = "--forecast",
       required = true,
       paramLabel = "FILE",
-      description = "CSV of time,outdoor_c,ghi_w_m2, reaching past the day's end.")
+      description = "CSV of time,outdoor_c and, if known, ghi_w_m2, reaching past the day's end.")
   Path forecastFile;
 
   @Option(
@@ -83,8 +93,22 @@ final class EnvelopeCommand implements Callable<Integer> {
   @Option(
       names = "--comfort",
       paramLabel = "MIN:MAX",
-      description = "The comfort band in degrees Celsius (default: ${DEFAULT-VALUE}).")
-  String comfort = "19:24";
+      description = "The comfort band in degrees Celsius (default: 19:24).")
+  @Nullable String comfort;
+
+  @Option(
+      names = "--comfort-distance",
+      paramLabel = "K",
+      description =
+          "Also keep the room this close to what it does by itself; the band then defaults to"
+              + " 14:28.")
+  double distanceK = Double.NaN;
+
+  @Option(
+      names = "--drive",
+      paramLabel = "ROLE",
+      description = "power_setpoint (default), power_limit, temperature_offset or sg_ready.")
+  Role drive = Role.POWER_SETPOINT;
 
   @Option(
       names = "--hours",
@@ -112,86 +136,120 @@ final class EnvelopeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    ComfortBand band = BadInputException.locating("--comfort", () -> ComfortBand.parse(comfort));
-    Building building =
-        BadInputException.locating("--max-power-kw", () -> new Building(band, maxPowerKw));
+    Building building = building();
+    OfferTerms usual = OfferTerms.DEFAULT;
     OfferTerms terms =
         new OfferTerms(
-            Offer.requireRisk("--risk", risk), List.of(OfferTerms.slotsOf("--hours", hours)));
-    Offering offering =
-        new Offering(Checks.id("--asset", asset), building, terms, Double.POSITIVE_INFINITY, 0);
+            Offer.requireRisk("--risk", risk),
+            List.of(OfferTerms.slotsOf("--hours", hours)),
+            usual.shiftSlots(),
+            usual.leadSlots(),
+            usual.maxActivations(),
+            true);
+    Checks.id("--asset", asset);
+    Supplier<Method> methods =
+        () -> new HomeMethod(asset, building, terms, AgentSettings.DEFAULT_REBOUND_SHARE, 0);
     LocalDay day = new LocalDay(date, zone);
-
     History history = HistoryFile.read(historyFile, files.in(zone, date), building, day.start());
-    Weather weather =
-        Weather.of(
-            new SeriesFile(FileContent.read(forecastFile), files.in(zone, date).withoutStamps()));
-    StorageModel model =
-        StorageModel.learn(history, building, zone, false).orElseThrow(() -> tooShort(history));
-    // Issued at the day's start, so that the same files always give the same output.
-    Offer offer =
+    Weather weather = weather(day);
+    addRecentBaselines(history, methods.get());
+    Method method = methods.get();
+    // Made at the day's start, so that the same files always give the same output.
+    method.learn(history, weather, zone, day.start());
+    if (!method.knowsBaseline()) {
+      throw tooShort(history);
+    }
+    method.promise(
         BadInputException.locating(
             Text.printable(forecastFile.toString()),
-            () ->
-                offering.offer(
-                    model,
-                    Trust.FULL,
-                    Offering.baselineFor(model, weather, day),
-                    day,
-                    day.start(),
-                    0));
-
+            () -> new Forecast(day, day.start(), day.start(), weather)));
+    Offer offer = method.offer(day, day.start(), List.of());
     Envelope envelope = offer.flexibility().envelopes().get(0);
-    warn(building, model.responses(), weather.window(day.end(), envelope.durationSlots()));
+    warn(method, weather.window(day.end(), envelope.durationSlots()));
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
-      out.println(Messages.OFFER.write(offer).putAll(Messages.writeEnvelope(envelope)));
+      out.println(
+          Messages.OFFER
+              .write(offer)
+              .putAll(Messages.writeEnvelope(envelope))
+              .put(
+                  "trust",
+                  new JsonBuilder()
+                      .put("down", method.trust().down())
+                      .put("up", method.trust().up())));
     } else {
-      print(out, offer, envelope, model.responses());
+      OfferTable.print(out, offer, Objects.requireNonNull(method.response()));
     }
     return Commands.DONE;
+  }
+
+  private Building building() {
+    Checks.withinOrMissing("--comfort-distance", distanceK, 0, 20);
+    Checks.require(
+        drive != Role.POWER_SURPLUS,
+        "--drive must be able to lower consumption, which power_surplus is not");
+    String limits =
+        Objects.requireNonNullElse(comfort, Double.isNaN(distanceK) ? "19:24" : "14:28");
+    ComfortBand band = BadInputException.locating("--comfort", () -> ComfortBand.parse(limits));
+    ComfortSchedule schedule =
+        Double.isNaN(distanceK)
+            ? ComfortSchedule.NONE
+            : new ComfortSchedule(List.of(), distanceK, distanceK);
+    Role up = drive == Role.POWER_LIMIT ? Role.TEMPERATURE_OFFSET : drive;
+    return BadInputException.locating(
+        "--max-power-kw",
+        () ->
+            new Building(
+                Building.Kind.HOUSE,
+                band,
+                maxPowerKw,
+                true,
+                true,
+                drive.actuator(-1, false),
+                up.actuator(1, false),
+                schedule));
+  }
+
+  private Weather weather(LocalDay day) {
+    SeriesFile file =
+        new SeriesFile(FileContent.read(forecastFile), files.in(zone, date).withoutStamps());
+    return Forecast.around(
+        day,
+        file.has(Quantity.GHI)
+            ? Weather.of(file)
+            : Weather.withoutIrradiance(file.get(Quantity.OUTDOOR).interpolated()));
+  }
+
+  /** Trust is earned by forecasts, so the last days get those that an agent would have made. */
+  private void addRecentBaselines(History history, Method method) {
+    Instant from = history.end().orElse(Instant.EPOCH).minus(TRIED_ON);
+    method.learn(history, history.weather(), zone, from);
+    for (SlotRecord slot : List.copyOf(history.slots())) {
+      if (!slot.start().isBefore(from)) {
+        history.add(slot.expecting(method.baselineKw().at(slot.start())));
+      }
+    }
   }
 
   private BadInputException tooShort(History history) {
     String reason =
         "the %s slots before %s are not enough to learn from; it takes %s"
-            .formatted(history.size(), date, BaselineModel.NEEDS);
+            .formatted(history.size(), date, HomeMethod.NEEDS);
     return new BadInputException(Fault.MISSING_DATA, reason)
         .in(Text.printable(historyFile.toString()));
   }
 
-  private void warn(Building building, Responses responses, Weather pastMidnight) {
+  private void warn(Method method, Weather pastMidnight) {
     PrintWriter err = spec.commandLine().getErr();
-    if (responses.samplesMissing(building) > 0) {
+    Response response = Objects.requireNonNull(method.response());
+    if (method.testDaysLeft() > 0) {
       err.println(
-          "note: the history has %s usable test offsets down and %s up; a direction with fewer than %s offers nothing"
-              .formatted(responses.down().size(), responses.up().size(), Responses.MIN_SAMPLES));
+          "note: the history has %s usable test offsets down and %s up; the agent would test for about %s more days, and offer nothing until then"
+              .formatted(response.downSpells(), response.upSpells(), method.testDaysLeft()));
     }
-    if (Double.isNaN(pastMidnight.outdoorC().max() + pastMidnight.ghiWPerM2().max())) {
+    if (Double.isNaN(pastMidnight.outdoorC().max())) {
       err.println(
           "note: the forecast does not reach far enough past midnight; late starts offer nothing");
-    }
-  }
-
-  private void print(PrintWriter out, Offer offer, Envelope envelope, Responses responses) {
-    out.printf(
-        Locale.ROOT,
-        "Offsets for %s h on %s at risk %s, from %d responses down and %d up.%n%n",
-        Text.number(hours),
-        date,
-        Text.number(risk),
-        responses.down().size(),
-        responses.up().size());
-    out.println("slot  start  baseline kW  down kW    up kW");
-    for (int t = 0; t < offer.day().slots(); t++) {
-      out.printf(
-          Locale.ROOT,
-          "%4d  %s  %11.3f  %7.3f  %7.3f%n",
-          t,
-          LocalTime.ofInstant(offer.day().slotStart(t), zone),
-          offer.flexibility().baselineKw().get(t),
-          envelope.downKw().get(t),
-          envelope.upKw().get(t));
     }
   }
 }

@@ -3,6 +3,7 @@ package io.flexpool.agent.config;
 import io.flexpool.agent.AgentSettings;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
+import io.flexpool.agent.building.ComfortSchedule;
 import io.flexpool.agent.coap.Psk;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.input.Checks;
@@ -20,6 +21,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Everything in the config file, checked. Reading it opens no connection. */
@@ -66,22 +68,20 @@ public record AgentConfig(
     Section building =
         config
             .section("building")
-            .allowing("kind", "comfort_min_c", "comfort_max_c", "max_power_kw");
+            .allowing(
+                "kind",
+                "comfort_min_c",
+                "comfort_max_c",
+                "comfort_below_k",
+                "comfort_above_k",
+                "periods",
+                "max_power_kw");
     Building.Kind kind =
         building.has("kind")
             ? building.choice("kind", Building.Kind.values())
             : Building.Kind.HOUSE;
-    boolean house = kind == Building.Kind.HOUSE;
-    double minC =
-        house
-            ? building.number("comfort_min_c", 5, 35, 19)
-            : building.number("comfort_min_c", 0, 99);
-    ComfortBand band =
-        new ComfortBand(
-            minC,
-            house
-                ? building.number("comfort_max_c", minC + 1, 40, Math.max(24, minC + 1))
-                : building.number("comfort_max_c", minC + 1, 100));
+    ComfortBand band = ComfortSection.band(building, kind);
+    ComfortSchedule schedule = ComfortSection.schedule(building, band, kind);
     double maxPowerKw = building.number("max_power_kw", 0.1, 1000);
 
     Section profile =
@@ -93,7 +93,14 @@ public record AgentConfig(
         settings(
             asset,
             new Building(
-                kind, band, maxPowerKw, wiring.drive().down() != null, wiring.drive().up() != null),
+                kind,
+                band,
+                maxPowerKw,
+                wiring.drive().down() != null,
+                wiring.drive().up() != null,
+                wiring.actuator(-1),
+                wiring.actuator(1),
+                schedule),
             config.section("offers")),
         broker,
         Objects.requireNonNullElse(
@@ -126,7 +133,13 @@ public record AgentConfig(
 
   private static AgentSettings settings(String asset, Building building, Section offers) {
     offers.allowing(
-        "risk", "hours", "shift_hours", "lead_hours", "max_activations_per_day", "rebound_percent");
+        "risk",
+        "hours",
+        "shift_hours",
+        "lead_hours",
+        "max_activations_per_day",
+        "rebound_percent",
+        "store");
     double risk = offers.number("risk", 0.001, 1, OfferTerms.DEFAULT.risk());
     OfferTerms usual = OfferTerms.DEFAULT;
     List<Integer> durations = slots(offers, "hours", usual.durationsSlots());
@@ -139,9 +152,15 @@ public record AgentConfig(
     int activations =
         offers.whole("max_activations_per_day", 1, Offer.MAX_ACTIVATIONS, usual.maxActivations());
     offers.checked("hours", () -> new OfferTerms(risk, durations));
+    // An owner who has limited the shifts has not agreed to courses that know no such limits.
+    boolean store =
+        offers.flag(
+            "store",
+            Stream.of("shift_hours", "lead_hours", "rebound_percent").noneMatch(offers::has));
     OfferTerms terms =
         offers.checked(
-            "shift_hours", () -> new OfferTerms(risk, durations, shifts, leadSlots, activations));
+            "shift_hours",
+            () -> new OfferTerms(risk, durations, shifts, leadSlots, activations, store));
     return new AgentSettings(
         asset,
         building,

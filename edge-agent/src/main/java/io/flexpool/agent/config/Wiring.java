@@ -1,5 +1,6 @@
 package io.flexpool.agent.config;
 
+import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.device.Channel;
 import io.flexpool.agent.device.DriveSettings;
@@ -101,6 +102,16 @@ public record Wiring(
         drive,
         control.whole("daily_write_budget", 2, 1000, DriveSettings.DEFAULT_WRITE_BUDGET),
         advice(profile));
+  }
+
+  /** A direction that cannot be steered has no use for the answer. */
+  Actuator actuator(int direction) {
+    Role role = direction < 0 ? drive.down() : drive.up();
+    return role == null
+        ? Actuator.POWER
+        : role.actuator(
+            direction,
+            outputs.stream().anyMatch(output -> output.role() == role && output.persistent()));
   }
 
   private static Map<String, Section> merged(Section config, Section profile, String group) {

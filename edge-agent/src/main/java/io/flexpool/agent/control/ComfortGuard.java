@@ -1,6 +1,5 @@
 package io.flexpool.agent.control;
 
-import io.flexpool.agent.building.ComfortBand;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -9,7 +8,7 @@ import java.util.Optional;
 
 /** Watches the indoor temperature and its trend, and says when steering must end. */
 final class ComfortGuard {
-  /** Radiators are slow: the trend carries on for about this long after the power has changed. */
+  /** Whatever a model says, the trend carries on for this long after the power has changed. */
   private static final Duration LAG = Duration.ofMinutes(15);
 
   /** Long enough that one step of a 0.1 K sensor is no trend. */
@@ -17,18 +16,17 @@ final class ComfortGuard {
 
   private record Sample(Instant at, double indoorC) {}
 
-  private final ComfortBand band;
   private final Deque<Sample> recent = new ArrayDeque<>();
   private double indoorC = Double.NaN;
   private double projectedC = Double.NaN;
+  private double minC;
+  private double maxC;
 
-  ComfortGuard(ComfortBand band) {
-    this.band = band;
-  }
-
-  void observe(Instant now, double measuredC) {
-    recent.removeIf(
-        sample -> sample.at.isBefore(now.minus(TREND_WINDOW)) || !sample.at.isBefore(now));
+  void observe(Instant now, double measuredC, Expectation expected) {
+    Instant oldestKept = now.minus(TREND_WINDOW);
+    recent.removeIf(sample -> sample.at.isBefore(oldestKept) || !sample.at.isBefore(now));
+    minC = expected.minC();
+    maxC = expected.maxC();
     indoorC = measuredC;
     projectedC = measuredC;
     if (Double.isNaN(measuredC)) {
@@ -41,25 +39,24 @@ final class ComfortGuard {
   }
 
   /**
-   * Why no offset in {@code direction} may be applied now, keeping {@code marginK} to both limits.
+   * Why the room may not be steered in {@code direction} now, keeping {@code marginK} to the limit
+   * on that side. A room that is past the other limit may be steered towards its band.
    */
   Optional<StopReason> objection(double direction, double marginK) {
     if (Double.isNaN(indoorC)) {
       return Optional.of(StopReason.STALE_SENSOR);
     }
-    // An offset that leads away from a limit is not ended for a trend that it is about to turn.
-    boolean turning = direction * (projectedC - indoorC) < 0;
-    return isClear(indoorC, marginK) && (turning || isClear(projectedC, marginK))
+    return Math.min(roomK(direction, indoorC), roomK(direction, projectedC)) > marginK + 1e-9
         ? Optional.empty()
         : Optional.of(StopReason.COMFORT);
   }
 
-  /** Whether the temperature is known, and more than {@code marginK} inside the band. */
-  boolean isClearNow(double marginK) {
-    return isClear(indoorC, marginK);
+  /** Whether the temperature is known, and more than {@code marginK} from the limit on one side. */
+  boolean isClearNow(double direction, double marginK) {
+    return roomK(direction, indoorC) > marginK + 1e-9;
   }
 
-  private boolean isClear(double temperatureC, double marginK) {
-    return Math.min(temperatureC - band.minC(), band.maxC() - temperatureC) > marginK + 1e-9;
+  private double roomK(double direction, double temperatureC) {
+    return direction < 0 ? temperatureC - minC : maxC - temperatureC;
   }
 }

@@ -9,13 +9,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param powerKw for space heating; it stands for the time since the cycle before
  * @param objection why the installation cannot be steered now, if it cannot
+ * @param hotWaterKw the rest of the power at the meter; NaN if the two cannot be told apart
  */
 public record Reading(
-    double indoorC, double outdoorC, double powerKw, @Nullable StopReason objection) {
+    double indoorC,
+    double outdoorC,
+    double powerKw,
+    @Nullable StopReason objection,
+    double hotWaterKw) {
   public static final Reading MISSING = new Reading(Double.NaN, Double.NaN, Double.NaN);
 
   public Reading(double indoorC, double outdoorC, double powerKw) {
     this(indoorC, outdoorC, powerKw, null);
+  }
+
+  public Reading(double indoorC, double outdoorC, double powerKw, @Nullable StopReason objection) {
+    this(indoorC, outdoorC, powerKw, objection, Double.NaN);
+  }
+
+  /** The power at the meter. */
+  public double meterKw() {
+    return Double.isNaN(hotWaterKw) ? powerKw : powerKw + hotWaterKw;
   }
 
   /** This reading, with what cannot be true of the building marked as missing. */
@@ -24,7 +38,8 @@ public record Reading(
         keep(building.indoor(), indoorC),
         keep(Quantity.OUTDOOR, outdoorC),
         keep(building.power(), powerKw),
-        objection);
+        objection,
+        keep(building.power(), hotWaterKw));
   }
 
   private static double keep(Quantity quantity, double value) {

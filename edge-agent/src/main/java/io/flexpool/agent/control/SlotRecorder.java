@@ -22,13 +22,18 @@ public final class SlotRecorder {
   /** A slot that has ended. */
   public record Finished(SlotRecord record, SlotReport report) {}
 
-  private final ComfortBand band;
+  private ComfortBand band;
   private Decision decision = Decision.NORMAL;
   private Instant lastCycle = Instant.MIN;
   private @Nullable OpenSlot open;
 
   public SlotRecorder(ComfortBand band) {
     this.band = band;
+  }
+
+  /** Changes the band against which minutes outside comfort are counted from now on. */
+  public void useBand(ComfortBand present) {
+    band = present;
   }
 
   /** Notes the decision that holds from the last cycle on. */
@@ -81,6 +86,7 @@ public final class SlotRecorder {
     private final double indoorAtStartC;
     private final Mean outdoorC = new Mean();
     private final Mean powerKw = new Mean();
+    private final Mean hotWaterKw = new Mean();
     private final Mean outsideComfort = new Mean();
     private double offsetKw;
     private boolean steered;
@@ -98,6 +104,7 @@ public final class SlotRecorder {
       double share = span.toMillis() / (1000.0 * Slots.SECONDS);
       outdoorC.add(share, reading.outdoorC());
       powerKw.add(share, reading.powerKw());
+      hotWaterKw.add(share, reading.hotWaterKw());
       if (!Double.isNaN(reading.indoorC())) {
         outsideComfort.add(share, band.isViolatedBy(reading.indoorC()) ? 1 : 0);
       }
@@ -110,7 +117,7 @@ public final class SlotRecorder {
     /** The forecast supplies the irradiance, and the temperature where there is no sensor. */
     Finished finish(Weather forecast, Series expectedKw) {
       double outdoor = Double.isNaN(outdoorC.get()) ? forecast.outdoor().at(start) : outdoorC.get();
-      return new Finished(
+      SlotRecord record =
           new SlotRecord(
               start,
               indoorAtStartC,
@@ -119,13 +126,17 @@ public final class SlotRecorder {
               powerKw.get(),
               offsetKw,
               steered,
-              expectedKw.at(start)),
+              expectedKw.at(start),
+              hotWaterKw.get());
+      return new Finished(
+          record,
           new SlotReport(
               start,
-              powerKw.get(),
+              record.meterKw(),
               offsetKw,
               15 * outsideComfort.get(),
-              stopped == null ? null : JsonBuilder.label(stopped)));
+              stopped == null ? null : JsonBuilder.label(stopped),
+              record.hotWaterKw()));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.flexpool.agent.control;
 
+import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.learning.Baseline;
 import io.flexpool.message.Activation;
@@ -13,7 +14,10 @@ public final class Steering {
   /** One step of a common room sensor. */
   private static final double MARGIN_K = 0.1;
 
-  private static final double TEST_MARGIN_K = 0.5;
+  /** A test keeps this share of the band from its limits. */
+  private static final double TEST_MARGIN_SHARE = 0.1;
+
+  private static final double MIN_OFFSET_KW = 0.001;
   private static final double RECOVERED_K = 0.15;
   private static final int MAX_HOLD_SLOTS = 8 * Slots.PER_HOUR;
 
@@ -23,11 +27,11 @@ public final class Steering {
   private final Building building;
   private final double reboundShare;
   private final boolean guarded;
-  private final ComfortGuard guard;
+  private final ComfortGuard guard = new ComfortGuard();
   private @Nullable Run run;
   private @Nullable Rebound rebound;
 
-  /** The start of the activation whose lead was ended early. */
+  /** The start of the lead that was ended early. */
   private @Nullable Instant fullLead;
 
   /**
@@ -39,11 +43,14 @@ public final class Steering {
     this.run = last == null ? null : last.endedBy(StopReason.RESTART);
     this.building = building;
     this.reboundShare = reboundShare;
-    this.guard = new ComfortGuard(building.comfort());
   }
 
   /** The longest that a rebound is held back. */
   public int longestHoldSlots() {
+    return longestHoldSlots(reboundShare, guarded);
+  }
+
+  public static int longestHoldSlots(double reboundShare, boolean guarded) {
     return Double.isInfinite(reboundShare) ? 0 : guarded ? MAX_HOLD_SLOTS : 24 * Slots.PER_HOUR;
   }
 
@@ -66,7 +73,18 @@ public final class Steering {
       @Nullable StopReason objection,
       Optional<Task> task,
       Baseline baseline) {
-    guard.observe(now, indoorC);
+    return decide(now, indoorC, objection, task, Expectation.of(baseline, building.comfort()));
+  }
+
+  /** The same, with limits that look ahead. */
+  public Decision decide(
+      Instant now,
+      double indoorC,
+      @Nullable StopReason objection,
+      Optional<Task> task,
+      Expectation expected) {
+    Baseline baseline = expected.heating();
+    guard.observe(now, indoorC, expected);
     if (objection != null) {
       rebound = null;
       end(objection);
@@ -76,46 +94,81 @@ public final class Steering {
       return new Decision(recover(now, indoorC, baseline), null);
     }
     Activation activation = task.get().activation();
-    double offsetKw = activation.offsetKwAt(now);
+    int direction = activation.directionAt(now);
+    boolean test = task.get().test();
     // A stop is final for its activation. Resuming would only cycle the compressor at the limit.
     boolean same = run != null && run.start().equals(activation.start());
     run = new Run(activation.start(), activation.end(), same && run != null ? run.end() : null);
-    if (objection == null
-        && run.end() == null
-        && guarded
-        && activation.leadsAt(now)
-        && (activation.start().equals(fullLead)
-            || guard
-                .objection(Math.signum(offsetKw), MARGIN_K)
-                .equals(Optional.of(StopReason.COMFORT)))) {
+    StopReason refusal = objection;
+    if (direction != 0 && objection == null && (guarded || test)) {
+      double marginK = test ? Math.max(MARGIN_K, TEST_MARGIN_SHARE * building.spanK()) : MARGIN_K;
+      refusal = guard.objection(direction, marginK).orElse(null);
+    }
+    Instant lead = run.end() == null && guarded && !test ? leadStart(activation, now) : null;
+    if (lead != null
+        && objection == null
+        && (lead.equals(fullLead) || refusal == StopReason.COMFORT)) {
       // A lead that reaches the edge of the band has stored all it can. The main phase stands.
-      fullLead = activation.start();
+      fullLead = lead;
       return new Decision(recover(now, indoorC, baseline), null);
     }
-    if (offsetKw != 0) {
-      Optional.ofNullable(objection)
-          .or(
-              () ->
-                  guarded || task.get().test()
-                      ? guard.objection(
-                          Math.signum(offsetKw), task.get().test() ? TEST_MARGIN_K : MARGIN_K)
-                      : Optional.empty())
-          .ifPresent(this::end);
+    if (direction != 0
+        && refusal != null
+        && end(refusal)
+        && direction < 0
+        && refusal == StopReason.COMFORT
+        && activation.isCourse()
+        && building.down() == Actuator.POWER) {
+      // The pool counted on this time, so the rebound at least waits for it to pass.
+      rebound = new Rebound(direction, activation.end());
     }
     StopReason stopped = run.end();
-    if (stopped != null || offsetKw == 0) {
-      return new Decision(recover(now, indoorC, baseline), task.get().test() ? null : stopped);
+    if (stopped != null || direction == 0) {
+      return new Decision(recover(now, indoorC, baseline), test ? null : stopped);
     }
-    // A test's recovery is left to the controller, because that is where b is learned.
+    // After a test or a course the device is left alone, because that is where its rebound is
+    // learned.
     rebound =
-        task.get().test()
+        test || activation.isCourse()
             ? null
             : new Rebound(
                 Math.signum(deviationK(now, indoorC, baseline)),
                 Slots.plus(now, longestHoldSlots()));
-    double baselineKw = activation.baselineKwAt(now);
-    double powerKw = building.clampPowerKw(baselineKw + offsetKw);
-    return new Decision(new Command.Track(powerKw, powerKw - baselineKw), null);
+    return new Decision(command(activation, now, expected.hotWaterKw()), null);
+  }
+
+  /** The start of the lead that {@code now} is in, if it is in one. In a course, any raising is. */
+  private static @Nullable Instant leadStart(Activation activation, Instant now) {
+    if (!activation.isCourse()) {
+      return activation.leadsAt(now) ? activation.start() : null;
+    }
+    Instant start = null;
+    for (Instant slot = Slots.floor(now);
+        activation.covers(slot) && activation.directionAt(slot) > 0;
+        slot = Slots.plus(slot, -1)) {
+      start = slot;
+    }
+    return start;
+  }
+
+  /** Commands are for the heating, while baselines are at the meter. */
+  private Command command(Activation activation, Instant now, double hotWaterKw) {
+    int direction = activation.directionAt(now);
+    double offsetKw = activation.offsetKwAt(now);
+    double baselineKw = activation.baselineKwAt(now) - hotWaterKw;
+    double powerKw =
+        building.clampPowerKw(
+            activation.steersFullyAt(now)
+                ? direction * building.maxPowerKw()
+                : baselineKw + offsetKw);
+    if (!activation.steersFullyAt(now) && direction * offsetKw <= 0) {
+      return direction < 0
+          ? new Command.Limit(building.minPowerKw(), powerKw)
+          : new Command.Limit(powerKw, building.maxPowerKw());
+    }
+    // The offset's sign tells the drive its direction, also where the baseline leaves no room.
+    return new Command.Track(
+        powerKw, direction * Math.max(direction * (powerKw - baselineKw), MIN_OFFSET_KW));
   }
 
   private Command recover(Instant now, double indoorC, Baseline baseline) {
@@ -130,7 +183,7 @@ public final class Steering {
     double baselineKw = baseline.powerKw().at(now);
     if (Double.isNaN(baselineKw)
         || Double.isNaN(rebound.direction)
-        || (guarded && !guard.isClearNow(MARGIN_K))) {
+        || (guarded && !guard.isClearNow(rebound.direction, MARGIN_K))) {
       return Command.NORMAL;
     }
     double leewayKw = reboundShare * building.reboundScaleKw(baselineKw);

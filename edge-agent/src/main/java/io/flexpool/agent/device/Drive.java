@@ -1,5 +1,6 @@
 package io.flexpool.agent.device;
 
+import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.control.Command;
 import io.flexpool.time.Slots;
 import java.time.Duration;
@@ -18,8 +19,8 @@ final class Drive {
 
   private static final Duration VOLATILE_PACE = Duration.ofMinutes(5);
 
-  /** SG-Ready blocks are meant to last two hours at most. */
-  private static final Duration MAX_BLOCK = Duration.ofHours(2);
+  private static final Duration MAX_BLOCK =
+      Duration.ofSeconds((long) Actuator.MAX_BLOCK_SLOTS * Slots.SECONDS);
 
   private static final double MAX_OWED_HOURS = 0.5;
   private static final double PROPORTIONAL_HOURS = 0.4;
@@ -114,7 +115,15 @@ final class Drive {
   }
 
   private double wantedLevel(Aim aim, Instant now) {
+    // An aim at the end of the range asks for all that the device has, whatever is owed.
+    boolean fully =
+        aim.direction < 0
+            ? aim.powerKw <= Math.min(settings.minPowerKw(), 0)
+            : aim.powerKw >= maxKw;
     if (aim.role.isPower()) {
+      if (fully) {
+        return aim.powerKw;
+      }
       if (aim.powerKw >= settings.minPowerKw()) {
         // What a hot-water run took from the heating is made up within the hour.
         return aim.oneSided
@@ -124,14 +133,16 @@ final class Drive {
       return isDue(aim, settings.minPowerKw()) ? settings.minPowerKw() : 0;
     }
     if (aim.role == Role.TEMPERATURE_OFFSET) {
-      return aim.direction
-          * clamp(aim.direction * (aim.offsetKw / maxKw + owedShare() + bias), 0, 1);
+      return fully
+          ? aim.direction
+          : aim.direction
+              * clamp(aim.direction * (aim.offsetKw / maxKw + owedShare() + bias), 0, 1);
     }
     if (aim.direction > 0) {
-      return isDue(aim, maxKw) ? 1 : 0;
+      return fully || isDue(aim, maxKw) ? 1 : 0;
     }
     boolean blockedTooLong = level < 0 && !now.isBefore(levelSince.plus(MAX_BLOCK));
-    return blockedTooLong || isDue(aim, maxKw) ? 0 : -1;
+    return blockedTooLong || (!fully && isDue(aim, maxKw)) ? 0 : -1;
   }
 
   /** Whether running at {@code onKw} for the shortest spell leaves less owed than pausing does. */

@@ -42,18 +42,24 @@ public final class Installation implements HeatPump {
     this.clock = clock;
   }
 
-  /** Hot water is no part of the building's storage, so its power counts as zero. */
+  /** Hot water is no part of the building's storage, so its power is kept apart. */
   @Override
   public Reading read() {
     Instant now = clock.instant();
     Reading raw =
         new Reading(value(Sensor.INDOOR), value(Sensor.OUTDOOR), value(Sensor.POWER))
             .plausibleFor(building);
-    boolean hotWater = value(Sensor.HOT_WATER) > 0;
+    double hotWaterShare = Math.signum(value(Sensor.HOT_WATER));
+    boolean hotWater = hotWaterShare > 0;
     double heatingKw = hotWater && !Double.isNaN(raw.powerKw()) ? 0 : raw.powerKw();
     busy = hotWater || value(Sensor.DEFROST) > 0;
     drive.observe(now, raw.powerKw(), heatingKw);
-    return new Reading(raw.indoorC(), raw.outdoorC(), heatingKw, objection(heatingKw, now));
+    return new Reading(
+        raw.indoorC(),
+        raw.outdoorC(),
+        heatingKw,
+        objection(heatingKw, now),
+        Double.isNaN(hotWaterShare) ? Double.NaN : raw.powerKw() - heatingKw);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package io.flexpool.agent.device;
 
+import io.flexpool.agent.building.Actuator;
+
 /** A way of driving a heat pump. */
 public enum Role {
   /** It draws the power that it is told, in kW. */
@@ -15,5 +17,15 @@ public enum Role {
 
   public boolean isPower() {
     return this == POWER_SETPOINT || this == POWER_LIMIT || this == POWER_SURPLUS;
+  }
+
+  /**
+   * A power that is written to persistent memory cannot follow every slot, so it is only switched.
+   */
+  public Actuator actuator(int direction, boolean persistent) {
+    if (this == SG_READY && direction < 0) {
+      return Actuator.BLOCK;
+    }
+    return isPower() && !persistent ? Actuator.POWER : Actuator.SWITCH;
   }
 }

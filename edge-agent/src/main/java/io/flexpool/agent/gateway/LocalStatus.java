@@ -22,6 +22,7 @@ public final class LocalStatus {
             .put("indoor_c", reading.indoorC())
             .put("outdoor_c", reading.outdoorC())
             .put("power_kw", reading.powerKw())
+            .put("hot_water_kw", reading.hotWaterKw())
             .put("offset_kw", offsetKw(gateway));
     Run run = gateway.ask(Agent::state).run();
     if (run != null) {

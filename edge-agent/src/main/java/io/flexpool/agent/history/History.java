@@ -50,10 +50,20 @@ public final class History {
 
   /** Every slot from the first to the last, with missing values in the gaps. */
   public List<SlotRecord> withoutGaps() {
+    return filled(slots.values());
+  }
+
+  /** The same, of the {@code days} days before a time. */
+  public List<SlotRecord> withoutGaps(Instant end, int days) {
+    return filled(slots.subMap(end.minus(Duration.ofDays(days)), end).values());
+  }
+
+  private static List<SlotRecord> filled(Collection<SlotRecord> recorded) {
     List<SlotRecord> all = new ArrayList<>();
-    for (SlotRecord slot : slots.values()) {
-      while (all.size() < Slots.index(slots.firstKey(), slot.start())) {
-        all.add(SlotRecord.missing(Slots.plus(slots.firstKey(), all.size())));
+    for (SlotRecord slot : recorded) {
+      Instant first = all.isEmpty() ? slot.start() : all.get(0).start();
+      while (all.size() < Slots.index(first, slot.start())) {
+        all.add(SlotRecord.missing(Slots.plus(first, all.size())));
       }
       all.add(slot);
     }

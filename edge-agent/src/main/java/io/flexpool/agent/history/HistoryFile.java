@@ -11,9 +11,15 @@ import io.flexpool.time.Slots;
 import java.nio.file.Path;
 import java.time.Instant;
 
-/** Reads {@code time,indoor_c,outdoor_c,power_kw}, with {@code ghi_w_m2,offset_kw} if present. */
+/**
+ * Reads {@code time,indoor_c,outdoor_c,power_kw}, with {@code ghi_w_m2,offset_kw,hot_water_kw} if
+ * present.
+ */
 public final class HistoryFile {
   private static final Quantity OFFSET = Quantity.power("offset_kw");
+
+  /** The part of the power that made hot water. */
+  private static final Quantity HOT_WATER = Quantity.power("hot_water_kw");
 
   private HistoryFile() {}
 
@@ -29,6 +35,10 @@ public final class HistoryFile {
             : constant(power, Double.NaN);
     Series offset = file.has(OFFSET) ? file.get(OFFSET).held() : constant(power, 0);
 
+    Series hotWater =
+        file.columns().contains(HOT_WATER.column())
+            ? file.get(HOT_WATER).held()
+            : constant(power, Double.NaN);
     History history = new History();
     for (int t = 0; t < Math.min(power.size(), Slots.index(power.start(), until)); t++) {
       Instant at = Slots.plus(power.start(), t);
@@ -40,10 +50,11 @@ public final class HistoryFile {
                 indoor.at(at),
                 outdoor.at(at),
                 ghi.at(at),
-                power.at(at),
+                power.at(at) - (Double.isNaN(hotWater.at(at)) ? 0 : hotWater.at(at)),
                 offset.at(at),
                 offset.at(at) != 0,
-                Double.NaN));
+                Double.NaN,
+                hotWater.at(at)));
       }
     }
     return history.end().map(end -> history.before(end, History.MAX_DAYS)).orElse(history);

@@ -8,8 +8,9 @@ import java.time.Instant;
  *
  * @param indoorC at the slot's start; the other numbers are means over the slot
  * @param powerKw for space heating
- * @param expectedKw the baseline as it was predicted beforehand
+ * @param expectedKw the baseline at the meter, as it was predicted beforehand
  * @param steered whether anything but the heat pump's own controller had a say
+ * @param hotWaterKw the rest of the power at the meter; NaN if the two cannot be told apart
  */
 public record SlotRecord(
     Instant start,
@@ -19,9 +20,33 @@ public record SlotRecord(
     double powerKw,
     double offsetKw,
     boolean steered,
-    double expectedKw) {
+    double expectedKw,
+    double hotWaterKw) {
   public SlotRecord {
     Slots.requireStart("start", start);
+  }
+
+  public SlotRecord(
+      Instant start,
+      double indoorC,
+      double outdoorC,
+      double ghiWPerM2,
+      double powerKw,
+      double offsetKw,
+      boolean steered,
+      double expectedKw) {
+    this(start, indoorC, outdoorC, ghiWPerM2, powerKw, offsetKw, steered, expectedKw, Double.NaN);
+  }
+
+  /** The power at the meter. */
+  public double meterKw() {
+    return Double.isNaN(hotWaterKw) ? powerKw : powerKw + hotWaterKw;
+  }
+
+  /** The same, with the baseline that would have been predicted for it. */
+  public SlotRecord expecting(double baselineKw) {
+    return new SlotRecord(
+        start, indoorC, outdoorC, ghiWPerM2, powerKw, offsetKw, steered, baselineKw, hotWaterKw);
   }
 
   static SlotRecord missing(Instant start) {

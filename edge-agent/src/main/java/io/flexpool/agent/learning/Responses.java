@@ -66,11 +66,20 @@ public record Responses(List<Double> up, List<Double> down, List<Double> recover
 
   /** How long the controller takes to undo a deviation, at the median b. */
   public int settlingSlots() {
-    if (recovery.isEmpty()) {
-      return MAX_SETTLING_SLOTS;
-    }
-    double b = recovery.stream().sorted().toList().get((recovery.size() - 1) / 2);
-    return (int) Math.min(Math.ceil(Math.log(SETTLED) / Math.log1p(-b)), MAX_SETTLING_SLOTS);
+    return recovery.isEmpty()
+        ? MAX_SETTLING_SLOTS
+        : (int)
+            Math.min(
+                Math.ceil(Math.log(SETTLED) / Math.log1p(-medianRecovery())), MAX_SETTLING_SLOTS);
+  }
+
+  /** How much of a deviation the controller undoes in so many slots. */
+  public double recoveredShare(int slots) {
+    return recovery.isEmpty() ? 0 : 1 - Math.pow(1 - medianRecovery(), slots);
+  }
+
+  private double medianRecovery() {
+    return recovery.stream().sorted().toList().get((recovery.size() - 1) / 2);
   }
 
   private static List<Double> enough(List<Double> newer, List<Double> older) {

@@ -22,6 +22,10 @@ record EnvelopeFormula(
    * missing slot offers nothing.
    */
   Envelope envelope(SlotValues powerKw, SlotValues state, int starts, int durationSlots) {
+    return envelope(Leeway.of(powerKw, state, minPowerKw, maxPowerKw), starts, durationSlots);
+  }
+
+  Envelope envelope(Leeway leeway, int starts, int durationSlots) {
     SlotValues downPerKw =
         SlotValues.generate(durationSlots + 1, l -> aDown * effectiveSlots(aDown * holdingKw, l));
     SlotValues upPerKw =
@@ -32,14 +36,19 @@ record EnvelopeFormula(
       double down = Double.POSITIVE_INFINITY;
       double up = Double.POSITIVE_INFINITY;
       for (int l = 1; l <= durationSlots; l++) {
-        double f = state.getOrMissing(t + l);
-        double baselineKw = powerKw.getOrMissing(t + l - 1);
-        down = Math.min(down, Math.min(f / downPerKw.get(l), baselineKw - minPowerKw));
-        up = Math.min(up, Math.min((1 - f) / upPerKw.get(l), maxPowerKw - baselineKw));
+        down =
+            Math.min(
+                down,
+                Math.min(
+                    leeway.state(-1, t + l) / downPerKw.get(l), leeway.powerKw(-1, t + l - 1)));
+        up =
+            Math.min(
+                up,
+                Math.min(leeway.state(1, t + l) / upPerKw.get(l), leeway.powerKw(1, t + l - 1)));
       }
       // A building that starts at a limit has nothing to give in that direction.
-      downKw[t] = state.get(t) > 0 ? -wholeWatts(down) : 0;
-      upKw[t] = state.get(t) < 1 ? wholeWatts(up) : 0;
+      downKw[t] = leeway.state(-1, t) > 0 ? -wholeWatts(down) : 0;
+      upKw[t] = leeway.state(1, t) > 0 ? wholeWatts(up) : 0;
     }
     return new Envelope(durationSlots, SlotValues.of(downKw), SlotValues.of(upKw));
   }

@@ -16,15 +16,17 @@ import java.util.List;
  * @param shiftSlots the durations of the shifts
  * @param leadSlots how long a shift may pre-heat or pre-cool; 0 for never
  * @param maxActivations the owner's limit for a day
+ * @param store whether to offer the building as a store, in which the planner chooses the course
  */
 public record OfferTerms(
     double risk,
     List<Integer> durationsSlots,
     List<Integer> shiftSlots,
     int leadSlots,
-    int maxActivations) {
+    int maxActivations,
+    boolean store) {
   public static final OfferTerms DEFAULT =
-      new OfferTerms(0.5, List.of(12), List.of(6, 14, 26, 44), 16, 2);
+      new OfferTerms(0.5, List.of(12), List.of(6, 14, 26, 44), 16, 2, true);
 
   public OfferTerms {
     durationsSlots = durationsSlots.stream().distinct().sorted().toList();
@@ -39,13 +41,23 @@ public record OfferTerms(
     Checks.within("the activations per day", maxActivations, 1, Offer.MAX_ACTIVATIONS);
   }
 
+  /** Envelopes and shifts, but no store. */
+  public OfferTerms(
+      double risk,
+      List<Integer> durationsSlots,
+      List<Integer> shiftSlots,
+      int leadSlots,
+      int maxActivations) {
+    this(risk, durationsSlots, shiftSlots, leadSlots, maxActivations, false);
+  }
+
   /** Envelopes alone, for one activation a day, as in the paper. */
   public OfferTerms(double risk, List<Integer> durationsSlots) {
     this(risk, durationsSlots, List.of(), 0, 1);
   }
 
   public OfferTerms withRisk(double other) {
-    return new OfferTerms(other, durationsSlots, shiftSlots, leadSlots, maxActivations);
+    return new OfferTerms(other, durationsSlots, shiftSlots, leadSlots, maxActivations, store);
   }
 
   /** A duration in hours as a number of slots. */

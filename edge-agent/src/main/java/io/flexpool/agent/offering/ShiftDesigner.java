@@ -2,12 +2,12 @@ package io.flexpool.agent.offering;
 
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.learning.Responses;
-import io.flexpool.agent.learning.StorageModel;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Shift;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -31,27 +31,24 @@ final class ShiftDesigner {
   private final double risk;
   private final double holdingKw;
   private final double reboundShare;
-  private final double[] powerKw;
-  private final double[] state;
+  private final Leeway leeway;
   private final int starts;
   private final double margin;
 
-  /** The arrays run past the day's {@code starts} slots, with NaN where nothing is known. */
   ShiftDesigner(
       Building building,
-      StorageModel model,
+      Responses responses,
+      double holdingKw,
       double risk,
       double reboundShare,
-      SlotValues powerKw,
-      SlotValues state,
+      Leeway leeway,
       int starts) {
     this.building = building;
-    this.responses = model.responses();
+    this.responses = responses;
     this.risk = risk;
-    this.holdingKw = model.holdingKw();
+    this.holdingKw = holdingKw;
     this.reboundShare = reboundShare;
-    this.powerKw = powerKw.toArray();
-    this.state = state.toArray();
+    this.leeway = leeway;
     this.starts = starts;
     this.margin = MARGIN_K / building.comfort().widthK();
   }
@@ -101,24 +98,26 @@ final class ShiftDesigner {
     double leadShare = Math.rint(100 * exactLeadShare) / 100;
     double[] far = response(leadSlots, -leadShare * mean(-direction), slots, strong(direction));
     double[] back = response(leadSlots, -leadShare * mean(-direction), slots, mean(direction));
+    double[] mostKw = new double[starts];
+    Arrays.fill(mostKw, Math.min(leadSlots, starts), starts, Double.POSITIVE_INFINITY);
+    for (int i = 0; i < far.length; i++) {
+      int shift = i - leadSlots;
+      limit(
+          mostKw,
+          i < leadSlots ? leeway.powerKw(-direction) : leeway.powerKw(direction),
+          shift,
+          0,
+          i < leadSlots ? leadShare : 1);
+      if (far[i] > 0) {
+        limit(mostKw, leeway.state(direction), shift + 1, margin, far[i]);
+      }
+      if (back[i] < 0) {
+        limit(mostKw, leeway.state(-direction), shift + 1, margin, -back[i]);
+      }
+    }
     SlotValues kw =
-        SlotValues.generate(
-            starts,
-            start -> {
-              double most = start < leadSlots ? 0 : Double.POSITIVE_INFINITY;
-              for (int i = 0; i < far.length && most > 0; i++) {
-                int t = start - leadSlots + i;
-                most =
-                    Math.min(
-                        most,
-                        i < leadSlots
-                            ? powerRoomKw(-direction, t) / leadShare
-                            : powerRoomKw(direction, t));
-                most = far[i] > 0 ? Math.min(most, room(direction, t + 1) / far[i]) : most;
-                most = back[i] < 0 ? Math.min(most, room(-direction, t + 1) / -back[i]) : most;
-              }
-              return most > 0 ? direction * Math.floor(100 * trust * most) / 100 : 0;
-            });
+        SlotValues.of(mostKw)
+            .map(most -> most > 0 ? direction * Math.floor(100 * trust * most) / 100 : 0);
 
     return withRebound(
         direction,
@@ -127,12 +126,26 @@ final class ShiftDesigner {
         Math.max(usualKw, 1e-3));
   }
 
+  /**
+   * Lowers each start's power to what the room so many slots later allows; NaN where it is unknown.
+   */
+  private static void limit(
+      double[] mostKw, SlotValues room, int later, double margin, double perKw) {
+    for (int start = 0; start < mostKw.length; start++) {
+      mostKw[start] = Math.min(mostKw[start], (room.getOrMissing(start + later) - margin) / perKw);
+    }
+  }
+
   /** The way back to the baseline state, at the power that the rebound limit allows. */
   private Shift withRebound(int direction, Shift shift, double deviationPerKw, double usualKw) {
     double a = mean(-direction);
+    double usualBaselineKw = leeway.baselineKw().window(0, starts).stream().average().orElse(0);
+    // Without a limit, the rebound is the controller's own: most of it in half the settling time.
     double limitKw =
         Math.min(
-            reboundShare * building.reboundScaleKw(usualPowerRoomKw(-1) + building.minPowerKw()),
+            Double.isInfinite(reboundShare)
+                ? 2 * usualKw * deviationPerKw / (a * responses.settlingSlots())
+                : reboundShare * building.reboundScaleKw(usualBaselineKw),
             usualPowerRoomKw(-direction));
     int most =
         Math.min(
@@ -182,13 +195,11 @@ final class ShiftDesigner {
   }
 
   private double room(int direction, int slot) {
-    return (direction > 0 ? 1 - state[slot] : state[slot]) - margin;
+    return leeway.state(direction, slot) - margin;
   }
 
   private double powerRoomKw(int direction, int slot) {
-    return direction > 0
-        ? building.maxPowerKw() - powerKw[slot]
-        : powerKw[slot] - building.minPowerKw();
+    return leeway.powerKw(direction, slot);
   }
 
   private double usualRoom(int direction) {

@@ -19,20 +19,37 @@ public record Trust(double down, double up) {
   private static final int BLOCK_SLOTS = 3 * Slots.PER_HOUR;
 
   private static final int SETTLING_SLOTS = 4 * Slots.PER_HOUR;
+  private static final double MIN_SCALE_KW = 0.1;
+
+  /** Delivery is judged once offsets amount to this many hours of the usual power. */
+  private static final double TELLING_HOURS = 3;
+
   private static final double HARMLESS_ERROR = 0.25;
   private static final double HOPELESS_ERROR = 0.6;
   private static final double GOOD_DELIVERY = 0.95;
   private static final double HOPELESS_DELIVERY = 0.2;
 
   public static Trust earnedBy(History history, Building building, Instant now) {
-    double baseline = ofBaseline(history.before(now, BASELINE_DAYS).withoutGaps(), building);
-    Collection<SlotRecord> recent = history.before(now, DELIVERY_DAYS).slots();
+    List<SlotRecord> recent = history.withoutGaps(now, DELIVERY_DAYS);
+    // The scale is what the meter has shown. What the installer declared has no say.
+    double usualKw =
+        recent.stream()
+            .mapToDouble(slot -> Math.abs(slot.meterKw()))
+            .filter(kw -> !Double.isNaN(kw))
+            .average()
+            .orElse(0);
+    double scaleKw = Math.max(usualKw, MIN_SCALE_KW);
+    // A battery's baseline is next to nothing, and so are its errors beside what it gives.
+    double baseline =
+        building.minPowerKw() < 0
+            ? 1
+            : ofBaseline(history.withoutGaps(now, BASELINE_DAYS), scaleKw);
     return new Trust(
-        baseline * ofDelivery(recent, -1, building), baseline * ofDelivery(recent, 1, building));
+        baseline * ofDelivery(recent, -1, scaleKw), baseline * ofDelivery(recent, 1, scaleKw));
   }
 
   /** Falls from 1 to 0 as the baseline's error grows against the power drawn. */
-  private static double ofBaseline(List<SlotRecord> slots, Building building) {
+  private static double ofBaseline(List<SlotRecord> slots, double usualKw) {
     double errorKw = 0;
     double scaleKw = 0;
     double blockErrorKw = 0;
@@ -43,8 +60,8 @@ public record Trust(double down, double up) {
       SlotRecord slot = slots.get(t);
       lastSteered = slot.steered() ? t : lastSteered;
       if (t - lastSteered > SETTLING_SLOTS && !Double.isNaN(slot.powerKw() + slot.expectedKw())) {
-        blockErrorKw += slot.powerKw() - slot.expectedKw();
-        blockKw += Math.max(slot.expectedKw(), 0.2 * building.maxPowerKw());
+        blockErrorKw += slot.meterKw() - slot.expectedKw();
+        blockKw += Math.max(slot.expectedKw(), usualKw / 2);
         if (++inBlock == BLOCK_SLOTS) {
           errorKw += Math.abs(blockErrorKw);
           scaleKw += blockKw;
@@ -59,16 +76,16 @@ public record Trust(double down, double up) {
   }
 
   /** The share of the offsets applied that showed on the meter, once there were enough to tell. */
-  private static double ofDelivery(Collection<SlotRecord> slots, int direction, Building building) {
+  private static double ofDelivery(Collection<SlotRecord> slots, int direction, double usualKw) {
     double askedKw = 0;
     double givenKw = 0;
     for (SlotRecord slot : slots) {
       if (direction * slot.offsetKw() > 0 && !Double.isNaN(slot.powerKw() + slot.expectedKw())) {
         askedKw += direction * slot.offsetKw();
-        givenKw += direction * (slot.powerKw() - slot.expectedKw());
+        givenKw += direction * (slot.meterKw() - slot.expectedKw());
       }
     }
-    double share = askedKw * Slots.HOURS >= building.maxPowerKw() ? givenKw / askedKw : 1;
+    double share = askedKw * Slots.HOURS >= TELLING_HOURS * usualKw ? givenKw / askedKw : 1;
     return share < HOPELESS_DELIVERY ? 0 : Math.min(share / GOOD_DELIVERY, 1);
   }
 }

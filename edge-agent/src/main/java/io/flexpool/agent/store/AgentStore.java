@@ -8,6 +8,7 @@ import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.gateway.Memory;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.StorageModel;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
@@ -64,7 +65,11 @@ public final class AgentStore implements Memory {
             folder.read("setpoints.json", Messages.SETPOINTS::read).orElse(null),
             marks.run(),
             marks.offeredUntil(),
-            marks.optedOutUntil());
+            marks.optedOutUntil(),
+            folder
+                .read("response.json", this::readResponse)
+                .flatMap(response -> response)
+                .orElse(null));
   }
 
   public History history() {
@@ -97,10 +102,11 @@ public final class AgentStore implements Memory {
                         slot,
                         new SlotReport(
                             slot.start(),
-                            slot.powerKw(),
+                            slot.meterKw(),
                             Double.isNaN(slot.offsetKw()) ? 0 : slot.offsetKw(),
                             Double.NaN,
-                            null)))
+                            null,
+                            slot.hotWaterKw())))
             .toList());
     older.forEach(history::add);
     return older.size();
@@ -141,6 +147,11 @@ public final class AgentStore implements Memory {
     saveIfChanged("forecast.json", state, AgentState::forecast, Messages.FORECAST::write);
     saveIfChanged(
         "model.json", state, AgentState::model, model -> model.write().put("comfort", comfort()));
+    saveIfChanged(
+        "response.json",
+        state,
+        AgentState::response,
+        response -> response.write().put("kind", building.kind()));
     saved = state;
   }
 
@@ -160,6 +171,12 @@ public final class AgentStore implements Memory {
   private Optional<StorageModel> readModel(JsonObject json) {
     return json.text("comfort").equals(comfort())
         ? Optional.of(StorageModel.read(json, building))
+        : Optional.empty();
+  }
+
+  private Optional<Response> readResponse(JsonObject json) {
+    return json.choice("kind", Building.Kind.values()) == building.kind()
+        ? Optional.of(Response.read(json))
         : Optional.empty();
   }
 

@@ -110,10 +110,11 @@ final class SlotLog {
               value.applyAsDouble("indoor_c"),
               value.applyAsDouble("outdoor_c"),
               value.applyAsDouble("ghi_w_m2"),
-              report.powerKw(),
+              report.powerKw() - (Double.isNaN(report.hotWaterKw()) ? 0 : report.hotWaterKw()),
               report.offsetKw(),
               json.flag("steered"),
-              value.applyAsDouble("expected_kw"));
+              value.applyAsDouble("expected_kw"),
+              report.hotWaterKw());
       return Optional.of(new SlotRecorder.Finished(record, report));
     } catch (BadInputException e) {
       return Optional.empty();

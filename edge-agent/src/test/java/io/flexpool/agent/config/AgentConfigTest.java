@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.flexpool.agent.AgentSettings;
+import io.flexpool.agent.building.Actuator;
+import io.flexpool.agent.building.Building;
 import io.flexpool.agent.device.Role;
 import io.flexpool.agent.device.Sensor;
 import io.flexpool.input.BadInputException;
@@ -12,6 +14,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.LocalTime;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,6 +37,22 @@ class AgentConfigTest {
     assertThat(all.wiring().signals()).containsKey(Sensor.OPT_OUT);
     assertThat(all.settings())
         .isEqualTo(AgentSettings.defaults("my-building", all.settings().building()));
+    Building building = all.settings().building();
+    assertThat(building.minC(LocalTime.of(3, 0), 18)).isEqualTo(17);
+    assertThat(building.minC(LocalTime.NOON, 18)).isEqualTo(19);
+    assertThat(building.minC(LocalTime.NOON, 22)).isEqualTo(20.5);
+    assertThat(List.of(building.down(), building.up()))
+        .containsExactly(Actuator.POWER, Actuator.SWITCH);
+  }
+
+  @Test
+  void anOwnerWhoLimitedTheShiftsOffersNoStore() throws IOException {
+    assertThat(
+            read(Files.readString(SAMPLE).replace("#lead_hours = 4", "lead_hours = 0"))
+                .settings()
+                .terms()
+                .store())
+        .isFalse();
   }
 
   @ParameterizedTest
@@ -56,6 +76,8 @@ class AgentConfigTest {
           [control]          | [control]~up = "power_limit" | cannot raise
           [metrics]          | [signals.indoor]~topik = "t" | did you mean signals.indoor.topic?
           [metrics]          | [signals.indoor]~topic = "t" | needs a [local_mqtt] section
+          [metrics]          | [building.periods.a]~from = "25:00" | building.periods.a.from is not usable
+          [metrics]          | [building.periods.a]~from = "06:00"~until = "06:00" | must not end when it begins
           [metrics]          | [signals.inside]    | did you mean signals.indoor?
           `#ca_file = "ca.pem"` | ca_file = "none.pem" | none.pem: no such file
           """)

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.flexpool.agent.Agent;
+import io.flexpool.agent.AgentSettings;
 import io.flexpool.agent.AgentState;
 import io.flexpool.agent.StoreBuilding;
 import io.flexpool.agent.control.Reading;
@@ -14,7 +15,9 @@ import io.flexpool.agent.control.Run;
 import io.flexpool.agent.control.SlotRecorder;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.device.Ledger;
+import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.learning.StorageModel;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Setpoints;
 import io.flexpool.message.SlotReport;
@@ -54,9 +57,7 @@ class AgentStoreTest {
     with(
         store -> {
           assertThat(store.state()).usingRecursiveComparison().isEqualTo(saved);
-          Weather weather = StoreBuilding.weather(DAY, 0);
-          assertThat(store.state().model().baseline().predict(weather))
-              .isEqualTo(saved.model().baseline().predict(weather));
+          assertThat(store.state().response()).isNotNull();
         });
   }
 
@@ -110,6 +111,39 @@ class AgentStoreTest {
 
     Files.writeString(path.resolve("format.json"), "{\"format\":2}");
     assertThatThrownBy(() -> with(store -> {})).hasMessageContaining("from a newer agent");
+  }
+
+  @Test
+  void aModelOfTheFirstReleaseIsKeptAndSparesTheTests() throws IOException {
+    StorageModel model =
+        StorageModel.learn(
+                StoreBuilding.history(StoreBuilding.slots(DAY, 10)), BUILDING, DAY.zone(), true)
+            .orElseThrow();
+    with(
+        store -> store.save(new AgentState(model, null, null, null, Instant.EPOCH, Instant.EPOCH)));
+
+    with(
+        store -> {
+          Weather weather = StoreBuilding.weather(DAY, 0);
+          assertThat(store.state().model().baseline().predict(weather))
+              .isEqualTo(model.baseline().predict(weather));
+          History neverSteered = StoreBuilding.history(StoreBuilding.slots(DAY, 0));
+          Agent agent =
+              new Agent(
+                  AgentSettings.defaults("a", BUILDING),
+                  neverSteered,
+                  store.state(),
+                  new SteppedClock(DAY.start()));
+          assertThat(
+                  StoreBuilding.offer(agent, DAY)
+                      .orElseThrow()
+                      .flexibility()
+                      .envelopes()
+                      .get(0)
+                      .downKw()
+                      .get(20))
+              .isLessThan(-0.4);
+        });
   }
 
   /** Fails if a change of the code stops it from reading what gateways already have on disk. */

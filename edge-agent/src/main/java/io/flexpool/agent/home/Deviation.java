@@ -1,0 +1,103 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.learning.Response;
+import io.flexpool.flexibility.Charge;
+import io.flexpool.time.Slots;
+import java.util.stream.IntStream;
+
+/** How far steering has taken a home from where it would be by itself. */
+final class Deviation {
+  /** The energy that was moved is forgotten by this share in each slot: within about 12 hours. */
+  private static final double FORGETTING = 0.02;
+
+  private final Response response;
+  private final double lagFollowing;
+  private Charge charge = Charge.NONE;
+
+  /** The charge as far as it has reached the room. */
+  private Charge arrived = Charge.NONE;
+
+  private double movedKwh;
+
+  Deviation(Response response) {
+    this.response = response;
+    this.lagFollowing = Conditions.following(response.room().lagHours());
+  }
+
+  Deviation copy() {
+    Deviation copy = new Deviation(response);
+    copy.charge = charge;
+    copy.arrived = arrived;
+    copy.movedKwh = movedKwh;
+    return copy;
+  }
+
+  /** A copy whose room is warmer by this much, through stored energy. */
+  Deviation warmerBy(double kelvin) {
+    double kwh = kelvin / response.room().kPerKwh();
+    Deviation copy = copy();
+    copy.charge = new Charge(charge.storedKwh() + kwh, charge.recentKwh());
+    copy.arrived = new Charge(arrived.storedKwh() + kwh, arrived.recentKwh());
+    return copy;
+  }
+
+  /** What the energy that was lately moved, either way, would do to the room. */
+  double movedK() {
+    return movedKwh * response.room().kPerKwh();
+  }
+
+  /** Moves on by one slot with this offset from the baseline. */
+  void add(double offsetKw) {
+    movedKwh = (1 - FORGETTING) * movedKwh + Math.abs(offsetKw) * Slots.HOURS;
+    Charge before = charge;
+    charge = response.device().dynamics().next(charge, offsetKw);
+    arrived =
+        new Charge(
+            lagged(
+                arrived.storedKwh(),
+                before.storedKwh(),
+                charge.storedKwh(),
+                lagFollowing,
+                response.room().lagHours()),
+            lagged(
+                arrived.recentKwh(),
+                before.recentKwh(),
+                charge.recentKwh(),
+                lagFollowing,
+                response.room().lagHours()));
+  }
+
+  /** A first-order lag's output after a slot in which its input ran from one value to another. */
+  static double lagged(double output, double from, double to, double following, double lagHours) {
+    return output
+        + following * (from - output)
+        + (to - from) * (1 - following * lagHours / Slots.HOURS);
+  }
+
+  Charge charge() {
+    return charge;
+  }
+
+  double roomK() {
+    Response.Room room = response.room();
+    return room.kPerKwh() * arrived.storedKwh() + room.recentKPerKwh() * arrived.recentKwh();
+  }
+
+  /**
+   * The weight of the recent energy with which a store without a lag feels a two-hour spell as much
+   * as this room does at its worst.
+   */
+  static double recentWeight(Response response) {
+    Deviation spell = new Deviation(response);
+    IntStream.range(0, 2 * Slots.PER_HOUR).forEach(unused -> spell.add(-1));
+    Charge atEnd = spell.charge;
+    double worstK = spell.roomK();
+    for (int slot = 0; slot < 2 * Slots.PER_HOUR; slot++) {
+      spell.add(response.device().dynamics().offsetKw(spell.charge, 0, -1, 1));
+      worstK = Math.min(worstK, spell.roomK());
+    }
+    return Math.max(
+        0,
+        Math.min((worstK / response.room().kPerKwh() - atEnd.storedKwh()) / atEnd.recentKwh(), 20));
+  }
+}

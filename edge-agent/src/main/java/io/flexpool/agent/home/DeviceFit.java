@@ -1,0 +1,158 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.building.Actuator;
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.learning.Response;
+import io.flexpool.flexibility.Charge;
+import io.flexpool.flexibility.Lever;
+import io.flexpool.time.Slots;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Finds, on the meter, what each lever does and how the home's own controller catches up. */
+final class DeviceFit {
+
+  /** As shares of the highest power. */
+  private static final double[] PUSHES = {4, 1.5, 1, 0.7, 0.5, 0.35, 0.25, 0.17, 0.1};
+
+  private static final double HALF_LIFE_DAYS = 14;
+
+  /** What is believed beforehand weighs as much as this many slots. */
+  private static final double PRIOR_SLOTS = 4;
+
+  private final Recording recording;
+  private final PowerRange range;
+  private final Building building;
+  private final double[] weights;
+
+  /** The meter less the baseline; NaN if either is missing. */
+  final double[] measuredKw;
+
+  DeviceFit(Recording recording, PowerRange range, Building building) {
+    this.recording = recording;
+    this.range = range;
+    this.building = building;
+    this.weights = recording.recency(HALF_LIFE_DAYS);
+
+    this.measuredKw = new double[recording.size];
+    Arrays.setAll(measuredKw, t -> recording.meterKw(t) - range.baselineKw(t));
+  }
+
+  /** By slot, the offset that steering caused. */
+  double[] offsetsKw(Response.Device device) {
+    double[] offsetsKw = new double[recording.size];
+    Charge charge = Charge.NONE;
+    for (int t = 0; t < offsetsKw.length; t++) {
+      offsetsKw[t] = range.causedKw(recording, t, charge, device);
+      charge = device.dynamics().next(charge, offsetsKw[t]);
+    }
+    return offsetsKw;
+  }
+
+  /** Takes the leak and the efficiency of {@code prior} as they are. */
+  Response.Device fit(Response.Device prior) {
+    Response.Device free =
+        new ReboundFit(recording, range, measuredKw, weights)
+            .fit(
+                new Response.Device(
+                    prior.dynamics(),
+                    prior.down(),
+                    prior.up(),
+                    hotWaterShare(prior.hotWaterShare())));
+    Charge[] charges = new Charge[recording.size];
+    Charge charge = Charge.NONE;
+    for (int t = 0; t < recording.size; t++) {
+      charges[t] = charge;
+      charge = free.dynamics().next(charge, range.causedKw(recording, t, charge, free));
+    }
+    return new Response.Device(
+        free.dynamics(), lever(-1, free, charges), lever(1, free, charges), free.hotWaterShare());
+  }
+
+  /** The spells in one direction that moved enough energy to show in a room. */
+  int spells(int direction) {
+    int spells = 0;
+    int slots = 0;
+    double kwh = 0;
+    for (int t = 0; t <= recording.size; t++) {
+      if (t < recording.size
+          && direction * recording.offsetKw[t] > 0
+          && !Double.isNaN(measuredKw[t] + recording.indoorC[t])) {
+        slots++;
+        kwh += direction * measuredKw[t] * Slots.HOURS;
+      } else {
+        spells += slots >= 2 && kwh >= 0.1 * range.highestKw() ? 1 : 0;
+        slots = 0;
+        kwh = 0;
+      }
+    }
+    return spells;
+  }
+
+  private double hotWaterShare(double prior) {
+    double expectedKw = range.highestKw();
+    double madeKw = prior * expectedKw;
+    for (int t = 0; t < recording.size; t++) {
+      if (isFullyOn(-1, t)) {
+        madeKw += weights[t] * recording.hotWaterKw[t];
+        expectedKw += weights[t] * range.hotWaterKw[t];
+      }
+    }
+    return Math.max(0, Math.min(madeKw / expectedKw, 1));
+  }
+
+  private Lever lever(int direction, Response.Device device, Charge[] charges) {
+    Lever prior = direction < 0 ? device.down() : device.up();
+    if (prior.pushKw() == 0) {
+      return prior;
+    }
+
+    int[] slots = IntStream.range(0, recording.size).filter(t -> isFullyOn(direction, t)).toArray();
+    boolean nudges = (direction < 0 ? building.down() : building.up()) == Actuator.SWITCH;
+    double[] pushesKw =
+        nudges && slots.length > PRIOR_SLOTS
+            ? Arrays.stream(PUSHES).map(share -> share * range.highestKw()).toArray()
+            : new double[] {prior.pushKw()};
+    Lever best = prior;
+    double leastMisfit = Double.POSITIVE_INFINITY;
+    for (double pushKw : pushesKw) {
+      double aimed = PRIOR_SLOTS * Math.pow(0.2 * range.highestKw(), 2);
+      double both = aimed * prior.share();
+      double shown = both * prior.share();
+      for (int t : slots) {
+        double freeKw = range.freeKw(t, charges[t], device);
+        double fullKw =
+            device
+                .dynamics()
+                .offsetKw(
+                    charges[t],
+                    direction * pushKw,
+                    range.floorKw(t, device),
+                    direction < 0 ? range.reboundKw(t) : range.ceilingKw(t));
+        aimed += weights[t] * (fullKw - freeKw) * (fullKw - freeKw);
+        both += weights[t] * (fullKw - freeKw) * (measuredKw[t] - freeKw);
+        shown += weights[t] * (measuredKw[t] - freeKw) * (measuredKw[t] - freeKw);
+      }
+      double share = Math.max(0, Math.min(both / aimed, 1));
+      double misfit = shown - 2 * share * both + share * share * aimed;
+      if (misfit < leastMisfit) {
+        leastMisfit = misfit;
+        best = new Lever(prior.switched(), pushKw, share, prior.maxSlots(), prior.restSlots());
+      }
+    }
+    return best;
+  }
+
+  /** Whether the slot asked for all that the lever has. */
+  private boolean isFullyOn(int direction, int t) {
+    if (direction * recording.offsetKw[t] <= 0 || Double.isNaN(measuredKw[t])) {
+      return false;
+    }
+    double baselineKw =
+        Double.isNaN(recording.expectedKw[t]) ? range.baselineKw(t) : recording.expectedKw[t];
+    double heatingKw = baselineKw - range.hotWaterKw[t];
+    double roomKw =
+        direction < 0 ? heatingKw - building.minPowerKw() : building.maxPowerKw() - heatingKw;
+    return direction * recording.offsetKw[t] >= 0.75 * roomKw;
+  }
+}

@@ -1,0 +1,210 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.learning.Response;
+import io.flexpool.flexibility.Dynamics;
+import io.flexpool.time.Slots;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns a home from all of its history, steered or not. The response says what steering did to
+ * each slot; with that taken out, the slots teach the baseline; and against the baseline, they
+ * teach the response.
+ */
+final class HomeFit {
+  static final String NEEDS =
+      "indoor and outdoor temperature and power for each hour of the day on at least two days";
+
+  /** Enough spells in one direction to have learned it. */
+  static final int ENOUGH_SPELLS = 4;
+
+  private static final int MIN_SLOTS_PER_HOUR = 2 * Slots.PER_HOUR;
+  private static final double ROOM_HALF_LIFE_DAYS = 7;
+
+  /** Just after steering, water and a waiting tank are reheated faster than the model knows. */
+  private static final int UNSETTLED_SLOTS = 6;
+
+  /** A slot counts half if its rebound is this share of the highest power. */
+  private static final double DISTURBING_SHARE = 0.04;
+
+  private final Recording recording;
+  private final Building building;
+  private final int[] sinceSteered;
+
+  HomeFit(Recording recording, Building building) {
+    this.recording = recording;
+    this.building = building;
+    this.sinceSteered = recording.sinceSteered();
+  }
+
+  /**
+   * Empty if the history lacks what {@link #NEEDS} says.
+   *
+   * @param before the last fit, which spares this one its first rounds
+   * @param priorOf turns what is believed of any such home into what is believed of this one
+   */
+  Optional<HomeModel> fit(@Nullable HomeModel before, UnaryOperator<Response> priorOf) {
+    if (!coversEveryHour()) {
+      return Optional.empty();
+    }
+    PowerRange.Extremes extremes = PowerRange.Extremes.of(recording, building);
+    boolean warm = before != null && before.usesSun() == recording.usesSun;
+    PowerBaseline power =
+        before != null && warm
+            ? before.power()
+            : new PowerBaseline(building, recording, recording.heatingKw, settled());
+    Response prior = priorOf.apply(Priors.of(building, power.kwPerK(), extremes.highestKw()));
+    Response response = prior;
+    double[] offsetsKw = new double[recording.size];
+
+    for (int round = 0; round < (warm ? 1 : 2); round++) {
+      DeviceFit device =
+          new DeviceFit(
+              recording, new PowerRange(building, extremes, power, recording.conditions), building);
+      RoomFit.Fitted fitted = new RoomFit(recording, device.measuredKw, prior.room()).fit();
+      response =
+          new Response(
+              fitted.room(),
+              device(device, fitted, prior.device(), power.kwPerK()),
+              Math.min(Math.max(device.spells(-1), prior.downSpells()), 2 * ENOUGH_SPELLS),
+              Math.min(Math.max(device.spells(1), prior.upSpells()), 2 * ENOUGH_SPELLS));
+      offsetsKw = device.offsetsKw(response.device());
+      double[] quiet = quiet(offsetsKw, extremes.highestKw());
+      power = new PowerBaseline(building, recording, less(recording.heatingKw, offsetsKw), quiet);
+    }
+    return Optional.of(withRoom(power, extremes, response, offsetsKw));
+  }
+
+  private Response.Device device(
+      DeviceFit fit, RoomFit.Fitted fitted, Response.Device prior, double kwPerK) {
+    double leak = Priors.leak(building, fitted.room().kPerKwh(), kwPerK);
+    Response.Device device =
+        fit.fit(
+            prior.with(
+                new Dynamics(
+                    leak,
+                    prior.dynamics().recovery(),
+                    prior.dynamics().quickRecovery(),
+                    fitted.efficiency(),
+                    0)));
+    Dynamics found = device.dynamics();
+    double recentWeight = Deviation.recentWeight(new Response(fitted.room(), device, 0, 0));
+    return device.with(
+        new Dynamics(
+            leak, found.recovery(), found.quickRecovery(), found.efficiency(), recentWeight));
+  }
+
+  private HomeModel withRoom(
+      PowerBaseline power, PowerRange.Extremes extremes, Response response, double[] offsetsKw) {
+    Deviation deviation = new Deviation(response);
+    double[] ownC = new double[recording.size];
+    double[] weights = recording.recency(ROOM_HALF_LIFE_DAYS);
+    for (int t = 0; t < ownC.length; t++) {
+      double shiftK = deviation.roomK();
+      ownC[t] = recording.indoorC[t] - shiftK;
+      double doubt = 1 + Math.pow(shiftK / (0.06 * Math.max(building.spanK(), 5)), 2);
+      weights[t] =
+          Double.isNaN(ownC[t]) || !recording.conditions.isKnown(t) ? 0 : weights[t] / doubt;
+      deviation.add(offsetsKw[t]);
+    }
+    HourlyRegression room = new HourlyRegression(recording.conditions, ownC, weights, false);
+    double[] fittedC = room.predict(recording.conditions);
+    double squares = 0;
+    double total = 0;
+    for (int t = 0; t < ownC.length; t++) {
+      if (weights[t] > 0) {
+        squares += weights[t] * Math.pow(ownC[t] - fittedC[t], 2);
+        total += weights[t];
+      }
+    }
+    return new HomeModel(
+        power,
+        extremes,
+        room,
+        Math.sqrt(squares / total),
+        sensorStepK(),
+        hotWaterSlots(),
+        daysSinceQuiet(),
+        Excursions.of(
+            recording, building, fittedC, Math.sqrt(squares / total), extremes.highestKw()),
+        recording.usesSun,
+        response,
+        deviation);
+  }
+
+  private boolean coversEveryHour() {
+    int[] slots = new int[24];
+    for (int t = 0; t < recording.size; t++) {
+      if (isUsable(t) && !Double.isNaN(recording.indoorC[t])) {
+        slots[recording.conditions.hour(t)]++;
+      }
+    }
+    return Arrays.stream(slots).allMatch(count -> count >= MIN_SLOTS_PER_HOUR);
+  }
+
+  private boolean isUsable(int t) {
+    return !recording.steered[t]
+        && !Double.isNaN(recording.heatingKw[t])
+        && recording.conditions.isKnown(t);
+  }
+
+  /** Weights for a first fit, when nothing is known of the rebound but that it fades. */
+  private double[] settled() {
+    double[] weights = new double[recording.size];
+    Arrays.setAll(weights, t -> !isUsable(t) ? 0 : sinceSteered[t] > 6 * Slots.PER_HOUR ? 1 : 0.02);
+    return weights;
+  }
+
+  private double[] quiet(double[] offsetsKw, double highestKw) {
+    double[] weights = new double[recording.size];
+    for (int t = 0; t < weights.length; t++) {
+      double disturbance = offsetsKw[t] / (DISTURBING_SHARE * highestKw);
+      double settled = sinceSteered[t] > UNSETTLED_SLOTS ? 1 : 0.05;
+      weights[t] = isUsable(t) ? settled / (1 + disturbance * disturbance) : 0;
+    }
+    return weights;
+  }
+
+  private int daysSinceQuiet() {
+    int[] lastQuiet = new int[24];
+    for (int t = 0; t < recording.size; t++) {
+      if (sinceSteered[t] > 2 * UNSETTLED_SLOTS) {
+        lastQuiet[recording.conditions.hour(t)] = t;
+      }
+    }
+    return (recording.size - Arrays.stream(lastQuiet).min().orElseThrow())
+        / Conditions.SLOTS_PER_DAY;
+  }
+
+  private double sensorStepK() {
+    double[] stepsK =
+        IntStream.range(Math.max(1, recording.size - 7 * Conditions.SLOTS_PER_DAY), recording.size)
+            .mapToDouble(t -> Math.abs(recording.indoorC[t] - recording.indoorC[t - 1]))
+            .filter(stepK -> stepK > 1e-6)
+            .sorted()
+            .toArray();
+    return stepsK.length == 0 ? 0 : stepsK[stepsK.length / 2];
+  }
+
+  private double hotWaterSlots() {
+    double kw = 0;
+    double highestKw = 0;
+    int runs = 0;
+    for (int t = 1; t < recording.size; t++) {
+      kw += recording.hotWaterKw[t];
+      highestKw = Math.max(highestKw, recording.hotWaterKw[t]);
+      runs += recording.hotWaterKw[t] > 0 && recording.hotWaterKw[t - 1] <= 0 ? 1 : 0;
+    }
+    return runs == 0 ? 0 : Math.max(kw / runs / highestKw, 0);
+  }
+
+  private static double[] less(double[] values, double[] others) {
+    double[] difference = new double[values.length];
+    Arrays.setAll(difference, t -> values[t] - others[t]);
+    return difference;
+  }
+}

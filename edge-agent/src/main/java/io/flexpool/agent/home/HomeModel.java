@@ -1,0 +1,26 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.learning.Response;
+
+/**
+ * A home as its history shows it.
+ *
+ * @param room the indoor temperature under the home's own controller
+ * @param roomErrorK how far readings lie from that
+ * @param sensorStepK by how much the room sensor's reading usually changes when it does
+ * @param hotWaterSlots how long a hot-water run keeps the heat pump from heating
+ * @param daysSinceQuiet the days since the hour of the day that is most steered was last seen alone
+ * @param deviation at the end of the history
+ */
+record HomeModel(
+    PowerBaseline power,
+    PowerRange.Extremes extremes,
+    HourlyRegression room,
+    double roomErrorK,
+    double sensorStepK,
+    double hotWaterSlots,
+    int daysSinceQuiet,
+    Excursions excursions,
+    boolean usesSun,
+    Response response,
+    Deviation deviation) {}

@@ -1,0 +1,101 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.learning.Response;
+import io.flexpool.agent.learning.Responses;
+import io.flexpool.agent.offering.Leeway;
+import io.flexpool.agent.offering.Offering;
+import io.flexpool.agent.offering.Trust;
+import io.flexpool.flexibility.Dynamics;
+import io.flexpool.flexibility.Gaussian;
+import io.flexpool.flexibility.Lever;
+import io.flexpool.message.Offer;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** A home's envelopes and shifts, for planners and requests that do not use its store. */
+final class Menu {
+  /** The response's distribution stands in for the paper's samples, at this many quantiles. */
+  private static final int QUANTILES = 16;
+
+  private final Offering offering;
+  private final Building building;
+  private final Prospect prospect;
+  private final HomeState state;
+  private final Response response;
+
+  Menu(Offering offering, Prospect prospect, HomeState state) {
+    this.offering = offering;
+    this.building = offering.building();
+    this.prospect = prospect;
+    this.state = state;
+    this.response = prospect.model.response();
+  }
+
+  /** {@code baselineKw} is the one that was promised, and runs past the day's end. */
+  Offer offer(LocalDay day, SlotValues baselineKw, Trust trust, Instant now) {
+    int first = prospect.slotOf(day.start());
+    int slots = baselineKw.size();
+    Function<IntToDoubleFunction, SlotValues> bySlot =
+        value ->
+            SlotValues.generate(
+                slots,
+                t -> prospect.isKnown(first + t) ? value.applyAsDouble(first + t) : Double.NaN);
+    Response.Device device = response.device();
+    double widthK = building.comfort().widthK();
+    Leeway leeway =
+        new Leeway(
+            baselineKw,
+            bySlot.apply(t -> roomK(-1, t) / widthK),
+            bySlot.apply(t -> roomK(1, t) / widthK),
+            bySlot.apply(
+                t ->
+                    Math.min(
+                        reachKw(device.down(), -prospect.range.floorKw(t, device)),
+                        baselineKw.get(t - first) - building.minPowerKw())),
+            bySlot.apply(t -> reachKw(device.up(), prospect.range.ceilingKw(t))));
+    return offering.offer(
+        responses(), prospect.model.power().kwPerK() * widthK, trust, leeway, day, now);
+  }
+
+  private static double reachKw(Lever lever, double rangeKw) {
+    return lever.share() * Math.min(lever.pushKw(), rangeKw);
+  }
+
+  private double roomK(int direction, int t) {
+    int ahead = Math.max(t - state.slot(), 0);
+    Dynamics dynamics = response.device().dynamics();
+    double residualK = state.residualK() * Prospect.fading(ahead);
+    double shiftK = state.roomK() * Math.pow(1 - dynamics.leak() - dynamics.recovery(), ahead);
+    return direction
+            * (prospect.limitC(direction, t, residualK) - prospect.ownC[t] - residualK - shiftK)
+        - Gaussian.meanOfLargest(offering.terms().risk()) * prospect.model.roomErrorK();
+  }
+
+  /** The paper's a, such that its store has moved as far as this room will after three hours. */
+  private Responses responses() {
+    int slots = 3 * Slots.PER_HOUR;
+    Dynamics dynamics = response.device().dynamics();
+    Deviation step = new Deviation(response);
+    IntStream.range(0, slots).forEach(unused -> step.add(-1));
+    double perKwh = step.roomK() / step.charge().storedKwh();
+    // What is on its way when the offset ends still arrives, unless the rebound overtakes it.
+    perKwh = Math.max(perKwh, (perKwh + response.room().kPerKwh()) / 2);
+    double a = perKwh * Slots.HOURS / building.comfort().widthK();
+    double spread = Math.min(response.room().errorKPerKwh() / response.room().kPerKwh(), 1);
+    List<Double> down =
+        IntStream.range(0, QUANTILES)
+            .mapToObj(i -> a * Math.exp(spread * Gaussian.quantile((i + 0.5) / QUANTILES)))
+            .toList();
+    return new Responses(
+        down.stream().map(each -> each * dynamics.efficiency()).toList(),
+        down,
+        List.of(dynamics.leak() + dynamics.recovery() + dynamics.quickRecovery() / 4 + 1e-3));
+  }
+}

@@ -1,0 +1,175 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.building.Building;
+import io.flexpool.time.Slots;
+import java.util.Arrays;
+
+/**
+ * What a home draws under its own controller, for heating and for hot water, and how sure that is.
+ */
+final class PowerBaseline {
+  private static final int DAY = Conditions.SLOTS_PER_DAY;
+  private static final double HALF_LIFE_DAYS = 10;
+  private static final double HOT_WATER_HALF_LIFE_DAYS = 21;
+
+  /** This share of the last days' error is expected to last. */
+  private static final double LASTING_ERROR = 0.4;
+
+  private static final double RECENT_HALF_LIFE_DAYS = 1.4;
+
+  /** How many days of agreement it takes before what one hour shows is half believed. */
+  private static final double PATTERN_DAYS = 3;
+
+  /** A fit is closer to its own hours than to tomorrow's. */
+  private static final double OUT_OF_SAMPLE = 1.15;
+
+  private final Building building;
+  private final HourlyRegression heating;
+
+  private final TimerPattern timers;
+
+  /** By slot of the day, on weekdays and then at weekends. */
+  private final double[] hotWaterKw = new double[2 * DAY];
+
+  private final double[] errorKw = new double[24];
+  private final double[] usualKw = new double[24];
+  private final double scale;
+
+  /**
+   * @param unsteeredKw the heating power, with the rebound from steering taken out
+   * @param quiet how well each slot shows the home's own controller: 0 while steered, up to 1
+   */
+  PowerBaseline(Building building, Recording recording, double[] unsteeredKw, double[] quiet) {
+    this.building = building;
+    Conditions conditions = recording.conditions;
+    double[] weights = times(recording.recency(HALF_LIFE_DAYS), quiet);
+    heating = new HourlyRegression(conditions, unsteeredKw, weights, building.minPowerKw() >= 0);
+    double[] fitted = heating.predict(conditions);
+    Arrays.setAll(fitted, t -> Math.max(fitted[t], building.minPowerKw()));
+    timers =
+        new TimerPattern(
+            conditions,
+            unsteeredKw,
+            fitted,
+            building.minPowerKw() < 0 ? new double[weights.length] : weights);
+    Arrays.setAll(fitted, t -> fitted[t] * timers.factor(conditions, t));
+    // Robust weights pass over the high hours, which the meter counts all the same.
+    double usual = ratio(unsteeredKw, fitted, weights);
+    double recent =
+        ratio(unsteeredKw, fitted, times(recording.recency(RECENT_HALF_LIFE_DAYS), quiet));
+    scale = building.minPowerKw() < 0 ? 1 : usual + LASTING_ERROR * (recent - usual);
+
+    learnHotWater(recording, quiet);
+    learnErrors(recording, unsteeredKw, weights);
+  }
+
+  /** NaN where the weather is missing. */
+  double[] heatingKw(Conditions conditions) {
+    double[] kw = heating.predict(conditions);
+    double mostKw = building.power().max();
+    for (int t = 0; t < kw.length; t++) {
+      double timed = scale * Math.max(kw[t], building.minPowerKw()) * timers.factor(conditions, t);
+      kw[t] = Math.min(timed, mostKw);
+    }
+    return kw;
+  }
+
+  double hotWaterKw(Conditions conditions, int t) {
+    return hotWaterKw[TimerPattern.indexOf(conditions, t)];
+  }
+
+  /** The error of an hour's mean power. It grows with the power, though less than in proportion. */
+  double errorKw(int hour, double baselineKw) {
+    double level = Math.abs(baselineKw) / Math.max(usualKw[hour], 0.05);
+    return errorKw[hour] * Math.sqrt(0.4 + 0.6 * Math.min(level, 4));
+  }
+
+  double kwPerK() {
+    return building.kind() == Building.Kind.HOUSE ? Math.max(scale * heating.slopePerK(), 0) : 0;
+  }
+
+  /**
+   * Steering moves hot water and saves none, so quiet slots give the shape and all give the sum.
+   */
+  private void learnHotWater(Recording recording, double[] quiet) {
+    Conditions conditions = recording.conditions;
+    double[] recency = recording.recency(HOT_WATER_HALF_LIFE_DAYS);
+    double[] sum = new double[2 * DAY];
+    double[] weight = new double[2 * DAY];
+    double allKw = 0;
+    // Half a day without any, so that a first hour of hot water is not taken for the rule.
+    double all = DAY / 2.0;
+    for (int t = 0; t < recording.size; t++) {
+      if (!Double.isNaN(recording.heatingKw[t]) && !recording.lacksHotWater[t]) {
+        int slot = TimerPattern.indexOf(conditions, t);
+        sum[slot] += recency[t] * quiet[t] * recording.hotWaterKw[t];
+        weight[slot] += recency[t] * quiet[t];
+        allKw += recency[t] * recording.hotWaterKw[t];
+        all += recency[t];
+      }
+    }
+    double weekKw = 0;
+    for (int i = 0; i < 2 * DAY; i++) {
+      int other = (i + DAY) % (2 * DAY);
+      double anyDayKw =
+          (sum[i] + sum[other] + 0.1 * allKw / all) / (weight[i] + weight[other] + 0.1);
+      hotWaterKw[i] = Math.max((sum[i] + PATTERN_DAYS * anyDayKw) / (weight[i] + PATTERN_DAYS), 0);
+      weekKw += hotWaterKw[i] * (i < DAY ? 5 : 2) / (7 * DAY);
+    }
+    double factor = weekKw > 0 ? Math.max(allKw, 0) / all / weekKw : 0;
+    Arrays.setAll(hotWaterKw, i -> factor * hotWaterKw[i]);
+  }
+
+  private void learnErrors(Recording recording, double[] unsteeredKw, double[] weights) {
+    Conditions conditions = recording.conditions;
+    double[] predictedKw = heatingKw(conditions);
+    double[] squares = new double[24];
+    double[] hours = new double[24];
+    for (int t = 0; t + Slots.PER_HOUR <= recording.size; t += 2) {
+      double weight = 1;
+      double residualKw = 0;
+      double levelKw = 0;
+      for (int i = t; i < t + Slots.PER_HOUR; i++) {
+        double expectedKw = predictedKw[i] + hotWaterKw(conditions, i);
+        weight = Math.min(weight, weights[i]);
+        residualKw += (unsteeredKw[i] + recording.hotWaterKw[i] - expectedKw) / Slots.PER_HOUR;
+        levelKw += Math.abs(expectedKw) / Slots.PER_HOUR;
+      }
+      if (weight > 0) {
+        int hour = conditions.hour(t + 1);
+        squares[hour] += weight * residualKw * residualKw;
+        usualKw[hour] += weight * levelKw;
+        hours[hour] += weight;
+      }
+    }
+    double all = Arrays.stream(hours).sum() + 1e-9;
+    double anyHour = Arrays.stream(squares).sum() / all;
+    double anyHourKw = Arrays.stream(usualKw).sum() / all;
+    for (int hour = 0; hour < 24; hour++) {
+      double weight = hours[hour] + 2 * PATTERN_DAYS;
+      // An hour that was seldom seen undisturbed is known less well.
+      double rarity = 1 + 2 / (hours[hour] + 2);
+      errorKw[hour] =
+          OUT_OF_SAMPLE * Math.sqrt(rarity * (squares[hour] + 2 * PATTERN_DAYS * anyHour) / weight);
+      usualKw[hour] = (usualKw[hour] + 2 * PATTERN_DAYS * anyHourKw) / weight;
+    }
+  }
+
+  private static double ratio(double[] measured, double[] fitted, double[] weights) {
+    // One kWh on both sides keeps a few mild days from deciding it.
+    double measuredSum = Slots.PER_HOUR;
+    double fittedSum = Slots.PER_HOUR;
+    for (int t = 0; t < weights.length; t++) {
+      if (weights[t] > 0) {
+        measuredSum += weights[t] * measured[t];
+        fittedSum += weights[t] * fitted[t];
+      }
+    }
+    return Math.max(0.5, Math.min(measuredSum / fittedSum, 1.5));
+  }
+
+  private static double[] times(double[] weights, double[] factors) {
+    Arrays.setAll(weights, t -> weights[t] * factors[t]);
+    return weights;
+  }
+}

@@ -1,0 +1,129 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.building.Actuator;
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.learning.Response;
+import io.flexpool.flexibility.Charge;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** By slot, a home's baseline at the meter and the powers between which it moves. */
+final class PowerRange {
+  /** A controller that is behind draws at most this many times its baseline. */
+  private static final double CATCHING_UP = 5;
+
+  final double[] heatingKw;
+  final double[] hotWaterKw;
+  private final Building building;
+  private final Extremes extremes;
+  private final double[] ceilingKw;
+
+  /**
+   * What a home's meter has shown.
+   *
+   * @param standbyKw with the compressor off
+   * @param highestKw but for rare slots, such as those of a backup heater
+   * @param deafHours those of the day in which it has ignored being raised: a timer has it off
+   */
+  record Extremes(double standbyKw, double highestKw, Set<Integer> deafHours) {
+    private static final double OFF_SHARE = 0.05;
+
+    /** Tries fade at this pace, so that a deaf hour is tried again. */
+    private static final double HALF_LIFE_DAYS = 14;
+
+    static Extremes of(Recording recording, Building building) {
+      double[] kw = recording.meterQuantilesKw(0.01, 0.995);
+      double highestKw = Math.max(0.1, Math.min(kw[1], building.maxPowerKw()));
+      if (building.minPowerKw() < 0) {
+        return new Extremes(building.minPowerKw(), highestKw, Set.of());
+      }
+      double[] weights = recording.recency(HALF_LIFE_DAYS);
+      double[] tried = new double[24];
+      double[] ran = new double[24];
+      for (int t = 0; t < recording.size; t++) {
+        if (recording.offsetKw[t] > 0
+            && recording.hotWaterKw[t] == 0
+            && !Double.isNaN(recording.heatingKw[t])) {
+          tried[recording.conditions.hour(t)] += weights[t];
+          ran[recording.conditions.hour(t)] +=
+              recording.heatingKw[t] > OFF_SHARE * highestKw ? weights[t] : 0;
+        }
+      }
+      return new Extremes(
+          kw[0] < OFF_SHARE * highestKw ? Math.max(kw[0], 0) : 0,
+          highestKw,
+          IntStream.range(0, 24)
+              .filter(hour -> tried[hour] > 1.5 && ran[hour] < 0.1 * tried[hour])
+              .boxed()
+              .collect(Collectors.toSet()));
+    }
+  }
+
+  PowerRange(Building building, Extremes extremes, PowerBaseline baseline, Conditions conditions) {
+    this.building = building;
+    this.extremes = extremes;
+    this.heatingKw = baseline.heatingKw(conditions);
+    this.hotWaterKw = new double[conditions.size];
+    this.ceilingKw = new double[conditions.size];
+    for (int t = 0; t < conditions.size; t++) {
+      heatingKw[t] = Math.max(heatingKw[t], extremes.standbyKw);
+      hotWaterKw[t] = baseline.hotWaterKw(conditions, t);
+      ceilingKw[t] =
+          extremes.deafHours.contains(conditions.hour(t))
+              ? 0
+              : Math.max(mostKw() - baselineKw(t), 0);
+    }
+  }
+
+  double baselineKw(int t) {
+    return heatingKw[t] + hotWaterKw[t];
+  }
+
+  /** The offset with the heating off. */
+  double floorKw(int t, Response.Device device) {
+    return extremes.standbyKw - heatingKw[t] - (1 - device.hotWaterShare()) * hotWaterKw[t];
+  }
+
+  /**
+   * The largest offset that the home's own controller makes. It makes none while a timer has it
+   * off, or has it make hot water.
+   */
+  double reboundKw(int t) {
+    double roomKw = ceilingKw(t);
+    double behindKw = (CATCHING_UP - 1) * (heatingKw[t] - extremes.standbyKw);
+    return building.kind() == Building.Kind.HOUSE && behindKw < roomKw ? behindKw : roomKw;
+  }
+
+  /** The largest offset that it can be made to give. */
+  double ceilingKw(int t) {
+    return ceilingKw[t];
+  }
+
+  /** The offset under the home's own controller. */
+  double freeKw(int t, Charge charge, Response.Device device) {
+    return device.dynamics().offsetKw(charge, 0, floorKw(t, device), reboundKw(t));
+  }
+
+  /**
+   * The offset that steering caused in a recorded slot: as measured while it steered, and
+   * afterwards as the model has it, since there the meter cannot tell it from an error of the
+   * baseline.
+   */
+  double causedKw(Recording recording, int t, Charge charge, Response.Device device) {
+    if (recording.steered[t]) {
+      double measuredKw = recording.meterKw(t) - baselineKw(t);
+      return Double.isNaN(measuredKw) ? recording.offsetKw[t] : measuredKw;
+    }
+    return Double.isNaN(heatingKw[t]) ? 0 : freeKw(t, charge, device);
+  }
+
+  double highestKw() {
+    return extremes.highestKw;
+  }
+
+  /** A controller that is only nudged is not expected to do what it has never done. */
+  private double mostKw() {
+    return building.up() == Actuator.POWER ? building.maxPowerKw() : extremes.highestKw;
+  }
+}

@@ -1,0 +1,174 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.building.Actuator;
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.building.ComfortBand;
+import io.flexpool.agent.learning.Baseline;
+import io.flexpool.series.Series;
+import io.flexpool.series.SlotValues;
+import io.flexpool.series.Weather;
+import io.flexpool.time.Slots;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * What a home will do by itself in the weather ahead, and how much room that leaves for steering.
+ */
+final class Prospect {
+  /** An unexplained difference of the room from its baseline fades over this time. */
+  private static final double RESIDUAL_HOURS = 8;
+
+  /** A hot-water run is foreseen if it is at least this likely. */
+  private static final double LIKELY = 0.5;
+
+  /** The same for one that points towards a limit. */
+  private static final double LINGERING_HOURS = 24;
+
+  /** The true room is taken to lie within so many of the sensor's errors. */
+  private static final double NOISE_MARGINS = 1.8;
+
+  /** Of an agreed distance, this share is used, since the room's own course is only estimated. */
+  private static final double DISTANCE_SHARE = 0.85;
+
+  /** A home is touchy if it has lately spent this share of the time beyond a limit. */
+  private static final double TOUCHY_SHARE = 0.006;
+
+  /** The limit that steering leads away from counts less, but the rebound leads back to it. */
+  private static final double OTHER_SIDE_WEIGHT = 0.6;
+
+  /** The room's own swings reach this many of its model's errors. */
+  private static final double SWING_ERRORS = 2.8;
+
+  final HomeModel model;
+  final Conditions conditions;
+  final PowerRange range;
+  final double[] ownC;
+  private final Building building;
+
+  /** By slot of the day. */
+  private final ComfortBand[] bands = new ComfortBand[Conditions.SLOTS_PER_DAY];
+
+  private final double sensorMarginK;
+
+  Prospect(HomeModel model, Building building, Weather weather, ZoneId zone) {
+    this.model = model;
+    this.building = building;
+    this.conditions = new Conditions(weather, zone, model.usesSun());
+    this.range = new PowerRange(building, model.extremes(), model.power(), conditions);
+    this.sensorMarginK =
+        Math.max(0, NOISE_MARGINS * model.response().room().noiseK() - 0.15)
+            + Math.max(0, model.sensorStepK() - 0.1) / 2;
+    this.ownC = model.room().predict(conditions);
+    Arrays.setAll(
+        bands, slot -> building.bandAt(LocalTime.ofSecondOfDay((long) slot * Slots.SECONDS)));
+  }
+
+  int slotOf(Instant time) {
+    return Slots.index(conditions.start, time);
+  }
+
+  boolean isKnown(int t) {
+    return t >= 0 && t < conditions.size && conditions.isKnown(t);
+  }
+
+  Series series(IntToDoubleFunction valueOfSlot) {
+    return new Series(conditions.start, SlotValues.generate(conditions.size, valueOfSlot));
+  }
+
+  /** Without hot water. */
+  Baseline heating() {
+    return new Baseline(
+        series(t -> range.heatingKw[t]), series(t -> building.comfort().state(ownC[t])));
+  }
+
+  /** What is left of a residual that points towards a limit: a home that is behind stays behind. */
+  static double lingering(int slots) {
+    return Math.exp(-Math.max(slots, 0) * Slots.HOURS / LINGERING_HOURS);
+  }
+
+  static double fading(int slots) {
+    return Math.exp(-Math.max(slots, 0) * Slots.HOURS / RESIDUAL_HOURS);
+  }
+
+  /**
+   * The limit that counts from the room's own course, with its margin. What the model does not
+   * explain of the room, {@code residualK}, is taken for that course as far as such errors are
+   * usual; the rest is blamed on steering.
+   */
+  double distanceLimitC(int direction, int t, double residualK) {
+    double distanceK = direction < 0 ? building.schedule().belowK() : building.schedule().aboveK();
+    double usualK = model.roomErrorK();
+    return ownC[t]
+        + direction * (Math.min(direction * residualK, usualK) + DISTANCE_SHARE * distanceK);
+  }
+
+  /** The nearer of both limits, for a reading of the sensor. */
+  double limitC(int direction, int t, double residualK) {
+    return direction
+        * Math.min(
+            direction * distanceLimitC(direction, t, residualK),
+            direction * bandLimitC(direction, t) - sensorMarginK());
+  }
+
+  /** The limit of the band itself, wherever the room's own course lies. */
+  double bandLimitC(int direction, int t) {
+    ComfortBand band = bands[conditions.slotOfDay[t]];
+    return direction < 0 ? band.minC() : band.maxC();
+  }
+
+  /**
+   * A home that comes near its limits by itself is only steered towards its band. A compressor or a
+   * tank that is merely put out of step would take it past them.
+   */
+  boolean mayBeSteered(int direction, int t) {
+    return !isTouchy(direction) || leadsIntoBand(direction, t);
+  }
+
+  boolean isTouchy(int direction) {
+    Excursions lately = model.excursions();
+    return lately.share(direction) + OTHER_SIDE_WEIGHT * lately.share(-direction) > TOUCHY_SHARE
+        || swingsTooWidely();
+  }
+
+  /** Whether the room's own swings take up the range that was agreed. */
+  private boolean swingsTooWidely() {
+    double distanceK = Math.min(building.schedule().belowK(), building.schedule().aboveK());
+    return Math.min(distanceK, building.comfort().widthK() / 2) < SWING_ERRORS * model.roomErrorK();
+  }
+
+  /** Whether steering this way leads a room that is outside its band towards it. */
+  private boolean leadsIntoBand(int direction, int t) {
+    // An SG-Ready boost may go into hot water first, and the heating then waits.
+    boolean sure = direction < 0 || building.down() != Actuator.BLOCK;
+    return sure && direction * (bandLimitC(-direction, t) - ownC[t]) > 0;
+  }
+
+  /**
+   * How far the true room may be from its reading, beyond the margin that the guard always keeps.
+   */
+  double sensorMarginK() {
+    return sensorMarginK;
+  }
+
+  /** How long the room goes on moving after the power has changed. */
+  int lagSlots() {
+    return (int) Math.ceil(2 * model.response().room().lagHours() * Slots.PER_HOUR);
+  }
+
+  /**
+   * The slots without heating that hot water may add to a spell that ends in slot {@code t}: a run
+   * that is due soon, or one that has had to wait for the spell to end.
+   */
+  double hotWaterSlots(int t) {
+    int waited = model.response().device().hotWaterShare() < 0.5 ? 3 * Slots.PER_HOUR : 0;
+    double expectedKw = 0;
+    for (int i = Math.max(t - waited, 0); i < Math.min(t + Slots.PER_HOUR, conditions.size); i++) {
+      expectedKw += range.hotWaterKw[i];
+    }
+    double runKw = model.hotWaterSlots() * range.highestKw();
+    return runKw > 0 ? model.hotWaterSlots() * Math.min(expectedKw / runKw / LIKELY, 1) : 0;
+  }
+}

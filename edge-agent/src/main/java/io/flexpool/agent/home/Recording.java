@@ -1,0 +1,106 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.series.SlotValues;
+import io.flexpool.series.Weather;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A history as flat arrays, with NaN in its gaps. */
+final class Recording {
+  /** Irradiance is used if this share of the slots has it. */
+  private static final double MIN_SUN_SHARE = 0.6;
+
+  final int size;
+  final Conditions conditions;
+  final boolean usesSun;
+  final double[] indoorC;
+  final double[] outdoorC;
+  final double[] heatingKw;
+
+  /** 0 where the gateway could not tell it from heating. */
+  final double[] hotWaterKw;
+
+  /** Whether the slot lacks its hot water, as those of the first release do. */
+  final boolean[] lacksHotWater;
+
+  final double[] offsetKw;
+  final double[] expectedKw;
+  final boolean[] steered;
+
+  Recording(List<SlotRecord> slots, ZoneId zone, boolean sunIsForecast) {
+    size = slots.size();
+    indoorC = new double[size];
+    outdoorC = new double[size];
+    heatingKw = new double[size];
+    hotWaterKw = new double[size];
+    lacksHotWater = new boolean[size];
+    offsetKw = new double[size];
+    expectedKw = new double[size];
+    steered = new boolean[size];
+    double[] ghi = new double[size];
+    int withWeather = 0;
+    int withSun = 0;
+    for (int t = 0; t < size; t++) {
+      SlotRecord slot = slots.get(t);
+      indoorC[t] = slot.indoorC();
+      outdoorC[t] = slot.outdoorC();
+      ghi[t] = slot.ghiWPerM2();
+      heatingKw[t] = slot.powerKw();
+      hotWaterKw[t] = Double.isNaN(slot.hotWaterKw()) ? 0 : slot.hotWaterKw();
+      offsetKw[t] = Double.isNaN(slot.offsetKw()) ? 0 : slot.offsetKw();
+      expectedKw[t] = slot.expectedKw();
+      steered[t] = slot.steered();
+      // Without a signal, and in an imported history, hot water is part of the heating.
+      lacksHotWater[t] = Double.isNaN(slot.hotWaterKw()) && !Double.isNaN(slot.expectedKw());
+      withWeather += Double.isNaN(outdoorC[t]) ? 0 : 1;
+      withSun += Double.isNaN(outdoorC[t] + ghi[t]) ? 0 : 1;
+    }
+    usesSun = sunIsForecast && withSun >= MIN_SUN_SHARE * withWeather;
+    conditions =
+        new Conditions(
+            new Weather(slots.get(0).start(), SlotValues.of(outdoorC), SlotValues.of(ghi)),
+            zone,
+            usesSun);
+  }
+
+  double meterKw(int t) {
+    return heatingKw[t] + hotWaterKw[t];
+  }
+
+  /** Weights that are 1 for the last slot, and halve every so many days before it. */
+  double[] recency(double halfLifeDays) {
+    double factor = Math.pow(0.5, 1 / (halfLifeDays * Conditions.SLOTS_PER_DAY));
+    double[] weights = new double[size];
+    double weight = 1;
+    for (int t = size - 1; t >= 0; t--) {
+      weights[t] = weight;
+      weight *= factor;
+    }
+    return weights;
+  }
+
+  /** For each slot, how many have passed since the last one that was steered: 0 if it was. */
+  int[] sinceSteered() {
+    int[] since = new int[size];
+    int count = Integer.MAX_VALUE / 2;
+    for (int t = 0; t < size; t++) {
+      count = steered[t] ? 0 : count + 1;
+      since[t] = count;
+    }
+    return since;
+  }
+
+  /** Quantiles of the meter's power, which must have been measured. */
+  double[] meterQuantilesKw(double... shares) {
+    double[] kw =
+        IntStream.range(0, size)
+            .mapToDouble(this::meterKw)
+            .filter(each -> !Double.isNaN(each))
+            .sorted()
+            .toArray();
+    return Arrays.stream(shares).map(share -> kw[(int) (share * (kw.length - 1))]).toArray();
+  }
+}

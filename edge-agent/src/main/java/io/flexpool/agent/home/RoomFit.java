@@ -1,0 +1,189 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.learning.Response;
+import io.flexpool.flexibility.Dynamics;
+import io.flexpool.time.Slots;
+import java.util.stream.IntStream;
+
+/**
+ * Finds how the room answers the heating power, from the change of its temperature in every hour. A
+ * noisy sensor only widens the error that it states.
+ */
+final class RoomFit {
+  private static final double[] LAGS_HOURS = {0.01, 0.15, 0.35, 0.6, 1, 1.7, 3};
+  private static final double HALF_LIFE_DAYS = 20;
+
+  /**
+   * Left alone, a controller heats when the room loses heat, which hides what heating does. So such
+   * hours count for little beside those in and after steering.
+   */
+  private static final double UNSTEERED_WEIGHT = 0.1;
+
+  private static final int AFTER_SLOTS = 4 * Slots.PER_HOUR;
+
+  /** Neighbouring hours share their disturbances, so they tell less than their number. */
+  private static final double CORRELATION = 1.5;
+
+  /** The response changes with the weather, however much was measured. */
+  private static final double MIN_ERROR_SHARE = 0.05;
+
+  private static final double USUAL_LAG_HOURS = 1;
+  private static final double USUAL_EFFICIENCY = 0.9;
+  private static final double EFFICIENCY_ERROR = 0.15;
+
+  private static final int LASTING = 0;
+  private static final int RECENT = 1;
+  private static final int SURPLUS = 2;
+  private static final int LOSS = 3;
+  private static final int COLUMNS = 13;
+  private static final int[] ALL = IntStream.range(0, COLUMNS).toArray();
+
+  /** The first three harmonics of the day, by slot, for the occupants' own heat. */
+  private static final double[][] DAILY =
+      IntStream.range(0, Conditions.SLOTS_PER_DAY)
+          .mapToObj(
+              slot ->
+                  IntStream.range(0, 6)
+                      .mapToDouble(
+                          i ->
+                              Math.sin(
+                                  Math.PI * (Math.floor(i / 2.0 + 1) * slot / 48 + (i % 2) / 2.0)))
+                      .toArray())
+          .toArray(double[][]::new);
+
+  /** A room, and what a kWh above the baseline does in it against one below. */
+  record Fitted(Response.Room room, double efficiency) {}
+
+  private final Recording recording;
+  private final double[] weights;
+  private final Response.Room prior;
+
+  /** At each slot's start: the heating so far, its recent part, and as it is felt, its surplus. */
+  private final double[][] inputsKwh;
+
+  /** For each slot, for how many the power has been known. */
+  private final int[] unbroken;
+
+  /** {@code offsetKw} is the meter less the baseline, by slot. */
+  RoomFit(Recording recording, double[] offsetKw, Response.Room prior) {
+    this.recording = recording;
+    this.prior = prior;
+    this.weights = recording.recency(HALF_LIFE_DAYS);
+    this.inputsKwh = new double[3][recording.size + 1];
+    this.unbroken = new int[recording.size];
+    int[] since = recording.sinceSteered();
+    double recentWeight = Math.min(prior.recentKPerKwh() / prior.kPerKwh(), 3);
+    double kwh = 0;
+    double surplusKwh = 0;
+    double recentSurplusKwh = 0;
+    for (int t = 0; t < recording.size; t++) {
+      weights[t] *=
+          since[Math.min(t + 2, recording.size - 1)] <= AFTER_SLOTS ? 1 : UNSTEERED_WEIGHT;
+      unbroken[t] = Double.isNaN(recording.heatingKw[t]) ? 0 : t == 0 ? 1 : unbroken[t - 1] + 1;
+      kwh = unbroken[t] == 0 ? kwh : recording.heatingKw[t] * Slots.HOURS;
+      double aboveKwh =
+          since[t] <= AFTER_SLOTS && offsetKw[t] > 0 ? Math.min(offsetKw[t] * Slots.HOURS, kwh) : 0;
+      surplusKwh += aboveKwh;
+      recentSurplusKwh = (1 - Dynamics.FADING) * recentSurplusKwh + aboveKwh;
+      inputsKwh[LASTING][t + 1] = inputsKwh[LASTING][t] + kwh;
+      inputsKwh[RECENT][t + 1] = (1 - Dynamics.FADING) * inputsKwh[RECENT][t] + kwh;
+      inputsKwh[SURPLUS][t + 1] = surplusKwh + recentWeight * recentSurplusKwh;
+    }
+  }
+
+  Fitted fit() {
+    Fitted best = new Fitted(prior, USUAL_EFFICIENCY);
+    double leastMisfit = Double.POSITIVE_INFINITY;
+    for (double lagHours : LAGS_HOURS) {
+      Ridge ridge = new Ridge(COLUMNS);
+      double hours = addHours(ridge, lagHours);
+      if (hours < 1) {
+        return best;
+      }
+      for (int column = 0; column < COLUMNS; column++) {
+        ridge.prior(column, 0, 1e-3);
+      }
+      double variance =
+          (ridge.misfit(ridge.solve()) + prior.noiseK() * prior.noiseK()) / (hours + 1);
+      double spread = CORRELATION * CORRELATION * Math.max(variance, 1e-4);
+      double priorK = prior.kPerKwh();
+      ridge.prior(LASTING, priorK, spread / Math.pow(prior.errorKPerKwh(), 2));
+      ridge.prior(RECENT, prior.recentKPerKwh(), spread / Math.pow(0.7 * priorK, 2));
+      ridge.prior(
+          SURPLUS,
+          (USUAL_EFFICIENCY - 1) * priorK,
+          spread / Math.pow(EFFICIENCY_ERROR * priorK, 2));
+      double[] solution = ridge.solve();
+      if (solution[RECENT] < 0) {
+        ridge.prior(RECENT, 0, 1e6);
+        solution = ridge.solve();
+      }
+      // A noisy sensor leaves the lag open, and a long one would hide the rest of the response.
+      double misfit =
+          ridge.misfit(solution)
+              + spread * Math.pow(Math.log(Math.max(lagHours / USUAL_LAG_HOURS, 1)), 2);
+      if (misfit < leastMisfit) {
+        leastMisfit = misfit;
+        best =
+            fitted(
+                solution,
+                Math.sqrt(spread * ridge.variance(LASTING)),
+                lagHours,
+                Math.sqrt(variance));
+      }
+    }
+    return best;
+  }
+
+  /** No building is ten times as heavy as it was thought; only a stuck sensor says so. */
+  private Fitted fitted(double[] solution, double errorK, double lagHours, double noiseK) {
+    double lastingK =
+        Math.max(1e-6, Math.min(Math.max(solution[LASTING], 0.1 * prior.kPerKwh()), 1e4));
+    return new Fitted(
+        new Response.Room(
+            lastingK,
+            Math.min(Math.max(errorK, MIN_ERROR_SHARE * lastingK), 1e4),
+            Math.max(0, Math.min(solution[RECENT], 1e4)),
+            lagHours,
+            Math.min(noiseK, 1e3)),
+        Math.max(0.4, Math.min(1 + solution[SURPLUS] / lastingK, 1)));
+  }
+
+  /** Returns the weight of the hours added. */
+  private double addHours(Ridge ridge, double lagHours) {
+    Conditions conditions = recording.conditions;
+    double following = Conditions.following(lagHours);
+    double[] arrivedKwh = new double[inputsKwh.length];
+    double[] row = new double[COLUMNS];
+    double hours = 0;
+    for (int t = 0; t + Slots.PER_HOUR < recording.size; t += Slots.PER_HOUR) {
+      for (int input = 0; input < inputsKwh.length; input++) {
+        row[input] = -arrivedKwh[input];
+        for (int i = t; i < t + Slots.PER_HOUR; i++) {
+          arrivedKwh[input] =
+              Deviation.lagged(
+                  arrivedKwh[input],
+                  inputsKwh[input][i],
+                  inputsKwh[input][i + 1],
+                  following,
+                  lagHours);
+        }
+        row[input] += arrivedKwh[input];
+      }
+      double firstC = recording.indoorC[t];
+      double lastC = recording.indoorC[t + Slots.PER_HOUR];
+      // The mean of both readings shares no error with their difference.
+      row[LOSS] = (recording.outdoorC[t + 2] - (firstC + lastC) / 2) / Conditions.SCALE_K;
+      row[LOSS + 1] = conditions.sun[0][t + 2];
+      row[LOSS + 2] = conditions.sun[1][t + 2];
+      row[LOSS + 3] = 10;
+      System.arraycopy(DAILY[conditions.slotOfDay[t]], 0, row, LOSS + 4, 6);
+      if (unbroken[t + Slots.PER_HOUR - 1] > 4 * Slots.PER_HOUR
+          && !Double.isNaN(row[LOSS] + row[LOSS + 1])) {
+        ridge.add(ALL, row, lastC - firstC, weights[t]);
+        hours += weights[t];
+      }
+    }
+    return hours;
+  }
+}

@@ -1,0 +1,72 @@
+package io.flexpool.agent.home;
+
+import java.util.Arrays;
+
+/**
+ * What timers do to a baseline that is smooth in the weather: a factor for each quarter of an hour,
+ * on weekdays and at weekends. A factor is believed as far as the days agree on it, so a timer
+ * shows after a few days, and a compressor's cycling does not.
+ */
+final class TimerPattern {
+  private static final int DAY = Conditions.SLOTS_PER_DAY;
+
+  /** How far a factor is expected to lie from 1. */
+  private static final double SPREAD = 0.25;
+
+  /** Before any day is seen, they are taken to differ by this share of the usual power. */
+  private static final double PRIOR_SCATTER = 0.2;
+
+  private final double[] factors = new double[2 * DAY];
+
+  TimerPattern(Conditions conditions, double[] kw, double[] fittedKw, double[] weights) {
+    Arrays.fill(factors, 1);
+    refine(conditions, kw, fittedKw, weights, DAY);
+    refine(conditions, kw, fittedKw, weights, 2 * DAY);
+  }
+
+  double factor(Conditions conditions, int t) {
+    return factors[indexOf(conditions, t)];
+  }
+
+  static int indexOf(Conditions conditions, int t) {
+    return (conditions.isWeekend(t) ? DAY : 0) + conditions.slotOfDay[t];
+  }
+
+  /** With {@code groups} of one day, weekdays and weekends are taken together. */
+  private void refine(
+      Conditions conditions, double[] kw, double[] fittedKw, double[] weights, int groups) {
+    double[] days = new double[groups];
+    double[] drawn = new double[groups];
+    double[] expected = new double[groups];
+    double[] drawnSquares = new double[groups];
+    double[] products = new double[groups];
+    double[] expectedSquares = new double[groups];
+    for (int t = 0; t < kw.length; t++) {
+      if (weights[t] > 0) {
+        int group = indexOf(conditions, t) % groups;
+        double expectedKw = fittedKw[t] * factor(conditions, t);
+        days[group] += weights[t];
+        drawn[group] += weights[t] * kw[t];
+        expected[group] += weights[t] * expectedKw;
+        drawnSquares[group] += weights[t] * kw[t] * kw[t];
+        products[group] += weights[t] * kw[t] * expectedKw;
+        expectedSquares[group] += weights[t] * expectedKw * expectedKw;
+      }
+    }
+    for (int i = 0; i < factors.length; i++) {
+      int group = i % groups;
+      if (expected[group] > 0.02 * days[group]) {
+        double meanKw = expected[group] / days[group];
+        double ratio = drawn[group] / expected[group];
+        double misfit =
+            drawnSquares[group]
+                - 2 * ratio * products[group]
+                + ratio * ratio * expectedSquares[group];
+        double scatter =
+            (Math.max(misfit, 0) / (meanKw * meanKw) + Math.pow(PRIOR_SCATTER, 2)) / days[group];
+        double belief = SPREAD * SPREAD / (SPREAD * SPREAD + scatter / days[group]);
+        factors[i] *= 1 + belief * (Math.max(0, Math.min(ratio, 3)) - 1);
+      }
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package io.flexpool.agent.home;
+
+import io.flexpool.agent.building.Actuator;
+import io.flexpool.agent.building.Building;
+import io.flexpool.message.Activation;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A new home's own tests: two a day, at changing hours, and never in the evening. */
+final class Trials {
+
+  private static final int WINDOW_SLOTS = 3 * Slots.PER_HOUR;
+  private static final int NIGHT_SLOT = 2 * Slots.PER_HOUR;
+  private static final int DAY_SLOT = 10 * Slots.PER_HOUR;
+  private static final int SLOTS = Actuator.MAX_BLOCK_SLOTS;
+
+  /** Less heating than this share of the highest power leaves nothing to switch off. */
+  private static final double MIN_SHARE = 0.06;
+
+  private final Building building;
+  private final int phase;
+  private @Nullable Activation running;
+
+  Trials(String asset, Building building) {
+    this.building = building;
+    // So that a new pool does not move as one.
+    this.phase = Math.floorMod(asset.hashCode(), WINDOW_SLOTS);
+  }
+
+  Optional<Activation> at(Instant now, ZoneId zone, Prospect prospect) {
+    if (running == null || !running.covers(now)) {
+      running = begin(now, LocalDay.containing(now, zone), prospect);
+    }
+    return Optional.ofNullable(running);
+  }
+
+  private @Nullable Activation begin(Instant now, LocalDay day, Prospect prospect) {
+    int slot = Slots.index(day.start(), now);
+    long date = day.date().toEpochDay();
+    int shift = Math.floorMod(phase + 5 * date, WINDOW_SLOTS);
+    int first = prospect.slotOf(now);
+    if ((slot != NIGHT_SLOT + shift && slot != DAY_SLOT + shift)
+        || !IntStream.range(first, first + SLOTS).allMatch(prospect::isKnown)) {
+      return null;
+    }
+    SlotValues baselineKw = SlotValues.generate(SLOTS, i -> prospect.range.baselineKw(first + i));
+    double heatingKw =
+        IntStream.range(first, first + SLOTS).mapToDouble(t -> prospect.range.heatingKw[t]).sum()
+            / SLOTS;
+    boolean canRaise = building.canRaise() && prospect.mayBeSteered(1, first);
+    boolean canLower =
+        building.canLower()
+            && prospect.mayBeSteered(-1, first)
+            && heatingKw - building.minPowerKw() >= MIN_SHARE * prospect.range.highestKw();
+    boolean downsTurn = (date + phase + (slot < DAY_SLOT ? 0 : 1)) % 2 == 0;
+    if (canLower && (downsTurn || !canRaise)) {
+      return fully(now, -1, baselineKw);
+    }
+    if (!canRaise || downsTurn) {
+      return null;
+    }
+    return building.up() == Actuator.POWER
+        ? new Activation(
+            Slots.floor(now),
+            baselineKw.map(kw -> Math.max(0, 0.4 * (building.maxPowerKw() - kw))),
+            baselineKw)
+        : fully(now, 1, baselineKw);
+  }
+
+  private Activation fully(Instant now, int direction, SlotValues baselineKw) {
+    return new Activation(
+        Slots.floor(now),
+        baselineKw.map(kw -> (direction < 0 ? building.minPowerKw() : building.maxPowerKw()) - kw),
+        baselineKw,
+        SlotValues.constant(SLOTS, direction * Activation.FULLY));
+  }
+}
