@@ -69,8 +69,8 @@ final class PlanInput implements EnvelopeFile.Sink {
               + first.start.atZone(first.zone).toOffsetDateTime());
     }
     first.fleet.add(offer.flexibility());
-    // Only offers with shifts are kept whole; plain ones may come by the million.
-    if (!offer.flexibility().shifts().isEmpty() || offers.size() < MAX_KEPT) {
+    // Only offers with shifts or a store are kept whole; plain ones may come by the million.
+    if (hasMoreThanEnvelopes(offer) || offers.size() < MAX_KEPT) {
       offers.add(offer);
     }
   }
@@ -86,6 +86,10 @@ final class PlanInput implements EnvelopeFile.Sink {
       throw refusal;
     }
     refusals.add(refusal);
+  }
+
+  static boolean hasMoreThanEnvelopes(Offer offer) {
+    return !offer.flexibility().shifts().isEmpty() || offer.flexibility().store() != null;
   }
 
   List<Offer> offers() {

@@ -5,17 +5,19 @@ import io.flexpool.cli.FileOptions;
 import io.flexpool.flexibility.Request;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
+import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Planner;
 import io.flexpool.planner.Settings;
-import io.flexpool.planner.diary.Diary;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.PoolPlanner;
+import io.flexpool.planner.diary.TrackRecord;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.planner.io.EnvelopeFile;
 import io.flexpool.planner.io.OutcomeJson;
 import io.flexpool.planner.problem.Fleet;
-import io.flexpool.planner.shifting.ShiftPlanner;
 import io.flexpool.series.SlotValues;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -24,6 +26,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -51,8 +54,17 @@ final class Planning {
   @Option(
       names = "--plain",
       description =
-          "Use only the offers' envelopes, not their shifts with pre-heating and rebound.")
+          "Use only the offers' envelopes, not their stores and shifts with pre-heating and"
+              + " rebound.")
   boolean plain;
+
+  @Option(
+      names = "--confidence",
+      paramLabel = "P",
+      description =
+          "For stores and shifts: also state what will be delivered with this probability (default:"
+              + " ${DEFAULT-VALUE}).")
+  double confidence = Policy.DEFAULT_CONFIDENCE;
 
   @Option(names = "--solver", paramLabel = "NAME", description = "auto (default), fast or milp.")
   Settings.Method method = Settings.DEFAULT.method();
@@ -95,6 +107,8 @@ final class Planning {
   int run(Path seriesFile, Function<SlotValues, Request> toRequest) {
     Checks.within("--gap", gap, 0, 1);
     Checks.within("--time-limit", timeLimitSeconds, 0.001, 86_400);
+    Policy policy =
+        new Policy(Policy.requireConfidence("--confidence", confidence), 0, 0, TrackRecord.NONE);
     Settings settings =
         new Settings(method, gap, Duration.ofMillis(Math.round(timeLimitSeconds * 1000)), dispatch);
 
@@ -109,24 +123,36 @@ final class Planning {
         !plain
             && method != Settings.Method.MILP
             && offers.size() == fleet.size()
-            && ShiftPlanner.applies(
-                offers.stream().map(Offer::flexibility).toList(), day.request());
-    Outcome outcome =
+            && !(day.request() instanceof Request.Follow)
+            && offers.stream().anyMatch(PlanInput::hasMoreThanEnvelopes);
+    Optional<PoolPlanner.Result> result =
         shifts
-            ? new Diary(offers.get(0).day(), day.start(), List.of(), Map.of())
-                .plan(offers, day.request(), 0, settings)
-                .outcome()
-            : Planner.plan(fleet, day.request(), settings);
+            ? Optional.of(
+                new PoolPlanner(
+                        offers.get(0).day(), day.start(), List.of(), Map.of(), policy, settings)
+                    .plan(offers, day.request()))
+            : Optional.empty();
+    Outcome outcome =
+        result
+            .map(PoolPlanner.Result::outcome)
+            .orElseGet(() -> Planner.plan(fleet, day.request(), settings));
 
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
-      OutcomeJson.write(outcome)
+      result
+          .map(each -> OutcomeJson.write(each, policy))
+          .orElseGet(() -> OutcomeJson.write(outcome))
           .put("start", day.start())
           .put("refused", input.refusals(), Planning::toJson)
           .print(out);
     } else {
       new Summary(out, day.start(), day.zone())
           .print(outcome, day.request(), entries - input.refusals().size());
+      result.ifPresent(
+          each ->
+              out.printf(
+                  "%nFirm with a confidence of %s: %s kWh%n",
+                  Text.number(confidence), Text.fixed(each.firmKw().absoluteKwh(), 1)));
     }
     if (outcome instanceof Outcome.NotMet notMet) {
       if (json) {

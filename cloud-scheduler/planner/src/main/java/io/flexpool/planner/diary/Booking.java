@@ -17,14 +17,6 @@ public record Booking(String asset, Activation activation, Instant restedAt, dou
     int kept = Math.min(Slots.index(activation.start(), from), activation.offsetsKw().size());
     return kept <= 0
         ? Optional.empty()
-        : Optional.of(
-            new Booking(
-                asset,
-                new Activation(
-                    activation.start(),
-                    activation.offsetsKw().window(0, kept),
-                    activation.baselineKw().window(0, kept)),
-                restedAt,
-                0));
+        : Optional.of(new Booking(asset, activation.head(kept), restedAt, 0));
   }
 }

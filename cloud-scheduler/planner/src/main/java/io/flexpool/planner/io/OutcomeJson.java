@@ -4,6 +4,8 @@ import io.flexpool.json.JsonBuilder;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Shortfall;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.dispatch.Assignment;
 
 /** The JSON form of an outcome. */
@@ -30,6 +32,17 @@ public final class OutcomeJson {
           .put("activations", plan.activations(), OutcomeJson::write);
     }
     return json.put("solve_ms", outcome.solveTime().toNanos() / 1e6);
+  }
+
+  /** A plan, with the part of it that is promised. */
+  public static JsonBuilder write(PoolPlanner.Result result, Policy policy) {
+    JsonBuilder json = write(result.outcome());
+    return result.outcome() instanceof Outcome.NotMet
+        ? json
+        : json.put("firm_kw", result.firmKw())
+            .put("confidence", policy.confidence())
+            .put("control_percent", Math.rint(1e8 * policy.controlShare()) / 1e6)
+            .put("uses_stores", result.usesStores());
   }
 
   public static JsonBuilder write(Shortfall shortfall) {

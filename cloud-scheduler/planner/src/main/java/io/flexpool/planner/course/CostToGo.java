@@ -1,0 +1,251 @@
+package io.flexpool.planner.course;
+
+import io.flexpool.flexibility.Charge;
+import io.flexpool.flexibility.Lever;
+import io.flexpool.flexibility.Store;
+import io.flexpool.time.Slots;
+import java.util.Arrays;
+
+/**
+ * The least cost from each slot on, by the stored energy, the stage and the activations left: a
+ * dynamic program, on a grid that is finest around an empty store. The recent energy has no axis of
+ * its own. It is taken as a long spell leaves it, and as nothing once the hour after a spell is
+ * over.
+ */
+final class CostToGo {
+  /** After a spell, an asset is followed for this long before it counts as settled. */
+  static final int SETTLING_SLOTS = Slots.PER_HOUR;
+
+  /** A lever that may be held for no longer than this is planned as whole spells. */
+  private static final int SHORT_SPELL_SLOTS = 4 * Slots.PER_HOUR;
+
+  /** More activations than this are not planned ahead, though a later plan may use them. */
+  private static final int MAX_ACTIVATIONS = 3;
+
+  private static final int SIDE = 5;
+  private static final int POINTS = 2 * SIDE + 1;
+  private static final int COUNTS = MAX_ACTIVATIONS + 1;
+  private static final int IDLE = 0;
+  private static final int RAISING = COUNTS;
+  private static final int CHARGED = 2 * COUNTS;
+  private static final int LOWERING = 3 * COUNTS;
+  private static final int STATES = 4 * COUNTS;
+  private static final double NEVER = 1e18;
+
+  /** A store is taken no further than this many slots at its mean power would take it. */
+  private static final int REACH_SLOTS = 10 * Slots.PER_HOUR;
+
+  /** The recent energy of a usual spell, in slots of its power: down, and up. */
+  private static final double LOWERED_SLOTS = 4;
+
+  private static final double RAISED_SLOTS = 2.5;
+
+  private final StoreAsset asset;
+  private final Prices prices;
+  private final double[] table;
+  private final int counts;
+  private final double belowKwh;
+  private final double aboveKwh;
+  private final double perBelowKwh;
+  private final double perAboveKwh;
+
+  // The best of one move from the grid point in hand, by the activations left after it.
+  private final double[] lowering = new double[COUNTS];
+  private final double[] raising = new double[COUNTS];
+  private final double[] going = new double[COUNTS];
+
+  // Where the last lookup fell: the lower grid point's cell, and the way to the next.
+  private int cell;
+  private double between;
+
+  /** {@code table} is working memory of at least {@link #size}. */
+  CostToGo(StoreAsset asset, Prices prices, Position from, double[] table) {
+    this.asset = asset;
+    this.prices = prices;
+    this.table = table;
+    this.counts = Math.max(0, Math.min(from.activationsLeft(), MAX_ACTIVATIONS)) + 1;
+    int slots = asset.store.reboundKw().size();
+    double lowestKwh = 0;
+    double highestKwh = 0;
+    double meanKw = 0;
+    for (int t = from.slot(); t < slots; t++) {
+      lowestKwh = Math.min(lowestKwh, asset.store.down().storedKwh().get(t));
+      highestKwh = Math.max(highestKwh, asset.store.up().storedKwh().get(t));
+      meanKw += (asset.ceilingKw[t] - asset.floorKw[t]) / 2 / (slots - from.slot());
+    }
+    double reachKwh = meanKw * REACH_SLOTS * Slots.HOURS;
+    this.belowKwh =
+        Math.max(Math.max(Math.min(-lowestKwh, reachKwh), -from.charge().storedKwh()), 0.1);
+    this.aboveKwh =
+        Math.max(Math.max(Math.min(highestKwh, reachKwh), from.charge().storedKwh()), 0.1);
+    this.perBelowKwh = SIDE * SIDE / belowKwh;
+    this.perAboveKwh = SIDE * SIDE / aboveKwh;
+    Arrays.fill(table, asset.horizon * POINTS * STATES, size(asset.horizon), 0);
+    for (int t = asset.horizon - 1; t > from.slot(); t--) {
+      for (int point = 0; point < POINTS; point++) {
+        double x = (point - SIDE) / (double) SIDE;
+        double storedKwh = x * Math.abs(x) * (x < 0 ? belowKwh : aboveKwh);
+        int at = (t * POINTS + point) * STATES;
+        fillSettled(t, at, new Charge(storedKwh, 0));
+        if (asset.isOpen(t - 1)) {
+          fillLowering(t, at, storedKwh);
+          fillRaising(t, at, storedKwh);
+        }
+      }
+    }
+  }
+
+  static int size(int horizon) {
+    return (horizon + 1) * POINTS * STATES;
+  }
+
+  /**
+   * For a short lever, {@code LOWERING} stands for the end of a spell, with its rest still to come.
+   */
+  double at(Position position) {
+    locate(position.slot(), position.charge().storedKwh());
+    int stage =
+        switch (position.stage()) {
+          case IDLE -> IDLE;
+          case RAISING -> RAISING;
+          case CHARGED -> CHARGED;
+          case LOWERING -> LOWERING;
+        };
+    return read(stage + Math.max(0, Math.min(position.activationsLeft(), counts - 1)));
+  }
+
+  static boolean hasShortSpells(Store store) {
+    return store.down().lever().maxSlots() <= SHORT_SPELL_SLOTS;
+  }
+
+  private void fillSettled(int t, int at, Charge charge) {
+    if (hasShortSpells(asset.store)) {
+      wholeSpells(t, charge);
+    } else {
+      oneSlot(-1, t, charge, lowering);
+    }
+    oneSlot(1, t, charge, raising);
+    double cost = leave(t, charge, 1);
+    double spell = prices.spell();
+    for (int left = 0; left < counts; left++) {
+      double raiseAnew = left > 0 ? spell + raising[left - 1] : NEVER;
+      double lowerAnew = left > 0 ? spell + lowering[left - 1] : NEVER;
+      table[at + IDLE + left] = least(cost + read(IDLE + left), least(raiseAnew, lowerAnew));
+      table[at + CHARGED + left] =
+          least(cost + read(CHARGED + left), least(raiseAnew, spell + lowering[left]));
+    }
+  }
+
+  private void fillLowering(int t, int at, double storedKwh) {
+    Charge charge =
+        new Charge(storedKwh, LOWERED_SLOTS * asset.dynamics.kwh(asset.usualKw(-1, t - 1)));
+    if (hasShortSpells(asset.store)) {
+      Arrays.fill(going, NEVER);
+    } else {
+      oneSlot(-1, t, charge, going);
+    }
+    double cost =
+        leave(t, charge, Math.max(SETTLING_SLOTS, asset.store.down().lever().restSlots()));
+    for (int left = 0; left < counts; left++) {
+      table[at + LOWERING + left] = least(cost + read(IDLE + left), going[left]);
+    }
+  }
+
+  private void fillRaising(int t, int at, double storedKwh) {
+    double usualKwh = RAISED_SLOTS * asset.dynamics.kwh(asset.usualKw(1, t - 1));
+    Charge charge = new Charge(storedKwh, least(usualKwh, Math.abs(storedKwh)));
+    oneSlot(1, t, charge, going);
+    double cost = leave(t, charge, SETTLING_SLOTS);
+    for (int left = 0; left < counts; left++) {
+      table[at + RAISING + left] =
+          least(cost + read(CHARGED + left), least(going[left], prices.spell() + lowering[left]));
+    }
+  }
+
+  /** The cost of some slots left alone. It locates where they end. */
+  private double leave(int first, Charge start, int slots) {
+    int end = Math.min(first + slots, asset.horizon);
+    double storedKwh = start.storedKwh();
+    double recentKwh = start.recentKwh();
+    double cost = 0;
+    for (int t = first; t < end; t++) {
+      Charge charge = new Charge(storedKwh, recentKwh);
+      double freeKw = asset.freeKw(t, charge);
+      cost += prices.free(t, storedKwh, freeKw);
+      Charge next = asset.dynamics.next(charge, freeKw);
+      storedKwh = next.storedKwh();
+      recentKwh = next.recentKwh();
+    }
+    locate(end, storedKwh);
+    return cost;
+  }
+
+  private void oneSlot(int direction, int t, Charge charge, double[] best) {
+    Arrays.fill(best, NEVER);
+    Lever lever = asset.store.side(direction).lever();
+    if (!asset.isOpen(t) || !lever.works()) {
+      return;
+    }
+    double freeKw = asset.freeKw(t, charge);
+    double fullKw = direction * (asset.fullKw(direction, t, charge, freeKw) - freeKw);
+    double reachKw = least(fullKw, direction * (asset.limitKw(direction, t, charge) - freeKw));
+    if (reachKw < (lever.switched() ? fullKw : 0)) {
+      return;
+    }
+    for (int level = 0; level < (lever.switched() ? 1 : 3); level++) {
+      double offsetKw = freeKw + direction * reachKw * (1 - level / 2.0);
+      locate(t + 1, asset.dynamics.next(charge, offsetKw).storedKwh());
+      keepBest(
+          prices.steered(t, charge.storedKwh(), offsetKw, freeKw),
+          direction < 0 ? LOWERING : RAISING,
+          best);
+    }
+  }
+
+  private void wholeSpells(int first, Charge start) {
+    Arrays.fill(lowering, NEVER);
+    Lever lever = asset.store.down().lever();
+    double storedKwh = start.storedKwh();
+    double recentKwh = start.recentKwh();
+    double cost = 0;
+    for (int t = first; lever.works() && t < first + lever.maxSlots() && asset.isOpen(t); t++) {
+      Charge charge = new Charge(storedKwh, recentKwh);
+      double freeKw = asset.freeKw(t, charge);
+      double fullKw = asset.fullKw(-1, t, charge, freeKw);
+      if (!asset.fits(-1, t, charge, fullKw)) {
+        return;
+      }
+      cost += prices.steered(t, storedKwh, fullKw, freeKw);
+      Charge next = asset.dynamics.next(charge, fullKw);
+      storedKwh = next.storedKwh();
+      recentKwh = next.recentKwh();
+      locate(t + 1, storedKwh);
+      keepBest(cost, LOWERING, lowering);
+    }
+  }
+
+  private void keepBest(double cost, int stage, double[] best) {
+    for (int left = 0; left < counts; left++) {
+      best[left] = least(cost + read(stage + left), best[left]);
+    }
+  }
+
+  private void locate(int t, double storedKwh) {
+    boolean below = storedKwh < 0;
+    double scaled = below ? -storedKwh * perBelowKwh : storedKwh * perAboveKwh;
+    int inner = Math.min((int) Math.sqrt(scaled), SIDE - 1);
+    double outwards = least((scaled - inner * inner) / (2 * inner + 1), 1);
+    cell = (t * POINTS + (below ? SIDE - inner - 1 : SIDE + inner)) * STATES;
+    between = below ? 1 - outwards : outwards;
+  }
+
+  private double read(int state) {
+    double low = table[cell + state];
+    return low + between * (table[cell + STATES + state] - low);
+  }
+
+  /** Quicker than {@link Math#min}, which must look out for NaN. */
+  private static double least(double one, double other) {
+    return one < other ? one : other;
+  }
+}

@@ -1,0 +1,136 @@
+package io.flexpool.planner.course;
+
+import io.flexpool.flexibility.Charge;
+import io.flexpool.flexibility.Dynamics;
+import io.flexpool.flexibility.Envelope;
+import io.flexpool.flexibility.Lever;
+import io.flexpool.flexibility.Store;
+import io.flexpool.message.Activation;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.Slots;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An offered store, laid out for planning. The hours after its day are taken to be like the day's
+ * first ones.
+ */
+public final class StoreAsset {
+
+  private static final double TOLERANCE_KW = 1e-6;
+
+  final Store store;
+  final Dynamics dynamics;
+  final int horizon;
+  final double[] floorKw;
+  final double[] reboundKw;
+  final double[] ceilingKw;
+
+  private final int firstSlot;
+  private final double perFeltKwh;
+  private final double raisingKwPerKwh;
+
+  public StoreAsset(Store store, SlotValues baselineKw) {
+    int slots = baselineKw.size();
+    this.store = store;
+    this.dynamics = store.dynamics();
+    this.horizon = slots + Course.AFTER_SLOTS;
+    // An activation spans 24 hours at most, and a day may have 25.
+    this.firstSlot = Math.max(store.firstSlot(), slots - Envelope.MAX_DURATION_SLOTS);
+    this.perFeltKwh = 1 / (1 + dynamics.recentWeight());
+    this.raisingKwPerKwh = Slots.PER_HOUR / dynamics.efficiency();
+    this.floorKw = new double[horizon];
+    this.reboundKw = new double[horizon];
+    this.ceilingKw = new double[horizon];
+
+    for (int t = 0; t < horizon; t++) {
+      int like = t % slots;
+      floorKw[t] = Math.min(store.down().powerKw().get(like) - baselineKw.get(like), 0);
+      reboundKw[t] = Math.max(store.reboundKw().get(like) - baselineKw.get(like), 0);
+      ceilingKw[t] = Math.max(store.up().powerKw().get(like) - baselineKw.get(like), reboundKw[t]);
+    }
+  }
+
+  public Store store() {
+    return store;
+  }
+
+  /** The offset under the asset's own controller. */
+  public double freeKw(int t, Charge charge) {
+    return dynamics.offsetKw(charge, 0, floorKw[t], reboundKw[t]);
+  }
+
+  /** The offset with a lever fully on. */
+  double fullKw(int direction, int t, Charge charge, double freeKw) {
+    Lever lever = store.side(direction).lever();
+    double aimKw =
+        dynamics.offsetKw(
+            charge,
+            direction * lever.pushKw(),
+            floorKw[t],
+            direction < 0 ? reboundKw[t] : ceilingKw[t]);
+    return freeKw + lever.share() * (aimKw - freeKw);
+  }
+
+  /** The offset of a long spell. */
+  double usualKw(int direction, int t) {
+    return fullKw(direction, t, Charge.NONE, 0);
+  }
+
+  /** The offset that would end a slot at the nearer of the store's limits. */
+  double limitKw(int direction, int t, Charge charge) {
+    Store.Side side = store.side(direction);
+    Charge idle = dynamics.next(charge, 0);
+    double storedKwh = side.storedKwh().get(t) - idle.storedKwh();
+    double feltKwh = (side.feltKwh().get(t) - dynamics.feltKwh(idle)) * perFeltKwh;
+    double kwh = direction * storedKwh < direction * feltKwh ? storedKwh : feltKwh;
+    return kwh * (kwh > 0 ? raisingKwPerKwh : Slots.PER_HOUR);
+  }
+
+  boolean fits(int direction, int t, Charge charge, double offsetKw) {
+    return direction * (limitKw(direction, t, charge) - offsetKw) >= -TOLERANCE_KW;
+  }
+
+  boolean isOpen(int t) {
+    return t >= firstSlot && t < store.endSlot();
+  }
+
+  /**
+   * The course that comes of steering as {@code wanted} does, from a position on, as far as the
+   * store and its rules allow.
+   */
+  Course follow(Position from, @Nullable Course wanted) {
+    double[] steering = new double[horizon];
+    double[] offsetsKw = new double[horizon];
+    Position at = from;
+    for (int t = from.slot(); t < horizon; t++) {
+      double freeKw = freeKw(t, at.charge());
+      offsetsKw[t] = freeKw;
+      int direction = wanted == null || !isOpen(t) ? 0 : wanted.direction(t);
+      if (wanted != null && direction != 0 && at.allows(store, direction)) {
+        double fullKw = fullKw(direction, t, at.charge(), freeKw);
+        boolean fully = Math.abs(wanted.steering().get(t)) == Activation.FULLY;
+        double kw =
+            fully
+                ? fullKw
+                : Math.max(
+                    Math.min(freeKw, fullKw),
+                    Math.min(wanted.offsetsKw().get(t), Math.max(freeKw, fullKw)));
+        double limitKw = limitKw(direction, t, at.charge());
+        // A lever that takes any power eases off at the limit, and keeps its activation.
+        boolean eases =
+            !fits(direction, t, at.charge(), kw)
+                && !store.side(direction).lever().switched()
+                && direction * (limitKw - freeKw) >= 0;
+        if (eases) {
+          steering[t] = direction;
+          offsetsKw[t] = limitKw;
+        } else if (fits(direction, t, at.charge(), kw)) {
+          steering[t] = wanted.steering().get(t);
+          offsetsKw[t] = kw;
+        }
+      }
+      at = at.after(store, (int) Math.signum(steering[t]), offsetsKw[t]);
+    }
+    return new Course(SlotValues.of(steering), SlotValues.of(offsetsKw));
+  }
+}

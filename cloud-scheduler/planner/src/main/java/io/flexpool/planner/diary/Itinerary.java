@@ -1,0 +1,165 @@
+package io.flexpool.planner.diary;
+
+import io.flexpool.flexibility.Charge;
+import io.flexpool.flexibility.Envelope;
+import io.flexpool.flexibility.Store;
+import io.flexpool.message.Activation;
+import io.flexpool.message.Offer;
+import io.flexpool.planner.course.Course;
+import io.flexpool.planner.course.CourseSearch;
+import io.flexpool.planner.course.Position;
+import io.flexpool.planner.course.StoreAsset;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.Slots;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** One asset's day: where its bookings have taken it, and how a new course is booked from there. */
+final class Itinerary {
+  /** A rebound below this is over. */
+  private static final double FADED_KW = 0.02;
+
+  private final Offer offer;
+  private final Timetable timetable;
+  private final StoreAsset asset;
+  private final List<Booking> own;
+  private final Course booked;
+  private final int openSlot;
+  private final Position position;
+
+  /** Nothing can change before {@code firstOpenSlot}. */
+  Itinerary(Offer offer, Store store, Timetable timetable, int firstOpenSlot) {
+    this.offer = offer;
+    this.timetable = timetable;
+    this.own = timetable.of(offer.asset());
+    this.booked = timetable.courseOf(offer.asset());
+    this.openSlot = Math.max(firstOpenSlot, 0);
+    this.asset = new StoreAsset(store, offer.flexibility().baselineKw());
+    Position at = new Position(0, Charge.NONE, Position.Stage.IDLE, 0, offer.maxActivations());
+    int known = Math.max(openSlot, store.firstSlot());
+    for (int t = 0; t < known; t++) {
+      at = t == store.firstSlot() ? holding(at, store.charge()) : at;
+      int direction = t < openSlot ? booked.direction(t) : 0;
+      at =
+          at.after(
+              store,
+              direction,
+              direction == 0 ? asset.freeKw(t, at.charge()) : booked.offsetsKw().get(t));
+    }
+    at = known == store.firstSlot() ? holding(at, store.charge()) : at;
+    this.position = running().isPresent() ? at : ended(at, store);
+  }
+
+  CourseSearch.Member member(double reluctance) {
+    return new CourseSearch.Member(asset, position, booked, reluctance);
+  }
+
+  /** Whether the course would have the gateway do anything else than what is booked. */
+  boolean isChangedBy(Course course) {
+    return IntStream.range(openSlot, offer.day().slots())
+        .anyMatch(
+            t ->
+                course.steering().get(t) != booked.steering().get(t)
+                    || (Math.abs(course.steering().get(t)) == 1
+                        && Math.abs(course.offsetsKw().get(t) - booked.offsetsKw().get(t))
+                            > FADED_KW));
+  }
+
+  /** The bookings that a new course takes the place of. */
+  List<Booking> open() {
+    return own.stream()
+        .filter(
+            booking ->
+                timetable.firstSlot(booking) >= openSlot || running().equals(Optional.of(booking)))
+        .toList();
+  }
+
+  /** A running activation keeps its start and its past. */
+  List<Booking> book(Course course) {
+    int slots = offer.day().slots();
+    List<Integer> starts = new ArrayList<>();
+    running().ifPresent(booking -> starts.add(timetable.firstSlot(booking)));
+    Position at = position;
+    for (int t = position.slot(); t < slots; t++) {
+      if (at.beginsActivation(course.direction(t))) {
+        starts.add(t);
+      }
+      at = at.after(asset.store(), course.direction(t), 0);
+    }
+    IntFunction<Course> source = t -> t < openSlot ? booked : course;
+    List<Booking> bookings = new ArrayList<>();
+    for (int i = 0; i < starts.size(); i++) {
+      int first = starts.get(i);
+      int end =
+          Math.min(
+              i + 1 < starts.size() ? starts.get(i + 1) : slots,
+              first + Envelope.MAX_DURATION_SLOTS);
+      while (end > Math.max(first + 1, openSlot)
+          && course.direction(end - 1) == 0
+          && Math.abs(course.offsetsKw().get(end - 1)) < FADED_KW) {
+        end--;
+      }
+      Activation activation =
+          new Activation(
+              offer.day().slotStart(first),
+              SlotValues.generate(
+                  end - first,
+                  t -> Math.rint(1000 * source.apply(first + t).offsetsKw().get(first + t)) / 1000),
+              offer.flexibility().baselineKw().window(first, end - first),
+              SlotValues.generate(
+                  end - first, t -> source.apply(first + t).steering().get(first + t)));
+      bookings.add(new Booking(offer.asset(), activation, activation.end(), 0));
+    }
+    return bookings;
+  }
+
+  /** The course that began before the first open slot, and reaches it uncut. */
+  private Optional<Booking> running() {
+    Instant open = offer.day().slotStart(openSlot);
+    return own.stream()
+        .filter(booking -> booking.activation().start().isBefore(open))
+        .reduce((earlier, later) -> later)
+        .filter(
+            booking ->
+                booking.activation().isCourse()
+                    && !booking.activation().end().isBefore(open)
+                    && !isCut(booking));
+  }
+
+  private static boolean isCut(Booking booking) {
+    return booking.restedAt().isAfter(booking.activation().end());
+  }
+
+  /** A gateway that ended an activation is not asked again before it has offered anew. */
+  private Position ended(Position at, Store store) {
+    List<Booking> past =
+        own.stream().filter(booking -> timetable.firstSlot(booking) < openSlot).toList();
+    boolean waits =
+        past.stream()
+            .anyMatch(
+                booking ->
+                    booking.activation().end().isAfter(offer.day().slotStart(openSlot))
+                        || (isCut(booking)
+                            && offer
+                                .issuedAt()
+                                .isBefore(Slots.plus(booking.activation().end(), -2))));
+    int restSlots =
+        at.stage() == Position.Stage.LOWERING
+            ? store.down().lever().restSlots()
+            : at.stage() == Position.Stage.IDLE ? at.spellSlots() : 0;
+    return new Position(
+        at.slot(),
+        at.charge(),
+        Position.Stage.IDLE,
+        restSlots,
+        waits ? 0 : offer.maxActivations() - past.size());
+  }
+
+  private static Position holding(Position at, Charge charge) {
+    return new Position(at.slot(), charge, at.stage(), at.spellSlots(), at.activationsLeft());
+  }
+}

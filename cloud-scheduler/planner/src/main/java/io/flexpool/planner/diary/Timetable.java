@@ -1,0 +1,83 @@
+package io.flexpool.planner.diary;
+
+import io.flexpool.message.Activation;
+import io.flexpool.planner.course.Course;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+
+/** The bookings of one day, as sums and as each asset's offsets by slot. */
+final class Timetable {
+  private final LocalDay day;
+  private final Instant start;
+  private final int slots;
+  private final Map<String, List<Booking>> byAsset = new HashMap<>();
+
+  Timetable(LocalDay day, List<Booking> bookings) {
+    this.day = day;
+    this.start = day.start();
+    this.slots = day.slots();
+    Instant end = day.end();
+    bookings.stream()
+        .filter(
+            booking ->
+                !booking.activation().start().isBefore(start)
+                    && booking.activation().start().isBefore(end))
+        .sorted(Comparator.comparing(booking -> booking.activation().start()))
+        .forEach(
+            booking ->
+                byAsset.computeIfAbsent(booking.asset(), unused -> new ArrayList<>()).add(booking));
+  }
+
+  LocalDay day() {
+    return day;
+  }
+
+  /** In order of start. */
+  List<Booking> of(String asset) {
+    return byAsset.getOrDefault(asset, List.of());
+  }
+
+  int firstSlot(Booking booking) {
+    return Slots.index(start, booking.activation().start());
+  }
+
+  /** An activation that is no course counts as steering in each slot that has an offset. */
+  Course courseOf(String asset) {
+    double[] steering = new double[slots + Course.AFTER_SLOTS];
+    double[] offsetsKw = new double[steering.length];
+    for (Booking booking : of(asset)) {
+      Activation activation = booking.activation();
+      int first = firstSlot(booking);
+      for (int i = 0; i < Math.min(activation.offsetsKw().size(), slots - first); i++) {
+        offsetsKw[first + i] = activation.offsetsKw().get(i);
+        steering[first + i] =
+            activation.isCourse()
+                ? activation.steering().get(i)
+                : Math.signum(offsetsKw[first + i]);
+      }
+    }
+    return new Course(SlotValues.of(steering), SlotValues.of(offsetsKw));
+  }
+
+  /** The sum of the offsets of the assets chosen. */
+  SlotValues offsetsKw(Predicate<String> chosen) {
+    double[] sumKw = new double[slots];
+    for (String asset : new TreeSet<>(byAsset.keySet())) {
+      if (chosen.test(asset)) {
+        SlotValues ownKw = courseOf(asset).offsetsKw();
+        Arrays.setAll(sumKw, t -> sumKw[t] + ownKw.get(t));
+      }
+    }
+    return SlotValues.of(sumKw);
+  }
+}
