@@ -15,12 +15,14 @@ function notices({ pool, day }, delivery) {
   ];
 }
 
-function figures({ day }, delivery, bars, gateways, attention) {
+function figures({ pool, day }, delivery, bars, gateways, attention, control) {
   const dueKwh = delivery.slots.reduce((sum, slot) => sum + (slot.measured_kw === null ? 0 : Math.abs(slot.committed_kw) / 4), 0);
   const share = dueKwh > 0 ? 100 * delivery.delivered_kwh / dueKwh : null;
   const activations = bars.reduce((sum, bar) => sum + bar.buildings, 0);
   return el("div.figures.wide", {},
     figure("Committed", amount(delivery.committed_kwh, "kWh"), day.plan_revision ? `${count(activations)} activations` : "not planned yet"),
+    delivery.firm_kwh !== null && figure("Firm", amount(delivery.firm_kwh, "kWh"), `promised with ${amount(100 * pool.confidence, "", 0)}% confidence`),
+    control && figure("Against the control group", amount(control.effect_kwh, "kWh"), `${count(control.assets.length)} homes left alone`),
     figure("Delivered", amount(share === null ? null : delivery.delivered_kwh, "kWh"),
       share === null ? "nothing due yet" : `${amount(share, "", 0)}% of what was due`, share !== null && (share < 85 ? "bad" : "good")),
     delivery.self_consumed === null
@@ -34,13 +36,14 @@ function figures({ day }, delivery, bars, gateways, attention) {
 export async function dayPage(view) {
   const { pool, day, dayPath } = view;
   const attentionPath = `pools/${pool.id}/gateways?attention=true`;
-  const [request, band, delivery, { bars }, gateways, attention, attentionTable, buildingsTable] = await Promise.all([
+  const [request, band, delivery, { bars }, gateways, attention, control, attentionTable, buildingsTable] = await Promise.all([
     getIfAny(`${dayPath}/request`),
     get(`${dayPath}/flexibility`),
     get(`${dayPath}/delivery`),
     get(`${dayPath}/timeline`),
     get(`pools/${pool.id}/gateways?limit=1`),
     get(`${attentionPath}&limit=1`),
+    pool.control_percent > 0 && get(`${dayPath}/control-group`),
     pagedTable(attentionPath, gatewayColumns(view).slice(0, 3), "Every gateway is online, with nothing to report.", 6),
     pagedTable(`${dayPath}/buildings`, [
       ["Building", (each) => nameLink(view, each)],
@@ -55,10 +58,11 @@ export async function dayPage(view) {
 
   return [
     ...notices(view, delivery),
-    figures(view, delivery, bars, gateways, attention),
+    figures(view, delivery, bars, gateways, attention, control),
     wide(card("The day", "Power in kW: as expected, as committed, and as measured.", chart(day, loadLines, { height: 270, fromZero: !request?.load_kw }))),
     card("Commitment and delivery", ["Offsets from the offered baselines, in kW. ", exportLink(`${dayPath}/delivery.csv`)], chart(day, [
       { label: "Committed", values: column("committed_kw"), colour: "down", filled: true },
+      { label: "Firm", values: column("firm_kw"), colour: "grey", dashed: true },
       { label: "Delivered", values: column("delivered_kw"), colour: "blue" },
     ])),
     card("Activations", "Green consumes less, orange more, red was withdrawn.", timeline(day, bars, view.buildingLink)),

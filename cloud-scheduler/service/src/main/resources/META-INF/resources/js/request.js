@@ -37,6 +37,7 @@ function preview(view, outcome, band) {
     planned
       ? el("div.figures.wide", {},
         figure("Would commit", amount(kwh(outcome.committed_kw) - kwh(outcome.side_effects_kw), "kWh"), `of ${amount(kwh(outcome.wanted_kw), "kWh")} wanted`),
+        figure("Of that, firm", amount(kwh(outcome.firm_kw), "kWh"), `delivered with ${amount(100 * outcome.confidence, "", 0)}% confidence`),
         figure("Side effects", amount(kwh(outcome.side_effects_kw), "kWh"), "pre-heating and rebound"),
         figure("Activations", count(outcome.activations.length), `from ${count(outcome.offers)} offers`),
         outcome.unit === "kW" && figure("Peak", amount(outcome.objective, "kW"), `from ${amount(Math.max(...outcome.request.load_kw), "kW")}`),

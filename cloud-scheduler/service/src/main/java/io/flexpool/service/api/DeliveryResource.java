@@ -6,6 +6,7 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.service.delivery.Bar;
 import io.flexpool.service.delivery.BuildingDelivery;
 import io.flexpool.service.delivery.BuildingSlot;
+import io.flexpool.service.delivery.ControlEstimate;
 import io.flexpool.service.delivery.Delivery;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PoolDay;
@@ -50,7 +51,7 @@ public class DeliveryResource {
   public Response exportDelivery(@PathParam("pool") String pool, @PathParam("day") String date) {
     return CsvExport.of(
         pool + "-" + Call.day(pool, date).date(),
-        "time,committed_kw,scheduled_kw,delivered_kw,unreported_kw,measured_kw,net_effect_kw",
+        "time,committed_kw,scheduled_kw,delivered_kw,unreported_kw,measured_kw,net_effect_kw,firm_kw,hot_water_kw",
         delivery(pool, date).slots(),
         slot ->
             Stream.of(
@@ -60,7 +61,17 @@ public class DeliveryResource {
                 slot.deliveredKw(),
                 slot.unreportedKw(),
                 slot.measuredKw(),
-                slot.netEffectKw()));
+                slot.netEffectKw(),
+                slot.firmKw(),
+                slot.hotWaterKw()));
+  }
+
+  @GET
+  @Path("control-group")
+  @Operation(summary = "The buildings that were left alone, and the pool's effect as they show it")
+  public ControlEstimate controlGroup(
+      @PathParam("pool") String pool, @PathParam("day") String date) {
+    return ControlEstimate.of(Call.day(pool, date));
   }
 
   @GET
@@ -125,7 +136,7 @@ public class DeliveryResource {
       @PathParam("asset") String asset) {
     return CsvExport.of(
         Checks.id("asset", asset) + "-" + Call.day(pool, date).date(),
-        "time,baseline_kw,committed_kw,applied_kw,power_kw,minutes_outside_comfort,stop_reason",
+        "time,baseline_kw,committed_kw,applied_kw,power_kw,minutes_outside_comfort,stop_reason,hot_water_kw",
         building(pool, date, asset).slots(),
         slot ->
             Stream.of(
@@ -135,6 +146,7 @@ public class DeliveryResource {
                 slot.appliedKw(),
                 slot.powerKw(),
                 slot.minutesOutsideComfort(),
-                slot.stopReason()));
+                slot.stopReason(),
+                slot.hotWaterKw()));
   }
 }

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonRawValue;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.json.JsonObject;
+import io.flexpool.planner.diary.ControlGroup;
+import io.flexpool.planner.diary.Policy;
 import io.flexpool.service.cycle.ConflictException;
 import io.flexpool.service.cycle.Forecasts;
 import io.flexpool.service.cycle.PoolLock;
@@ -49,6 +51,8 @@ public class PoolResource {
       boolean openMeteo,
       @JsonRawValue @Schema(implementation = Object.class) @Nullable String objective,
       boolean stopped,
+      double confidence,
+      double controlPercent,
       LocalDate today,
       Instant now) {}
 
@@ -91,8 +95,8 @@ public class PoolResource {
   @Operation(
       summary = "Create or replace a pool",
       description =
-          "JSON with zone, and optionally gate_time, latitude, longitude, open_meteo and"
-              + " objective.")
+          "JSON with zone, and optionally gate_time, latitude, longitude, open_meteo, confidence,"
+              + " control_percent and objective.")
   public PoolView put(@PathParam("pool") String id, byte[] body) {
     JsonObject json = Call.json(body);
     ZoneId zone = Times.zone("zone", json.text("zone"));
@@ -113,6 +117,11 @@ public class PoolResource {
     pool.latitude = located ? Checks.within("latitude", json.number("latitude"), -90, 90) : null;
     pool.longitude =
         located ? Checks.within("longitude", json.number("longitude"), -180, 180) : null;
+    pool.confidence =
+        Policy.requireConfidence(
+            "confidence", json.numberOr("confidence", Policy.DEFAULT_CONFIDENCE));
+    pool.controlPercent =
+        ControlGroup.requirePercent("control_percent", json.numberOr("control_percent", 0));
     pool.objective = null;
     if (json.has("objective")) {
       BadInputException.locating(
@@ -189,6 +198,8 @@ public class PoolResource {
         row.openMeteo,
         row.objective,
         row.stopped,
+        row.confidence,
+        row.controlPercent,
         row.today(call.now()).date(),
         call.now());
   }

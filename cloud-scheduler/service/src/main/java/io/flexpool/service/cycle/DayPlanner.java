@@ -2,7 +2,6 @@ package io.flexpool.service.cycle;
 
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
-import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonSource;
@@ -10,12 +9,11 @@ import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.diary.Booking;
-import io.flexpool.planner.diary.Diary;
-import io.flexpool.planner.diary.Reserve;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.io.OutcomeJson;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.ServiceConfig;
-import io.flexpool.service.delivery.Delivery;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.AuditRow;
 import io.flexpool.service.storage.ForecastRow;
@@ -30,10 +28,8 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -45,16 +41,20 @@ import java.util.stream.Stream;
 @Singleton
 public class DayPlanner {
   private final Settings settings;
-  private final OptionalDouble fixedReserve;
+  private final Policies policies;
   private final Duration dropoutAfter;
   private final MeterRegistry meters;
   private final Clock clock;
 
-  DayPlanner(Settings settings, ServiceConfig config, MeterRegistry meters, Clock clock) {
+  DayPlanner(
+      Settings settings,
+      ServiceConfig config,
+      Policies policies,
+      MeterRegistry meters,
+      Clock clock) {
     this.settings = settings;
     this.dropoutAfter = config.planning().dropoutAfter();
-    this.fixedReserve = config.planning().reserve();
-    fixedReserve.ifPresent(share -> Checks.within("flexpool.planning.reserve", share, 0, 0.9));
+    this.policies = policies;
     this.meters = meters;
     this.clock = clock;
   }
@@ -77,14 +77,8 @@ public class DayPlanner {
     request.requireSlots(day.day().slots());
     PoolDay.requireOpen(day.day(), clock.instant());
     List<Offer> offers = usableOffers(day);
-    return OutcomeJson.write(
-            diary(day, false)
-                .plan(
-                    offers,
-                    request,
-                    fixedReserve.orElse(learnedReserve(PoolRow.named(day.pool()))),
-                    settings)
-                .outcome())
+    Policy policy = policies.current(PoolRow.named(day.pool()));
+    return OutcomeJson.write(planner(day, false, policy).plan(offers, request), policy)
         .put("start", day.day().start())
         .put("offers", offers.size())
         .put("request", RequestJson.write(request));
@@ -121,11 +115,8 @@ public class DayPlanner {
   }
 
   PlanRow plan(PoolRow pool, PoolDay day, Request request, String trigger, String actor) {
-    pool.reserve = learnedReserve(pool);
-    pool.reserveDay = pool.today(clock.instant()).date().minusDays(1);
-    Diary.Result result =
-        diary(day, false)
-            .plan(usableOffers(day), request, fixedReserve.orElse(pool.reserve), settings);
+    Policy policy = policies.advance(pool);
+    PoolPlanner.Result result = planner(day, false, policy).plan(usableOffers(day), request);
     Outcome outcome = result.outcome();
     Optional<SlotValues> committedKw = Optional.empty();
     if (outcome instanceof Outcome.Planned planned) {
@@ -148,8 +139,9 @@ public class DayPlanner {
             day,
             clock.instant(),
             committedKw,
+            result.firmKw(),
             0,
-            OutcomeJson.write(outcome)
+            OutcomeJson.write(result, policy)
                 .put("start", day.day().start())
                 .put("trigger", trigger)
                 .put("request", RequestJson.write(request)));
@@ -167,20 +159,6 @@ public class DayPlanner {
     return row;
   }
 
-  /** The pool's reserve once yesterday's delivery is counted. */
-  private double learnedReserve(PoolRow pool) {
-    LocalDate date = pool.today(clock.instant()).date().minusDays(1);
-    PoolDay yesterday = pool.day(date);
-    Optional<RequestRow> request = RequestRow.of(yesterday);
-    if (date.equals(pool.reserveDay) || request.isEmpty()) {
-      return pool.reserve;
-    }
-    return Reserve.after(
-        pool.reserve,
-        Delivery.of(yesterday)
-            .shareOf(request.get().request().wantedKw(OfferRow.baselineKw(yesterday))));
-  }
-
   /** Stores new activations, and tells their assets and those of {@code changed}. */
   void book(PoolRow pool, PoolDay day, List<Booking> bookings, List<ActivationRow> changed) {
     bookings.forEach(booking -> new ActivationRow(day, booking).persist());
@@ -190,14 +168,15 @@ public class DayPlanner {
     SetpointsQueue.queue(pool, assets, clock.instant());
   }
 
-  /** The activations around a day and, if {@code withOwn}, the day's own. */
-  Diary diary(PoolDay day, boolean withOwn) {
+  /** Knows the activations around a day and, if {@code withOwn}, the day's own. */
+  PoolPlanner planner(PoolDay day, boolean withOwn, Policy policy) {
     List<Booking> bookings =
         ActivationRow.between(day.pool(), day.date().minusDays(2), day.date().plusDays(2)).stream()
             .filter(row -> withOwn || !row.day.equals(day.date()))
             .map(ActivationRow::booking)
             .toList();
-    return new Diary(day.day(), earliestChange(), bookings, ActivationRow.recentCounts(day));
+    return new PoolPlanner(
+        day.day(), earliestChange(), bookings, ActivationRow.recentCounts(day), policy, settings);
   }
 
   List<Offer> usableOffers(PoolDay day) {

@@ -41,6 +41,8 @@ public class Forecasts {
   public Forecast publish(PoolDay day, Weather weather, String actor) {
     Instant now = clock.instant();
     PoolDay.requireOpen(day.day(), now);
+    // Gateways of the first release refuse a forecast without irradiance.
+    weather.requireCovers(day.day());
     Forecast forecast = new Forecast(day.day(), now, day.gate(), weather);
     ForecastRow row = ForecastRow.ofOrNew(day);
     row.keep(weather);

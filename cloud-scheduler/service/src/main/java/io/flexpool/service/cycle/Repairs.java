@@ -6,12 +6,12 @@ import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.json.JsonSource;
 import io.flexpool.message.Topic;
-import io.flexpool.planner.Settings;
 import io.flexpool.planner.Shortfall;
 import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.diary.Diary;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.io.OutcomeJson;
-import io.flexpool.planner.shifting.Need;
 import io.flexpool.service.delivery.Delivery;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.AuditRow;
@@ -20,21 +20,20 @@ import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.SlotReportRow;
 import io.flexpool.service.storage.Sql;
 import io.flexpool.time.Slots;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Keeps a commitment when activations fall away. The commitment itself never shrinks: what cannot
@@ -44,14 +43,16 @@ import java.util.stream.Collectors;
 public class Repairs {
   private static final Duration REPORTS_DUE = Duration.ofMinutes(1);
 
+  private static final String REVISION = "revision";
+
   private final Map<String, String> lookedAt = new ConcurrentHashMap<>();
   private final DayPlanner planner;
-  private final Settings settings;
+  private final Policies policies;
   private final Clock clock;
 
-  Repairs(DayPlanner planner, Settings settings, Clock clock) {
+  Repairs(DayPlanner planner, Policies policies, Clock clock) {
     this.planner = planner;
-    this.settings = settings;
+    this.policies = policies;
     this.clock = clock;
   }
 
@@ -103,34 +104,45 @@ public class Repairs {
   private void repair(PoolRow pool, PoolDay day, PlanRow.Summary plan, List<ActivationRow> lost) {
     Instant now = clock.instant();
     lost.forEach(row -> row.withdraw(Slots.plus(Slots.floor(now), 1)));
-    Optional<Need> need =
-        Need.of(
-            RequestJson.read(JsonSource.parseOwn(plan.payload()).object("request")),
-            OfferRow.baselineKw(day));
-    Diary.Repair repair =
+    JsonObject document = JsonSource.parseOwn(plan.payload());
+    Policy stored = policies.stored(pool);
+    // The control group is the one that the plan was made with, whatever the pool says by now.
+    Policy policy =
+        new Policy(
+            stored.confidence(),
+            document.numberOr("control_percent", 0) / 100,
+            stored.reserve(),
+            stored.record());
+    PoolPlanner.Revision revision =
         planner
-            .diary(day, true)
-            .repair(
+            .planner(day, true, policy)
+            .revise(
                 () -> planner.usableOffers(day),
-                need,
-                plan.committedKw(),
-                Delivery.shareIn(day, Slots.plus(Slots.floor(now), -1)),
-                settings);
-    if (lost.isEmpty() && repair.isEmpty()) {
+                new PoolPlanner.Commitment(
+                    RequestJson.read(document.object("request")),
+                    OfferRow.baselineKw(day),
+                    plan.committedKw(),
+                    plan.firmKw(),
+                    usesStores(document)),
+                () -> SlotReportRow.metering(day, Slots.plus(now, -PoolPlanner.METERED_SLOTS)),
+                Delivery.shareIn(day, Slots.plus(Slots.floor(now), -1)));
+    if (lost.isEmpty() && revision.isEmpty()) {
       return;
     }
-    Map<List<Object>, ActivationRow> rows =
-        ActivationRow.of(day).stream()
-            .collect(Collectors.toMap(row -> List.of(row.asset, row.startAt), row -> row));
-    List<ActivationRow> changed = new ArrayList<>(lost);
-    for (Booking raised : repair.raised()) {
-      ActivationRow row =
-          Objects.requireNonNull(
-              rows.get(List.<Object>of(raised.asset(), raised.activation().start())));
-      row.offsetsKw = raised.activation().offsetsKw().toArray();
-      changed.add(row);
+    Set<Booking> dropped = Set.copyOf(revision.dropped());
+    List<ActivationRow> replaced =
+        ActivationRow.of(day).stream().filter(row -> dropped.contains(row.booking())).toList();
+    replaced.forEach(ActivationRow::delete);
+    planner.book(
+        pool, day, revision.made(), Stream.concat(lost.stream(), replaced.stream()).toList());
+    if (lost.isEmpty() && usesStores(document)) {
+      // Courses are revised in every slot, so only the latest of such revisions is kept.
+      revise(day, plan, REVISION);
+      if (document.text("trigger").equals(REVISION)) {
+        PlanRow.deleteById(plan.id());
+      }
+      return;
     }
-    planner.book(pool, day, repair.added(), changed);
     double atRiskKwh = revise(day, plan, "repair");
     AuditRow.add(
         now,
@@ -141,23 +153,41 @@ public class Repairs {
             .formatted(
                 day.date(),
                 lost.size(),
-                repair.added().size(),
-                repair.raised().size(),
+                Math.max(revision.made().size() - replaced.size(), 0),
+                replaced.size(),
                 Text.fixed(atRiskKwh, 1)));
+  }
+
+  private static boolean usesStores(JsonObject plan) {
+    return plan.has("uses_stores") && plan.flag("uses_stores");
   }
 
   /** Stores the plan again, with the activations as they are now. Returns the energy at risk. */
   private double revise(PoolDay day, PlanRow.Summary plan, String trigger) {
-    Diary diary = planner.diary(day, true);
+    Diary diary =
+        new Diary(
+            day.day(),
+            clock.instant(),
+            ActivationRow.of(day).stream().map(ActivationRow::booking).toList(),
+            Map.of());
     JsonObject before = JsonSource.parseOwn(plan.payload());
-    List<Shortfall> atRisk = diary.shortOf(plan.committedKw(), before.values("wanted_kw"));
+    // Courses move as the day goes, and owe only the firm part.
+    List<Shortfall> atRisk =
+        diary.shortOf(
+            usesStores(before) ? plan.firmKw() : plan.committedKw(), before.values("wanted_kw"));
     double atRiskKwh = Shortfall.totalKwh(atRisk);
     JsonBuilder document =
         before.toBuilder()
             .put("trigger", trigger)
             .put("activations", diary.assignments(), OutcomeJson::write)
             .put("at_risk", atRisk, OutcomeJson::write);
-    new PlanRow(day, clock.instant(), Optional.of(plan.committedKw()), atRiskKwh, document)
+    new PlanRow(
+            day,
+            clock.instant(),
+            Optional.of(plan.committedKw()),
+            plan.firmKw(),
+            atRiskKwh,
+            document)
         .persist();
     return atRiskKwh;
   }

@@ -21,7 +21,8 @@ public record BuildingSlot(
     @Nullable Double powerKw,
     @Nullable Double appliedKw,
     @Nullable Double minutesOutsideComfort,
-    @Nullable String stopReason) {
+    @Nullable String stopReason,
+    @Nullable Double hotWaterKw) {
 
   public static List<BuildingSlot> of(PoolDay day, String asset) {
     Optional<double[]> offeredKw = OfferRow.of(day, asset).map(row -> row.baselineKw);
@@ -49,7 +50,8 @@ public record BuildingSlot(
                   report.map(row -> row.powerKw).orElse(null),
                   report.map(row -> row.offsetKw).orElse(null),
                   report.map(row -> row.minutesOutsideComfort).orElse(null),
-                  report.map(row -> row.stopReason).orElse(null));
+                  report.map(row -> row.stopReason).orElse(null),
+                  report.map(row -> row.hotWaterKw).orElse(null));
             })
         .toList();
   }

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A pool's day, measured against its commitment.
  *
+ * @param firmKwh the part of the commitment that is promised with the pool's confidence; null if
+ *     the plan stated none
  * @param deliveredKwh activated buildings' power less their offered baselines, in the direction of
  *     each slot's commitment
  * @param unreportedKwh the part of the activations for which no measurement has arrived
@@ -32,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Delivery(
     double committedKwh,
+    @Nullable Double firmKwh,
     double deliveredKwh,
     double unreportedKwh,
     int reports,
@@ -48,6 +51,7 @@ public record Delivery(
    * @param scheduledKw what the activations in force add up to
    * @param measuredKw the power of all buildings that reported, activated or not
    * @param netEffectKw that power less their offered baselines, so with rebound
+   * @param hotWaterKw the part of the measured power that made hot water, where gateways can tell
    */
   public record Slot(
       Instant start,
@@ -56,7 +60,9 @@ public record Delivery(
       @Nullable Double deliveredKw,
       double unreportedKw,
       @Nullable Double measuredKw,
-      @Nullable Double netEffectKw) {}
+      @Nullable Double netEffectKw,
+      @Nullable Double firmKw,
+      @Nullable Double hotWaterKw) {}
 
   private record Activated(double scheduledKw, @Nullable Double deliveredKw, double unreportedKw) {}
 
@@ -65,20 +71,21 @@ public record Delivery(
       @Nullable Double powerKw,
       @Nullable Double netKw,
       double minutes,
-      int comfortReports) {}
+      int comfortReports,
+      @Nullable Double hotWaterKw) {}
 
   public static Delivery of(PoolDay day) {
     LocalDay local = day.day();
     Map<Integer, Activated> activated = activatedBySlot(day);
     Map<Integer, Measured> measured = measuredBySlot(day);
+    Optional<PlanRow.Summary> plan = PlanRow.inForce(day);
+    SlotValues firmKw = plan.map(PlanRow.Summary::firmKw).orElse(SlotValues.of());
     SlotValues committedKw =
-        PlanRow.inForce(day)
-            .map(PlanRow.Summary::committedKw)
-            .orElse(SlotValues.constant(local.slots(), 0));
+        plan.map(PlanRow.Summary::committedKw).orElse(SlotValues.constant(local.slots(), 0));
     List<Slot> slots = new ArrayList<>();
     for (int t = 0; t < local.slots(); t++) {
       Activated a = activated.getOrDefault(t, new Activated(0, null, 0));
-      Measured m = measured.getOrDefault(t, new Measured(0, null, null, 0, 0));
+      Measured m = measured.getOrDefault(t, new Measured(0, null, null, 0, 0, null));
       slots.add(
           new Slot(
               local.slotStart(t),
@@ -87,7 +94,9 @@ public record Delivery(
               a.deliveredKw,
               a.unreportedKw,
               m.powerKw,
-              m.netKw));
+              m.netKw,
+              firmKw.size() == 0 ? null : firmKw.get(t),
+              m.hotWaterKw));
     }
     double minutes = measured.values().stream().mapToDouble(Measured::minutes).sum();
     int comfortReports = measured.values().stream().mapToInt(Measured::comfortReports).sum();
@@ -95,6 +104,7 @@ public record Delivery(
         RequestRow.of(day).map(RequestRow::request).filter(unused -> !measured.isEmpty());
     return new Delivery(
         committedKw.absoluteKwh(),
+        firmKw.size() == 0 ? null : firmKw.absoluteKwh(),
         kwh(slots, slot -> Objects.requireNonNullElse(slot.deliveredKw, 0.0)),
         kwh(slots, slot -> slot.unreportedKw),
         measured.values().stream().mapToInt(Measured::reports).sum(),
@@ -162,7 +172,7 @@ public record Delivery(
             """
             select start_at, count(*), sum(power_kw),
               sum(power_kw - baseline_kw[1 + date_part('epoch', start_at - ?)::int / 900]),
-              sum(minutes_outside_comfort), count(minutes_outside_comfort)
+              sum(minutes_outside_comfort), count(minutes_outside_comfort), sum(hot_water_kw)
             from slot_report r left join offer o on o.pool = r.pool and o.asset = r.asset and o.day = ?
             where r.pool = ? and start_at >= ? and start_at < ? group by 1
             """,
@@ -174,7 +184,8 @@ public record Delivery(
                         row.getObject(3, Double.class),
                         row.getObject(4, Double.class),
                         row.getDouble(5),
-                        row.getInt(6))),
+                        row.getInt(6),
+                        row.getObject(7, Double.class))),
             start,
             day.date(),
             day.pool(),

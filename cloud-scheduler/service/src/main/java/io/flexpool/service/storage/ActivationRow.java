@@ -35,6 +35,7 @@ public class ActivationRow extends PanacheEntityBase {
   public Instant restedAt;
   public double[] offsetsKw;
   public double[] baselineKw;
+  public double[] steering;
   public double ceilingKw;
   public boolean withdrawn;
 
@@ -50,6 +51,7 @@ public class ActivationRow extends PanacheEntityBase {
     this.ceilingKw = booking.ceilingKw();
     this.offsetsKw = booking.activation().offsetsKw().toArray();
     this.baselineKw = booking.activation().baselineKw().toArray();
+    this.steering = booking.activation().steering().toArray();
   }
 
   public static List<ActivationRow> of(PoolDay day) {
@@ -119,10 +121,12 @@ public class ActivationRow extends PanacheEntityBase {
     ceilingKw = 0;
     offsetsKw = Arrays.copyOf(offsetsKw, Math.min(kept, offsetsKw.length));
     baselineKw = Arrays.copyOf(baselineKw, offsetsKw.length);
+    steering = Arrays.copyOf(steering, Math.min(steering.length, offsetsKw.length));
   }
 
   public Activation activation() {
-    return new Activation(startAt, SlotValues.of(offsetsKw), SlotValues.of(baselineKw));
+    return new Activation(
+        startAt, SlotValues.of(offsetsKw), SlotValues.of(baselineKw), SlotValues.of(steering));
   }
 
   public Booking booking() {

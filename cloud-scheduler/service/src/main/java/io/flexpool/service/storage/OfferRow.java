@@ -11,7 +11,9 @@ import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** An asset's latest offer for a day. */
 @Entity
@@ -67,6 +69,17 @@ public class OfferRow extends PanacheEntityBase {
             day.pool(),
             day.date());
     return SlotValues.generate(day.day().slots(), t -> sums.isEmpty() ? 0 : sums.get(t));
+  }
+
+  /** The same, by asset. */
+  public static Map<String, SlotValues> baselinesKw(PoolDay day) {
+    return Sql.query(
+            "select asset, baseline_kw from offer where pool = ? and day = ?",
+            row -> Map.entry(row.getString(1), Sql.values(row, 2)),
+            day.pool(),
+            day.date())
+        .stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   public static Optional<OfferRow> of(PoolDay day, String asset) {

@@ -27,16 +27,21 @@ public class PlanRow extends PanacheEntityBase {
   public int offers;
   public boolean committed;
   public double[] committedKw;
+  public double[] firmKw;
   public double atRiskKwh;
   public String payload;
 
-  /** A row without its document, which can run to megabytes. */
+  /**
+   * A row without its document, which can run to megabytes. {@code firmKw} is empty for a plan that
+   * stated no confidence.
+   */
   public record Summary(
       long id,
       int revision,
       Instant plannedAt,
       int offers,
       SlotValues committedKw,
+      SlotValues firmKw,
       double atRiskKwh) {
     public String payload() {
       return Sql.query("select payload from plan where id = ?", row -> row.getString(1), id).get(0);
@@ -50,6 +55,7 @@ public class PlanRow extends PanacheEntityBase {
       PoolDay day,
       Instant now,
       Optional<SlotValues> committedKw,
+      SlotValues firmKw,
       double atRiskKwh,
       JsonBuilder document) {
     this.pool = day.pool();
@@ -59,6 +65,7 @@ public class PlanRow extends PanacheEntityBase {
     this.offers = OfferRow.countOf(day);
     this.committed = committedKw.isPresent();
     this.committedKw = committedKw.orElse(SlotValues.constant(day.day().slots(), 0)).toArray();
+    this.firmKw = firmKw.toArray();
     this.atRiskKwh = atRiskKwh;
     this.payload =
         document.put("revision", revision).put("planned_at", now).put("offers", offers).toString();
@@ -75,8 +82,9 @@ public class PlanRow extends PanacheEntityBase {
   private static Optional<Summary> last(PoolDay day, boolean onlyCommitted) {
     return getEntityManager()
         .createQuery(
-            "select id, revision, plannedAt, offers, committedKw, atRiskKwh from PlanRow where pool"
-                + " = ?1 and day = ?2 and committed in (true, ?3) order by revision desc",
+            "select id, revision, plannedAt, offers, committedKw, firmKw, atRiskKwh from PlanRow"
+                + " where pool = ?1 and day = ?2 and committed in (true, ?3) order by revision"
+                + " desc",
             Object[].class)
         .setParameter(1, day.pool())
         .setParameter(2, day.date())
@@ -93,6 +101,7 @@ public class PlanRow extends PanacheEntityBase {
                     (Instant) row[2],
                     (Integer) row[3],
                     SlotValues.of((double[]) row[4]),
-                    (Double) row[5]));
+                    SlotValues.of((double[]) row[5]),
+                    (Double) row[6]));
   }
 }

@@ -4,7 +4,10 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
+import io.flexpool.json.JsonSource;
+import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.Reserve;
+import io.flexpool.planner.diary.TrackRecord;
 import io.flexpool.time.LocalDay;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
@@ -33,6 +36,9 @@ public class PoolRow extends PanacheEntityBase {
   public double reserve = Reserve.INITIAL;
 
   public @Nullable LocalDate reserveDay;
+  public double confidence = Policy.DEFAULT_CONFIDENCE;
+  public double controlPercent;
+  public @Nullable String trackRecord;
 
   protected PoolRow() {}
 
@@ -75,6 +81,12 @@ public class PoolRow extends PanacheEntityBase {
         .stream()
         .findFirst()
         .orElseThrow(() -> unknown(id));
+  }
+
+  public TrackRecord record() {
+    return trackRecord == null
+        ? TrackRecord.NONE
+        : TrackRecord.read(JsonSource.parseOwn(trackRecord));
   }
 
   public PoolDay day(LocalDate date) {

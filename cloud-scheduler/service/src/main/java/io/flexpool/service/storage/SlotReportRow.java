@@ -1,12 +1,16 @@
 package io.flexpool.service.storage;
 
 import io.flexpool.message.Report;
+import io.flexpool.planner.diary.Metering;
+import io.flexpool.series.SlotValues;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,14 +26,15 @@ public class SlotReportRow extends PanacheEntityBase {
   public double offsetKw;
   public @Nullable Double minutesOutsideComfort;
   public @Nullable String stopReason;
+  public @Nullable Double hotWaterKw;
 
   /** The first report of a slot stands: delivery is not rewritten afterwards. */
   public static void saveUnlessKnown(String pool, Report report) {
     Sql.batch(
         """
         insert into slot_report
-          (pool, start_at, asset, power_kw, offset_kw, minutes_outside_comfort, stop_reason)
-        values (?, ?, ?, nullif(?, 'NaN'), ?, nullif(?, 'NaN'), cast(? as text))
+          (pool, start_at, asset, power_kw, offset_kw, minutes_outside_comfort, stop_reason, hot_water_kw)
+        values (?, ?, ?, nullif(?, 'NaN'), ?, nullif(?, 'NaN'), cast(? as text), nullif(?, 'NaN'))
         on conflict (pool, start_at, asset) do nothing
         """,
         report.slots().stream()
@@ -42,9 +47,38 @@ public class SlotReportRow extends PanacheEntityBase {
                       slot.powerKw(),
                       slot.offsetKw(),
                       slot.minutesOutsideComfort(),
-                      slot.stopReason()
+                      slot.stopReason(),
+                      slot.hotWaterKw()
                     })
             .toList());
+  }
+
+  /** The powers that were reported for a day, from a time on. */
+  public static Metering metering(PoolDay day, Instant from) {
+    Instant start = day.day().start();
+    int slots = day.day().slots();
+    return new Metering(
+        Sql.query(
+                """
+                select asset, array_agg(date_part('epoch', start_at - ?) / 900), array_agg(power_kw)
+                from slot_report
+                where pool = ? and start_at >= ? and start_at < ? and power_kw is not null group by 1
+                """,
+                row -> {
+                  SlotValues reported = Sql.values(row, 2);
+                  SlotValues powersKw = Sql.values(row, 3);
+                  double[] kw = SlotValues.constant(slots, Double.NaN).toArray();
+                  for (int i = 0; i < reported.size(); i++) {
+                    kw[(int) reported.get(i)] = powersKw.get(i);
+                  }
+                  return Map.entry(row.getString(1), SlotValues.of(kw));
+                },
+                start,
+                day.pool(),
+                from.isAfter(start) ? from : start,
+                day.day().end())
+            .stream()
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
   }
 
   public static List<SlotReportRow> of(PoolDay day, String asset) {

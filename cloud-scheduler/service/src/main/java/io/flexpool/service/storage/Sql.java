@@ -71,6 +71,12 @@ public final class Sql {
         .get(0);
   }
 
+  /** A column that holds an array of numbers, none of them null. */
+  static SlotValues values(ResultSet row, int column) throws SQLException {
+    Object[] numbers = (Object[]) row.getArray(column).getArray();
+    return SlotValues.generate(numbers.length, i -> ((Number) numbers[i]).doubleValue());
+  }
+
   private static Session session() {
     return Panache.getEntityManager().unwrap(Session.class);
   }

@@ -1,0 +1,81 @@
+package io.flexpool.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.RequestJson;
+import io.flexpool.json.JsonObject;
+import io.flexpool.series.SlotValues;
+import io.flexpool.stack.ApiClient;
+import io.flexpool.stack.BrokerAccess;
+import io.flexpool.stack.EmbeddedBroker;
+import io.flexpool.stack.EmbeddedDatabase;
+import io.flexpool.stack.ServiceProcess;
+import io.flexpool.testing.Examples;
+import io.flexpool.time.LocalDay;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.Statement;
+import java.util.HashMap;
+import java.util.Map;
+import org.flywaydb.core.Flyway;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the first release stored opens whole. */
+class UpgradeIT {
+  @Test
+  void aPlannedDayOfSchemaV1IsShownAndRepaired(@TempDir Path folder) throws Exception {
+    LocalDay day = Examples.DAY;
+    SlotValues kw = Examples.block(96, 40, 42, -1);
+    String request = RequestJson.write(new Request.Follow(kw, 0, false)).toString();
+    try (EmbeddedDatabase database = new EmbeddedDatabase(folder.resolve("postgres"), 0, false)) {
+      Map<String, String> settings = new HashMap<>(database.settings());
+      Flyway.configure()
+          .dataSource(
+              settings.get("FLEXPOOL_DB_URL"),
+              settings.get("FLEXPOOL_DB_USER"),
+              settings.get("FLEXPOOL_DB_PASSWORD"))
+          .target("1")
+          .load()
+          .migrate();
+      try (Connection connection = database.connect();
+          Statement sql = connection.createStatement()) {
+        sql.execute(
+            """
+            insert into pool (id, zone, gate_time, open_meteo, stopped, reserve) values ('old', 'Europe/Zurich', '18:00', false, false, 0.2);
+            insert into request (pool, day, payload, pending, standing) values ('old', '2026-01-22', '%s', false, false);
+            insert into plan (pool, day, revision, planned_at, offers, committed, committed_kw, at_risk_kwh, payload)
+              values ('old', '2026-01-22', 1, '2026-01-21T10:00Z', 1, true, array%s, 0,
+                '{"status":"planned","trigger":"gate","wanted_kw":%2$s,"request":%1$s}');
+            insert into activation values (nextval('activation_seq'), 'old', '2026-01-22', 'a', '2026-01-22T09:00Z',
+              '2026-01-22T09:30Z', '2026-01-22T11:00Z', '{-1,-1}', '{2,2}', 0, false);
+            insert into slot_report (pool, start_at, asset, power_kw, offset_kw) values ('old', '2026-01-22T09:00Z', 'a', 1.2, -1)
+            """
+                .formatted(request, kw));
+      }
+      try (BrokerAccess access = new BrokerAccess(database.settings());
+          EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0, false, access)) {
+        settings.putAll(broker.settings());
+        try (ServiceProcess service =
+            Stack.start(settings, folder.resolve("service.log").toFile())) {
+          service.awaitReady();
+          ApiClient api = new ApiClient(service.url(), Stack.TOKEN);
+          String path = "pools/old/days/" + day.date();
+
+          assertThat(api.get("pools/old").orFail().number("confidence")).isEqualTo(0.9);
+          JsonObject delivery = api.get(path + "/delivery").orFail();
+          assertThat(delivery.number("committed_kwh")).isEqualTo(0.5);
+          assertThat(delivery.number("delivered_kwh")).isCloseTo(0.2, within(1e-9));
+          assertThat(delivery.has("firm_kwh")).isFalse();
+          assertThat(api.get(path + "/control-group").orFail().has("effect_kwh")).isFalse();
+
+          api.post("pools/old/stop").orFail();
+          api.send("DELETE", "pools/old/stop", "").orFail();
+          assertThat(api.get(path).orFail().number("at_risk_kwh")).isEqualTo(0.5);
+        }
+      }
+    }
+  }
+}
