@@ -25,16 +25,9 @@
       <groupId>io.flexpool</groupId>
       <artifactId>local-stack</artifactId>
     </dependency>
-    <!-- Studies plan with the fast solver alone. -->
     <dependency>
       <groupId>io.flexpool</groupId>
       <artifactId>planner</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>com.google.ortools</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>net.e175.klaus</groupId>

@@ -21,12 +21,14 @@ final class Aggregator {
 
   private final ApiClient api;
 
-  Aggregator(ApiClient api, ZoneId zone) throws IOException, InterruptedException {
+  Aggregator(ApiClient api, ZoneId zone, double confidence)
+      throws IOException, InterruptedException {
     this.api = api;
     api.put(
             "pools/" + POOL,
             new JsonBuilder()
                 .put("zone", zone.getId())
+                .put("confidence", confidence)
                 .put("gate_time", Scenario.GATE_TIME.toString()))
         .orFail();
   }
@@ -52,9 +54,11 @@ final class Aggregator {
     api.put("clock", new JsonBuilder().put("now", now)).orFail();
   }
 
-  void open(LocalDay day, Weather forecast, Request request)
-      throws IOException, InterruptedException {
+  void publish(LocalDay day, Weather forecast) throws IOException, InterruptedException {
     api.put(path(day) + "/forecast", Messages.writeWeather(forecast)).orFail();
+  }
+
+  void request(LocalDay day, Request request) throws IOException, InterruptedException {
     api.put(path(day) + "/request", RequestJson.write(request)).orFail();
   }
 

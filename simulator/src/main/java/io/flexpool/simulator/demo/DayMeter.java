@@ -1,11 +1,12 @@
 package io.flexpool.simulator.demo;
 
 import io.flexpool.series.SlotValues;
+import io.flexpool.simulator.house.Comfort;
 import io.flexpool.simulator.house.House;
-import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
+import java.time.LocalTime;
 
 /** Measures a day on the simulated houses themselves, apart from what agents and service say. */
 final class DayMeter {
@@ -14,6 +15,7 @@ final class DayMeter {
   private final double[] unsteeredKw;
   private long samples;
   private long violations;
+  private long causedViolations;
   private double coldestC = Double.POSITIVE_INFINITY;
   private double warmestC = Double.NEGATIVE_INFINITY;
 
@@ -31,9 +33,20 @@ final class DayMeter {
     unsteeredKw[slot] += share * member.twin().powerKw();
     double indoorC = member.home().indoorC();
     samples++;
-    violations += Scenario.COMFORT.isViolatedBy(indoorC) ? 1 : 0;
+    Comfort comfort =
+        Comfort.of(
+            member.building(),
+            LocalTime.ofInstant(start, day.zone()),
+            indoorC,
+            member.twin().indoorC());
+    violations += comfort == Comfort.KEPT ? 0 : 1;
+    causedViolations += comfort == Comfort.LOST_BY_STEERING ? 1 : 0;
     coldestC = Math.min(coldestC, indoorC);
     warmestC = Math.max(warmestC, indoorC);
+  }
+
+  SlotValues twinsKw() {
+    return SlotValues.of(unsteeredKw);
   }
 
   Measured result(SlotValues loadKw, SlotValues productionKw) {
@@ -45,6 +58,7 @@ final class DayMeter {
         absorbedKwh(steeredKw, productionKw),
         samples,
         violations,
+        causedViolations,
         coldestC,
         warmestC);
   }
@@ -63,6 +77,7 @@ final class DayMeter {
       double actualAbsorbedKwh,
       long samples,
       long violations,
+      long causedViolations,
       double coldestC,
       double warmestC) {}
 }

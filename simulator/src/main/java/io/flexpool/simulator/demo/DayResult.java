@@ -22,6 +22,10 @@ record DayResult(LocalDay day, JsonObject plan, JsonObject delivery, DayMeter.Me
     return servedKw().absoluteKwh();
   }
 
+  double firmKwh() {
+    return plan.values("firm_kw").absoluteKwh();
+  }
+
   /** Pre-heating and rebound, and whatever else the plan holds that nobody asked for. */
   double sideEffectsKwh() {
     return plan.values("side_effects_kw").absoluteKwh();

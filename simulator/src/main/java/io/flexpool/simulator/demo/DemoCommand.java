@@ -5,7 +5,8 @@ import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
 import io.flexpool.secret.Secrets;
 import io.flexpool.simulator.scenario.Scenario;
-import io.flexpool.simulator.scenario.ScenarioOptions;
+import io.flexpool.simulator.scenario.World;
+import io.flexpool.simulator.scenario.WorldOptions;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.stack.BrokerAccess;
 import io.flexpool.stack.EmbeddedBroker;
@@ -65,7 +66,7 @@ public final class DemoCommand implements Callable<Integer> {
       description = "peak (default) or self-consumption.")
   Scenario.Objective objective = Scenario.Objective.PEAK;
 
-  @Mixin ScenarioOptions options = new ScenarioOptions(50, 500);
+  @Mixin WorldOptions options = new WorldOptions(WorldOptions.Homes.FIELD, 50, 500);
 
   @Option(names = "--json", description = "Print the result as one JSON document.")
   boolean json;
@@ -78,14 +79,16 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Scenario scenario = options.toScenario(objective, days);
+    World world = options.toWorld(objective, days, WorldOptions.Source.BUILT_IN);
+    double confidence = options.confidence();
     LOG.setLevel(Level.WARNING);
     List<DayResult> finished = new CopyOnWriteArrayList<>();
     try (Resources resources = new Resources()) {
       // Closed last, so the result is printed after the last day and also after Ctrl-C.
-      resources.<AutoCloseable>add(() -> () -> print(new Results(scenario, finished)));
+      resources.<AutoCloseable>add(
+          () -> () -> print(new Results(world.scenario(), confidence, finished)));
       try {
-        start(scenario, resources).run(finished::add);
+        start(world, resources).run(finished::add);
       } catch (IOException e) {
         if (!resources.isClosing()) {
           throw e;
@@ -95,8 +98,8 @@ public final class DemoCommand implements Callable<Integer> {
     return Commands.DONE;
   }
 
-  private DemoRun start(Scenario scenario, Resources resources)
-      throws IOException, InterruptedException {
+  private DemoRun start(World world, Resources resources) throws IOException, InterruptedException {
+    Scenario scenario = world.scenario();
     PrintWriter progress = spec.commandLine().getErr();
     Instant joinTime = DemoRun.joinTime(scenario);
 
@@ -130,12 +133,11 @@ public final class DemoCommand implements Callable<Integer> {
         "%s buildings are learning from %s simulated days."
             .formatted(scenario.houses().size(), Scenario.LEARNING_DAYS));
     List<Member> members =
-        scenario.houses().parallelStream()
-            .map(house -> new Member(house, scenario, joinTime))
-            .toList();
+        world.homes().parallelStream().map(home -> new Member(home, world, joinTime)).toList();
     service.awaitReady();
     Aggregator aggregator =
-        new Aggregator(new ApiClient(service.url(), token), scenario.firstDay().zone());
+        new Aggregator(
+            new ApiClient(service.url(), token), scenario.firstDay().zone(), options.confidence());
     progress.println(
         "Dashboard " + service.url() + "  user demo, password " + aggregator.addUser("demo"));
 
@@ -151,7 +153,7 @@ public final class DemoCommand implements Callable<Integer> {
             });
     gateways.forEach(Gateway::cycle);
     return new DemoRun(
-        scenario,
+        world,
         members,
         gateways,
         aggregator,

@@ -6,8 +6,10 @@ import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonObject;
 import io.flexpool.message.Forecast;
+import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.house.House;
 import io.flexpool.simulator.scenario.Scenario;
+import io.flexpool.simulator.scenario.World;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.io.IOException;
@@ -15,6 +17,7 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -33,6 +36,7 @@ final class DemoRun {
     boolean holds() throws IOException, InterruptedException;
   }
 
+  private final World world;
   private final Scenario scenario;
   private final List<Member> members;
   private final List<Gateway> gateways;
@@ -41,13 +45,14 @@ final class DemoRun {
   private final Duration pausePerStep;
 
   DemoRun(
-      Scenario scenario,
+      World world,
       List<Member> members,
       List<Gateway> gateways,
       Aggregator aggregator,
       PrintWriter progress,
       Duration pausePerStep) {
-    this.scenario = scenario;
+    this.world = world;
+    this.scenario = world.scenario();
     this.members = members;
     this.gateways = gateways;
     this.aggregator = aggregator;
@@ -76,12 +81,11 @@ final class DemoRun {
               day,
               aggregator.plan(day),
               aggregator.delivery(day),
-              meter.result(scenario.loadKw(index), scenario.productionKw(index)));
+              meter.result(world.loadKw(index, meter.twinsKw()), scenario.productionKw(index)));
       say(
           day.end(),
-          "delivered %s of %s kWh committed"
-              .formatted(
-                  Text.fixed(result.deliveredKwh(), 1), Text.fixed(result.committedKwh(), 1)));
+          "gave %s kWh against the twins, where %s were firmly committed"
+              .formatted(Text.fixed(result.netEffectKwh(), 1), Text.fixed(result.firmKwh(), 1)));
       finished.accept(result);
     }
   }
@@ -119,7 +123,7 @@ final class DemoRun {
 
   private void collectOffers(int index, Instant now) throws IOException, InterruptedException {
     LocalDay day = scenario.day(index);
-    aggregator.open(day, scenario.forecast(day), scenario.request(index));
+    aggregator.publish(day, world.forecast(world.homes().get(0), day));
     await(
         "the forecast",
         () ->
@@ -134,14 +138,34 @@ final class DemoRun {
     await(
         "the offers",
         () -> gatewaysAreFlushed() && aggregator.state(day).integer("offers") >= offering);
+    aggregator.request(
+        day,
+        scenario.objective() == Scenario.Objective.PEAK
+            ? world.peakRequest(index, expectedKw(day))
+            : scenario.request(index));
     String others =
         offering < gateways.size()
-            ? "; the others have not heated enough to learn their response"
+            ? "; the others are still learning, or too near their comfort limits"
             : "";
     say(
         now,
         "%s of %s buildings have offered for %s%s"
             .formatted(offering, gateways.size(), day.date(), others));
+  }
+
+  private SlotValues expectedKw(LocalDay day) {
+    double[] sumKw = new double[day.slots()];
+    for (int i = 0; i < members.size(); i++) {
+      SlotValues kw =
+          gateways
+              .get(i)
+              .ask(Agent::lastOffer)
+              .filter(offer -> offer.day().equals(day))
+              .map(offer -> offer.flexibility().baselineKw())
+              .orElse(members.get(i).lastDayKw(day));
+      Arrays.setAll(sumKw, t -> sumKw[t] + kw.get(t));
+    }
+    return SlotValues.of(sumKw);
   }
 
   private void awaitSetpoints(LocalDay day, Instant now) throws IOException, InterruptedException {
@@ -162,11 +186,9 @@ final class DemoRun {
     gateways.forEach(Gateway::flush);
     say(
         now,
-        "planned %s: %s activations commit %s kWh"
+        "planned %s: %s buildings will be steered, and %s kWh are firm"
             .formatted(
-                day.date(),
-                activated.size(),
-                Text.fixed(plan.values("committed_kw").absoluteKwh(), 1)));
+                day.date(), activated.size(), Text.fixed(plan.values("firm_kw").absoluteKwh(), 1)));
   }
 
   private void showPower(Instant now) {

@@ -7,9 +7,10 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 
 /** The finished days, for a person or as JSON. */
-record Results(Scenario scenario, List<DayResult> days) {
+record Results(Scenario scenario, double confidence, List<DayResult> days) {
   Results {
     days = List.copyOf(days);
   }
@@ -22,7 +23,7 @@ record Results(Scenario scenario, List<DayResult> days) {
             day ->
                 new JsonBuilder()
                     .put("day", day.day().date().toString())
-                    .putAll(new Results(scenario, List.of(day)).totals()));
+                    .putAll(new Results(scenario, confidence, List.of(day)).totals()));
   }
 
   void print(PrintWriter out) {
@@ -35,23 +36,7 @@ record Results(Scenario scenario, List<DayResult> days) {
         days.size() == 1 ? "day" : "days",
         offers(),
         (int) sum(DayResult::activations));
-    out.printf(Locale.ROOT, "  Requested  %8.1f kWh%n", sum(DayResult::requestedKwh));
-    out.printf(Locale.ROOT, "  Committed  %8.1f kWh%n", committedKwh);
-    out.printf(Locale.ROOT, "  Delivered  %8.1f kWh", sum(DayResult::deliveredKwh));
-    out.println(
-        committedKwh > 0
-            ? "  "
-                + Text.fixed(100 * sum(DayResult::deliveredKwh) / committedKwh, 1)
-                + "% of the commitment"
-            : "");
-    out.printf(
-        Locale.ROOT,
-        "  Net effect %8.1f kWh  in those slots, after rebound and baseline error%n",
-        sum(DayResult::netEffectKwh));
-    out.printf(
-        Locale.ROOT,
-        "  Besides    %8.1f kWh  of planned pre-heating and rebound%n",
-        sum(DayResult::sideEffectsKwh));
+    out.println("Against unsteered twins");
     if (scenario.objective() == Scenario.Objective.PEAK) {
       out.printf(
           Locale.ROOT,
@@ -65,19 +50,43 @@ record Results(Scenario scenario, List<DayResult> days) {
           100 * selfConsumed(),
           100 * baselineSelfConsumed());
     }
+    line(out, "Given", sum(DayResult::netEffectKwh), "in the slots that were asked for");
+    line(
+        out,
+        "Firm",
+        sum(DayResult::firmKwh),
+        "had been promised for them, with a confidence of " + Text.number(confidence));
     out.printf(
         Locale.ROOT,
-        "  Comfort    %8.3f %%    of the time outside %s-%s °C; rooms stayed from %.1f to %.1f"
-            + " °C%n",
-        violationPercent(),
-        Text.number(Scenario.COMFORT.minC()),
-        Text.number(Scenario.COMFORT.maxC()),
-        -max(day -> -day.measured().coldestC()),
-        max(day -> day.measured().warmestC()));
+        "  Comfort    %8.3f %%    of the time outside the homes' bands through steering, %.3f%% in"
+            + " all%n",
+        percentOfTime(DayMeter.Measured::causedViolations),
+        percentOfTime(DayMeter.Measured::violations));
+    out.println("\nAs the service sees it, against the offered baselines");
+    line(out, "Requested", sum(DayResult::requestedKwh), "");
+    line(out, "Committed", committedKwh, "of that, as planned at the gate");
+    line(
+        out,
+        "Delivered",
+        sum(DayResult::deliveredKwh),
+        committedKwh > 0
+            ? Text.fixed(100 * sum(DayResult::deliveredKwh) / committedKwh, 1)
+                + "% of the commitment"
+            : "");
+    line(
+        out,
+        "Shifted",
+        sum(DayResult::sideEffectsKwh),
+        "to other slots, as planned pre-heating and rebound");
     out.printf(
         Locale.ROOT,
         "  Guard      %8d      activations ended early%n",
         (int) sum(DayResult::guardStops));
+  }
+
+  private static void line(PrintWriter out, String label, double kwh, String remark) {
+    out.println(
+        String.format(Locale.ROOT, "  %-10s %8.1f kWh  %s", label, kwh, remark).stripTrailing());
   }
 
   private JsonBuilder totals() {
@@ -88,6 +97,7 @@ record Results(Scenario scenario, List<DayResult> days) {
         .put("guard_stops", (int) sum(DayResult::guardStops))
         .put("requested_kwh", sum(DayResult::requestedKwh))
         .put("committed_kwh", sum(DayResult::committedKwh))
+        .put("firm_kwh", sum(DayResult::firmKwh))
         .put("delivered_kwh", sum(DayResult::deliveredKwh))
         .put("side_effects_kwh", sum(DayResult::sideEffectsKwh))
         .put("net_effect_kwh", sum(DayResult::netEffectKwh))
@@ -95,7 +105,10 @@ record Results(Scenario scenario, List<DayResult> days) {
         .put("actual_peak_kw", actualPeakKw())
         .put("baseline_self_consumed", baselineSelfConsumed())
         .put("self_consumed", selfConsumed())
-        .put("comfort_violation_percent", violationPercent());
+        .put("comfort_violation_percent", percentOfTime(DayMeter.Measured::violations))
+        .put("caused_violation_percent", percentOfTime(DayMeter.Measured::causedViolations))
+        .put("coldest_room_c", -max(day -> -day.measured().coldestC()))
+        .put("warmest_room_c", max(day -> day.measured().warmestC()));
   }
 
   private int offers() {
@@ -120,9 +133,9 @@ record Results(Scenario scenario, List<DayResult> days) {
         / sum(day -> day.measured().producedKwh());
   }
 
-  private double violationPercent() {
+  private double percentOfTime(ToLongFunction<DayMeter.Measured> steps) {
     return 100
-        * sum(day -> (double) day.measured().violations())
+        * sum(day -> (double) steps.applyAsLong(day.measured()))
         / sum(day -> (double) day.measured().samples());
   }
 

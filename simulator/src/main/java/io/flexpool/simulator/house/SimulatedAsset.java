@@ -13,4 +13,12 @@ public interface SimulatedAsset extends HeatPump {
 
   /** The power of the last step. */
   double powerKw();
+
+  /** Whether that power went into hot water. */
+  default boolean makesHotWater() {
+    return false;
+  }
+
+  /** Ends whatever runs outside this process for it. */
+  default void close() {}
 }

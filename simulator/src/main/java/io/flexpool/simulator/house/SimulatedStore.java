@@ -41,6 +41,14 @@ public final class SimulatedStore implements SimulatedAsset {
         new Building(Building.Kind.BATTERY, new ComfortBand(10, 90), 3, true, true), 0.1, 50, zone);
   }
 
+  Physics physics() {
+    return Physics.ofStore(
+        1 / kwhPerUnit,
+        building.kind() == Building.Kind.BATTERY ? 1e6 : kwhPerUnit / 0.002,
+        0.01,
+        outdoorC -> 1);
+  }
+
   public Building building() {
     return building;
   }

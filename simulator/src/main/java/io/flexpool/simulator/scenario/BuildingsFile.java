@@ -1,81 +1,90 @@
 package io.flexpool.simulator.scenario;
 
-import io.flexpool.input.BadInputException;
+import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.input.Checks;
-import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
-import io.flexpool.planner.io.Workbook;
+import io.flexpool.simulator.house.Drive;
 import io.flexpool.simulator.house.HouseParameters;
-import io.flexpool.table.FileContent;
-import io.flexpool.table.Row;
-import io.flexpool.table.Tables;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a table of houses. */
 final class BuildingsFile {
-  private static final List<String> COLUMNS =
+  private static final List<String> SIZES =
       List.of("name", "capacity_kwh_per_k", "conductance_kw_per_k", "max_power_kw", "nominal_cop");
 
-  private static final int MAX_ROWS = 10_000;
+  /** An outside simulator knows the rest. */
+  private static final List<String> BARE = List.of("name", "max_power_kw");
+
+  /**
+   * One house.
+   *
+   * @param size null if it is left to an outside simulator
+   * @param band null unless the file gives one
+   */
+  record Entry(
+      String name,
+      double maxPowerKw,
+      @Nullable HouseParameters size,
+      Drive drive,
+      @Nullable ComfortBand band,
+      Map<String, String> cells) {}
 
   private BuildingsFile() {}
 
-  static List<HouseParameters> read(Path file) {
-    FileContent content = Workbook.orText(FileContent.read(file));
-    return BadInputException.locating(
-        content.name(),
-        () -> {
-          List<Row> rows = Tables.rows(content).first(MAX_ROWS + 1);
-          Checks.length("the table", rows.size(), 0, MAX_ROWS);
-          int headerAt =
-              IntStream.range(0, rows.size())
-                  .filter(i -> names(rows.get(i)).containsAll(COLUMNS))
-                  .findFirst()
-                  .orElseThrow(
-                      () ->
-                          new BadInputException(
-                              Fault.MALFORMED,
-                              "needs a header with the columns " + String.join(", ", COLUMNS)));
-          List<String> header = names(rows.get(headerAt));
-          Map<String, HouseParameters> houses = new LinkedHashMap<>();
-          for (Row row : rows.subList(headerAt + 1, rows.size())) {
-            HouseParameters house =
-                BadInputException.locating("line " + row.line(), () -> house(row, header));
-            Checks.require(
-                houses.put(house.name(), house) == null,
-                "line " + row.line() + ": the name " + house.name() + " occurs twice");
-          }
-          Checks.require(!houses.isEmpty(), "holds no houses");
-          return List.copyOf(houses.values());
+  static List<Entry> read(Path file, boolean needsSizes) {
+    Set<String> names = new HashSet<>();
+    return NamedRow.read(
+        file,
+        needsSizes ? SIZES : BARE,
+        row -> {
+          String name = Checks.id("name", row.text("name"));
+          Checks.require(names.add(name), "the name " + name + " occurs twice");
+          double maxPowerKw =
+              Checks.within("max_power_kw", row.number("max_power_kw"), 0.2, needsSizes ? 20 : 999);
+          HouseParameters size =
+              needsSizes
+                  ? new HouseParameters(
+                      name,
+                      row.number("capacity_kwh_per_k"),
+                      row.number("conductance_kw_per_k"),
+                      maxPowerKw,
+                      row.number("nominal_cop"))
+                  : null;
+          return new Entry(
+              name, maxPowerKw, size, drive(row.text("drive")), band(row), row.cells());
         });
   }
 
-  private static List<String> names(Row row) {
-    return row.cells().stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
+  private static Drive drive(String text) {
+    List<Drive> drives = List.of(Drive.values());
+    List<String> names = drives.stream().map(Drive::toString).toList();
+    int index =
+        text.isEmpty()
+            ? drives.indexOf(Drive.POWER_SETPOINT)
+            : names.indexOf(text.toLowerCase(Locale.ROOT));
+    Checks.require(
+        index >= 0,
+        "drive must be one of " + String.join(", ", names) + ", not " + Text.quote(text));
+    return drives.get(index);
   }
 
-  /** No parameter reaches a thousand, so a comma can only be a decimal mark. */
-  private static HouseParameters house(Row row, List<String> header) {
-    Checks.require(row.cells().size() <= header.size(), "has more fields than the header");
-    IntToDoubleFunction number =
-        i -> {
-          String text = row.cell(header.indexOf(COLUMNS.get(i)));
-          Checks.require(
-              text.matches("\\+?\\d*[.,]?\\d+([eE][-+]?\\d{1,2})?"),
-              COLUMNS.get(i) + " must be a number, not " + Text.quote(text));
-          return Double.parseDouble(text.replace(',', '.'));
-        };
-    return new HouseParameters(
-        Checks.id("name", row.cell(header.indexOf("name"))),
-        number.applyAsDouble(1),
-        number.applyAsDouble(2),
-        number.applyAsDouble(3),
-        number.applyAsDouble(4));
+  private static @Nullable ComfortBand band(NamedRow row) {
+    boolean hasMin = !row.text("comfort_min_c").isEmpty();
+    boolean hasMax = !row.text("comfort_max_c").isEmpty();
+    if (!hasMin && !hasMax) {
+      return null;
+    }
+    double minC =
+        hasMin
+            ? Checks.within("comfort_min_c", row.number("comfort_min_c"), 5, 35)
+            : Scenario.COMFORT.minC();
+    double maxC = hasMax ? row.number("comfort_max_c") : Scenario.COMFORT.maxC();
+    return new ComfortBand(minC, Checks.within("comfort_max_c", maxC, minC + 1, 40));
   }
 }

@@ -48,7 +48,7 @@ public final class ScenarioOptions {
       paramLabel = "FILE",
       description =
           "Your own houses: name, capacity_kwh_per_k, conductance_kw_per_k, max_power_kw,"
-              + " nominal_cop.")
+              + " nominal_cop; optionally drive, comfort_min_c, comfort_max_c.")
   @Nullable Path buildingsFile;
 
   @Option(
@@ -136,16 +136,63 @@ public final class ScenarioOptions {
 
   /** Without {@code days}, the scenario lasts a year, or as long as the weather file does. */
   public Scenario toScenario(Scenario.Objective objective, @Nullable Integer days) {
+    return toScenario(objective, days, entries(true));
+  }
+
+  /** Those of the buildings file; none without one. */
+  List<BuildingsFile.Entry> entries(boolean needsSizes) {
+    return buildingsFile == null ? List.of() : BuildingsFile.read(buildingsFile, needsSizes);
+  }
+
+  RecordedFolder recorded(Path folder) {
+    Checks.require(
+        buildingsFile == null && weatherFile == null && weatherStart == null,
+        "--recorded brings its own homes and weather; leave out --buildings-file, --weather and"
+            + " --weather-start");
+    return RecordedFolder.read(folder, zone, own -> files.in(own, null));
+  }
+
+  /** The weather is generated, and serves only for PV: each recording has its own temperatures. */
+  Scenario toScenario(Scenario.Objective objective, @Nullable Integer days, RecordedFolder folder) {
+    int most = Math.min(folder.days(), MAX_DAYS);
+    return toScenario(
+        objective,
+        days == null ? most : (int) Checks.within("--days, with these recordings,", days, 1, most),
+        folder.homes().stream().map(home -> unsized(home.name())).toList(),
+        folder.firstDay());
+  }
+
+  Scenario toScenario(
+      Scenario.Objective objective, @Nullable Integer days, List<BuildingsFile.Entry> entries) {
+    return toScenario(
+        objective,
+        days,
+        entries.stream()
+            .map(entry -> Objects.requireNonNullElseGet(entry.size(), () -> unsized(entry.name())))
+            .toList(),
+        new LocalDay(weatherStart == null ? GENERATED_START : weatherStart, zone));
+  }
+
+  /** Holds the place of a home that is not simulated from these parameters. */
+  private static HouseParameters unsized(String name) {
+    return HouseParameters.random(name, new Random(0));
+  }
+
+  private Scenario toScenario(
+      Scenario.Objective objective,
+      @Nullable Integer days,
+      List<HouseParameters> own,
+      LocalDay wanted) {
     int wantedDays = days == null ? MAX_DAYS : (int) Checks.within("--days", days, 1, MAX_DAYS);
     Checks.within("--target-factor", targetFactor, 0, 10);
     Offer.requireRisk("--risk", risk);
     Checks.require(loadStart == null || loadFile != null, "--load-start needs --load");
-    Site site = new Site(latitude, longitude, zone);
+    Site site = new Site(latitude, longitude, wanted.zone());
     Random random = new Random(seed);
     long weatherSeed = random.nextLong();
     long loadSeed = random.nextLong();
 
-    LocalDay first = new LocalDay(weatherStart == null ? GENERATED_START : weatherStart, zone);
+    LocalDay first = wanted;
     Climate climate;
     if (weatherFile == null) {
       climate =
@@ -166,14 +213,12 @@ public final class ScenarioOptions {
     LoadProfile load =
         loadFile == null
             ? LoadProfile.generate(first, loadSeed)
-            : LoadProfile.read(open(loadFile, files.in(zone, null)), loadStart, zone);
+            : LoadProfile.read(open(loadFile, files.in(zone, null)), loadStart, first.zone());
     return new Scenario(
-        houses(random), climate, load, first, wantedDays, objective, targetFactor, risk);
+        houses(own, random), climate, load, first, wantedDays, objective, targetFactor, risk);
   }
 
-  private List<HouseParameters> houses(Random random) {
-    List<HouseParameters> own =
-        buildingsFile == null ? List.of() : BuildingsFile.read(buildingsFile);
+  private List<HouseParameters> houses(List<HouseParameters> own, Random random) {
     int count = Objects.requireNonNullElse(buildings, own.isEmpty() ? usualBuildings : own.size());
     Checks.within(
         "--buildings", count, 1, own.isEmpty() ? maxBuildings : Math.min(maxBuildings, own.size()));

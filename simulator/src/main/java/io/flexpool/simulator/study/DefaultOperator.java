@@ -8,27 +8,24 @@ import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.diary.Band;
 import io.flexpool.planner.diary.Booking;
-import io.flexpool.planner.diary.Diary;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.diary.Reserve;
-import io.flexpool.planner.shifting.Need;
-import io.flexpool.series.SlotValues;
+import io.flexpool.planner.diary.TrackRecord;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Objects;
 
-/** Plans and repairs as the service does, through the same {@link Diary}. */
+/** Plans and revises as the service does, through the same {@link PoolPlanner}. */
 final class DefaultOperator implements Operator {
-  private record Promise(Optional<Need> need, SlotValues committedKw) {}
-
   private final Desk desk;
   private final Setting setting;
-  private final Map<LocalDay, Promise> promises = new HashMap<>();
-
+  private final Map<LocalDay, PoolPlanner.Commitment> commitments = new HashMap<>();
   private double reserve = Reserve.INITIAL;
+  private TrackRecord record = TrackRecord.NONE;
 
   DefaultOperator(Desk desk, Setting setting) {
     this.desk = desk;
@@ -36,28 +33,27 @@ final class DefaultOperator implements Operator {
   }
 
   @Override
-  public SlotValues plan(LocalDay day, Request request, Instant now) {
+  public Answer plan(LocalDay day, Request request, Instant now) {
     List<Offer> offers = desk.offers(day);
-    Diary.Result result =
-        diary(day, now)
-            .plan(
-                offers,
-                request,
-                setting.uses(Setting.Addition.REPAIR) ? reserve : 0,
-                Study.PLANNING);
-    result.bookings().forEach(booking -> desk.book(booking, now));
+    PoolPlanner.Result result = planner(day, now).plan(offers, request);
+    desk.revise(new PoolPlanner.Revision(List.of(), result.bookings()), now);
     Plan plan = ((Outcome.Planned) result.outcome()).plan();
-    promises.put(
+    commitments.put(
         day,
-        new Promise(Need.of(request, Band.baselineKw(offers, day.slots())), plan.committedKw()));
-    return plan.servedKw();
+        new PoolPlanner.Commitment(
+            request,
+            Band.baselineKw(offers, day.slots()),
+            plan.committedKw(),
+            result.firmKw(),
+            result.usesStores()));
+    return new Answer(plan.servedKw(), result.firmKw());
   }
 
-  /** As in the service, a loss is known a slot late, and a repair takes effect a slot later. */
+  /** As in the service, a loss is known a slot late, and a revision takes effect a slot later. */
   @Override
   public void beforeSlot(LocalDay day, Instant now) {
-    Promise promise = promises.get(day);
-    if (promise == null || !setting.uses(Setting.Addition.REPAIR)) {
+    PoolPlanner.Commitment commitment = commitments.get(day);
+    if (commitment == null || !setting.uses(Setting.Addition.REPAIR)) {
       return;
     }
     double askedKw = 0;
@@ -76,28 +72,36 @@ final class DefaultOperator implements Operator {
             Math.signum(offsetKw) * (report.powerKw() - activation.baselineKwAt(report.start()));
       }
     }
-    Diary.Repair repair =
-        diary(day, now)
-            .repair(
+    desk.revise(
+        planner(day, now)
+            .revise(
                 () -> desk.offers(day),
-                promise.need,
-                promise.committedKw,
-                askedKw > 0 ? givenKw / askedKw : 1,
-                Study.PLANNING);
-    Stream.concat(repair.raised().stream(), repair.added().stream())
-        .forEach(booking -> desk.book(booking, now));
+                commitment,
+                () -> desk.metering(day),
+                askedKw > 0 ? givenKw / askedKw : 1),
+        now);
   }
 
   @Override
-  public void afterDay(double deliveredShare) {
+  public void afterDay(LocalDay day, double deliveredShare) {
     reserve = Reserve.after(reserve, deliveredShare);
+    PoolPlanner.Commitment commitment = Objects.requireNonNull(commitments.remove(day));
+    record =
+        record.after(
+            day, desk.allOffers(day), desk.bookings(), commitment.servedKw(), desk.metering(day));
   }
 
-  private Diary diary(LocalDay day, Instant now) {
-    return new Diary(
+  private PoolPlanner planner(LocalDay day, Instant now) {
+    return new PoolPlanner(
         day,
         now,
         desk.bookings(),
-        setting.uses(Setting.Addition.ROTATION) ? desk.activationCounts() : Map.of());
+        setting.uses(Setting.Addition.ROTATION) ? desk.recentActivations(day) : Map.of(),
+        new Policy(
+            setting.confidence(),
+            setting.controlShare(),
+            setting.uses(Setting.Addition.REPAIR) ? reserve : 0,
+            record),
+        Study.PLANNING);
   }
 }

@@ -1,35 +1,24 @@
 package io.flexpool.simulator.study;
 
+import io.flexpool.agent.building.Building;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.planner.Plan;
 import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.scenario.Scenario;
-import io.flexpool.time.LocalDay;
-import io.flexpool.time.Slots;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * What a study measured, by slot. The load includes the twins' power.
- *
- * @param committedKw the part of the requests that was promised
- * @param deliveredKw what the activations gave against their offered baselines
- */
-record Findings(
-    Setting setting,
-    SlotValues loadKw,
-    SlotValues productionKw,
-    SlotValues twinKw,
-    SlotValues powerKw,
-    SlotValues committedKw,
-    SlotValues deliveredKw,
-    double violationPercent,
-    List<Integer> activations) {
+/** What a study measured. */
+record Findings(Setting setting, Demand demand, Trace trace, List<Tally> homes) {
+  /** A day's peak counts as higher if it rose by more than this share. */
+  private static final double HIGHER = 0.01;
 
   /** A figure of the summary. */
   record Figure(String key, String label, double value, int decimals, String unit) {
@@ -38,142 +27,234 @@ record Findings(
     }
   }
 
-  static double selfConsumed(SlotValues productionKw, SlotValues powerKw) {
-    return SlotValues.generate(
-                powerKw.size(), t -> Math.max(0, Math.min(productionKw.get(t), powerKw.get(t))))
-            .absoluteKwh()
-        / productionKw.map(kw -> Math.max(kw, 0)).absoluteKwh();
+  /** Figures that are measured against the same thing. */
+  record Section(String title, List<Figure> figures) {}
+
+  SlotValues powerKw() {
+    return SlotValues.of(trace.powerKw);
   }
 
-  boolean isPeak() {
-    return setting.scenario().objective() == Scenario.Objective.PEAK;
+  /** The pool's power less its twins'. */
+  SlotValues effectKw() {
+    return SlotValues.generate(
+        trace.powerKw.length, t -> trace.powerKw[t] - demand.twinKw().get(t));
   }
 
   SlotValues actualLoadKw() {
-    return SlotValues.generate(loadKw.size(), t -> loadKw.get(t) + powerKw.get(t) - twinKw.get(t));
-  }
-
-  /** The slots of one day of a series that spans the study. */
-  SlotValues on(int day, SlotValues values) {
-    LocalDay local = setting.scenario().day(day);
-    return values.window(
-        Slots.index(setting.scenario().firstDay().start(), local.start()), local.slots());
+    SlotValues effectKw = effectKw();
+    return SlotValues.generate(effectKw.size(), t -> demand.loadKw().get(t) + effectKw.get(t));
   }
 
   /** For each day, the cut of its peak, or the share of its production that was used. */
   SlotValues byDay() {
     SlotValues actualKw = actualLoadKw();
+    SlotValues powerKw = powerKw();
     return SlotValues.generate(
         setting.scenario().days(),
         day ->
-            isPeak()
-                ? on(day, loadKw).max() - on(day, actualKw).max()
-                : selfConsumed(on(day, productionKw), on(day, powerKw)));
+            demand.isPeak()
+                ? demand.on(day, demand.loadKw()).max() - demand.on(day, actualKw).max()
+                : Demand.selfConsumed(
+                    demand.on(day, demand.productionKw()), demand.on(day, powerKw)));
   }
 
-  List<Figure> figures() {
-    List<Figure> figures = new ArrayList<>();
-    if (isPeak()) {
-      figures.add(
+  List<Section> sections() {
+    Promises promises = new Promises(demand, trace);
+    return List.of(
+        new Section(
+            "Against unsteered twins",
+            Stream.concat(objective().stream(), delivery(promises).stream()).toList()),
+        new Section("In the homes", comfort()),
+        new Section("As a pilot would see it, without twins", pilot(promises)));
+  }
+
+  private List<Figure> objective() {
+    if (!demand.isPeak()) {
+      return List.of(
           new Figure(
-              "peak_cut_kw",
-              "Peak cut, mean of the days",
-              byDay().stream().average().orElseThrow(),
-              1,
-              "kW"));
-      figures.add(
-          new Figure(
-              "highest_peak_cut_kw",
-              "Cut of the highest peak",
-              loadKw.max() - actualLoadKw().max(),
-              1,
-              "kW"));
-    } else {
-      figures.add(
-          new Figure("self_consumed", "Self-consumed", selfConsumed(productionKw, powerKw), 3, ""));
-      figures.add(
+              "self_consumed",
+              "Self-consumed",
+              Demand.selfConsumed(demand.productionKw(), powerKw()),
+              3,
+              ""),
           new Figure(
               "baseline_self_consumed",
-              "Self-consumed without flexibility",
-              selfConsumed(productionKw, twinKw),
+              "Self-consumed by the twins",
+              Demand.selfConsumed(demand.productionKw(), demand.twinKw()),
               3,
               ""));
     }
-    // More than was committed in one slot makes up for nothing in another.
-    double deliveredKwh = Plan.served(deliveredKw, committedKw).absoluteKwh();
-    figures.add(
-        new Figure("comfort_violation_percent", "Time outside comfort", violationPercent, 3, "%"));
-    figures.add(new Figure("committed_kwh", "Committed", committedKw.absoluteKwh(), 0, "kWh"));
-    figures.add(
+    SlotValues cutKw = byDay();
+    long higher =
+        IntStream.range(0, cutKw.size())
+            .filter(day -> -cutKw.get(day) > HIGHER * demand.on(day, demand.loadKw()).max())
+            .count();
+    return List.of(
         new Figure(
-            "delivered_percent",
-            "Delivered of that",
-            100 * deliveredKwh / committedKw.absoluteKwh(),
+            "peak_cut_kw",
+            "Peak cut, mean of the days",
+            cutKw.stream().average().orElseThrow(),
+            1,
+            "kW"),
+        new Figure(
+            "highest_peak_cut_kw",
+            "Cut of the highest peak",
+            demand.loadKw().max() - actualLoadKw().max(),
+            1,
+            "kW"),
+        new Figure(
+            "higher_peak_days_percent",
+            "Days with a peak over 1% higher",
+            100.0 * higher / cutKw.size(),
             1,
             "%"));
-    figures.add(
+  }
+
+  private List<Figure> delivery(Promises promises) {
+    return List.of(
+        new Figure("committed_hours", "Hours with a commitment", promises.count(), 0, ""),
+        new Figure(
+            "kept_hours_percent",
+            "Of those, kept (90% of it given)",
+            promises.keptPercent(),
+            1,
+            "%"),
+        new Figure(
+            "fully_kept_hours_percent",
+            "Of those, given in full",
+            promises.percentGiving(1),
+            1,
+            "%"),
+        new Figure("given_kwh", "Given in those hours", promises.givenKwh(), 0, "kWh"),
+        new Figure(
+            "committed_of_given_percent",
+            "Share of that which was committed",
+            100 * promises.committedKwh() / promises.givenKwh(),
+            1,
+            "%"),
         new Figure(
             "extra_energy_percent",
             "Extra energy",
-            100 * (powerKw.stream().sum() / twinKw.stream().sum() - 1),
+            100 * effectKw().stream().sum() / demand.twinKw().stream().sum(),
             1,
             "%"));
-    figures.add(
+  }
+
+  private List<Figure> comfort() {
+    double steps = sum(home -> (double) home.steps);
+    double roomSteps =
+        sum(home -> home.home.building().kind() == Building.Kind.HOUSE ? (double) home.steps : 0);
+    IntSummaryStatistics activations =
+        homes.stream().mapToInt(home -> home.activations).summaryStatistics();
+    return List.of(
         new Figure(
-            "fewest_activations",
-            "Fewest activations of one asset",
-            Collections.min(activations),
-            0,
-            ""));
-    figures.add(
+            "caused_violation_percent",
+            "Time outside comfort through steering",
+            100 * sum(home -> (double) home.causedViolations) / steps,
+            3,
+            "%"),
         new Figure(
-            "most_activations",
-            "Most activations of one asset",
-            Collections.max(activations),
-            0,
-            ""));
+            "comfort_violation_percent",
+            "Time outside comfort for any reason",
+            100 * sum(home -> (double) home.violations) / steps,
+            3,
+            "%"),
+        new Figure(
+            "mean_room_shift_k",
+            "Rooms against the twins', on average",
+            sum(home -> home.shiftK) / roomSteps,
+            2,
+            "K"),
+        new Figure(
+            "fewest_activations", "Fewest activations of one asset", activations.getMin(), 0, ""),
+        new Figure(
+            "most_activations", "Most activations of one asset", activations.getMax(), 0, ""));
+  }
+
+  private List<Figure> pilot(Promises promises) {
+    SlotValues committedKw = SlotValues.of(trace.committedKw);
+    // More than was committed in one slot makes up for nothing in another.
+    double deliveredKwh = Plan.served(SlotValues.of(trace.deliveredKw), committedKw).absoluteKwh();
+    List<Figure> figures =
+        new ArrayList<>(
+            List.of(
+                new Figure(
+                    "planned_kwh",
+                    "Planned",
+                    SlotValues.of(trace.plannedKw).absoluteKwh(),
+                    0,
+                    "kWh"),
+                new Figure("committed_kwh", "Committed", committedKw.absoluteKwh(), 0, "kWh"),
+                new Figure(
+                    "delivered_percent",
+                    "Delivered of that, against baselines",
+                    100 * deliveredKwh / committedKw.absoluteKwh(),
+                    1,
+                    "%")));
+    if (setting.controlShare() > 0) {
+      figures.add(
+          new Figure(
+              "control_bias_percent",
+              "Control group's error, all days",
+              promises.estimateBiasPercent(),
+              1,
+              "%"));
+      figures.add(
+          new Figure(
+              "control_day_error_percent",
+              "Control group's error, one day",
+              promises.estimateDayErrorPercent(),
+              1,
+              "%"));
+    }
     return figures;
   }
 
   String title() {
     Scenario scenario = setting.scenario();
-    return "%s, strategy %s: %s assets, %s days from %s, risk %s%s"
+    return "%s, strategy %s: %s assets (%s homes), %s days from %s, risk %s, confidence %s%s"
         .formatted(
             scenario.objective(),
             JsonBuilder.label(setting.strategy()),
-            activations.size(),
+            homes.size(),
+            setting.world().kind(),
             scenario.days(),
             scenario.firstDay().date(),
             Text.number(scenario.risk()),
-            setting.realistic() ? ", realistic errors" : "");
+            Text.number(setting.confidence()),
+            setting.world().erring() ? ", realistic errors" : "");
   }
 
   JsonBuilder toJson() {
-    JsonBuilder json = new JsonBuilder().put("study", title()).put("seed", setting.seed());
-    figures().forEach(figure -> json.put(figure.key, figure.value));
+    JsonBuilder json = new JsonBuilder().put("study", title()).put("seed", setting.world().seed());
+    sections()
+        .forEach(section -> section.figures.forEach(figure -> json.put(figure.key, figure.value)));
     return json.put("by_day", byDay());
   }
 
   String toCsv() {
-    SlotValues actualKw = actualLoadKw();
-    return IntStream.range(0, loadKw.size())
-        .mapToObj(
-            t ->
-                setting.scenario().firstDay().slotStart(t)
-                    + Stream.of(
-                            loadKw,
-                            actualKw,
-                            productionKw,
-                            twinKw,
-                            powerKw,
-                            committedKw,
-                            deliveredKw)
-                        .map(kw -> "," + Text.fixed(kw.get(t), 3))
-                        .collect(Collectors.joining()))
-        .collect(
-            Collectors.joining(
-                "\n",
-                "time,baseline_load_kw,actual_load_kw,production_kw,baseline_pool_kw,actual_pool_kw,committed_kw,delivered_kw\n",
-                "\n"));
+    Map<String, SlotValues> columns = new LinkedHashMap<>();
+    columns.put("baseline_load_kw", demand.loadKw());
+    columns.put("actual_load_kw", actualLoadKw());
+    columns.put("production_kw", demand.productionKw());
+    columns.put("baseline_pool_kw", demand.twinKw());
+    columns.put("actual_pool_kw", powerKw());
+    columns.put("committed_kw", SlotValues.of(trace.committedKw));
+    columns.put("delivered_kw", SlotValues.of(trace.deliveredKw));
+    columns.put("planned_kw", SlotValues.of(trace.plannedKw));
+    columns.put("hot_water_kw", SlotValues.of(trace.hotWaterKw));
+    StringBuilder csv = new StringBuilder("time," + String.join(",", columns.keySet()) + "\n");
+    for (int t = 0; t < trace.powerKw.length; t++) {
+      csv.append(setting.scenario().firstDay().slotStart(t));
+      for (SlotValues kw : columns.values()) {
+        csv.append(',').append(Text.fixed(kw.get(t), 3));
+      }
+      csv.append('\n');
+    }
+    return csv.toString();
+  }
+
+  private double sum(ToDoubleFunction<Tally> figure) {
+    return homes.stream().mapToDouble(figure).sum();
   }
 }

@@ -41,7 +41,7 @@ final class GreedyOperator implements Operator {
   }
 
   @Override
-  public SlotValues plan(LocalDay day, Request request, Instant now) {
+  public Answer plan(LocalDay day, Request request, Instant now) {
     List<Offer> offers = new ArrayList<>(desk.offers(day));
     Collections.shuffle(offers, random);
     days.remove(day.plusDays(-2));
@@ -51,7 +51,7 @@ final class GreedyOperator implements Operator {
             request.wantedKw(Band.baselineKw(offers, day.slots())),
             new ArrayDeque<>(offers),
             new LinkedHashMap<>()));
-    return SlotValues.constant(day.slots(), 0);
+    return Answer.none(day);
   }
 
   @Override
@@ -78,7 +78,7 @@ final class GreedyOperator implements Operator {
     while (Math.abs(totalKw) < Math.abs(wantedKw) && !state.available.isEmpty()) {
       Offer next = state.available.remove();
       state.activeUntil.put(next, slot + durationSlots);
-      desk.participant(next.asset()).activations++;
+      desk.participant(next.asset()).tally.activations++;
       totalKw += rangeKw.applyAsDouble(next);
     }
     double share = totalKw == 0 ? 0 : Math.min(wantedKw / totalKw, 1);

@@ -24,7 +24,7 @@ final class HtmlReport {
       """
       body { font: 15px/1.45 system-ui, sans-serif; color: #17252a; max-width: 960px; margin: 2rem auto; padding: 0 1rem }
       h2 { font-size: 1rem; margin: 2rem 0 .2rem } p { color: #5d6f76; margin: 0 }
-      .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(200px, 1fr)); gap: .7rem; margin-top: 1.2rem }
+      .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(200px, 1fr)); gap: .7rem; margin-top: .5rem }
       .figures div { background: #f4f6f7; border-radius: 8px; padding: .6rem .9rem } b { font-size: 1.4rem }
       svg { width: 100% } text { font-size: 12px; fill: #5d6f76 } line { stroke: #e0e6e8 } path { fill: none; stroke-width: 2 }
       """;
@@ -35,37 +35,36 @@ final class HtmlReport {
 
   static String of(Findings findings) {
     Scenario scenario = findings.setting().scenario();
-    SlotValues demandKw = findings.isPeak() ? findings.loadKw() : findings.productionKw();
+    Demand demand = findings.demand();
+    Trace trace = findings.trace();
+    SlotValues demandKw = demand.isPeak() ? demand.loadKw() : demand.productionKw();
     int hardest =
         IntStream.range(0, scenario.days())
             .boxed()
-            .max(Comparator.comparingDouble(day -> findings.on(day, demandKw).max()))
+            .max(Comparator.comparingDouble(day -> demand.on(day, demandKw).max()))
             .orElseThrow();
     LocalDay day = scenario.day(hardest);
     IntFunction<String> clock =
         t -> t % 12 == 0 ? LocalTime.ofInstant(day.slotStart(t), day.zone()).toString() : "";
     List<Line> power =
-        findings.isPeak()
+        demand.isPeak()
             ? List.of(
-                new Line("without flexibility", "#8b9aa0", findings.on(hardest, findings.loadKw())),
-                new Line("measured", "#0b7a75", findings.on(hardest, findings.actualLoadKw())))
+                new Line("without flexibility", "#8b9aa0", demand.on(hardest, demand.loadKw())),
+                new Line("measured", "#0b7a75", demand.on(hardest, findings.actualLoadKw())))
             : List.of(
-                new Line("production", "#c26a12", findings.on(hardest, demandKw)),
-                new Line("without flexibility", "#8b9aa0", findings.on(hardest, findings.twinKw())),
-                new Line("measured", "#0b7a75", findings.on(hardest, findings.powerKw())));
+                new Line("production", "#c26a12", demand.on(hardest, demandKw)),
+                new Line("without flexibility", "#8b9aa0", demand.on(hardest, demand.twinKw())),
+                new Line("measured", "#0b7a75", demand.on(hardest, findings.powerKw())));
     return "<!doctype html>\n"
         + "<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\""
         + " content=\"width=device-width\"><title>flexpool study</title><style>"
         + STYLE
         + "</style><h1>flexpool study</h1><p>"
         + findings.title()
-        + "</p><div class=\"figures\">"
-        + findings.figures().stream()
-            .map(figure -> "<div><p>" + figure.label() + "</p><b>" + figure.text() + "</b></div>")
-            .collect(Collectors.joining())
-        + "</div>"
+        + "</p>"
+        + findings.sections().stream().map(HtmlReport::section).collect(Collectors.joining())
         + chart(
-            findings.isPeak() ? "Peak cut by day, kW" : "Share of the production used, by day",
+            demand.isPeak() ? "Peak cut by day, kW" : "Share of the production used, by day",
             List.of(
                 new Line(
                     "measured",
@@ -77,13 +76,24 @@ final class HtmlReport {
         + chart(
             "Offsets on that day, kW",
             List.of(
-                new Line("committed", "#0b7a75", findings.on(hardest, findings.committedKw())),
                 new Line(
-                    "delivered, with side effects",
-                    "#2b62c4",
-                    findings.on(hardest, findings.deliveredKw()))),
+                    "given, against the twins", "#2b62c4", demand.on(hardest, findings.effectKw())),
+                new Line(
+                    "planned the day before",
+                    "#8b9aa0",
+                    demand.on(hardest, SlotValues.of(trace.plannedKw))),
+                new Line(
+                    "committed", "#0b7a75", demand.on(hardest, SlotValues.of(trace.committedKw)))),
             clock)
         + "</html>\n";
+  }
+
+  private static String section(Findings.Section section) {
+    return section.figures().stream()
+        .map(figure -> "<div><p>" + figure.label() + "</p><b>" + figure.text() + "</b></div>")
+        .collect(
+            Collectors.joining(
+                "", "<h2>" + section.title() + "</h2><div class=\"figures\">", "</div>"));
   }
 
   private static String chart(String title, List<Line> lines, IntFunction<String> labelOf) {

@@ -7,12 +7,24 @@ import java.time.Instant;
 
 /** A way of serving a pool's requests. */
 interface Operator {
-  /** Plans a day at its gate. Returns the part of the request that is committed. */
-  SlotValues plan(LocalDay day, Request request, Instant now);
+  /**
+   * The part of a request that a plan serves.
+   *
+   * @param committedKw what is promised of that
+   */
+  record Answer(SlotValues plannedKw, SlotValues committedKw) {
+    static Answer none(LocalDay day) {
+      SlotValues zero = SlotValues.constant(day.slots(), 0);
+      return new Answer(zero, zero);
+    }
+  }
+
+  /** Plans a day at its gate. */
+  Answer plan(LocalDay day, Request request, Instant now);
 
   /** Acts at the start of a slot of a planned day. */
   default void beforeSlot(LocalDay day, Instant now) {}
 
-  /** Hears how much of a day's commitment was delivered; NaN if there was none. */
-  default void afterDay(double deliveredShare) {}
+  /** Hears how much of a day's plan was delivered against the baselines; NaN if there was none. */
+  default void afterDay(LocalDay day, double deliveredShare) {}
 }

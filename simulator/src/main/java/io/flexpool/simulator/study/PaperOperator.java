@@ -8,6 +8,7 @@ import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Planner;
 import io.flexpool.planner.diary.Booking;
+import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
@@ -22,7 +23,7 @@ import java.util.stream.IntStream;
 /** The paper as written: each day planned alone, and shared by each asset's mean flexibility. */
 record PaperOperator(Desk desk, int durationSlots) implements Operator {
   @Override
-  public SlotValues plan(LocalDay day, Request request, Instant now) {
+  public Answer plan(LocalDay day, Request request, Instant now) {
     Map<String, Flexibility> offered = new LinkedHashMap<>();
     desk.offers(day).forEach(offer -> offered.put(offer.asset(), offer.flexibility()));
     Plan plan =
@@ -52,9 +53,12 @@ record PaperOperator(Desk desk, int durationSlots) implements Operator {
               Objects.requireNonNull(offered.get(each.asset()))
                   .baselineKw()
                   .window(start, offsetsKw.size()));
-      desk.book(new Booking(each.asset(), activation, activation.end(), 0), now);
+      desk.revise(
+          new PoolPlanner.Revision(
+              List.of(), List.of(new Booking(each.asset(), activation, activation.end(), 0))),
+          now);
     }
-    return plan.committedKw();
+    return new Answer(plan.committedKw(), plan.committedKw());
   }
 
   private int slots(Assignment activation, LocalDay day) {

@@ -1,91 +1,96 @@
 package io.flexpool.simulator.study;
 
+import io.flexpool.agent.Agent;
 import io.flexpool.agent.AgentSettings;
+import io.flexpool.agent.AgentState;
 import io.flexpool.agent.building.Building;
+import io.flexpool.agent.history.History;
+import io.flexpool.agent.method.PaperMethod;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.series.Series;
-import io.flexpool.series.SlotValues;
-import io.flexpool.series.Weather;
 import io.flexpool.simulator.scenario.Scenario;
-import io.flexpool.simulator.world.Noise;
-import io.flexpool.time.LocalDay;
+import io.flexpool.simulator.scenario.World;
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import java.util.Set;
-import java.util.SplittableRandom;
+import java.util.stream.Stream;
 
 /**
  * One experiment.
  *
  * @param pvKwp the pool's PV; NaN to size it as the paper's
- * @param realistic adds forecast errors, sensor noise, random gains, tracking errors and dropouts
+ * @param controlShare the share of homes in each day's control group
  */
 record Setting(
-    Scenario scenario,
+    World world,
     Strategy strategy,
     int durationSlots,
     Set<Addition> without,
-    int tanks,
-    int batteries,
     Optional<Series> productionKw,
     double pvKwp,
-    boolean realistic,
-    long seed) {
+    double confidence,
+    double controlShare) {
 
   /** How requests are served. */
   enum Strategy {
     DEFAULT,
     PAPER,
     GREEDY,
+    RIPPLE,
+    FORESIGHT,
     NONE
   }
 
   /** What the default adds to the paper's method, so that each can be left out. */
   enum Addition {
+    /** Courses through each home's store, which leaves shifts. Those below take it along. */
+    STORE,
     /** Shifts altogether, which leaves plain envelopes with a rebound that nobody counts. */
     SHIFTS,
     DURATIONS,
     LEAD,
-    /** The reserve, repairs and corrections. */
+    /** The reserve, repairs and revisions. */
     REPAIR,
     ROTATION
+  }
+
+  Scenario scenario() {
+    return world.scenario();
   }
 
   boolean uses(Addition addition) {
     return strategy == Strategy.DEFAULT && !without.contains(addition);
   }
 
-  AgentSettings agentSettings(String asset, Building building) {
+  Agent agent(String asset, Building building, Clock clock) {
     OfferTerms usual = OfferTerms.DEFAULT;
     List<Integer> one = List.of(durationSlots);
     OfferTerms terms =
         new OfferTerms(
-            scenario.risk(),
+            scenario().risk(),
             one,
             !uses(Addition.SHIFTS)
                 ? List.of()
                 : uses(Addition.DURATIONS) ? usual.shiftSlots() : one,
             uses(Addition.LEAD) ? usual.leadSlots() : 0,
-            strategy == Strategy.DEFAULT ? usual.maxActivations() : 1);
-    return new AgentSettings(
-        asset, building, terms, AgentSettings.DEFAULT_REBOUND_SHARE, strategy != Strategy.DEFAULT);
+            strategy == Strategy.DEFAULT ? usual.maxActivations() : 1,
+            Stream.of(Addition.STORE, Addition.SHIFTS, Addition.DURATIONS, Addition.LEAD)
+                .allMatch(this::uses));
+    AgentSettings settings =
+        new AgentSettings(asset, building, terms, AgentSettings.DEFAULT_REBOUND_SHARE);
+    return strategy == Strategy.PAPER || strategy == Strategy.GREEDY
+        ? new Agent(
+            settings,
+            new History(),
+            AgentState.NEW,
+            clock,
+            new PaperMethod(asset, building, terms, settings.reboundShare()))
+        : new Agent(settings, new History(), clock);
   }
 
-  /** The weather as it is forecast on the day before: about 1.2 K and 25% off, alike for all. */
-  Weather forecast(LocalDay day) {
-    Weather truth = scenario.forecast(day);
-    if (!realistic) {
-      return truth;
-    }
-    Random random = new Random(new SplittableRandom(seed + day.date().toEpochDay()).nextLong());
-    double[] errorK = Noise.smooth(random, truth.size(), 32);
-    double[] cloud = Noise.smooth(random, truth.size(), 32);
-    return new Weather(
-        truth.start(),
-        SlotValues.generate(truth.size(), t -> truth.outdoorC().get(t) + 1.4 * errorK[t]),
-        SlotValues.generate(
-            truth.size(),
-            t -> Math.min(truth.ghiWPerM2().get(t) * Math.max(1 + 0.29 * cloud[t], 0), 1400)));
+  /** Without a plan, agents have nothing to learn for, and must not run their tests. */
+  boolean usesOffers() {
+    return strategy != Strategy.RIPPLE && strategy != Strategy.NONE;
   }
 }

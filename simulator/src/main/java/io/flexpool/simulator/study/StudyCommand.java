@@ -4,16 +4,25 @@ import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
 import io.flexpool.input.Checks;
-import io.flexpool.series.Series;
+import io.flexpool.planner.diary.ControlGroup;
+import io.flexpool.series.Weather;
+import io.flexpool.simulator.house.Home;
+import io.flexpool.simulator.house.SimulatedStore;
 import io.flexpool.simulator.scenario.Scenario;
-import io.flexpool.simulator.scenario.ScenarioOptions;
+import io.flexpool.simulator.scenario.World;
+import io.flexpool.simulator.scenario.WorldOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,6 +38,8 @@ import picocli.CommandLine.Spec;
     description =
         "Find out what a pool will deliver, with the deployed agent and planner in closed loop.")
 public final class StudyCommand implements Callable<Integer> {
+  private static final int USUAL_DAYS = 50;
+
   @Spec CommandSpec spec;
 
   @Parameters(paramLabel = "OBJECTIVE", description = "peak or self-consumption.")
@@ -37,14 +48,14 @@ public final class StudyCommand implements Callable<Integer> {
   @Option(
       names = "--strategy",
       paramLabel = "NAME",
-      description = "default, paper, greedy or none.")
+      description = "default, or a yardstick: paper, greedy, ripple, foresight or none.")
   Setting.Strategy strategy = Setting.Strategy.DEFAULT;
 
   @Option(
       names = "--days",
       paramLabel = "N",
-      description = "Days to plan, after 21 of learning (default: ${DEFAULT-VALUE}).")
-  int days = 50;
+      description = "Days to plan, after 21 of learning (default: 50, or all that are recorded).")
+  @Nullable Integer days;
 
   @Option(
       names = "--hours",
@@ -56,7 +67,7 @@ public final class StudyCommand implements Callable<Integer> {
       names = "--without",
       split = ",",
       paramLabel = "PART",
-      description = "Leave out of the default: shifts, durations, lead, repair, rotation.")
+      description = "Leave out of the default: store, shifts, durations, lead, repair, rotation.")
   Set<Setting.Addition> without = Set.of();
 
   @Option(
@@ -89,12 +100,38 @@ public final class StudyCommand implements Callable<Integer> {
               + " paper).")
   double pvKwp = Double.NaN;
 
-  @Mixin ScenarioOptions options = new ScenarioOptions(100, 2000);
+  @Option(
+      names = "--control-percent",
+      paramLabel = "PERCENT",
+      description =
+          "Leave this share of the homes alone each day, in turn, and estimate the effect from"
+              + " them.")
+  double controlPercent;
+
+  @Option(
+      names = "--simulator",
+      paramLabel = "\"PROGRAM ARGS\"",
+      description = "Simulate each home, and its twin, with a program of your own.")
+  @Nullable String simulator;
+
+  @Option(
+      names = "--simulator-timeout",
+      paramLabel = "SECONDS",
+      description = "How long that program may take over one step (default: ${DEFAULT-VALUE}).")
+  double simulatorSeconds = 30;
+
+  @Option(
+      names = "--recorded",
+      paramLabel = "FOLDER",
+      description = "Replay measured homes, a history file each, under a simulated response.")
+  @Nullable Path recorded;
+
+  @Mixin WorldOptions options = new WorldOptions(WorldOptions.Homes.PAPER, 100, 2000);
 
   @Option(
       names = "--out",
       paramLabel = "FOLDER",
-      description = "Write slots.csv, result.json and report.html there.")
+      description = "Write slots.csv, homes.csv, result.json and report.html there.")
   @Nullable Path folder;
 
   @Option(names = "--json", description = "Print the result as one JSON document.")
@@ -112,36 +149,41 @@ public final class StudyCommand implements Callable<Integer> {
     Checks.within("--batteries", batteries, 0, 2000);
     Checks.withinOrMissing("--pv-kwp", pvKwp, 0.01, 1e7);
     int durationSlots = OfferTerms.slotsOf("--hours", Checks.within("--hours", hours, 0.25, 14));
-    Scenario scenario = options.toScenario(objective, days);
-    Optional<Series> productionKw = Optional.ofNullable(productionFile).map(options::readPower);
+    ControlGroup.requirePercent("--control-percent", controlPercent);
+    World world = world();
+    int dayCount = world.scenario().days();
+    Setting setting =
+        new Setting(
+            world,
+            strategy,
+            durationSlots,
+            without,
+            Optional.ofNullable(productionFile).map(options.scenario()::readPower),
+            pvKwp,
+            options.confidence(),
+            controlPercent / 100);
     if (folder != null) {
       Files.createDirectories(folder);
     }
     PrintWriter progress = spec.commandLine().getErr();
     progress.println(
         "%s assets are learning from %s days."
-            .formatted(scenario.houses().size() + tanks + batteries, Scenario.LEARNING_DAYS));
-    Findings findings =
-        new Study(
-                new Setting(
-                    scenario,
-                    strategy,
-                    durationSlots,
-                    without,
-                    tanks,
-                    batteries,
-                    productionKw,
-                    pvKwp,
-                    realistic,
-                    options.seed()))
-            .run(
-                done -> {
-                  if (done % 10 == 0 || done == days) {
-                    progress.println("Day " + done + " of " + days);
-                  }
-                });
-
+            .formatted(world.homes().size(), Scenario.LEARNING_DAYS));
+    Findings findings;
+    try {
+      findings =
+          Study.run(
+              setting,
+              done -> {
+                if (done % 10 == 0 || done == dayCount) {
+                  progress.println("Day " + done + " of " + dayCount);
+                }
+              });
+    } catch (UncheckedIOException e) {
+      throw new IOException(Objects.requireNonNull(e.getCause()).getMessage(), e);
+    }
     if (folder != null) {
+      Files.writeString(folder.resolve("homes.csv"), HomesCsv.of(findings.homes()));
       Files.writeString(folder.resolve("slots.csv"), findings.toCsv());
       Files.writeString(folder.resolve("result.json"), findings.toJson() + "\n");
       Files.writeString(folder.resolve("report.html"), HtmlReport.of(findings));
@@ -151,11 +193,43 @@ public final class StudyCommand implements Callable<Integer> {
     if (json) {
       findings.toJson().print(out);
     } else {
-      out.println("\n" + findings.title() + "\n");
-      findings
-          .figures()
-          .forEach(figure -> out.printf("  %-34s %s%n", figure.label(), figure.text()));
+      out.println("\n" + findings.title());
+      for (Findings.Section section : findings.sections()) {
+        out.println("\n" + section.title());
+        section
+            .figures()
+            .forEach(figure -> out.printf("  %-40s %s%n", figure.label(), figure.text()));
+      }
     }
     return Commands.DONE;
+  }
+
+  private World world() {
+    Checks.within("--simulator-timeout", simulatorSeconds, 0.5, 86_400);
+    Checks.require(
+        simulator == null || strategy != Setting.Strategy.FORESIGHT,
+        "--strategy foresight must know the true houses, which only your --simulator does");
+    Home.Program program =
+        simulator == null
+            ? null
+            : new Home.Program(
+                Words.of("--simulator", simulator),
+                Duration.ofMillis(Math.round(1000 * simulatorSeconds)));
+    World world =
+        options.toWorld(
+            objective,
+            days == null && recorded == null ? Integer.valueOf(USUAL_DAYS) : days,
+            new WorldOptions.Source(program, recorded, realistic));
+    ZoneId zone = world.scenario().firstDay().zone();
+    Weather weather = world.scenario().climate().weather();
+    return world.with(
+        IntStream.range(0, tanks + batteries)
+            .mapToObj(
+                i ->
+                    i < tanks
+                        ? Home.store("store-tank-" + i, () -> SimulatedStore.tank(zone), weather)
+                        : Home.store(
+                            "store-battery-" + i, () -> SimulatedStore.battery(zone), weather))
+            .toList());
   }
 }

@@ -6,6 +6,7 @@ import io.flexpool.agent.Agent;
 import io.flexpool.agent.AgentSettings;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
+import io.flexpool.agent.building.ComfortSchedule;
 import io.flexpool.agent.device.Installation;
 import io.flexpool.agent.device.Role;
 import io.flexpool.agent.history.History;
@@ -75,15 +76,24 @@ class DrivingTest {
         violationPercent,
         latestFirstOffer);
     assertThat(latestFirstOffer).isBetween(11, 21);
-    // SG-Ready may block for only two of the three hours.
-    assertThat(givenKw[0] / askedKw[0]).isBetween(down == Role.SG_READY ? 0.6 : 0.8, 1.15);
+
+    assertThat(givenKw[0] / askedKw[0]).isBetween(0.8, 1.15);
     assertThat(givenKw[1] / askedKw[1]).isBetween(0.8, 1.15);
     assertThat(violationPercent).isLessThan(0.1);
   }
 
   private void live(HouseParameters house, Role down, Role up, boolean onOff) {
     SteppedClock clock = new SteppedClock(FIRST.start());
-    Building building = new Building(new ComfortBand(19, 24), house.maxPowerKw());
+    Building building =
+        new Building(
+            Building.Kind.HOUSE,
+            new ComfortBand(19, 24),
+            house.maxPowerKw(),
+            true,
+            true,
+            down.actuator(-1, !down.isPower()),
+            up.actuator(1, !up.isPower()),
+            ComfortSchedule.NONE);
     Appliance steered = new Appliance(house, onOff, CLIMATE);
     Appliance twin = new Appliance(house, onOff, CLIMATE);
     Installation installation = steered.install(building, down, up, clock);

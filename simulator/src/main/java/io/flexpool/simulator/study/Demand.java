@@ -1,0 +1,92 @@
+package io.flexpool.simulator.study;
+
+import io.flexpool.series.SlotValues;
+import io.flexpool.simulator.scenario.Scenario;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * What a study's pool is up against, by slot from its first planned day.
+ *
+ * @param loadKw with the twins' power in it
+ */
+record Demand(
+    Scenario scenario,
+    SlotValues loadKw,
+    SlotValues productionKw,
+    SlotValues twinKw,
+    SlotValues twinHotWaterKw) {
+  private static final double PAPERS_SELF_CONSUMPTION = 0.391;
+
+  static Demand of(Setting setting, List<Twin> twins) {
+    Scenario scenario = setting.scenario();
+    SlotValues twinKw = Twin.sum(twins, twin -> twin.powerKw);
+    return new Demand(
+        scenario,
+        joined(scenario, index -> setting.world().loadKw(index, on(scenario, index, twinKw))),
+        production(setting, twinKw),
+        twinKw,
+        Twin.sum(twins, twin -> twin.hotWaterKw));
+  }
+
+  static double selfConsumed(SlotValues productionKw, SlotValues powerKw) {
+    return SlotValues.generate(
+                powerKw.size(), t -> Math.max(0, Math.min(productionKw.get(t), powerKw.get(t))))
+            .absoluteKwh()
+        / productionKw.map(kw -> Math.max(kw, 0)).absoluteKwh();
+  }
+
+  boolean isPeak() {
+    return scenario.objective() == Scenario.Objective.PEAK;
+  }
+
+  int firstSlot(int day) {
+    return Slots.index(scenario.firstDay().start(), scenario.day(day).start());
+  }
+
+  /** The slots of one day of a series that spans the study. */
+  SlotValues on(int day, SlotValues values) {
+    return on(scenario, day, values);
+  }
+
+  private static SlotValues on(Scenario scenario, int day, SlotValues values) {
+    LocalDay local = scenario.day(day);
+    return values.window(Slots.index(scenario.firstDay().start(), local.start()), local.slots());
+  }
+
+  private static SlotValues joined(Scenario scenario, IntFunction<SlotValues> ofDay) {
+    return SlotValues.of(
+        IntStream.range(0, scenario.days())
+            .mapToObj(ofDay)
+            .flatMapToDouble(SlotValues::stream)
+            .toArray());
+  }
+
+  /** The user's production, or PV of the given size, or of the size that matches the paper's. */
+  private static SlotValues production(Setting setting, SlotValues twinKw) {
+    Scenario scenario = setting.scenario();
+    if (setting.productionKw().isPresent()) {
+      return setting
+          .productionKw()
+          .get()
+          .window(scenario.firstDay().start(), twinKw.size())
+          .requireComplete("--production");
+    }
+    SlotValues perKwp =
+        joined(scenario, index -> scenario.climate().pvKwPerKwp(scenario.day(index)));
+    double low = 0;
+    double high = 1000.0 * setting.world().homes().size();
+    while (Double.isNaN(setting.pvKwp()) && high - low > 0.01) {
+      double kwp = (low + high) / 2;
+      boolean tooSmall =
+          selfConsumed(perKwp.map(share -> kwp * share), twinKw) > PAPERS_SELF_CONSUMPTION;
+      low = tooSmall ? kwp : low;
+      high = tooSmall ? high : kwp;
+    }
+    double kwp = Double.isNaN(setting.pvKwp()) ? high : setting.pvKwp();
+    return perKwp.map(share -> kwp * share);
+  }
+}

@@ -1,0 +1,60 @@
+package io.flexpool.simulator.study;
+
+import io.flexpool.agent.building.Building;
+import io.flexpool.series.SlotValues;
+import io.flexpool.simulator.house.Comfort;
+import io.flexpool.simulator.house.Home;
+import io.flexpool.time.Slots;
+import java.time.LocalTime;
+import java.util.Arrays;
+
+/** How one home fared against its twin. */
+final class Tally {
+
+  final Home home;
+  final Twin twin;
+  long steps;
+  long violations;
+  long causedViolations;
+  double shiftK;
+  int activations;
+
+  /** Of the offered baseline against the twin, summed over hours. */
+  double baselineErrorKwh;
+
+  double offeredKwh;
+  double twinKwhWhileOffering;
+
+  Tally(Home home, Twin twin) {
+    this.home = home;
+    this.twin = twin;
+  }
+
+  /** Counts the room at the end of a step. */
+  void add(int step, LocalTime time, double roomC) {
+    double twinC = twin.roomC[step];
+    if (Double.isNaN(roomC + twinC)) {
+      return;
+    }
+    Comfort comfort = Comfort.of(home.building(), time, roomC, twinC);
+    steps++;
+    violations += comfort == Comfort.KEPT ? 0 : 1;
+    causedViolations += comfort == Comfort.LOST_BY_STEERING ? 1 : 0;
+    shiftK += home.building().kind() == Building.Kind.HOUSE ? roomC - twinC : 0;
+  }
+
+  /** Scores a baseline that was offered for the slots from {@code first} on. */
+  void addBaseline(int first, SlotValues baselineKw) {
+    for (int hour = 0; hour + Slots.PER_HOUR <= baselineKw.size(); hour += Slots.PER_HOUR) {
+      double offered = baselineKw.window(hour, Slots.PER_HOUR).stream().sum() * Slots.HOURS;
+      double drawn =
+          Arrays.stream(twin.powerKw, first + hour, first + hour + Slots.PER_HOUR).sum()
+              * Slots.HOURS;
+      if (!Double.isNaN(drawn)) {
+        baselineErrorKwh += Math.abs(offered - drawn);
+        offeredKwh += offered;
+        twinKwhWhileOffering += drawn;
+      }
+    }
+  }
+}

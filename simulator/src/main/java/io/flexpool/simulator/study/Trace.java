@@ -1,0 +1,37 @@
+package io.flexpool.simulator.study;
+
+import io.flexpool.series.SlotValues;
+import java.util.Arrays;
+
+/** What a pool did in each slot of a study. */
+final class Trace {
+  /** At the meters, hot water included. */
+  final double[] powerKw;
+
+  final double[] hotWaterKw;
+
+  /** The part of the requests that was planned at the gate, and what was promised of that. */
+  final double[] plannedKw;
+
+  final double[] committedKw;
+
+  /** What the activations gave against their offered baselines. */
+  final double[] deliveredKw;
+
+  /** The pool's effect as its control group shows it; NaN without one. */
+  final double[] estimateKw;
+
+  Trace(int slots) {
+    powerKw = new double[slots];
+    hotWaterKw = new double[slots];
+    plannedKw = new double[slots];
+    committedKw = new double[slots];
+    deliveredKw = new double[slots];
+    estimateKw = new double[slots];
+    Arrays.fill(estimateKw, Double.NaN);
+  }
+
+  static void put(double[] series, int first, SlotValues values) {
+    System.arraycopy(values.toArray(), 0, series, first, values.size());
+  }
+}
