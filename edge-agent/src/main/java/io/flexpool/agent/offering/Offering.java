@@ -143,7 +143,7 @@ public record Offering(
       return downKw;
     }
     double blockedKw = Actuator.MAX_BLOCK_SLOTS * downKw;
-    double reboundKw = blockedKw * (responses.recoveredShare(after));
+    double reboundKw = blockedKw * responses.recoveredShare(after);
     return (blockedKw - reboundKw) / slots;
   }
 
