@@ -20,7 +20,8 @@ public final class FileOptions {
   @Option(
       names = "--unit",
       paramLabel = "UNIT",
-      description = "W, kW, MW, Wh, kWh, MWh, C, F or K; kWh-total for a meter's readings.")
+      description =
+          "W, kW, MW, Wh, kWh, MWh, C, F, K, EUR/MWh or ct/kWh; kWh-total for a meter's readings.")
   List<String> units = new ArrayList<>();
 
   @Option(

@@ -47,7 +47,7 @@ public record Inspection(
     return new JsonBuilder()
         .put("column", found.column())
         .put("columns", columns, name -> new JsonBuilder().put("name", name))
-        .put("file_unit", found.unit().symbol)
+        .put("file_unit", found.fileUnit())
         .put("form", found.form())
         .put("step_seconds", found.stepSeconds())
         .put("regular", found.regular())
@@ -57,7 +57,7 @@ public record Inspection(
         .put("last", time(last))
         .put("start", time(series.start()))
         .put("end", time(series.end()))
-        .put("unit", found.unit().measure.symbol)
+        .put("unit", found.seriesUnit())
         .put("missing_slots", series.gaps().stream().mapToLong(Series::size).sum())
         .put(
             "gaps",

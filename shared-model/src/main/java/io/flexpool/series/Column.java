@@ -25,12 +25,18 @@ record Column(int index, List<String> titles, String entity) {
   private static final Map<String, Pattern> ALIASES =
       Map.of(
           "outdoor_c",
-              Pattern.compile(
-                  "outdoor|outside|aussen|außen|ambient|ext[eé]rieur|temperature_2m|t2m|temp_air|dry.?bulb"),
-          "indoor_c", Pattern.compile("indoor|inside|room|raum|innen|int[eé]rieur"),
-          "ghi_w_m2", Pattern.compile("ghi|global|shortwave|g\\(h\\)"),
-          "dhi_w_m2", Pattern.compile("dhi|diffus"),
-          "offset_kw", Pattern.compile("offset"));
+          Pattern.compile(
+              "outdoor|outside|aussen|außen|ambient|ext[eé]rieur|temperature_2m|t2m|temp_air|dry.?bulb"),
+          "indoor_c",
+          Pattern.compile("indoor|inside|room|raum|innen|int[eé]rieur"),
+          "ghi_w_m2",
+          Pattern.compile("ghi|global|shortwave|g\\(h\\)"),
+          "dhi_w_m2",
+          Pattern.compile("dhi|diffus"),
+          "offset_kw",
+          Pattern.compile("offset"),
+          "price",
+          Pattern.compile("price|preis|prix|prijs|pris"));
 
   String name() {
     return titles.isEmpty() ? "column " + (index + 1) : String.join(" ", titles);
@@ -84,7 +90,11 @@ record Column(int index, List<String> titles, String entity) {
     }
     List<Column> free =
         fitting.stream()
-            .filter(column -> ALIASES.keySet().stream().noneMatch(column::isAliasOf))
+            .filter(
+                column ->
+                    ALIASES.keySet().stream()
+                        .filter(name -> !name.equals("price"))
+                        .noneMatch(column::isAliasOf))
             .toList();
     List<Column> withUnit = free.stream().filter(column -> column.unit().isPresent()).toList();
     return withUnit.isEmpty() ? free : withUnit;

@@ -8,6 +8,9 @@ public record Quantity(String column, double min, double max) {
   public static final Quantity OUTDOOR = new Quantity("outdoor_c", -90, 60);
   public static final Quantity GHI = irradiance("ghi_w_m2");
 
+  /** Per MWh, in any currency. */
+  public static final Quantity PRICE = new Quantity("price", -1e7, 1e7);
+
   public static Quantity power(String column) {
     return new Quantity(column, -Checks.MAX_POWER_KW, Checks.MAX_POWER_KW);
   }
@@ -18,7 +21,7 @@ public record Quantity(String column, double min, double max) {
   }
 
   Unit.Measure measure() {
-    return Unit.in(column).orElseThrow().measure;
+    return equals(PRICE) ? Unit.Measure.PRICE : Unit.in(column).orElseThrow().measure;
   }
 
   public boolean isPlausible(double value) {

@@ -31,7 +31,7 @@ public record ReadOptions(
   public static final ReadOptions NONE =
       new ReadOptions(List.of(), List.of(), null, null, null, null, null);
 
-  private static final Pattern KEYED = Pattern.compile("(kw|[a-z]+_(?:c|kw|w_m2))=(.*)");
+  private static final Pattern KEYED = Pattern.compile("(kw|price|[a-z]+_(?:c|kw|w_m2))=(.*)");
   private static final Pattern ENERGY_KIND = Pattern.compile("(?i)[-_ /](total|interval)$");
 
   /** Which end of its interval a stamp marks. */
@@ -50,7 +50,8 @@ public record ReadOptions(
     for (String unit : units) {
       Checks.require(
           unit(unit).isPresent(),
-          "--unit must be W, kW, MW, Wh, kWh, MWh, kWh-total, kWh-interval, C, F, K or W/m2, not "
+          "--unit must be W, kW, MW, Wh, kWh, MWh, kWh-total, kWh-interval, C, F, K, W/m2 or a"
+              + " price such as EUR/MWh, not "
               + Text.quote(unit));
     }
   }

@@ -28,6 +28,11 @@ public final class SeriesFile {
     return name;
   }
 
+  /** The terms of use that the file states, or nothing. */
+  public String licence() {
+    return sheet.licence;
+  }
+
   public List<String> columns() {
     return sheet.columns.stream().map(Column::name).toList();
   }
@@ -77,7 +82,8 @@ public final class SeriesFile {
                         Stream.of(
                                 sheet.columns,
                                 Column.candidates(sheet.columns, Quantity.POWER, true),
-                                Column.candidates(sheet.columns, Quantity.OUTDOOR, false))
+                                Column.candidates(sheet.columns, Quantity.OUTDOOR, false),
+                                Column.candidates(sheet.columns, Quantity.PRICE, false))
                             .filter(found -> found.size() == 1)
                             .map(found -> found.get(0))
                             .findFirst())
@@ -91,7 +97,7 @@ public final class SeriesFile {
   }
 
   private Column choose(Quantity quantity) {
-    boolean isMain = List.of("kw", "power_kw").contains(quantity.column());
+    boolean isMain = List.of("kw", "power_kw", "price").contains(quantity.column());
     Optional<String> part = options.columnFor(quantity.column(), isMain);
     // Options serve all files of a command, and a weather file may have our names where a history
     // has not.
@@ -121,11 +127,21 @@ public final class SeriesFile {
                     new BadInputException(
                         Fault.MALFORMED,
                         Text.quote(column.name())
-                            + " names no unit; give it with --unit, such as kW, kWh, C or W/m2"));
+                            + " names no unit; give it with --unit, such as "
+                            + (wanted.equals(Optional.of(Unit.Measure.PRICE))
+                                ? "EUR/MWh or ct/kWh"
+                                : "kW, kWh, C or W/m2")));
     Checks.require(
         wanted.map(unit.measure::equals).orElse(true),
         "%s is in %s, but %s is needed"
-            .formatted(Text.quote(column.name()), unit.symbol, wanted.orElse(unit.measure).symbol));
+            .formatted(
+                Text.quote(column.name()),
+                spoken(unit.symbol),
+                spoken(wanted.orElse(unit.measure).symbol)));
     return unit;
+  }
+
+  private static String spoken(String symbol) {
+    return symbol.startsWith("/") ? "a currency per " + symbol.substring(1) : symbol.strip();
   }
 }

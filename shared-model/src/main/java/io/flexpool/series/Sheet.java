@@ -34,16 +34,18 @@ final class Sheet {
   /** Where an irradiance lies from its stamp, if the format says. */
   final OptionalLong irradianceShift;
 
+  final String licence;
+
   private final RowSource rows;
   private final int entityColumn;
   private boolean dayFirstSeen;
   private boolean monthFirstSeen;
 
   Sheet(FileContent file, ReadOptions options) {
-    Optional<WeatherFormats.Table> weather = WeatherFormats.recognise(file, options.around());
-    rows = weather.map(WeatherFormats.Table::rows).orElseGet(() -> Tables.rows(file));
-    irradianceShift =
-        weather.map(WeatherFormats.Table::irradianceShift).orElse(OptionalLong.empty());
+    Optional<PlainTable> rewritten = PlainTable.of(file, options.around());
+    licence = rewritten.map(PlainTable::licence).orElse("");
+    rows = rewritten.map(PlainTable::rows).orElseGet(() -> Tables.rows(file));
+    irradianceShift = rewritten.map(PlainTable::irradianceShift).orElse(OptionalLong.empty());
     layout = new Layout(rows, cell -> Unit.named(cell).isPresent() || cell.matches("\\[?-]?"));
     numerals = new Numerals(Tables.separator(file), options.decimal());
     int stateColumn = find("state|value|_value");

@@ -3,12 +3,14 @@ package io.flexpool.series;
 import io.flexpool.input.Checks;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /**
  * A column as it was read.
  *
  * @param form such as "energy per interval"
  * @param stepSeconds the median
+ * @param currency of a price; otherwise empty
  */
 public record Understood(
     String column,
@@ -18,7 +20,21 @@ public record Understood(
     boolean regular,
     ZoneId zone,
     int rows,
-    Samples samples) {
+    Samples samples,
+    String currency) {
+  /** For anything but a price. */
+  public Understood(
+      String column,
+      Unit unit,
+      String form,
+      long stepSeconds,
+      boolean regular,
+      ZoneId zone,
+      int rows,
+      Samples samples) {
+    this(column, unit, form, stepSeconds, regular, zone, rows, samples, "");
+  }
+
   static Understood read(Sheet sheet, Column column, Unit unit, ReadOptions options) {
     Readings readings = new Readings(sheet, column, options);
     Steps steps = new Steps(readings.seconds, !column.entity().isEmpty());
@@ -40,7 +56,7 @@ public record Understood(
       if (starts.length > 1) {
         starts = Arrays.copyOf(starts, starts.length - 1);
       }
-    } else if (unit.measure == Unit.Measure.POWER) {
+    } else if (unit.measure == Unit.Measure.POWER || unit.measure == Unit.Measure.PRICE) {
       Checks.require(
           readings.stampsAreEnds || options.stamps() != null || !readings.lookLikeEnds(steps.usual),
           "starts one step after midnight and ends at midnight, so its times may mark the ends of"
@@ -53,7 +69,9 @@ public record Understood(
         values[i] *= 3600.0 / (ends[i] - starts[i]);
       }
       form =
-          (unit.isEnergy() ? "energy per interval" : "mean power")
+          (unit.isEnergy()
+                  ? "energy per interval"
+                  : unit.measure == Unit.Measure.PRICE ? "price" : "mean power")
               + ", stamped at the "
               + (readings.stampsAreEnds ? "end" : "start");
     }
@@ -70,13 +88,30 @@ public record Understood(
         steps.regular,
         readings.zone,
         readings.seconds.length,
-        new Samples(starts, ends, values, shift));
+        new Samples(starts, ends, values, shift),
+        unit.measure != Unit.Measure.PRICE
+            ? ""
+            : Stream.concat(options.units().stream(), column.titles().stream())
+                .flatMap(text -> PriceUnit.in(text).stream())
+                .findFirst()
+                .orElseThrow()
+                .currency());
+  }
+
+  /** The unit that the file has. */
+  public String fileUnit() {
+    return currency + unit.symbol;
+  }
+
+  /** The unit of {@link #series}. */
+  public String seriesUnit() {
+    return currency + unit.measure.symbol;
   }
 
   /** The slot means, as plans and forecasts take them. */
   public Series series() {
     return switch (unit.measure) {
-      case POWER -> samples.held();
+      case POWER, PRICE -> samples.held();
       case TEMPERATURE -> samples.interpolated();
       case IRRADIANCE -> samples.irradiance();
     };

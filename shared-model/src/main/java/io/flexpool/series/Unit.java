@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A unit that files use, and the way from it to kW, °C or W/m2. */
+/** A unit that files use, and the way from it to kW, °C, W/m2 or a price per MWh. */
 public enum Unit {
   W_PER_M2(Measure.IRRADIANCE, "W/m2", 1, "wh?[/_ ]?m[2²]|w m-2|w/m\\^2|w_per_m2"),
   KW_PER_M2(Measure.IRRADIANCE, "kW/m2", 1e3, "kw[/_ ]?m[2²]"),
@@ -23,13 +23,18 @@ public enum Unit {
       "°F",
       5.0 / 9,
       "[°º] ?f|℉|deg[ _]?f|fahrenheit|(?<![^_(\\[])f(?![^)\\]])"),
-  KELVIN(Measure.TEMPERATURE, "K", 1, "kelvin|(?<![^_(\\[])k(?![^)\\]])");
+  KELVIN(Measure.TEMPERATURE, "K", 1, "kelvin|(?<![^_(\\[])k(?![^)\\]])"),
+  PER_MWH("/MWh", 1),
+  PER_KWH("/kWh", 1e3),
+  CENTS_PER_KWH(" cents/kWh", 10);
 
   /** What is measured, by the unit that flexpool keeps it in. */
   public enum Measure {
     POWER("kW"),
     TEMPERATURE("°C"),
-    IRRADIANCE("W/m2");
+    IRRADIANCE("W/m2"),
+    /** Its symbol follows a currency. */
+    PRICE("/MWh");
 
     public final String symbol;
 
@@ -42,6 +47,11 @@ public enum Unit {
   public final String symbol;
   private final double factor;
   private final Pattern spelling;
+
+  /** A price, which {@link PriceUnit} spells. */
+  Unit(String symbol, double factor) {
+    this(Measure.PRICE, symbol, factor, "(?!)");
+  }
 
   Unit(Measure measure, String symbol, double factor, String spelling) {
     this.measure = measure;
@@ -56,6 +66,10 @@ public enum Unit {
 
   /** The unit that a header mentions last. */
   static Optional<Unit> in(String header) {
+    Optional<Unit> price = PriceUnit.in(header).map(PriceUnit::unit);
+    if (price.isPresent()) {
+      return price;
+    }
     Unit found = null;
     int foundAt = -1;
     for (Unit unit : values()) {
@@ -75,11 +89,16 @@ public enum Unit {
     String bare = text.replaceAll("^(in )?[(\\[]?|[)\\]]$", "");
     return Arrays.stream(values())
         .filter(unit -> unit.spelling.matcher(bare).matches())
-        .findFirst();
+        .findFirst()
+        .or(
+            () ->
+                PriceUnit.in(bare)
+                    .filter(unused -> bare.matches("\\S+ ?/ ?\\S+"))
+                    .map(PriceUnit::unit));
   }
 
   boolean isEnergy() {
-    return symbol.endsWith("Wh");
+    return measure == Measure.POWER && symbol.endsWith("Wh");
   }
 
   /** Energy comes out in kWh. */

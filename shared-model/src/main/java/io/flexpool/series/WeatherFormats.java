@@ -11,7 +11,6 @@ import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
 import io.flexpool.table.FileContent;
 import io.flexpool.table.Row;
-import io.flexpool.table.RowSource;
 import io.flexpool.table.Tables;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -48,12 +47,9 @@ final class WeatherFormats {
           "Gb(n)",
           "Gb(n) beam irradiance W/m2");
 
-  /** {@code irradianceShift} is the seconds from a stamp to the time that its irradiance is for. */
-  record Table(RowSource rows, OptionalLong irradianceShift) {}
-
   private WeatherFormats() {}
 
-  static Optional<Table> recognise(FileContent file, @Nullable LocalDate around) {
+  static Optional<PlainTable> recognise(FileContent file, @Nullable LocalDate around) {
     String head = file.head(4096).replace("\"", "").strip().toLowerCase(Locale.ROOT);
     if (head.startsWith("{") || head.matches("(?s)\\[\\s*[{\\[].*")) {
       return Optional.of(table(file.parse(WeatherFormats::openMeteo), OptionalLong.empty()));
@@ -68,7 +64,7 @@ final class WeatherFormats {
   }
 
   /** Hours run from 1 to 24 in standard time, and irradiance is that of the hour before. */
-  private static Table epw(List<Row> rows, @Nullable LocalDate around) {
+  private static PlainTable epw(List<Row> rows, @Nullable LocalDate around) {
     String hours = rows.get(0).cell(8).replace(',', '.');
     Checks.require(
         hours.matches("[-+]?1?[0-4](\\.\\d{1,3})?|[-+]?\\d(\\.\\d{1,3})?"),
@@ -109,7 +105,7 @@ final class WeatherFormats {
         -1800);
   }
 
-  private static Table pvgis(List<Row> rows, @Nullable LocalDate around) {
+  private static PlainTable pvgis(List<Row> rows, @Nullable LocalDate around) {
     List<String> header = List.of();
     List<Row> data = new ArrayList<>();
     long shift = 0;
@@ -130,7 +126,7 @@ final class WeatherFormats {
    * Its months come from different years. It is laid on the first row's, or on the three around a
    * day.
    */
-  private static Table typicalYear(
+  private static PlainTable typicalYear(
       List<String> header, List<Row> data, @Nullable LocalDate around, long shift) {
     Checks.require(
         !data.isEmpty() && data.size() <= 8785,
@@ -237,14 +233,15 @@ final class WeatherFormats {
         row.line(), Stream.concat(Stream.of(time), row.cells().stream().skip(1)).toList());
   }
 
-  private static Table table(List<Row> rows, OptionalLong shift) {
-    return new Table(
+  private static PlainTable table(List<Row> rows, OptionalLong shift) {
+    return new PlainTable(
         goOn -> {
           int next = 0;
           while (next < rows.size() && goOn.test(rows.get(next))) {
             next++;
           }
         },
-        shift);
+        shift,
+        "");
   }
 }

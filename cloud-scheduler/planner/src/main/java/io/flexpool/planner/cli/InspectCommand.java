@@ -5,6 +5,7 @@ import io.flexpool.cli.FileOptions;
 import io.flexpool.cli.HelpOption;
 import io.flexpool.input.Text;
 import io.flexpool.inspection.Inspection;
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.planner.io.Workbook;
 import io.flexpool.series.Series;
 import io.flexpool.series.SeriesFile;
@@ -30,7 +31,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "flexpool inspect",
     sortOptions = false,
-    description = "Show how a file of load, weather or history is read.")
+    description = "Show how a file of load, weather, prices or history is read.")
 public final class InspectCommand implements Callable<Integer> {
   private static final int MAX_GAPS_SHOWN = 10;
 
@@ -38,7 +39,8 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "FILE",
-      description = "CSV, xlsx, EPW, or Open-Meteo's JSON; gzip is fine.")
+      description =
+          "CSV, xlsx, EPW, or a reply of Open-Meteo, Energy-Charts or ENTSO-E; gzip is fine.")
   Path path;
 
   @Option(names = "--day", paramLabel = "DATE", description = "Show this day alone.")
@@ -73,9 +75,13 @@ public final class InspectCommand implements Callable<Integer> {
     Inspection inspection =
         Inspection.of(file, file.understandAny().orElseThrow(file::unclear), day, zone);
     if (json) {
-      inspection.toJson().print(out);
+      JsonBuilder document = inspection.toJson();
+      (file.licence().isEmpty() ? document : document.put("licence", file.licence())).print(out);
     } else {
       print(inspection, out);
+      if (!file.licence().isEmpty()) {
+        out.println("Licence  " + Text.printable(file.licence()));
+      }
     }
     return Commands.DONE;
   }
@@ -84,7 +90,7 @@ public final class InspectCommand implements Callable<Integer> {
     Understood found = inspection.found();
     Series series = inspection.series();
     out.println("\nColumn   " + Text.printable(found.column()));
-    out.println("Unit     " + found.unit().symbol + ", " + found.form());
+    out.println("Unit     " + found.fileUnit() + ", " + found.form());
     out.printf(
         "Step     %s%s min, %s rows%n",
         found.regular() ? "" : "irregular, about ",
@@ -108,7 +114,7 @@ public final class InspectCommand implements Callable<Integer> {
           "Values   %s to %s %s, mean %s%n",
           Text.fixed(values.getMin(), 3),
           Text.fixed(values.getMax(), 3),
-          found.unit().measure.symbol,
+          found.seriesUnit(),
           Text.fixed(values.getAverage(), 3));
     }
     List<Series> gaps = series.gaps();
