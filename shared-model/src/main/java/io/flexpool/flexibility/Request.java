@@ -1,6 +1,8 @@
 package io.flexpool.flexibility;
 
 import io.flexpool.input.Checks;
+import io.flexpool.series.DayAheadPrices;
+import io.flexpool.series.Quantity;
 import io.flexpool.series.SlotValues;
 
 /** What is asked of a pool for one day. Negative offsets mean: consume less. */
@@ -12,6 +14,11 @@ public sealed interface Request {
 
   /** Refuses a request that has another length than its day. */
   void requireSlots(int slots);
+
+  /** Whether it is to be met, as opposed to being served as well as can be. */
+  default boolean isFirm() {
+    return this instanceof Follow || this instanceof Limit;
+  }
 
   /**
    * Deliver {@code requestKw} with the fewest activations or, if {@code partial}, as much of it as
@@ -82,6 +89,77 @@ public sealed interface Request {
     @Override
     public void requireSlots(int slots) {
       loadKw.requireSize("load_kw", slots);
+    }
+  }
+
+  /** Draw no more than {@code limitKw} as a pool. A missing slot has no limit. */
+  record Limit(SlotValues limitKw) implements Request {
+    public Limit {
+      limitKw.requireWithinOrMissing("limit_kw", -Checks.MAX_POWER_KW, Checks.MAX_POWER_KW);
+    }
+
+    @Override
+    public int slots() {
+      return limitKw.size();
+    }
+
+    @Override
+    public SlotValues wantedKw(SlotValues poolBaselineKw) {
+      return SlotValues.generate(
+          slots(),
+          t -> limitKw.get(t) < poolBaselineKw.get(t) ? limitKw.get(t) - poolBaselineKw.get(t) : 0);
+    }
+
+    @Override
+    public void requireSlots(int slots) {
+      limitKw.requireSize("limit_kw", slots);
+    }
+  }
+
+  /**
+   * Pay the least, with rooms as warm as they would be. Fee and charge are in the prices' currency.
+   *
+   * @param peakChargePerKw for each kW by which the day's load passes {@code paidPeakKw}
+   * @param otherLoadKw the part of that load which is not the pool's
+   */
+  record Cost(
+      SlotValues pricesPerMwh,
+      String currency,
+      double feePerKwh,
+      double peakChargePerKw,
+      double paidPeakKw,
+      SlotValues otherLoadKw)
+      implements Request {
+    public Cost {
+      pricesPerMwh.requireWithin("prices_per_mwh", Quantity.PRICE.min(), Quantity.PRICE.max());
+      DayAheadPrices.requireCurrency(currency);
+      Checks.within("fee_per_kwh", feePerKwh, -1e4, 1e4);
+      Checks.within("peak_charge_per_kw", peakChargePerKw, 0, 1e7);
+      Checks.within("paid_peak_kw", paidPeakKw, 0, Checks.MAX_POWER_KW);
+      otherLoadKw
+          .requireSize("other_load_kw", pricesPerMwh.size())
+          .requireWithin("other_load_kw", -Checks.MAX_POWER_KW, Checks.MAX_POWER_KW);
+    }
+
+    /** The fee included. */
+    public double perKwh(int slot) {
+      return pricesPerMwh.get(slot) / 1000 + feePerKwh;
+    }
+
+    @Override
+    public int slots() {
+      return pricesPerMwh.size();
+    }
+
+    /** No offset is owed to anybody. */
+    @Override
+    public SlotValues wantedKw(SlotValues poolBaselineKw) {
+      return SlotValues.constant(slots(), 0);
+    }
+
+    @Override
+    public void requireSlots(int slots) {
+      pricesPerMwh.requireSize("prices_per_mwh", slots);
     }
   }
 }

@@ -2,13 +2,16 @@ package io.flexpool.flexibility;
 
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
+import io.flexpool.series.SlotValues;
 
 /** The JSON form of a request, in REST bodies and in the database. */
 public final class RequestJson {
   private enum Kind {
     PEAK,
     SELF_CONSUMPTION,
-    FOLLOW
+    FOLLOW,
+    LIMIT,
+    COST
   }
 
   private RequestJson() {}
@@ -22,7 +25,22 @@ public final class RequestJson {
               json.values("request_kw"),
               json.numberOr("margin_kw", 0),
               json.has("partial") && json.flag("partial"));
+      case LIMIT -> new Request.Limit(json.values("limit_kw"));
+      case COST -> cost(json);
     };
+  }
+
+  private static Request cost(JsonObject json) {
+    SlotValues prices = json.values("prices_per_mwh");
+    return new Request.Cost(
+        prices,
+        json.text("currency"),
+        json.numberOr("fee_per_kwh", 0),
+        json.numberOr("peak_charge_per_kw", 0),
+        json.numberOr("paid_peak_kw", 0),
+        json.has("other_load_kw")
+            ? json.values("other_load_kw")
+            : SlotValues.constant(prices.size(), 0));
   }
 
   public static JsonBuilder write(Request request) {
@@ -34,6 +52,18 @@ public final class RequestJson {
     }
     if (request instanceof Request.SelfConsumption self) {
       return json.put("kind", Kind.SELF_CONSUMPTION).put("production_kw", self.productionKw());
+    }
+    if (request instanceof Request.Limit limit) {
+      return json.put("kind", Kind.LIMIT).put("limit_kw", limit.limitKw());
+    }
+    if (request instanceof Request.Cost cost) {
+      return json.put("kind", Kind.COST)
+          .put("currency", cost.currency())
+          .put("fee_per_kwh", cost.feePerKwh())
+          .put("peak_charge_per_kw", cost.peakChargePerKw())
+          .put("paid_peak_kw", cost.paidPeakKw())
+          .put("prices_per_mwh", cost.pricesPerMwh())
+          .put("other_load_kw", cost.otherLoadKw());
     }
     Request.Follow follow = (Request.Follow) request;
     return json.put("kind", Kind.FOLLOW)

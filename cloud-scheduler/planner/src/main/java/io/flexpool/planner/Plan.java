@@ -8,7 +8,8 @@ import java.util.List;
 /**
  * Who does what, and what that adds up to.
  *
- * @param objective the peak in kW, the energy in kWh or the number of activations
+ * @param objective the peak in kW, the energy in kWh, the number of activations or the change of
+ *     cost
  * @param bound proved: no plan has a better objective
  * @param wantedKw the offsets that would meet the request in full
  */
@@ -18,7 +19,19 @@ public record Plan(
     double bound,
     SlotValues wantedKw,
     SlotValues committedKw,
-    List<Assignment> activations) {
+    List<Assignment> activations,
+    String unit) {
+  /** In the unit of its goal. */
+  public Plan(
+      Goal goal,
+      double objective,
+      double bound,
+      SlotValues wantedKw,
+      SlotValues committedKw,
+      List<Assignment> activations) {
+    this(goal, objective, bound, wantedKw, committedKw, activations, goal.unit());
+  }
+
   public Plan {
     activations = List.copyOf(activations);
   }

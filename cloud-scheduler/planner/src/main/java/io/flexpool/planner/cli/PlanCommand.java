@@ -4,6 +4,8 @@ import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
 import io.flexpool.flexibility.Request;
 import io.flexpool.input.Checks;
+import io.flexpool.series.Quantity;
+import io.flexpool.series.SlotValues;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,7 +39,7 @@ public final class PlanCommand {
           double targetKw,
       @Mixin Planning planning) {
     Checks.within("--target-kw", targetKw, -Checks.MAX_POWER_KW, Checks.MAX_POWER_KW);
-    return planning.run(load, kw -> new Request.Peak(kw, targetKw));
+    return planning.run(DaySeries.ofPower(load, kw -> new Request.Peak(kw, targetKw)));
   }
 
   @Command(
@@ -52,7 +54,7 @@ public final class PlanCommand {
               description = "CSV of time,kw.")
           Path production,
       @Mixin Planning planning) {
-    return planning.run(production, Request.SelfConsumption::new);
+    return planning.run(DaySeries.ofPower(production, Request.SelfConsumption::new));
   }
 
   @Command(
@@ -78,6 +80,72 @@ public final class PlanCommand {
           double marginKw,
       @Mixin Planning planning) {
     Checks.within("--margin-kw", marginKw, 0, Checks.MAX_POWER_KW);
-    return planning.run(request, kw -> new Request.Follow(kw, marginKw, partial));
+    return planning.run(
+        DaySeries.ofPower(request, kw -> new Request.Follow(kw, marginKw, partial)));
+  }
+
+  @Command(
+      name = "cost",
+      description = "Pay the least at day-ahead prices, with rooms as warm as they would be.",
+      sortOptions = false)
+  int cost(
+      @Option(
+              names = "--prices",
+              required = true,
+              paramLabel = "FILE",
+              description = "CSV of time,eur_per_mwh, or a reply of Energy-Charts or ENTSO-E.")
+          Path prices,
+      @Option(
+              names = "--fee-per-kwh",
+              defaultValue = "0",
+              paramLabel = "AMOUNT",
+              description = "Paid on top of the prices, in their currency.")
+          double fee,
+      @Option(
+              names = "--peak-charge-per-kw",
+              defaultValue = "0",
+              paramLabel = "AMOUNT",
+              description = "Paid for the peak of the pool's power.")
+          double charge,
+      @Option(
+              names = "--paid-peak-kw",
+              defaultValue = "0",
+              paramLabel = "KW",
+              description = "The peak that is paid for anyway, such as the month's so far.")
+          double paidKw,
+      @Mixin Planning planning) {
+    Checks.within("--fee-per-kwh", fee, -1e4, 1e4);
+    Checks.within("--peak-charge-per-kw", charge, 0, 1e7);
+    Checks.within("--paid-peak-kw", paidKw, 0, Checks.MAX_POWER_KW);
+    return planning.run(
+        new DaySeries(
+            prices,
+            Quantity.PRICE,
+            false,
+            (perMwh, found) ->
+                new Request.Cost(
+                    perMwh,
+                    found.currency(),
+                    fee,
+                    charge,
+                    paidKw,
+                    SlotValues.constant(perMwh.size(), 0))));
+  }
+
+  @Command(
+      name = "limit",
+      description = "Keep the pool's power under a limit.",
+      sortOptions = false)
+  int limit(
+      @Option(
+              names = "--limit",
+              required = true,
+              paramLabel = "FILE",
+              description =
+                  "CSV of time,kw: the most that the pool may draw. An empty slot has no limit.")
+          Path limit,
+      @Mixin Planning planning) {
+    return planning.run(
+        new DaySeries(limit, Quantity.POWER, true, (kw, found) -> new Request.Limit(kw)));
   }
 }

@@ -10,18 +10,15 @@ import io.flexpool.message.Offer;
 import io.flexpool.planner.io.EnvelopeFile;
 import io.flexpool.planner.io.Workbook;
 import io.flexpool.planner.problem.Fleet;
-import io.flexpool.series.Quantity;
 import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Series;
 import io.flexpool.series.SeriesFile;
-import io.flexpool.series.SlotValues;
+import io.flexpool.series.Understood;
 import io.flexpool.table.FileContent;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Lines a series up with envelopes as they stream in. The first good entry decides the day. */
@@ -35,25 +32,23 @@ final class PlanInput implements EnvelopeFile.Sink {
   private final ZoneId fileZone;
   private final Series series;
   private Series planned;
-  private final Function<SlotValues, Request> toRequest;
+  private final DaySeries source;
+  private final Understood found;
+  private final List<Flexibility> assets = new ArrayList<>();
   private final boolean skipBad;
   private final List<BadInputException> refusals = new ArrayList<>();
   private final List<Offer> offers = new ArrayList<>();
   private @Nullable Day day;
 
-  PlanInput(
-      Path seriesFile,
-      ReadOptions options,
-      Function<SlotValues, Request> toRequest,
-      boolean skipBad) {
-    this.seriesName = Text.printable(seriesFile.toString());
-    SeriesFile file = new SeriesFile(Workbook.orText(FileContent.read(seriesFile)), options);
-    Inspection read =
-        Inspection.of(file, file.understand(Quantity.POWER), options.around(), options.zone());
+  PlanInput(DaySeries source, ReadOptions options, boolean skipBad) {
+    this.seriesName = Text.printable(source.file().toString());
+    SeriesFile file = new SeriesFile(Workbook.orText(FileContent.read(source.file())), options);
+    this.found = file.understand(source.quantity());
+    Inspection read = Inspection.of(file, found, options.around(), options.zone());
     this.fileZone = read.zone();
     this.series = read.series();
     this.planned = series;
-    this.toRequest = toRequest;
+    this.source = source;
     this.skipBad = skipBad;
   }
 
@@ -68,7 +63,7 @@ final class PlanInput implements EnvelopeFile.Sink {
               + ", but the entries before it start at "
               + first.start.atZone(first.zone).toOffsetDateTime());
     }
-    first.fleet.add(offer.flexibility());
+    add(first, offer.flexibility());
     // Only offers with shifts or a store are kept whole; plain ones may come by the million.
     if (hasMoreThanEnvelopes(offer) || offers.size() < MAX_KEPT) {
       offers.add(offer);
@@ -77,7 +72,7 @@ final class PlanInput implements EnvelopeFile.Sink {
 
   @Override
   public void undated(Flexibility asset) {
-    (day == null ? open(series, fileZone) : day).fleet.add(asset);
+    add(day == null ? open(series, fileZone) : day, asset);
   }
 
   @Override
@@ -96,6 +91,11 @@ final class PlanInput implements EnvelopeFile.Sink {
     return offers;
   }
 
+  /** Empty unless the request is a cost. */
+  List<Flexibility> assets() {
+    return assets;
+  }
+
   List<BadInputException> refusals() {
     return refusals;
   }
@@ -104,14 +104,30 @@ final class PlanInput implements EnvelopeFile.Sink {
     if (day == null) {
       throw new BadInputException(Fault.MISSING_DATA, "every envelope was refused");
     }
-    planned.requireComplete(seriesName);
+    if (!source.mayLack()) {
+      planned.requireComplete(seriesName);
+    } else if (planned.values().stream().allMatch(Double::isNaN)) {
+      throw new BadInputException(
+          Fault.MISSING_DATA,
+          seriesName + " has no value from " + planned.start() + " to " + planned.end());
+    }
     return day;
+  }
+
+  private void add(Day to, Flexibility asset) {
+    to.fleet.add(asset);
+    if (to.request instanceof Request.Cost) {
+      assets.add(asset);
+    }
   }
 
   private Day open(Series slots, ZoneId zone) {
     // Gaps are refused in day(). Here, the blame would fall on the entry being read.
     planned = slots;
-    Request request = toRequest.apply(slots.values().map(kw -> Double.isNaN(kw) ? 0 : kw));
+    Request request =
+        source
+            .toRequest()
+            .apply(slots.values().map(kw -> Double.isNaN(kw) && !source.mayLack() ? 0 : kw), found);
     day = new Day(slots.start(), zone, request, Fleet.builderFor(request));
     return day;
   }

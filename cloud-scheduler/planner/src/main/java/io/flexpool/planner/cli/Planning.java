@@ -11,6 +11,8 @@ import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Planner;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.Shortfall;
+import io.flexpool.planner.diary.PlainCost;
 import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.diary.TrackRecord;
@@ -18,7 +20,6 @@ import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.planner.io.EnvelopeFile;
 import io.flexpool.planner.io.OutcomeJson;
 import io.flexpool.planner.problem.Fleet;
-import io.flexpool.series.SlotValues;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,7 +28,6 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -104,7 +104,7 @@ final class Planning {
   @Option(names = "--json", description = "Print one JSON document.")
   boolean json;
 
-  int run(Path seriesFile, Function<SlotValues, Request> toRequest) {
+  int run(DaySeries series) {
     Checks.within("--gap", gap, 0, 1);
     Checks.within("--time-limit", timeLimitSeconds, 0.001, 86_400);
     Policy policy =
@@ -112,11 +112,14 @@ final class Planning {
     Settings settings =
         new Settings(method, gap, Duration.ofMillis(Math.round(timeLimitSeconds * 1000)), dispatch);
 
-    PlanInput input = new PlanInput(seriesFile, files.in(zone, date), toRequest, skipBad);
+    PlanInput input = new PlanInput(series, files.in(zone, date), skipBad);
     int entries = EnvelopeFile.read(envelopes, input);
     PrintWriter err = spec.commandLine().getErr();
     input.refusals().forEach(refusal -> err.println("skipped " + refusal.getMessage()));
     PlanInput.Day day = input.day();
+    Checks.require(
+        method != Settings.Method.MILP || !(day.request() instanceof Request.Cost),
+        "--solver milp is the paper's program, which knows no prices");
     Fleet fleet = day.fleet().build();
     List<Offer> offers = input.offers();
     boolean shifts =
@@ -135,7 +138,11 @@ final class Planning {
     Outcome outcome =
         result
             .map(PoolPlanner.Result::outcome)
-            .orElseGet(() -> Planner.plan(fleet, day.request(), settings));
+            .orElseGet(
+                () ->
+                    day.request() instanceof Request.Cost cost
+                        ? PlainCost.plan(input.assets(), cost, settings)
+                        : Planner.plan(fleet, day.request(), settings));
 
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
@@ -148,16 +155,23 @@ final class Planning {
     } else {
       new Summary(out, day.start(), day.zone())
           .print(outcome, day.request(), entries - input.refusals().size());
-      result.ifPresent(
-          each ->
-              out.printf(
-                  "%nFirm with a confidence of %s: %s kWh%n",
-                  Text.number(confidence), Text.fixed(each.firmKw().absoluteKwh(), 1)));
+      result
+          .filter(unused -> !(day.request() instanceof Request.Cost))
+          .ifPresent(
+              each ->
+                  out.printf(
+                      "%nFirm with a confidence of %s: %s kWh%n",
+                      Text.number(confidence), Text.fixed(each.firmKw().absoluteKwh(), 1)));
     }
     if (outcome instanceof Outcome.NotMet notMet) {
       if (json) {
         err.println(notMet.explanation());
       }
+      return Commands.NOT_MET;
+    }
+    List<Shortfall> shortfalls = ((Outcome.Planned) outcome).plan().shortfalls();
+    if (day.request() instanceof Request.Limit && !shortfalls.isEmpty()) {
+      err.println("The closest plan passes the limit in " + shortfalls.size() + " of the slots.");
       return Commands.NOT_MET;
     }
     return Commands.DONE;

@@ -33,23 +33,28 @@ record Summary(PrintWriter out, Instant start, ZoneId zone) {
           peak.loadKw().max(),
           peak.targetKw());
     }
-    line(
-        "Committed",
-        "%.2f of %.2f kWh wanted",
-        plan.servedKw().absoluteKwh(),
-        plan.wantedKw().absoluteKwh());
-    if (plan.sideEffectsKw().absoluteKwh() > 0.005) {
+    if (request instanceof Request.Cost) {
+      line("Saving", "%.2f %s", 0 - plan.objective(), plan.unit());
+      line("Shifted", "%.2f kWh", plan.committedKw().map(kw -> Math.min(kw, 0)).absoluteKwh());
+    } else {
       line(
-          "Side effects",
-          "%.2f kWh of pre-heating and rebound",
-          plan.sideEffectsKw().absoluteKwh());
+          "Committed",
+          "%.2f of %.2f kWh wanted",
+          plan.servedKw().absoluteKwh(),
+          plan.wantedKw().absoluteKwh());
+      if (plan.sideEffectsKw().absoluteKwh() > 0.005) {
+        line(
+            "Side effects",
+            "%.2f kWh of pre-heating and rebound",
+            plan.sideEffectsKw().absoluteKwh());
+      }
     }
     line("Activations", "%d of %d assets", plan.activations().size(), assets);
     line(
         "Proved bound",
         "%s %s, a gap of %.3f%%",
         Text.number(plan.bound()),
-        plan.goal().unit(),
+        plan.unit(),
         100 * plan.gap());
     line("Solved in", "%d ms", outcome.solveTime().toMillis());
     if (!plan.shortfalls().isEmpty()) {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Lets each asset in turn answer the prices that the others leave, and keeps the answer if it
@@ -15,25 +14,13 @@ import org.jspecify.annotations.Nullable;
 public final class CourseSearch {
   private static final int COOLING_SWEEPS = 5;
   private static final int COOL_SWEEPS = 2;
+  private static final int WARMTH_SWEEPS = 4;
 
   /** At most so many assets answer at once, on all cores: one for each 25 in the pool, and two. */
   private static final int BATCH = 8;
 
-  /**
-   * An asset to plan for.
-   *
-   * @param booked what it is to do so far, if anything
-   * @param reluctance 1, or more for an asset that has served more often than others
-   */
-  public record Member(
-      StoreAsset asset, Position position, @Nullable Course booked, double reluctance) {
-    private boolean canBeSteered() {
-      return position.slot() < asset.store.endSlot()
-          && (position.activationsLeft() > 0 || position.stage() != Position.Stage.IDLE);
-    }
-  }
-
-  private final List<Member> members;
+  private final List<Bidder> bidders;
+  private final Warmth warmth;
   private final Objective objective;
   private final Course[] courses;
   private final double[] poolKw;
@@ -41,25 +28,34 @@ public final class CourseSearch {
   private final double[][] tables = new double[BATCH][];
 
   /** {@code horizon} is the day's slots and {@link Course#AFTER_SLOTS}. */
-  public CourseSearch(List<Member> members, Objective objective, int horizon) {
-    this.members = members;
+  public CourseSearch(List<Bidder> bidders, Objective objective, Warmth warmth, int horizon) {
+    this.bidders = bidders;
+    this.warmth = warmth;
     this.objective = objective;
     this.poolKw = new double[horizon];
     Arrays.setAll(prices, unused -> new Prices(horizon));
     Arrays.setAll(tables, unused -> new double[CostToGo.size(horizon)]);
-    this.courses = new Course[members.size()];
+    this.courses = new Course[bidders.size()];
     for (int i = 0; i < courses.length; i++) {
-      Member member = members.get(i);
-      courses[i] = member.asset.follow(member.position, member.booked);
+      courses[i] = bidders.get(i).standing();
+      warmth.add(warmth.counts() ? bidders.get(i).warmthKwh(courses[i]) : 0);
       add(courses[i], 1);
     }
   }
 
   /** Plans from nothing. It begins with an objective that is smooth over {@code warmKw}. */
   public List<Course> plan(double warmKw, Deadline deadline) {
-    for (int sweep = 0; sweep < COOLING_SWEEPS + COOL_SWEEPS; sweep++) {
+    int sweeps = COOLING_SWEEPS + COOL_SWEEPS + (warmth.isSought() ? WARMTH_SWEEPS : 0);
+    for (int sweep = 0; sweep < sweeps; sweep++) {
+      if (sweep == sweeps - 1) {
+        warmth.settle();
+      }
       objective.warmTo(sweep < COOLING_SWEEPS ? warmKw * Math.pow(0.55, sweep) : 0);
+
       sweep(i -> true, 0, sweep == 0 ? () -> false : deadline::hasPassed);
+      if (sweep < sweeps - 1 && !deadline.hasPassed()) {
+        warmth.learn();
+      }
     }
     return List.of(courses);
   }
@@ -75,7 +71,7 @@ public final class CourseSearch {
   private void sweep(IntPredicate chosen, double inertia, BooleanSupplier late) {
     int[] turns =
         IntStream.range(0, courses.length)
-            .filter(i -> members.get(i).canBeSteered() && chosen.test(i))
+            .filter(i -> bidders.get(i).canBeSteered() && chosen.test(i))
             .toArray();
     int size = Math.max(2, Math.min(courses.length / 25, BATCH));
     for (int first = 0; first < turns.length && !late.getAsBoolean(); first += size) {
@@ -86,11 +82,7 @@ public final class CourseSearch {
       List<Course> answers =
           IntStream.range(0, batch.length)
               .parallel()
-              .mapToObj(
-                  k -> {
-                    Member member = members.get(batch[k]);
-                    return BestCourse.from(member.position, member.asset, prices[k], tables[k]);
-                  })
+              .mapToObj(k -> bidders.get(batch[k]).answer(prices[k], tables[k]))
               .toList();
       for (int k = 0; k < batch.length; k++) {
         keepIfBetter(batch[k], answers.get(k), prices[k], inertia);
@@ -99,27 +91,31 @@ public final class CourseSearch {
   }
 
   private void quote(int i, Prices into) {
-    Member member = members.get(i);
     add(courses[i], -1);
     objective.moveTo(poolKw);
-    into.quote(objective, member.asset, member.position.slot(), member.reluctance);
+    bidders.get(i).ask(objective, warmth.quote(), into);
     add(courses[i], 1);
   }
 
   private void keepIfBetter(int i, Course answer, Prices quoted, double inertia) {
-    Member member = members.get(i);
-    StoreAsset asset = member.asset;
+    Bidder bidder = bidders.get(i);
     Course old = courses[i];
     double before = objective.moveTo(poolKw);
     add(old, -1);
     add(answer, 1);
     double gain =
         before
-            + quoted.burden(asset, member.position, old)
+            + bidder.burden(quoted, old)
             - objective.moveTo(poolKw)
-            - quoted.burden(asset, member.position, answer);
+            - bidder.burden(quoted, answer);
+    double warmerKwh = 0;
+    if (warmth.counts()) {
+      warmerKwh = bidder.warmthKwh(answer) - bidder.warmthKwh(old);
+      gain += warmth.quote() * (bidder.heatKwh(answer) - bidder.heatKwh(old));
+    }
     if (gain > inertia * quoted.spell()) {
       courses[i] = answer;
+      warmth.add(warmerKwh);
     } else {
       add(answer, -1);
       add(old, 1);

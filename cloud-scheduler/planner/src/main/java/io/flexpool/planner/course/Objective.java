@@ -12,6 +12,26 @@ public interface Objective {
   void warmTo(double kw);
 
   /** The sum of both. */
+  default Objective times(double weight) {
+    Objective whole = this;
+    return new Objective() {
+      @Override
+      public double moveTo(double[] offsetsKw) {
+        return weight * whole.moveTo(offsetsKw);
+      }
+
+      @Override
+      public double change(int slot, double kw) {
+        return weight * whole.change(slot, kw);
+      }
+
+      @Override
+      public void warmTo(double kw) {
+        whole.warmTo(kw);
+      }
+    };
+  }
+
   default Objective plus(Objective other) {
     Objective first = this;
     return new Objective() {

@@ -1,6 +1,7 @@
 package io.flexpool.planner.course;
 
 import io.flexpool.flexibility.Charge;
+import io.flexpool.time.Slots;
 
 /**
  * What one asset's offsets cost the pool, slot by slot, with what steering costs the home. Each way
@@ -10,7 +11,7 @@ final class Prices {
   /**
    * For each kW and slot of steering, so that nothing moves for no gain. The objective is in kW.
    */
-  private static final double WEAR = 0.0004;
+  static final double WEAR = 0.0004;
 
   /** For each slot of steering, against a kW of it. */
   private static final double IDLE_WEAR_KW = 0.1;
@@ -39,15 +40,34 @@ final class Prices {
   }
 
   /** The objective must stand at the offsets of all other assets. */
-  void quote(Objective objective, StoreAsset asset, int from, double reluctance) {
-    lossCost = LOSS * (1 - asset.dynamics.efficiency());
+  void quote(
+      Objective objective, int from, double[] floorKw, double[] ceilingKw, double reluctance) {
     double rangeKw = 0;
-    for (int t = from; t < asset.horizon; t++) {
-      fit(objective, t, Math.min(asset.floorKw[t], -0.01), downSlope, downCurve);
-      fit(objective, t, Math.max(asset.ceilingKw[t], 0.01), upSlope, upCurve);
-      rangeKw -= asset.floorKw[t] / (asset.horizon - from);
+    for (int t = from; t < floorKw.length; t++) {
+      fit(objective, t, Math.min(floorKw[t], -0.01), downSlope, downCurve);
+      fit(objective, t, Math.max(ceilingKw[t], 0.01), upSlope, upCurve);
+      rangeKw -= floorKw[t] / (floorKw.length - from);
     }
     spellCost = reluctance * SPELL * Math.max(rangeKw, 0.2);
+  }
+
+  /** Credits each kWh of heat, of which more power makes only {@code efficiency} as much. */
+  void valueHeat(double heatPrice, double efficiency) {
+    lossCost = LOSS * (1 - efficiency);
+    for (int t = 0; t < downSlope.length; t++) {
+      downSlope[t] -= heatPrice * Slots.HOURS;
+      upSlope[t] -= heatPrice * Slots.HOURS * efficiency;
+    }
+  }
+
+  /** An offset of {@code kw} costs this times it, and {@link #curve} times its square. */
+  double slope(int t, double kw, boolean steered) {
+    double wear = steered ? WEAR : 0;
+    return kw < 0 ? downSlope[t] - wear : upSlope[t] + wear;
+  }
+
+  double curve(int t, double kw) {
+    return kw < 0 ? downCurve[t] : upCurve[t];
   }
 
   /** A slot left alone. */

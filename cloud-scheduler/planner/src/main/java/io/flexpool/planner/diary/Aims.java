@@ -1,16 +1,18 @@
 package io.flexpool.planner.diary;
 
-import io.flexpool.message.Offer;
+import io.flexpool.flexibility.Agenda;
+import io.flexpool.flexibility.Request;
+import io.flexpool.planner.course.EnergyBill;
 import io.flexpool.planner.course.ExpectedLack;
 import io.flexpool.planner.course.ExpectedPeak;
 import io.flexpool.planner.course.Objective;
 import io.flexpool.planner.shifting.Need;
 import io.flexpool.series.SlotValues;
-import io.flexpool.time.LocalDay;
-import java.util.List;
+import java.util.Optional;
 
 /**
- * Turns a day's need, and the promise made for it, into the objective that courses are planned for.
+ * Turns a day's requests, and the promise made for them, into the objective that courses are
+ * planned for. Its unit is a kW of peak.
  */
 final class Aims {
   /** The peak of normal noise behaves like that of exponential noise of this share of its size. */
@@ -19,83 +21,153 @@ final class Aims {
   /** Nobody states the error of the rest of the load. It is taken as this share of the need. */
   private static final double OTHER_ERROR = 0.03;
 
-  /** A kW that lacks in one slot, against a kW of peak: of production, and of a promise. */
+  private static final double MIN_NOISE_KW = 0.02;
+
+  /** A kW that lacks in one slot: of production, of a promise, and of the last firm request. */
   private static final double LACK_PRICE = 0.05;
 
   private static final double PROMISE_PRICE = 0.02;
+  private static final double FIRM_PRICE = 2;
 
-  private final Need need;
-  private final int firstOpenSlot;
+  /** Each priority outweighs the next by this factor. */
+  private static final double RANK = 5;
+
+  /** An offset is followed with a margin for noise of at most this share of it. */
+  private static final double FOLLOW_NOISE = 0.03;
+
+  private final Agenda agenda;
+  private final Outlook outlook;
   private final int slots;
-  private final SlotValues fixedKw;
-  private final SlotValues errorShare;
-  private final SlotValues gain;
-  private final SlotValues baselineKw;
-  private final SlotValues biasKw;
-  private final double noiseKw;
 
-  /**
-   * @param fixedKw the offsets of the assets that are not being planned
-   * @param errorShare how much more than their baselines the assets are expected to draw
-   */
-  Aims(
-      LocalDay day,
-      Need need,
-      List<Offer> offers,
-      SlotValues fixedKw,
-      SlotValues errorShare,
-      int firstOpenSlot,
-      TrackRecord record) {
-    this.need = need;
-    this.firstOpenSlot = firstOpenSlot;
-    this.slots = need.kw().size();
-    this.fixedKw = fixedKw;
-    this.errorShare = errorShare;
-    this.gain = errorShare.map(share -> 1 + share);
-    this.baselineKw = Band.baselineKw(offers, slots);
-    this.biasKw = record.biasKw(day, offers.size());
-    double errorKw =
-        Math.hypot(
-            Uncertainty.poolErrorKw(offers, slots, record.sharedErrorK()),
-            OTHER_ERROR * need.kw().max());
-    this.noiseKw = Math.max(TAIL * errorKw, 0.02);
+  Aims(Agenda agenda, Outlook outlook) {
+    this.agenda = agenda;
+    this.outlook = outlook;
+    this.slots = outlook.slots();
   }
 
   /** How smooth the objective should be when a search begins. */
   double warmKw() {
-    return 0.25 * Math.min(need.kw().max(), baselineKw.max());
+    SlotValues baselineKw = outlook.poolBaselineKw();
+    double neededKw =
+        Tariff.of(agenda)
+            .filter(tariff -> tariff.cost().peakChargePerKw() > 0)
+            .map(tariff -> tariff.excessKw(baselineKw).max())
+            .orElse(0.0);
+    return 0.25
+        * Math.min(
+            Math.max(agenda.wantedKw(baselineKw).map(Math::abs).max(), neededKw), baselineKw.max());
   }
 
   Objective objective() {
-    SlotValues needKw =
-        SlotValues.generate(
-            gain.size(),
-            t -> {
-              int like = t % slots;
-              double givenKw =
-                  biasKw.get(like)
-                      + errorShare.get(t) * baselineKw.get(like)
-                      + (t < slots ? gain.get(t) * fixedKw.get(t) : 0);
-              return t < firstOpenSlot
-                  ? Double.NEGATIVE_INFINITY
-                  : need.kw().get(like) - need.direction() * givenKw;
-            });
-    return need.worstSlot()
-        ? new ExpectedPeak(needKw, gain, noiseKw)
-        : new ExpectedLack(need.direction(), needKw, gain, noiseKw, LACK_PRICE);
+    return agenda.items().stream()
+        .map(item -> term(item.request(), weight(item)))
+        .reduce(Objective::plus)
+        .orElseThrow();
   }
 
-  /** The same, while a firm commitment stands. It aims halfway back to what was planned. */
-  Objective keeping(SlotValues firmKw, SlotValues plannedKw) {
-    int direction = need.direction();
+  /**
+   * The same, while a firm commitment stands. It aims halfway back to what was planned. Firm
+   * requests keep themselves.
+   *
+   * @param fixedKw the offsets of the assets that are not being planned
+   */
+  Objective keeping(SlotValues firmKw, SlotValues plannedKw, SlotValues fixedKw) {
+    Optional<Need> need =
+        agenda.objective().isFirm()
+            ? Optional.empty()
+            : Need.of(agenda.objective(), outlook.poolBaselineKw());
+    if (need.isEmpty()) {
+      return objective();
+    }
+    int direction = need.get().direction();
+    SlotValues gain = outlook.gain();
     SlotValues keptKw =
         SlotValues.generate(
             gain.size(),
             t ->
-                t >= firstOpenSlot && direction * firmKw.getOrMissing(t) > 0
+                t >= outlook.firstOpenSlot() && direction * firmKw.getOrMissing(t) > 0
                     ? direction
                         * ((firmKw.get(t) + plannedKw.get(t)) / 2 - gain.get(t) * fixedKw.get(t))
                     : Double.NEGATIVE_INFINITY);
-    return objective().plus(new ExpectedLack(direction, keptKw, gain, noiseKw / 2, PROMISE_PRICE));
+    return objective()
+        .plus(
+            new ExpectedLack(direction, keptKw, gain, noiseKw(need.get().kw()) / 2, PROMISE_PRICE));
+  }
+
+  /** Firm requests count up from the last, and the others down from the first. */
+  private double weight(Agenda.Item item) {
+    boolean firm = item.request().isFirm();
+    long passed =
+        agenda.items().stream()
+            .filter(other -> other.request().isFirm() == firm)
+            .mapToInt(Agenda.Item::priority)
+            .filter(priority -> firm ? priority > item.priority() : priority < item.priority())
+            .distinct()
+            .count();
+    return Math.pow(RANK, (double) (firm ? passed : -passed));
+  }
+
+  private Objective term(Request request, double weight) {
+    SlotValues gain = outlook.gain();
+    if (request instanceof Request.Cost cost) {
+      return bill(new Tariff(cost)).times(weight);
+    }
+    if (request instanceof Request.Follow follow) {
+      return following(follow, -1, weight).plus(following(follow, 1, weight));
+    }
+    Need need = Need.of(request, outlook.poolBaselineKw()).orElseThrow();
+    SlotValues lackKw = lackKw(need.direction(), need.kw(), !request.isFirm());
+    if (request.isFirm()) {
+      return new ExpectedLack(
+          need.direction(),
+          lackKw,
+          gain,
+          Math.max(TAIL * outlook.errorKw(), MIN_NOISE_KW),
+          FIRM_PRICE * weight);
+    }
+    return need.worstSlot()
+        ? new ExpectedPeak(lackKw, gain, noiseKw(need.kw())).times(weight)
+        : new ExpectedLack(need.direction(), lackKw, gain, noiseKw(need.kw()), LACK_PRICE * weight);
+  }
+
+  private Objective bill(Tariff tariff) {
+    double scale = tariff.scale();
+    Objective energy = new EnergyBill(tariff.prices().map(price -> scale * price));
+    SlotValues excessKw = tariff.excessKw(outlook.poolBaselineKw());
+    double charge = tariff.cost().peakChargePerKw();
+    return charge == 0
+        ? energy
+        : energy.plus(
+            new ExpectedPeak(lackKw(-1, excessKw, true), outlook.gain(), noiseKw(excessKw))
+                .times(scale * charge));
+  }
+
+  private Objective following(Request.Follow follow, int direction, double weight) {
+    SlotValues needKw =
+        follow
+            .requestKw()
+            .map(
+                kw ->
+                    direction * kw > 0
+                        ? direction * kw + follow.marginKw()
+                        : Double.NEGATIVE_INFINITY);
+    double noiseKw =
+        Math.max(Math.min(TAIL * outlook.errorKw(), FOLLOW_NOISE * needKw.max()), MIN_NOISE_KW);
+    return new ExpectedLack(
+        direction, lackKw(direction, needKw, false), outlook.gain(), noiseKw, FIRM_PRICE * weight);
+  }
+
+  /** What the planned assets must give. A need that {@code recurs} is there after midnight too. */
+  private SlotValues lackKw(int direction, SlotValues needKw, boolean recurs) {
+    return SlotValues.generate(
+        outlook.gain().size(),
+        t ->
+            t < outlook.firstOpenSlot() || (t >= slots && !recurs)
+                ? Double.NEGATIVE_INFINITY
+                : needKw.get(t % slots) - direction * outlook.strayKw().get(t));
+  }
+
+  private double noiseKw(SlotValues needKw) {
+    return Math.max(TAIL * Math.hypot(outlook.errorKw(), OTHER_ERROR * needKw.max()), MIN_NOISE_KW);
   }
 }

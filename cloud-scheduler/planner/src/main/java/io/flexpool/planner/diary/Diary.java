@@ -9,6 +9,7 @@ import io.flexpool.planner.Plan;
 import io.flexpool.planner.Planner;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.Shortfall;
+import io.flexpool.planner.course.Course;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.planner.shifting.Need;
 import io.flexpool.planner.shifting.Pick;
@@ -236,6 +237,20 @@ public final class Diary {
         ceilingKw);
   }
 
+  /** Books the course of an asset that offers a menu, unless it stays idle. */
+  Optional<Booking> book(Offer offer, Course course) {
+    return PlainCost.assignment(offer.flexibility(), course)
+        .map(
+            assignment -> {
+              long steered = course.steering().stream().filter(way -> way != 0).count();
+              return book(
+                  assignment,
+                  Map.of(offer.asset(), offer),
+                  assignment.offsetsKw().size() - (int) steered,
+                  0);
+            });
+  }
+
   private static Map<String, Offer> byAsset(List<Offer> offers) {
     return offers.stream().collect(Collectors.toMap(Offer::asset, offer -> offer));
   }
@@ -248,7 +263,7 @@ public final class Diary {
   }
 
   /** An envelope assumes a building at its baseline, so activations keep a recovery apart. */
-  private Flexibility stillOpen(Offer offer) {
+  Flexibility stillOpen(Offer offer) {
     Instant needed = neededAt.get(offer.asset());
     return offer
         .flexibility()

@@ -5,8 +5,8 @@ import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Store;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
+import io.flexpool.planner.course.Bidder;
 import io.flexpool.planner.course.Course;
-import io.flexpool.planner.course.CourseSearch;
 import io.flexpool.planner.course.Position;
 import io.flexpool.planner.course.StoreAsset;
 import io.flexpool.series.SlotValues;
@@ -54,8 +54,8 @@ final class Itinerary {
     this.position = running().isPresent() ? at : ended(at, store);
   }
 
-  CourseSearch.Member member(double reluctance) {
-    return new CourseSearch.Member(asset, position, booked, reluctance);
+  Bidder bidder(double reluctance) {
+    return Bidder.ofStore(asset, position, booked, reluctance);
   }
 
   /** Whether the course would have the gateway do anything else than what is booked. */

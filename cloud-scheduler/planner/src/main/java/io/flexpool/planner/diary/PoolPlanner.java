@@ -1,13 +1,15 @@
 package io.flexpool.planner.diary;
 
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.course.Bidder;
 import io.flexpool.planner.course.Course;
 import io.flexpool.planner.course.CourseSearch;
-import io.flexpool.planner.course.Objective;
+import io.flexpool.planner.course.Warmth;
 import io.flexpool.planner.problem.Deadline;
 import io.flexpool.planner.shifting.Need;
 import io.flexpool.series.SlotValues;
@@ -24,6 +26,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -44,9 +47,14 @@ public final class PoolPlanner {
    *
    * @param firmKw what will be delivered with the policy's confidence, hour by hour
    * @param usesStores whether it is made of courses, and so is to be revised in every slot
+   * @param heatPrice at which a plan for the lowest cost keeps the rooms as warm; otherwise 0
    */
   public record Result(
-      Outcome outcome, List<Booking> bookings, SlotValues firmKw, boolean usesStores) {}
+      Outcome outcome,
+      List<Booking> bookings,
+      SlotValues firmKw,
+      boolean usesStores,
+      double heatPrice) {}
 
   /**
    * What a plan set out to do.
@@ -54,14 +62,15 @@ public final class PoolPlanner {
    * @param plannedKw the sum of its activations at the gate
    */
   public record Commitment(
-      Request request,
+      Agenda agenda,
       SlotValues poolBaselineKw,
       SlotValues plannedKw,
       SlotValues firmKw,
-      boolean usesStores) {
+      boolean usesStores,
+      double heatPrice) {
     /** The part of the plan that was wanted. */
     public SlotValues servedKw() {
-      return Plan.served(plannedKw, request.wantedKw(poolBaselineKw));
+      return Plan.served(plannedKw, agenda.wantedKw(poolBaselineKw));
     }
   }
 
@@ -101,39 +110,91 @@ public final class PoolPlanner {
     this.settings = settings;
   }
 
+  /** For a pool whose buildings have all offered. */
   public Result plan(List<Offer> all, Request request) {
+    return plan(all, Agenda.of(request), Band.baselineKw(all, day.slots()));
+  }
+
+  /** {@code poolBaselineKw} includes the buildings that have not offered. */
+  public Result plan(List<Offer> all, Agenda agenda, SlotValues poolBaselineKw) {
     long began = System.nanoTime();
     List<Offer> offers = withoutControlGroup(all);
-    SlotValues baselineKw = Band.baselineKw(offers, day.slots());
-    Optional<Need> need = Need.of(request, baselineKw).filter(unused -> usesStores(offers));
-    if (need.isEmpty()) {
+    Request request = agenda.objective();
+    boolean papers = !countsWholePool(agenda);
+    if (papers && (request instanceof Request.Follow || !usesStores(offers))) {
       Diary.Result result = diary(bookings).plan(offers, request, policy.reserve(), settings);
-      return withFirmPart(result.outcome(), result.bookings(), offers, false);
+      return withFirmPart(result.outcome(), result.bookings(), offers, false, 0);
     }
-    List<Booking> made = new ArrayList<>(planMenus(offers, request, baselineKw));
-    Timetable menus = new Timetable(day, made);
+    List<Booking> made =
+        new ArrayList<>(papers ? planMenus(offers, request, poolBaselineKw) : List.of());
+    Timetable fixed = new Timetable(day, made);
     SlotValues noError = SlotValues.constant(day.slots() + Course.AFTER_SLOTS, 0);
     Aims aims =
         new Aims(
-            day,
-            need.get(),
-            offers,
-            menus.offsetsKw(asset -> true),
-            noError,
-            firstOpenSlot,
-            policy.record());
+            agenda,
+            Outlook.of(
+                day,
+                offers,
+                poolBaselineKw,
+                fixed.offsetsKw(asset -> true),
+                noError,
+                firstOpenSlot,
+                policy.record()));
     List<Offer> stores = stores(offers);
-    List<Itinerary> itineraries = itineraries(stores, menus);
+    List<Offer> menus = papers ? List.of() : menus(offers);
+    List<Itinerary> itineraries = itineraries(stores, fixed);
+    Diary diary = diary(bookings);
+    ToDoubleFunction<Offer> reluctance = reluctance(menus);
+    List<Bidder> bidders =
+        joined(
+            bidders(stores, itineraries),
+            menus.stream()
+                .map(
+                    offer ->
+                        Bidder.ofMenu(
+                            diary.stillOpen(offer),
+                            1 - policy.reserve(),
+                            reluctance.applyAsDouble(offer)))
+                .toList());
+    Warmth warmth = Tariff.of(agenda).isPresent() ? Tariff.warmth() : Warmth.at(0);
     List<Course> courses =
-        search(stores, itineraries, aims.objective())
+        new CourseSearch(bidders, aims.objective(), warmth, noError.size())
             .plan(aims.warmKw(), Deadline.in(settings.timeLimit()));
-    for (int i = 0; i < courses.size(); i++) {
+    for (int i = 0; i < stores.size(); i++) {
       made.addAll(itineraries.get(i).book(courses.get(i)));
     }
+    for (int i = 0; i < menus.size(); i++) {
+      diary.book(menus.get(i), courses.get(stores.size() + i)).ifPresent(made::add);
+    }
+    Timetable timetable = new Timetable(day, made);
+    SlotValues plannedKw = timetable.offsetsKw(asset -> true);
+    Score score =
+        request instanceof Request.Cost cost
+            ? new Tariff(cost).score(bidders, courses, warmth.price(), poolBaselineKw)
+            : Score.of(request, plannedKw, offers, poolBaselineKw, firstOpenSlot);
     Plan plan =
-        CoursePlan.of(new Timetable(day, made), made, offers, request, baselineKw, firstOpenSlot);
+        score.toPlan(
+            agenda.wantedKw(poolBaselineKw),
+            plannedKw,
+            made.stream().map(timetable::assignment).toList());
     return withFirmPart(
-        new Outcome.Planned(plan, Duration.ofNanos(System.nanoTime() - began)), made, offers, true);
+        new Outcome.Planned(plan, Duration.ofNanos(System.nanoTime() - began)),
+        made,
+        offers,
+        !stores.isEmpty(),
+        warmth.price());
+  }
+
+  /**
+   * Whether buildings without an offer count too, as they do for a limit or a cost. Otherwise the
+   * agenda is one of the paper's problems, which have solvers of their own for shifts and
+   * envelopes.
+   */
+  public static boolean countsWholePool(Agenda agenda) {
+    Request request = agenda.objective();
+    return agenda.items().size() > 1
+        || request instanceof Request.Cost
+        || request instanceof Request.Limit;
   }
 
   /**
@@ -147,19 +208,24 @@ public final class PoolPlanner {
       Commitment commitment,
       Supplier<Metering> metering,
       double deliveredShare) {
-    Optional<Need> need = Need.of(commitment.request, commitment.poolBaselineKw);
-    if (need.isEmpty() || !commitment.usesStores) {
-      return repair(
-          bookings,
-          () -> withoutControlGroup(all.get()),
-          need,
-          commitment.plannedKw,
-          deliveredShare);
+    Request first = commitment.agenda.requests().get(0);
+    Optional<Need> need = Need.of(first, commitment.poolBaselineKw);
+    // A saving that is lost is owed to nobody.
+    boolean owed = need.isPresent() || !countsWholePool(commitment.agenda);
+    if (!commitment.usesStores) {
+      return !owed
+          ? new Revision(List.of(), List.of())
+          : repair(
+              bookings,
+              () -> withoutControlGroup(all.get()),
+              need,
+              commitment.plannedKw,
+              deliveredShare);
     }
     List<Offer> offers = withoutControlGroup(all.get());
-    Revision ofStores = reviseCourses(offers, need.get(), commitment, metering.get());
+    Revision ofStores = reviseCourses(offers, commitment, metering.get());
     List<Offer> menus = menus(offers);
-    if (menus.isEmpty()) {
+    if (menus.isEmpty() || !owed) {
       return ofStores;
     }
     List<Booking> revised = new ArrayList<>(bookings);
@@ -170,25 +236,33 @@ public final class PoolPlanner {
         joined(ofStores.dropped, ofMenus.dropped), joined(ofStores.made, ofMenus.made));
   }
 
-  private Revision reviseCourses(
-      List<Offer> offers, Need need, Commitment commitment, Metering metering) {
+  private Revision reviseCourses(List<Offer> offers, Commitment commitment, Metering metering) {
     Timetable timetable = new Timetable(day, bookings);
     List<Offer> stores = stores(offers);
     Set<String> planned = stores.stream().map(Offer::asset).collect(Collectors.toSet());
+    SlotValues fixedKw = timetable.offsetsKw(asset -> !planned.contains(asset));
+    SlotValues errorShare =
+        Nowcast.errorShare(offers, timetable, metering, firstOpenSlot, policy.record());
     Aims aims =
         new Aims(
-            day,
-            need,
-            offers,
-            timetable.offsetsKw(asset -> !planned.contains(asset)),
-            Nowcast.errorShare(offers, timetable, metering, firstOpenSlot, policy.record()),
-            firstOpenSlot,
-            policy.record());
+            commitment.agenda,
+            Outlook.of(
+                day,
+                offers,
+                commitment.poolBaselineKw,
+                fixedKw,
+                errorShare,
+                firstOpenSlot,
+                policy.record()));
     List<Itinerary> itineraries = itineraries(stores, timetable);
     Instant lately = day.slotStart(firstOpenSlot - 1);
 
     List<Course> courses =
-        search(stores, itineraries, aims.keeping(commitment.firmKw, commitment.plannedKw))
+        new CourseSearch(
+                bidders(stores, itineraries),
+                aims.keeping(commitment.firmKw, commitment.plannedKw, fixedKw),
+                Warmth.at(commitment.heatPrice),
+                errorShare.size())
             .improve(
                 i ->
                     Math.floorMod(stores.get(i).asset().hashCode() + firstOpenSlot, TURN_SLOTS) == 0
@@ -236,21 +310,17 @@ public final class PoolPlanner {
     return diary(bookings).plan(menus, part, policy.reserve(), settings).bookings();
   }
 
-  private CourseSearch search(
-      List<Offer> stores, List<Itinerary> itineraries, Objective objective) {
-    double usual = stores.stream().mapToInt(this::served).average().orElse(0);
-    return new CourseSearch(
-        IntStream.range(0, stores.size())
-            .mapToObj(
-                i ->
-                    itineraries
-                        .get(i)
-                        .member(
-                            Math.min(
-                                Math.exp((served(stores.get(i)) - usual) / (usual / 2 + 4)), 3)))
-            .toList(),
-        objective,
-        day.slots() + Course.AFTER_SLOTS);
+  private List<Bidder> bidders(List<Offer> stores, List<Itinerary> itineraries) {
+    ToDoubleFunction<Offer> reluctance = reluctance(stores);
+    return IntStream.range(0, stores.size())
+        .mapToObj(i -> itineraries.get(i).bidder(reluctance.applyAsDouble(stores.get(i))))
+        .toList();
+  }
+
+  /** 1 for an asset that has lately served as often as its peers. */
+  private ToDoubleFunction<Offer> reluctance(List<Offer> peers) {
+    double usual = peers.stream().mapToInt(this::served).average().orElse(0);
+    return offer -> Math.min(Math.exp((served(offer) - usual) / (usual / 2 + 4)), 3);
   }
 
   private List<Itinerary> itineraries(List<Offer> stores, Timetable timetable) {
@@ -266,14 +336,19 @@ public final class PoolPlanner {
   }
 
   private Result withFirmPart(
-      Outcome outcome, List<Booking> made, List<Offer> offers, boolean usesStores) {
+      Outcome outcome,
+      List<Booking> made,
+      List<Offer> offers,
+      boolean usesStores,
+      double heatPrice) {
     return new Result(
         outcome,
         made,
         outcome instanceof Outcome.Planned planned
             ? Firmness.firmKw(offers, new Timetable(day, made), planned.plan().servedKw(), policy)
             : SlotValues.constant(day.slots(), 0),
-        usesStores);
+        usesStores,
+        heatPrice);
   }
 
   private List<Offer> withoutControlGroup(List<Offer> offers) {
@@ -314,7 +389,7 @@ public final class PoolPlanner {
     return List.of(booking.asset(), booking.activation().start());
   }
 
-  private static List<Booking> joined(List<Booking> first, List<Booking> second) {
+  private static <T> List<T> joined(List<T> first, List<T> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

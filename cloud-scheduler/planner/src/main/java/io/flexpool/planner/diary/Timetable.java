@@ -2,6 +2,7 @@ package io.flexpool.planner.diary;
 
 import io.flexpool.message.Activation;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
@@ -52,6 +53,10 @@ final class Timetable {
   }
 
   /** An activation that is no course counts as steering in each slot that has an offset. */
+  Assignment assignment(Booking booking) {
+    return new Assignment(booking.asset(), firstSlot(booking), booking.activation().offsetsKw());
+  }
+
   Course courseOf(String asset) {
     double[] steering = new double[slots + Course.AFTER_SLOTS];
     double[] offsetsKw = new double[steering.length];

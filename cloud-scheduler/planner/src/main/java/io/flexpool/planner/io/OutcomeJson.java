@@ -22,7 +22,7 @@ public final class OutcomeJson {
       Plan plan = ((Outcome.Planned) outcome).plan();
       json.put("status", "planned")
           .put("objective", plan.objective())
-          .put("unit", plan.goal().unit())
+          .put("unit", plan.unit())
           .put("bound", plan.bound())
           .put("gap", plan.gap())
           .put("wanted_kw", plan.wantedKw())
@@ -42,7 +42,8 @@ public final class OutcomeJson {
         : json.put("firm_kw", result.firmKw())
             .put("confidence", policy.confidence())
             .put("control_percent", Math.rint(1e8 * policy.controlShare()) / 1e6)
-            .put("uses_stores", result.usesStores());
+            .put("uses_stores", result.usesStores())
+            .put("heat_price", result.heatPrice());
   }
 
   public static JsonBuilder write(Shortfall shortfall) {

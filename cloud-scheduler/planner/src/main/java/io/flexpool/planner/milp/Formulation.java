@@ -43,7 +43,7 @@ final class Formulation implements AutoCloseable {
     switch (problem.goal()) {
       case LOWEST_PEAK -> minimisePeak();
       case MOST_ENERGY -> maximiseEnergy();
-      case FEWEST_ACTIVATIONS -> coverRequest();
+      default -> coverRequest();
     }
   }
 

@@ -44,7 +44,7 @@ public final class Fleet {
     }
     return new Builder(
         request.slots(),
-        request instanceof Request.Peak,
+        request instanceof Request.Peak || request instanceof Request.Limit,
         request instanceof Request.SelfConsumption);
   }
 

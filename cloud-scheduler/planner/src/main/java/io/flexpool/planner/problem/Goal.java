@@ -1,10 +1,12 @@
 package io.flexpool.planner.problem;
 
-/** What a plan optimises. The paper's four problems need three goals. */
+/** What a plan optimises. The paper's four problems need the first three. */
 public enum Goal {
   LOWEST_PEAK("kW"),
   MOST_ENERGY("kWh"),
-  FEWEST_ACTIVATIONS("activations");
+  FEWEST_ACTIVATIONS("activations"),
+  /** Its plans name their currency. */
+  LOWEST_COST("currency");
 
   private final String unit;
 

@@ -1,6 +1,7 @@
 package io.flexpool.planner.problem;
 
 import io.flexpool.flexibility.Request;
+import io.flexpool.input.Checks;
 import io.flexpool.series.SlotValues;
 
 /**
@@ -49,6 +50,7 @@ public final class Problem {
       Goal goal = follow.partial() ? Goal.MOST_ENERGY : Goal.FEWEST_ACTIVATIONS;
       return new Problem(fleet, goal, wantedKw, follow.marginKw(), noLoad);
     }
+    Checks.require(!(request instanceof Request.Cost), "the paper's problems know no prices");
     return new Problem(fleet, Goal.MOST_ENERGY, wantedKw, 0, noLoad);
   }
 
@@ -182,7 +184,7 @@ public final class Problem {
     return switch (goal) {
       case LOWEST_PEAK -> SlotValues.generate(slots(), t -> loadKw(t) + committedKw.get(t)).max();
       case MOST_ENERGY -> committedKw.absoluteKwh();
-      case FEWEST_ACTIVATIONS -> activations;
+      default -> activations;
     };
   }
 

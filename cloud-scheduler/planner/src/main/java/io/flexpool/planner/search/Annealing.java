@@ -107,7 +107,7 @@ final class Annealing {
       case FEWEST_ACTIVATIONS -> cost < Problem.TOLERANCE_KW;
       case MOST_ENERGY ->
           problem.idealObjective() - cost * Slots.HOURS > bestObjective + Problem.TOLERANCE_KW;
-      case LOWEST_PEAK -> allLackLessThan(peakStepKw() - Problem.TOLERANCE_KW);
+      default -> allLackLessThan(peakStepKw() - Problem.TOLERANCE_KW);
     };
   }
 

@@ -22,7 +22,7 @@ final class LagrangeBound {
         switch (problem.goal()) {
           case LOWEST_PEAK -> lowestPeak(problem, prices, earned);
           case MOST_ENERGY -> mostEnergy(problem, prices, earned);
-          case FEWEST_ACTIVATIONS -> fewestActivations(problem, prices, gains);
+          default -> fewestActivations(problem, prices, gains);
         };
     return problem.goal().worse(bound, problem.idealObjective());
   }

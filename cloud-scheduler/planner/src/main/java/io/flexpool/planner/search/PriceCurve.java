@@ -74,7 +74,7 @@ final class PriceCurve {
           switch (problem.goal()) {
             case LOWEST_PEAK -> Math.max(offset[t] - top, -MAX_OFFSET);
             case MOST_ENERGY -> Math.max(-MAX_OFFSET, Math.min(offset[t], MAX_OFFSET));
-            case FEWEST_ACTIVATIONS -> Math.max(offset[t], usualOffset - MAX_OFFSET);
+            default -> Math.max(offset[t], usualOffset - MAX_OFFSET);
           };
     }
   }

@@ -1,6 +1,7 @@
 package io.flexpool.planner.shifting;
 
 import io.flexpool.flexibility.Request;
+import io.flexpool.input.Checks;
 import io.flexpool.series.SlotValues;
 import java.util.Optional;
 
@@ -12,7 +13,7 @@ import java.util.Optional;
  * @param worstSlot whether only the slot that lacks most counts, as opposed to the sum
  */
 public record Need(int direction, SlotValues kw, boolean worstSlot) {
-  /** Empty for a request to follow, which has no one direction. */
+  /** Empty for a cost or a request to follow, which have no one direction. */
   public static Optional<Need> of(Request request, SlotValues poolBaselineKw) {
     if (request instanceof Request.Peak peak) {
       return Optional.of(new Need(-1, peak.loadKw().map(kw -> kw - peak.targetKw()), true));
@@ -24,6 +25,12 @@ public record Need(int direction, SlotValues kw, boolean worstSlot) {
               SlotValues.generate(
                   self.slots(), t -> self.productionKw().get(t) - poolBaselineKw.get(t)),
               false));
+    }
+    if (request instanceof Request.Limit limit) {
+      SlotValues excessKw =
+          SlotValues.generate(limit.slots(), t -> poolBaselineKw.get(t) - limit.limitKw().get(t));
+      return Optional.of(
+          new Need(-1, excessKw.map(kw -> Double.isNaN(kw) ? -Checks.MAX_POWER_KW : kw), false));
     }
     return Optional.empty();
   }

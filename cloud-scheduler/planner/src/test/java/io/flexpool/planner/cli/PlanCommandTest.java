@@ -2,6 +2,7 @@ package io.flexpool.planner.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flexpool.json.JsonObject;
 import io.flexpool.message.Messages;
 import io.flexpool.series.SlotValues;
 import io.flexpool.testing.Examples;
@@ -10,6 +11,7 @@ import io.flexpool.time.LocalDay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -115,6 +117,66 @@ class PlanCommandTest {
     Exit run = plan("peak", "--envelopes", "e", "--load", "l", "--target-kw", 1, option);
     assertThat(run.exitCode()).isEqualTo(2);
     assertThat(run.err()).contains(option.substring(0, option.indexOf('=')));
+  }
+
+  @Test
+  void aCostIsInThePricesCurrencyAndAMissingPriceIsNeverZero() throws IOException {
+    String csv =
+        Examples.powerCsv(
+                Examples.DAY.start(), Examples.block(96, 72, 78, 200).map(price -> 50 + price))
+            .replaceFirst("kw", "chf_per_mwh");
+
+    JsonObject plan =
+        plan(
+                "cost",
+                "--envelopes",
+                offers(Examples.DAY),
+                "--prices",
+                write("prices.csv", csv),
+                "--json")
+            .json();
+
+    assertThat(plan.text("unit")).isEqualTo("CHF");
+    // Two homes move 1 kW for 1.5 hours, from 250 to 50 a MWh. Either may take in 0.75 kWh too
+    // many.
+    assertThat(plan.number("objective")).isBetween(-0.601, -0.524);
+    Exit gap =
+        plan(
+            "cost",
+            "--envelopes",
+            offers(Examples.DAY),
+            "--prices",
+            write("gap.csv", csv.replaceFirst(",250.0", ",")));
+    assertThat(gap.exitCode()).isEqualTo(2);
+    assertThat(gap.err()).contains("gap.csv has no value for slot 72");
+  }
+
+  @Test
+  void anEmptySlotHasNoLimitAndALimitOutOfReachExitsWith3() throws IOException {
+    String csv =
+        "time,kw\n2026-01-22T17:45+01:00,\n2026-01-22T18:00+01:00,%s\n2026-01-22T18:15+01:00,9\n";
+
+    Exit kept =
+        plan(
+            "limit",
+            "--envelopes",
+            offers(Examples.DAY),
+            "--limit",
+            write("limit.csv", csv.formatted(2.5)),
+            "--json");
+    Exit passed =
+        plan(
+            "limit",
+            "--envelopes",
+            offers(Examples.DAY),
+            "--limit",
+            write("low.csv", csv.formatted(0)),
+            "--json");
+
+    assertThat(List.of(kept.exitCode(), passed.exitCode())).containsExactly(0, 3);
+    assertThat(kept.json().values("committed_kw")).isEqualTo(Examples.block(96, 72, 73, -1.5));
+    assertThat(passed.json().list("shortfalls", each -> each.number("short_kw")))
+        .containsExactly(2.0);
   }
 
   private Path offers(LocalDay day) throws IOException {

@@ -3,6 +3,7 @@ package io.flexpool.planner.diary;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.BaselineDetail;
 import io.flexpool.flexibility.Charge;
 import io.flexpool.flexibility.Dynamics;
@@ -371,11 +372,12 @@ class PoolPlannerTest {
   private static PoolPlanner.Commitment commitment(
       PoolPlanner.Result result, Request request, List<Offer> offers) {
     return new PoolPlanner.Commitment(
-        request,
+        Agenda.of(request),
         Band.baselineKw(offers, request.slots()),
         plan(result).committedKw(),
         result.firmKw(),
-        result.usesStores());
+        result.usesStores(),
+        result.heatPrice());
   }
 
   private static List<Booking> applied(List<Booking> bookings, PoolPlanner.Revision revision) {

@@ -14,29 +14,26 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Sums up a day's bookings, courses among them, as a plan. */
-final class CoursePlan {
-  private CoursePlan() {}
-
-  /** The bound has every asset at the end of its power range in every slot. */
-  static Plan of(
-      Timetable timetable,
-      List<Booking> bookings,
-      List<Offer> offers,
+/** How good a plan is, and how good any could be. */
+record Score(Goal goal, String unit, double objective, double bound) {
+  /** For a request other than a cost. The bound has every asset at the end of its power range. */
+  static Score of(
       Request request,
-      SlotValues baselineKw,
+      SlotValues plannedKw,
+      List<Offer> offers,
+      SlotValues poolBaselineKw,
       int firstOpenSlot) {
-    SlotValues plannedKw = timetable.offsetsKw(asset -> true);
-    SlotValues wantedKw = request.wantedKw(baselineKw);
-    int direction = request instanceof Request.Peak ? -1 : 1;
+    SlotValues wantedKw = request.wantedKw(poolBaselineKw);
     SlotValues utmostKw =
         SlotValues.generate(
             plannedKw.size(),
-            t ->
-                direction
-                    * offers.stream()
-                        .mapToDouble(offer -> utmostKw(offer.flexibility(), direction, t))
-                        .sum());
+            t -> {
+              int direction = request instanceof Request.Peak || wantedKw.get(t) < 0 ? -1 : 1;
+              return direction
+                  * offers.stream()
+                      .mapToDouble(offer -> utmostKw(offer.flexibility(), direction, t))
+                      .sum();
+            });
     ToDoubleFunction<SlotValues> objective =
         offsetsKw ->
             request instanceof Request.Peak peak
@@ -44,22 +41,14 @@ final class CoursePlan {
                     .mapToDouble(t -> peak.loadKw().get(t) + offsetsKw.get(t))
                     .reduce(Math.min(peak.targetKw(), peak.loadKw().max()), Math::max)
                 : Plan.served(offsetsKw, wantedKw).absoluteKwh();
-    Goal goal = direction < 0 ? Goal.LOWEST_PEAK : Goal.MOST_ENERGY;
+    Goal goal = request instanceof Request.Peak ? Goal.LOWEST_PEAK : Goal.MOST_ENERGY;
     double reached = objective.applyAsDouble(plannedKw);
-    return new Plan(
-        goal,
-        reached,
-        goal.better(objective.applyAsDouble(utmostKw), reached),
-        wantedKw,
-        plannedKw,
-        bookings.stream()
-            .map(
-                booking ->
-                    new Assignment(
-                        booking.asset(),
-                        timetable.firstSlot(booking),
-                        booking.activation().offsetsKw()))
-            .toList());
+    return new Score(
+        goal, goal.unit(), reached, goal.better(objective.applyAsDouble(utmostKw), reached));
+  }
+
+  Plan toPlan(SlotValues wantedKw, SlotValues plannedKw, List<Assignment> activations) {
+    return new Plan(goal, objective, bound, wantedKw, plannedKw, activations, unit);
   }
 
   private static double utmostKw(Flexibility asset, int direction, int t) {

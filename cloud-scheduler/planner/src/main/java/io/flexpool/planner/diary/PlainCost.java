@@ -1,0 +1,79 @@
+package io.flexpool.planner.diary;
+
+import io.flexpool.flexibility.Agenda;
+import io.flexpool.flexibility.Flexibility;
+import io.flexpool.flexibility.Request;
+import io.flexpool.planner.Outcome;
+import io.flexpool.planner.Plan;
+import io.flexpool.planner.Settings;
+import io.flexpool.planner.course.Bidder;
+import io.flexpool.planner.course.Course;
+import io.flexpool.planner.course.CourseSearch;
+import io.flexpool.planner.course.Warmth;
+import io.flexpool.planner.dispatch.Assignment;
+import io.flexpool.planner.problem.Deadline;
+import io.flexpool.series.SlotValues;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Plans the lowest cost on plain envelopes, which need no date and state no errors. */
+public final class PlainCost {
+  private PlainCost() {}
+
+  /** Envelopes state no rebound, so the pool as a whole takes in as much as it leaves out. */
+  public static Outcome plan(List<Flexibility> assets, Request.Cost cost, Settings settings) {
+    long began = System.nanoTime();
+    int slots = cost.slots();
+    assets.forEach(asset -> cost.requireSlots(asset.slots()));
+    SlotValues baselineKw =
+        SlotValues.generate(
+            slots, t -> assets.stream().mapToDouble(asset -> asset.baselineKw().get(t)).sum());
+    List<Bidder> bidders =
+        assets.stream()
+            .map(
+                asset ->
+                    Bidder.ofMenu(
+                        new Flexibility(asset.asset(), asset.baselineKw(), asset.envelopes()),
+                        1,
+                        1))
+            .toList();
+    Tariff tariff = new Tariff(cost);
+    Aims aims = new Aims(Agenda.of(cost), Outlook.certain(baselineKw));
+    Warmth warmth = Tariff.warmth();
+    List<Course> courses =
+        new CourseSearch(bidders, aims.objective(), warmth, slots + Course.AFTER_SLOTS)
+            .plan(aims.warmKw(), Deadline.in(settings.timeLimit()));
+    List<Assignment> activations =
+        IntStream.range(0, assets.size())
+            .boxed()
+            .flatMap(i -> assignment(assets.get(i), courses.get(i)).stream())
+            .toList();
+    Plan plan =
+        tariff
+            .score(bidders, courses, warmth.price(), baselineKw)
+            .toPlan(
+                cost.wantedKw(baselineKw),
+                SlotValues.generate(
+                    slots,
+                    t -> courses.stream().mapToDouble(course -> course.offsetsKw().get(t)).sum()),
+                activations);
+    return new Outcome.Planned(plan, Duration.ofNanos(System.nanoTime() - began));
+  }
+
+  /** The part of a menu's course that lies within its day, from its first steered slot on. */
+  static Optional<Assignment> assignment(Flexibility asset, Course course) {
+    int[] slots =
+        IntStream.range(0, asset.slots())
+            .filter(t -> course.direction(t) != 0 || course.offsetsKw().get(t) != 0)
+            .toArray();
+    return slots.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            new Assignment(
+                asset.asset(),
+                slots[0],
+                course.offsetsKw().window(slots[0], slots[slots.length - 1] + 1 - slots[0])));
+  }
+}

@@ -1,0 +1,94 @@
+package io.flexpool.planner.diary;
+
+import io.flexpool.flexibility.Agenda;
+import io.flexpool.flexibility.Request;
+import io.flexpool.planner.course.Bidder;
+import io.flexpool.planner.course.Course;
+import io.flexpool.planner.course.EnergyBill;
+import io.flexpool.planner.course.Warmth;
+import io.flexpool.planner.problem.Goal;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.Slots;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A request for the lowest cost, in the terms of a search. The night after it is like its own. */
+record Tariff(Request.Cost cost) {
+  /** What a kW for a slot usually costs, in the unit that the homes' own costs are stated in. */
+  private static final double USUAL_PRICE = 0.025;
+
+  /** The lowest cost that an agenda asks for first, if it asks for one. */
+  static Optional<Tariff> of(Agenda agenda) {
+    return agenda.requests().stream()
+        .filter(Request.Cost.class::isInstance)
+        .map(request -> new Tariff((Request.Cost) request))
+        .findFirst();
+  }
+
+  /** In the currency, for a kW in each slot until past the day's end. */
+  SlotValues prices() {
+    return SlotValues.generate(
+        cost.slots() + Course.AFTER_SLOTS, t -> cost.perKwh(t % cost.slots()) * Slots.HOURS);
+  }
+
+  /** From the currency to the unit of the search. */
+  double scale() {
+    return USUAL_PRICE / Math.max(prices().stream().map(Math::abs).average().orElseThrow(), 1e-9);
+  }
+
+  /** Heat is worth twice the usual price at most. */
+  static Warmth warmth() {
+    return Warmth.soughtUpTo(2 * USUAL_PRICE / Slots.HOURS);
+  }
+
+  /** By slot, how far the load lies above the peak that is paid for anyway. */
+  SlotValues excessKw(SlotValues poolKw) {
+    return SlotValues.generate(
+        poolKw.size(), t -> poolKw.get(t) + cost.otherLoadKw().get(t) - cost.paidPeakKw());
+  }
+
+  /**
+   * The change of cost that courses make, and what no others that keep the rooms as warm can
+   * undercut. Heat that is left in the homes, or still owed to them, counts at {@code heatPrice}.
+   */
+  Score score(
+      List<Bidder> bidders, List<Course> courses, double heatPrice, SlotValues poolBaselineKw) {
+    SlotValues prices = prices();
+    double price = heatPrice / scale();
+    double[] offsetsKw = new double[prices.size()];
+    double heatKwh = 0;
+    double warmthKwh = 0;
+    for (int i = 0; i < courses.size(); i++) {
+      SlotValues ownKw = courses.get(i).offsetsKw();
+      Arrays.setAll(offsetsKw, t -> offsetsKw[t] + ownKw.get(t));
+      heatKwh += bidders.get(i).heatKwh(courses.get(i));
+      warmthKwh += bidders.get(i).warmthKwh(courses.get(i));
+    }
+    SlotValues beforeKw = excessKw(poolBaselineKw);
+    SlotValues afterKw = SlotValues.generate(cost.slots(), t -> beforeKw.get(t) + offsetsKw[t]);
+    double chargeBefore = cost.peakChargePerKw() * Math.max(beforeKw.max(), 0);
+    double objective =
+        new EnergyBill(prices).moveTo(offsetsKw)
+            + cost.peakChargePerKw() * Math.max(afterKw.max(), 0)
+            - chargeBefore
+            - price * (heatKwh - Math.max(warmthKwh, 0));
+    // The peak is at least any weighted mean of the slots; those near the top make it tightest.
+    double smoothKw = Math.max(0.01 * poolBaselineKw.max(), 1e-3);
+    double topKw = Math.max(afterKw.max(), 0);
+    SlotValues weights = afterKw.map(kw -> Math.exp((kw - topKw) / smoothKw));
+    double total = weights.stream().sum() + Math.exp(-topKw / smoothKw);
+    SlotValues charges = weights.map(weight -> cost.peakChargePerKw() * weight / total);
+    SlotValues charged =
+        SlotValues.generate(
+            prices.size(), t -> prices.get(t) + (t < cost.slots() ? charges.get(t) : 0));
+    double bound =
+        bidders.parallelStream().mapToDouble(bidder -> bidder.leastCost(charged, price)).sum()
+            + IntStream.range(0, cost.slots())
+                .mapToDouble(t -> charges.get(t) * beforeKw.get(t))
+                .sum()
+            - chargeBefore;
+    return new Score(Goal.LOWEST_COST, cost.currency(), objective, Math.min(bound, objective));
+  }
+}
