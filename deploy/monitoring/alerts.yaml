@@ -25,6 +25,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "Pool {{ $labels.pool }} has no plan for tomorrow, though its gate has passed."
+      - alert: FlexpoolPricesLate
+        expr: max by (pool) (flexpool_pool_prices_late) > 0
+        for: 2h
+        labels: {severity: warning}
+        annotations:
+          summary: "Pool {{ $labels.pool }} has no prices for tomorrow. Upload them, or see the day's prices_failure."
       - alert: FlexpoolCommitmentAtRisk
         expr: max by (pool) (flexpool_pool_at_risk_kwh) > 0.05 * max by (pool) (flexpool_pool_committed_kwh)
         for: 5m

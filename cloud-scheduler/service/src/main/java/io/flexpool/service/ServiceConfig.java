@@ -20,6 +20,8 @@ public interface ServiceConfig {
 
   WeatherService openMeteo();
 
+  PriceServices prices();
+
   /** A bearer token with the operator's role. */
   Optional<String> adminToken();
 
@@ -99,5 +101,16 @@ public interface ServiceConfig {
     Optional<URI> url();
 
     Optional<String> key();
+  }
+
+  /** The sources of day-ahead prices. Each is called only for pools that ask for it. */
+  interface PriceServices {
+    @WithDefault("https://api.energy-charts.info/price")
+    URI energyChartsUrl();
+
+    @WithDefault("https://web-api.tp.entsoe.eu/api")
+    URI entsoeUrl();
+
+    Optional<String> entsoeToken();
   }
 }

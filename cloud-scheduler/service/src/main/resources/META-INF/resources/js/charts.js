@@ -100,7 +100,9 @@ export function requestLines(request, committedKw, baselineKw) {
     lines.push({ label: "Target", values: baseKw.map(() => request.target_kw), colour: "bad", dashed: true });
   } else if (request?.kind === "self_consumption") {
     lines.push({ label: "Production", values: request.production_kw, colour: "up", filled: true });
-  } else if (request) {
+  } else if (request?.kind === "limit") {
+    lines.push({ label: "Limit", values: request.limit_kw, colour: "bad", dashed: true });
+  } else if (request?.kind === "follow") {
     lines.push({ label: "Requested", values: plus(baseKw, request.request_kw), colour: "bad", dashed: true });
   }
   return committedKw ? [...lines, { label: "Committed", values: plus(baseKw, committedKw), colour: "down" }] : lines;

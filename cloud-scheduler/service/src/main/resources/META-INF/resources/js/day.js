@@ -10,6 +10,7 @@ function notices({ pool, day }, delivery) {
   return [
     day.at_risk_kwh > 0.05 && banner(`${amount(day.at_risk_kwh, "kWh")} of the commitment has no building to deliver it.`, "bad"),
     day.forecast_failure && banner(`No forecast yet: ${day.forecast_failure}`),
+    day.prices_failure && banner(`No prices yet: ${day.prices_failure}`),
     day.request_pending && !afterGate && banner(`The request will be planned at the gate, ${localTime(day.gate, pool.zone)}.`),
     delivery.minutes_outside_comfort > 0 && banner(`Homes spent ${count(delivery.minutes_outside_comfort)} minutes outside their comfort bands.`),
   ];

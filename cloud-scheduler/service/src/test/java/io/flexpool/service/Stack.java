@@ -32,6 +32,7 @@ final class Stack implements Deployment {
   private static Stack shared;
 
   final WeatherMock weather = new WeatherMock();
+  final PriceMock prices = new PriceMock();
   private final EmbeddedDatabase database;
   private final EmbeddedBroker broker;
   private final ServiceProcess service;
@@ -52,6 +53,12 @@ final class Stack implements Deployment {
             weather.url(),
             "FLEXPOOL_OPEN_METEO_KEY",
             "the-key",
+            "FLEXPOOL_PRICES_ENERGY_CHARTS_URL",
+            prices.url("/price"),
+            "FLEXPOOL_PRICES_ENTSOE_URL",
+            prices.url("/api"),
+            "FLEXPOOL_PRICES_ENTSOE_TOKEN",
+            "the-token",
             "FLEXPOOL_PLANNING_CATCH_UP",
             "0s",
             "FLEXPOOL_RETENTION_DAYS",

@@ -8,12 +8,15 @@ import io.flexpool.message.Messages;
 import io.flexpool.planner.diary.Band;
 import io.flexpool.series.Weather;
 import io.flexpool.service.cycle.DayPlanner;
+import io.flexpool.service.cycle.DayPrices;
 import io.flexpool.service.cycle.Forecasts;
 import io.flexpool.service.cycle.PoolLock;
 import io.flexpool.service.storage.ForecastRow;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
+import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.PriceRow;
 import io.flexpool.service.storage.RequestRow;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.GET;
@@ -38,9 +41,10 @@ import org.jspecify.annotations.Nullable;
 public class DayResource {
   private static final int NOT_MET = 422;
   private static final String REQUEST_BODY =
-      "JSON with kind: peak (load_kw, target_kw), self_consumption (production_kw) or follow"
-          + " (request_kw, margin_kw, partial). Or a file of power over time, with the other fields"
-          + " as query parameters.";
+      "JSON with kind: peak (load_kw, target_kw), self_consumption (production_kw), follow"
+          + " (request_kw, margin_kw, partial), limit (limit_kw) or cost (prices_per_mwh, currency,"
+          + " fee_per_kwh, peak_charge_per_kw, paid_peak_kw, other_load_kw). Or a file of power or"
+          + " prices over time, with the single numbers as query parameters.";
 
   /** Where a day stands. {@code planRevision} is that of the plan in force. */
   public record DayView(
@@ -49,6 +53,7 @@ public class DayResource {
       Instant gate,
       boolean forecastPublished,
       @Nullable String forecastFailure,
+      @Nullable String pricesFailure,
       int offers,
       boolean requestPending,
       @Nullable Integer planRevision,
@@ -58,8 +63,10 @@ public class DayResource {
   private final PoolLock lock;
   private final DayPlanner planner;
   private final Forecasts forecasts;
+  private final DayPrices prices;
 
-  DayResource(Call call, PoolLock lock, DayPlanner planner, Forecasts forecasts) {
+  DayResource(Call call, PoolLock lock, DayPlanner planner, Forecasts forecasts, DayPrices prices) {
+    this.prices = prices;
     this.call = call;
     this.lock = lock;
     this.planner = planner;
@@ -78,6 +85,9 @@ public class DayResource {
         day.gate(),
         forecast.map(row -> row.published).orElse(false),
         forecast.map(row -> row.failure).orElse(null),
+        prices.areLate(PoolRow.named(pool), day)
+            ? PriceRow.of(day).map(row -> row.failure).orElse("none have been uploaded or fetched")
+            : null,
         OfferRow.countOf(day),
         RequestRow.of(day).map(row -> row.pending).orElse(false),
         plan.map(PlanRow.Summary::revision).orElse(null),

@@ -3,12 +3,15 @@ package io.flexpool.service.api;
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.planner.diary.ControlGroup;
 import io.flexpool.planner.diary.Policy;
 import io.flexpool.service.cycle.ConflictException;
+import io.flexpool.service.cycle.DayPrices;
 import io.flexpool.service.cycle.Forecasts;
 import io.flexpool.service.cycle.PoolLock;
+import io.flexpool.service.cycle.PriceSource;
 import io.flexpool.service.cycle.Repairs;
 import io.flexpool.service.cycle.StandingObjective;
 import io.flexpool.service.storage.AuditRow;
@@ -35,7 +38,7 @@ import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** Pools: their settings, weather, emergency stop and audit trail. */
+/** Pools: their settings, weather, prices, emergency stop and audit trail. */
 @Path("/api/v1")
 @Produces(MediaType.APPLICATION_JSON)
 public class PoolResource {
@@ -53,10 +56,12 @@ public class PoolResource {
       boolean stopped,
       double confidence,
       double controlPercent,
+      @Nullable String priceSource,
+      @Nullable String biddingZone,
       LocalDate today,
       Instant now) {}
 
-  /** The days whose weather was taken. */
+  /** The days whose weather, or whose prices, were taken. */
   public record WeatherView(List<LocalDate> days) {}
 
   /** An entry of the audit trail. */
@@ -66,9 +71,11 @@ public class PoolResource {
   private final Call call;
   private final PoolLock lock;
   private final Forecasts forecasts;
+  private final DayPrices prices;
   private final Repairs repairs;
 
-  PoolResource(Call call, PoolLock lock, Forecasts forecasts, Repairs repairs) {
+  PoolResource(Call call, PoolLock lock, Forecasts forecasts, DayPrices prices, Repairs repairs) {
+    this.prices = prices;
     this.call = call;
     this.lock = lock;
     this.forecasts = forecasts;
@@ -96,7 +103,7 @@ public class PoolResource {
       summary = "Create or replace a pool",
       description =
           "JSON with zone, and optionally gate_time, latitude, longitude, open_meteo, confidence,"
-              + " control_percent and objective.")
+              + " control_percent, price_source, bidding_zone and objective.")
   public PoolView put(@PathParam("pool") String id, byte[] body) {
     JsonObject json = Call.json(body);
     ZoneId zone = Times.zone("zone", json.text("zone"));
@@ -122,6 +129,10 @@ public class PoolResource {
             "confidence", json.numberOr("confidence", Policy.DEFAULT_CONFIDENCE));
     pool.controlPercent =
         ControlGroup.requirePercent("control_percent", json.numberOr("control_percent", 0));
+    PriceSource source =
+        json.has("price_source") ? json.choice("price_source", PriceSource.values()) : null;
+    pool.priceSource = source == null ? null : JsonBuilder.label(source);
+    pool.biddingZone = source == null ? null : source.requireZone(json.text("bidding_zone"));
     pool.objective = null;
     if (json.has("objective")) {
       BadInputException.locating(
@@ -147,6 +158,20 @@ public class PoolResource {
                     pool,
                     Uploads.weather(call, pool.today(call.now()).day(), body),
                     call.actor())));
+  }
+
+  @PUT
+  @Path("pools/{pool}/prices")
+  @Operation(
+      summary = "Upload the prices of today and the coming days",
+      description = "A table, or a reply of Energy-Charts or ENTSO-E. Only whole days are kept.")
+  public WeatherView putPrices(@PathParam("pool") String id, byte[] body) {
+    return new WeatherView(
+        lock.call(
+            id,
+            pool ->
+                prices.keep(
+                    pool, Uploads.prices(call, pool.today(call.now()).day(), body), call.actor())));
   }
 
   @POST
@@ -200,6 +225,8 @@ public class PoolResource {
         row.stopped,
         row.confidence,
         row.controlPercent,
+        row.priceSource,
+        row.biddingZone,
         row.today(call.now()).date(),
         call.now());
   }

@@ -9,8 +9,10 @@ import io.flexpool.inspection.Inspection;
 import io.flexpool.json.JsonObject;
 import io.flexpool.message.Messages;
 import io.flexpool.planner.io.Workbook;
+import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.Quantity;
 import io.flexpool.series.ReadOptions;
+import io.flexpool.series.Series;
 import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
@@ -35,13 +37,24 @@ final class Uploads {
     }
     String kind = call.parameter("kind").orElse("");
     Checks.require(
-        List.of("peak", "self_consumption", "follow").contains(kind),
-        "a file needs the parameter kind: peak, self_consumption or follow");
-    SlotValues kw =
-        file(call, day.day(), body)
-            .powerKw()
-            .window(day.day())
-            .requireComplete("on " + day.date() + ", the file");
+        List.of("peak", "self_consumption", "follow", "limit", "cost").contains(kind),
+        "a file needs the parameter kind: peak, self_consumption, follow, limit or cost");
+    String name = "on " + day.date() + ", the file";
+    if (kind.equals("cost")) {
+      DayAheadPrices prices = prices(call, day.day(), body);
+      return new Request.Cost(
+          prices.perMwh().window(day.day()).requireComplete(name),
+          prices.currency(),
+          call.number("fee_per_kwh").orElse(0),
+          call.number("peak_charge_per_kw").orElse(0),
+          call.number("paid_peak_kw").orElse(0),
+          SlotValues.constant(day.day().slots(), 0));
+    }
+    Series read = file(call, day.day(), body).powerKw().window(day.day());
+    if (kind.equals("limit") && !read.values().stream().allMatch(Double::isNaN)) {
+      return new Request.Limit(read.values());
+    }
+    SlotValues kw = read.requireComplete(name);
     return switch (kind) {
       case "peak" ->
           new Request.Peak(
@@ -58,6 +71,10 @@ final class Uploads {
               call.parameter("partial").equals(Optional.of("true")));
       default -> new Request.SelfConsumption(kw);
     };
+  }
+
+  static DayAheadPrices prices(Call call, LocalDay day, byte @Nullable [] body) {
+    return DayAheadPrices.of(file(call, day, body));
   }
 
   static Weather weather(Call call, LocalDay day, byte @Nullable [] body) {

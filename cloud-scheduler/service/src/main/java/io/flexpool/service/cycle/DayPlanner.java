@@ -1,5 +1,6 @@
 package io.flexpool.service.cycle;
 
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.input.Text;
@@ -22,7 +23,10 @@ import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.PriceRow;
 import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.SlotReportRow;
+import io.flexpool.time.LocalDay;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -78,7 +82,7 @@ public class DayPlanner {
     PoolDay.requireOpen(day.day(), clock.instant());
     List<Offer> offers = usableOffers(day);
     Policy policy = policies.current(PoolRow.named(day.pool()));
-    return OutcomeJson.write(planner(day, false, policy).plan(offers, request), policy)
+    return OutcomeJson.write(plan(day, offers, request, policy), policy)
         .put("start", day.day().start())
         .put("offers", offers.size())
         .put("request", RequestJson.write(request));
@@ -110,13 +114,17 @@ public class DayPlanner {
     }
     SlotValues baselineKw = OfferRow.baselineKw(day);
     return StandingObjective.read(JsonSource.parseOwn(objective))
-        .requestFor(day.day(), baselineKw, ForecastRow.of(day).flatMap(ForecastRow::weather))
+        .requestFor(
+            day.day(),
+            baselineKw,
+            ForecastRow.of(day).flatMap(ForecastRow::weather),
+            PriceRow.pricesOf(day))
         .map(request -> RequestRow.save(day, request, true));
   }
 
   PlanRow plan(PoolRow pool, PoolDay day, Request request, String trigger, String actor) {
     Policy policy = policies.advance(pool);
-    PoolPlanner.Result result = planner(day, false, policy).plan(usableOffers(day), request);
+    PoolPlanner.Result result = plan(day, usableOffers(day), request, policy);
     Outcome outcome = result.outcome();
     Optional<SlotValues> committedKw = Optional.empty();
     if (outcome instanceof Outcome.Planned planned) {
@@ -157,6 +165,26 @@ public class DayPlanner {
             .orElse("the request was not met");
     AuditRow.add(clock.instant(), actor, day.pool(), "plan", day.date() + ": " + summary);
     return row;
+  }
+
+  private PoolPlanner.Result plan(PoolDay day, List<Offer> offers, Request request, Policy policy) {
+    PoolPlanner planner = planner(day, false, policy);
+    Agenda agenda = Agenda.of(request);
+    return PoolPlanner.countsWholePool(agenda)
+        ? planner.plan(offers, agenda, baselineKw(day, agenda))
+        : planner.plan(offers, request);
+  }
+
+  /** The offered baselines and, where they count, the last whole day of the other buildings. */
+  SlotValues baselineKw(PoolDay day, Agenda agenda) {
+    SlotValues offeredKw = OfferRow.baselineKw(day);
+    if (!PoolPlanner.countsWholePool(agenda)) {
+      return offeredKw;
+    }
+    SlotValues otherKw =
+        SlotReportRow.withoutOfferKw(
+            day, LocalDay.containing(clock.instant(), day.day().zone()).plusDays(-1));
+    return SlotValues.generate(offeredKw.size(), t -> offeredKw.get(t) + otherKw.get(t));
   }
 
   /** Stores new activations, and tells their assets and those of {@code changed}. */

@@ -37,7 +37,7 @@ class Housekeeping {
   private final AtomicLong backlog = new AtomicLong();
   private @Nullable LocalDate purgedOn;
 
-  Housekeeping(ServiceConfig config, MeterRegistry meters, Clock clock) {
+  Housekeeping(ServiceConfig config, DayPrices prices, MeterRegistry meters, Clock clock) {
     this.retentionDays =
         (int) Checks.within("flexpool.retention-days", config.retentionDays(), 3, 36_500);
     this.clock = clock;
@@ -59,6 +59,9 @@ class Housekeeping {
         pool -> PlanRow.inForce(today(pool)).map(PlanRow.Summary::atRiskKwh).orElse(0.0));
     gauge.accept(
         "plan.overdue", pool -> isOverdue(pool, pool.day(today(pool).date().plusDays(1))) ? 1 : 0);
+    gauge.accept(
+        "prices.late",
+        pool -> prices.areLate(pool, pool.day(today(pool).date().plusDays(1))) ? 1 : 0);
     gauge.accept("comfort.minutes", this::minutesOutsideComfortInLastHour);
     meters.gauge("flexpool.outbox.backlog", backlog);
   }

@@ -1,5 +1,6 @@
 package io.flexpool.service.cycle;
 
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
@@ -113,17 +114,19 @@ public class Repairs {
             document.numberOr("control_percent", 0) / 100,
             stored.reserve(),
             stored.record());
+    Agenda agenda = Agenda.of(RequestJson.read(document.object("request")));
     PoolPlanner.Revision revision =
         planner
             .planner(day, true, policy)
             .revise(
                 () -> planner.usableOffers(day),
                 new PoolPlanner.Commitment(
-                    RequestJson.read(document.object("request")),
-                    OfferRow.baselineKw(day),
+                    agenda,
+                    planner.baselineKw(day, agenda),
                     plan.committedKw(),
                     plan.firmKw(),
-                    usesStores(document)),
+                    usesStores(document),
+                    document.numberOr("heat_price", 0)),
                 () -> SlotReportRow.metering(day, Slots.plus(now, -PoolPlanner.METERED_SLOTS)),
                 Delivery.shareIn(day, Slots.plus(Slots.floor(now), -1)));
     if (lost.isEmpty() && revision.isEmpty()) {

@@ -4,6 +4,7 @@ import io.flexpool.flexibility.Request;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonObject;
+import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.time.LocalDay;
@@ -16,12 +17,21 @@ public sealed interface StandingObjective {
   /** Empty if the day's data for it is not there. */
   Optional<Request> requestFor(LocalDay day, SlotValues poolBaselineKw, Optional<Weather> weather);
 
+  /** The same, where the day's prices may be known. */
+  default Optional<Request> requestFor(
+      LocalDay day,
+      SlotValues poolBaselineKw,
+      Optional<Weather> weather,
+      Optional<DayAheadPrices> prices) {
+    return requestFor(day, poolBaselineKw, weather);
+  }
+
   static StandingObjective read(JsonObject json) {
     String kind = json.text("kind");
     Checks.require(
-        kind.equals("peak") || kind.equals("self_consumption"),
-        "kind must be peak or self_consumption, not " + Text.quote(kind));
-    if (!kind.equals("peak")) {
+        List.of("peak", "self_consumption", "cost").contains(kind),
+        "kind must be peak, self_consumption or cost, not " + Text.quote(kind));
+    if (kind.equals("self_consumption")) {
       return new Solar(Checks.within("pv_kwp", json.number("pv_kwp"), 0, 1e8));
     }
     SlotValues otherKw =
@@ -31,10 +41,27 @@ public sealed interface StandingObjective {
     Checks.require(
         List.of(1, 24, 96).contains(otherKw.size()),
         "other_load_kw needs 1, 24 or 96 values, not " + otherKw.size());
+    if (kind.equals("cost")) {
+      return new Cost(
+          otherKw,
+          Checks.within("fee_per_kwh", json.numberOr("fee_per_kwh", 0), -1e4, 1e4),
+          Checks.within("peak_charge_per_kw", json.numberOr("peak_charge_per_kw", 0), 0, 1e7),
+          Checks.within("paid_peak_kw", json.numberOr("paid_peak_kw", 0), 0, 1e8));
+    }
     return new Peak(
         otherKw,
         Checks.withinOrMissing("target_kw", json.numberOr("target_kw", Double.NaN), -1e8, 1e8),
         Checks.within("target_factor", json.numberOr("target_factor", 1.05), 0, 10));
+  }
+
+  private static SlotValues onTheClock(SlotValues values, LocalDay day) {
+    return SlotValues.generate(
+        day.slots(),
+        t ->
+            values.get(
+                LocalTime.ofInstant(day.slotStart(t), day.zone()).toSecondOfDay()
+                    * values.size()
+                    / 86_400));
   }
 
   /**
@@ -46,15 +73,9 @@ public sealed interface StandingObjective {
     @Override
     public Optional<Request> requestFor(
         LocalDay day, SlotValues poolBaselineKw, Optional<Weather> weather) {
+      SlotValues otherKw = onTheClock(otherLoadKw, day);
       SlotValues loadKw =
-          SlotValues.generate(
-              day.slots(),
-              t ->
-                  poolBaselineKw.get(t)
-                      + otherLoadKw.get(
-                          LocalTime.ofInstant(day.slotStart(t), day.zone()).toSecondOfDay()
-                              * otherLoadKw.size()
-                              / 86_400));
+          SlotValues.generate(day.slots(), t -> poolBaselineKw.get(t) + otherKw.get(t));
       return Optional.of(
           new Request.Peak(
               loadKw,
@@ -79,6 +100,33 @@ public sealed interface StandingObjective {
                       .window(day)
                       .values()
                       .map(ghi -> PERFORMANCE_RATIO * pvKwp * Math.max(ghi, 0) / 1000)));
+    }
+  }
+
+  /** The lowest cost at each day's prices. A day without prices has no request. */
+  record Cost(SlotValues otherLoadKw, double feePerKwh, double peakChargePerKw, double paidPeakKw)
+      implements StandingObjective {
+    @Override
+    public Optional<Request> requestFor(
+        LocalDay day, SlotValues poolBaselineKw, Optional<Weather> weather) {
+      return Optional.empty();
+    }
+
+    @Override
+    public Optional<Request> requestFor(
+        LocalDay day,
+        SlotValues poolBaselineKw,
+        Optional<Weather> weather,
+        Optional<DayAheadPrices> prices) {
+      return prices.map(
+          known ->
+              new Request.Cost(
+                  known.perMwh().window(day).values(),
+                  known.currency(),
+                  feePerKwh,
+                  peakChargePerKw,
+                  paidPeakKw,
+                  onTheClock(otherLoadKw, day)));
     }
   }
 }

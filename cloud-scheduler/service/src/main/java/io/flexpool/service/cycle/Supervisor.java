@@ -21,8 +21,8 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 
 /**
- * Moves each pool's days on: forecast, gate, repair. It decides from the database alone, so any
- * replica can take the next step, and one that was missed is simply taken late.
+ * Moves each pool's days on: forecast, prices, gate, repair. It decides from the database alone, so
+ * any replica can take the next step, and one that was missed is simply taken late.
  */
 @Singleton
 class Supervisor {
@@ -35,6 +35,7 @@ class Supervisor {
 
   private final PoolLock lock;
   private final Forecasts forecasts;
+  private final DayPrices prices;
   private final DayPlanner planner;
   private final Repairs repairs;
   private final BrokerConnection broker;
@@ -45,6 +46,7 @@ class Supervisor {
   Supervisor(
       PoolLock lock,
       Forecasts forecasts,
+      DayPrices prices,
       DayPlanner planner,
       Repairs repairs,
       BrokerConnection broker,
@@ -53,6 +55,7 @@ class Supervisor {
       Clock clock) {
     this.lock = lock;
     this.forecasts = forecasts;
+    this.prices = prices;
     this.planner = planner;
     this.repairs = repairs;
     this.broker = broker;
@@ -88,6 +91,8 @@ class Supervisor {
       forecasts.publishIfDue(pool, today);
     }
     forecasts.publishIfDue(pool, tomorrow);
+    prices.fetchIfDue(pool, today);
+    prices.fetchIfDue(pool, tomorrow);
     if (!pool.stopped) {
       advance(pool, today);
       advance(pool, tomorrow);

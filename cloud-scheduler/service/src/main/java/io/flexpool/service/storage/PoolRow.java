@@ -39,6 +39,8 @@ public class PoolRow extends PanacheEntityBase {
   public double confidence = Policy.DEFAULT_CONFIDENCE;
   public double controlPercent;
   public @Nullable String trackRecord;
+  public @Nullable String priceSource;
+  public @Nullable String biddingZone;
 
   protected PoolRow() {}
 

@@ -17,7 +17,7 @@ public final class Retention {
             firstKept.pool(),
             firstKept.day().start(),
             BATCH);
-    for (String table : List.of("offer", "activation", "plan", "request", "forecast")) {
+    for (String table : List.of("offer", "activation", "plan", "request", "forecast", "price")) {
       deleted +=
           Sql.update(
               "delete from "

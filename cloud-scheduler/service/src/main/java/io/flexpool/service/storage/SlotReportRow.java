@@ -3,11 +3,14 @@ package io.flexpool.service.storage;
 import io.flexpool.message.Report;
 import io.flexpool.planner.diary.Metering;
 import io.flexpool.series.SlotValues;
+import io.flexpool.time.LocalDay;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -79,6 +82,33 @@ public class SlotReportRow extends PanacheEntityBase {
                 day.day().end())
             .stream()
             .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+  }
+
+  /** What the buildings without an offer for a day drew on an earlier one, by the wall clock. */
+  public static SlotValues withoutOfferKw(PoolDay day, LocalDay earlier) {
+    Map<LocalTime, Double> byTime =
+        Sql.query(
+                """
+                select start_at, sum(power_kw) from slot_report r
+                where pool = ? and start_at >= ? and start_at < ? and power_kw is not null
+                  and not exists (select from offer o where o.pool = r.pool and o.asset = r.asset and o.day = ?)
+                group by 1
+                """,
+                row ->
+                    Map.entry(
+                        row.getObject(1, OffsetDateTime.class)
+                            .atZoneSameInstant(earlier.zone())
+                            .toLocalTime(),
+                        row.getDouble(2)),
+                day.pool(),
+                earlier.start(),
+                earlier.end(),
+                day.date())
+            .stream()
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, Math::max));
+    return SlotValues.generate(
+        day.day().slots(),
+        t -> byTime.getOrDefault(LocalTime.ofInstant(day.day().slotStart(t), earlier.zone()), 0.0));
   }
 
   public static List<SlotReportRow> of(PoolDay day, String asset) {

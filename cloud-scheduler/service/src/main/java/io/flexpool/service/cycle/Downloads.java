@@ -1,0 +1,76 @@
+package io.flexpool.service.cycle;
+
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/**
+ * Fetches small documents from other services. Failures never quote the URL, which may hold a key.
+ */
+final class Downloads {
+  static final int MAX_BYTES = 1 << 20;
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
+  private static final int TOO_MANY_REQUESTS = 429;
+
+  private final HttpClient http =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT).build();
+  private final String name;
+  private final Clock clock;
+  private volatile Instant limitedUntil = Instant.EPOCH;
+
+  /** {@code name} is the service's, for messages. */
+  Downloads(String name, Clock clock) {
+    this.name = name;
+    this.clock = clock;
+  }
+
+  HttpResponse<byte[]> get(URI url) throws IOException {
+    // The limit is on the account, so one pool's refusal holds for all.
+    if (clock.instant().isBefore(limitedUntil)) {
+      throw new IOException(name + "'s rate limit holds until " + limitedUntil);
+    }
+    HttpResponse<byte[]> response = send(url);
+    if (response.statusCode() == TOO_MANY_REQUESTS) {
+      long seconds =
+          response
+              .headers()
+              .firstValue("Retry-After")
+              .filter(text -> text.matches("\\d{1,5}"))
+              .map(Long::parseLong)
+              .orElse(60L);
+      limitedUntil = clock.instant().plusSeconds(seconds);
+    }
+    return response;
+  }
+
+  /** The time-out covers the body too: one that trickles must not hold the pool's lock. */
+  private HttpResponse<byte[]> send(URI url) throws IOException {
+    CompletableFuture<HttpResponse<byte[]>> answer =
+        http.sendAsync(
+            HttpRequest.newBuilder(url).build(), HttpResponse.BodyHandlers.ofByteArray());
+    try {
+      return answer.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      throw new IOException(
+          name
+              + " cannot be reached: "
+              + Objects.requireNonNullElse(e.getCause(), e).getClass().getSimpleName(),
+          e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("interrupted", e);
+    } finally {
+      answer.cancel(true);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.flexpool.service.storage;
+
+import io.flexpool.series.DayAheadPrices;
+import io.flexpool.series.Series;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.LocalDay;
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The prices of a day, or the attempts to fetch them. */
+@Entity
+@Table(name = "price")
+public class PriceRow extends PanacheEntityBase {
+  @Id
+  @GeneratedValue(strategy = GenerationType.IDENTITY)
+  public long id;
+
+  public String pool;
+  public LocalDate day;
+  public double[] perMwh = {};
+  public String currency = "";
+  public String source = "";
+  public String licence = "";
+  public int attempts;
+  public @Nullable Instant retryAt;
+  public @Nullable String failure;
+
+  protected PriceRow() {}
+
+  private PriceRow(PoolDay day) {
+    this.pool = day.pool();
+    this.day = day.date();
+  }
+
+  public static Optional<PriceRow> of(PoolDay day) {
+    return find("pool = ?1 and day = ?2", day.pool(), day.date()).firstResultOptional();
+  }
+
+  /** Call it under the pool's lock. */
+  public static PriceRow ofOrNew(PoolDay day) {
+    PriceRow row = of(day).orElseGet(() -> new PriceRow(day));
+    row.persist();
+    return row;
+  }
+
+  public static Optional<DayAheadPrices> pricesOf(PoolDay day) {
+    return of(day)
+        .filter(row -> row.perMwh.length > 0)
+        .map(
+            row ->
+                new DayAheadPrices(
+                    row.currency,
+                    new Series(day.day().start(), SlotValues.of(row.perMwh)),
+                    row.licence));
+  }
+
+  /** Refuses prices that lack a slot of the day. */
+  public void keep(DayAheadPrices prices, LocalDay whole, String from) {
+    perMwh = prices.perMwh().window(whole).requireComplete("on " + day + ", " + from).toArray();
+    currency = prices.currency();
+    licence = prices.licence();
+    source = from;
+    failure = null;
+  }
+}

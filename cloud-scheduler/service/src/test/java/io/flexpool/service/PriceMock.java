@@ -1,0 +1,39 @@
+package io.flexpool.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** Stands in for Energy-Charts and ENTSO-E on loopback. Each answers what a test has put there. */
+final class PriceMock {
+  final List<String> queries = new CopyOnWriteArrayList<>();
+  volatile String answer = "";
+
+  private final HttpServer server =
+      HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+
+  PriceMock() throws IOException {
+    server.createContext(
+        "/",
+        exchange -> {
+          queries.add(exchange.getRequestURI().toString());
+          byte[] body = answer.getBytes(UTF_8);
+          exchange.sendResponseHeaders(
+              body.length == 0 ? 404 : 200, body.length == 0 ? -1 : body.length);
+          try (OutputStream out = exchange.getResponseBody()) {
+            out.write(body);
+          }
+        });
+    server.start();
+  }
+
+  String url(String path) {
+    return "http://127.0.0.1:" + server.getAddress().getPort() + path;
+  }
+}

@@ -1,0 +1,151 @@
+package io.flexpool.service;
+
+import static io.flexpool.service.TestPool.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.flexpool.flexibility.Request;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonObject;
+import io.flexpool.message.SlotReport;
+import io.flexpool.series.SlotValues;
+import io.flexpool.stack.ApiClient;
+import io.flexpool.testing.Examples;
+import io.flexpool.time.LocalDay;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** Prices that are fetched or uploaded, and the requests for the lowest cost and for a limit. */
+class PricesIT {
+  private static final LocalDay DAY = Examples.DAY;
+  private static final SlotValues DEAR_EVENING =
+      Examples.block(96, 68, 76, 200).map(price -> 80 + price);
+  private static final JsonBuilder COST =
+      new JsonBuilder().put("kind", "cost").put("fee_per_kwh", 0.1);
+
+  private final Stack stack = Stack.shared();
+  private final TestPool pool = new TestPool(stack);
+
+  PricesIT() throws Exception {}
+
+  @AfterEach
+  void leave() throws Exception {
+    pool.configure(new JsonBuilder());
+    pool.close();
+    stack.prices.answer = "";
+    stack.prices.queries.clear();
+  }
+
+  @Test
+  void latePricesAreRetriedAndShownAndTheDayIsPlannedOnceTheyAreWhole() throws Exception {
+    pool.configure(
+        new JsonBuilder()
+            .put("objective", COST)
+            .put("price_source", "energy_charts")
+            .put("bidding_zone", "DE-LU"));
+    offerStore("home");
+    assertThat(pool.get(DAY, "").has("prices_failure")).as("before the auction").isFalse();
+
+    stack.setClock(DAY.slotStart(-24));
+    eventually(() -> pool.get(DAY, "").text("prices_failure").equals("Energy-Charts answered 404"));
+    eventually(() -> metrics().contains("flexpool_pool_prices_late{pool=\"" + pool.id + "\"} 1.0"));
+
+    stack.prices.answer = energyCharts(DEAR_EVENING.window(0, 90));
+    stack.setClock(DAY.slotStart(-23));
+    eventually(() -> pool.get(DAY, "").text("prices_failure").contains("no value for slots 90-95"));
+    assertThat(pool.get(DAY, "").has("plan_revision")).isFalse();
+
+    stack.prices.answer = energyCharts(DEAR_EVENING);
+    stack.setClock(DAY.slotStart(-22));
+    eventually(() -> pool.get(DAY, "").has("plan_revision"));
+    JsonObject plan = pool.get(DAY, "/plan");
+    assertThat(plan.text("unit")).isEqualTo("EUR");
+    assertThat(plan.number("objective")).isBetween(-0.9, -0.6);
+    assertThat(plan.values("committed_kw").window(68, 8).stream()).containsOnly(-2.0);
+    assertThat(pool.get(DAY, "").has("prices_failure")).isFalse();
+    assertThat(pool.get(DAY, "/prices").text("licence")).isEqualTo("For tests only");
+    assertThat(stack.prices.queries).contains("/price?bzn=DE-LU&start=1769036400&end=1769122800");
+  }
+
+  @Test
+  void entsoesAcknowledgementIsNoPriceAndItsTokenIsNotShown() throws Exception {
+    stack.prices.answer =
+        "<Acknowledgement_MarketDocument><Reason><code>999</code><text>No matching data"
+            + " found</text></Reason></Acknowledgement_MarketDocument>";
+    stack.setClock(DAY.slotStart(-40));
+    pool.configure(
+        new JsonBuilder().put("price_source", "entsoe").put("bidding_zone", "10YCH-SWISSGRIDZ"));
+
+    eventually(() -> pool.get(DAY, "").text("prices_failure").contains("No matching data found"));
+    assertThat(stack.api().get(pool.path(DAY, "/prices")).status()).isEqualTo(404);
+    assertThat(stack.api().get(pool.path(DAY, "")).body()).doesNotContain("the-token");
+    assertThat(stack.prices.queries)
+        .contains(
+            "/api?documentType=A44&in_Domain=10YCH-SWISSGRIDZ&out_Domain=10YCH-SWISSGRIDZ&periodStart=202601212300&periodEnd=202601222300&securityToken=the-token");
+
+    ApiClient.Answer refusal =
+        stack
+            .api()
+            .put(
+                "pools/" + pool.id,
+                new JsonBuilder()
+                    .put("zone", "Europe/Zurich")
+                    .put("price_source", "energy_charts")
+                    .put("bidding_zone", "DE&x=1"));
+    assertThat(refusal.status()).isEqualTo(400);
+    assertThat(refusal.body()).contains("bidding_zone");
+  }
+
+  @Test
+  void anUploadKeepsWholeDaysAndNothingIsFetchedUnasked() throws Exception {
+    pool.configure(new JsonBuilder().put("objective", COST));
+    stack.setClock(DAY.slotStart(-40));
+    assertThat(pool.get(DAY, "").text("prices_failure")).contains("uploaded");
+
+    assertThat(upload(DEAR_EVENING.window(0, 95)).body()).contains("no value for slot 95");
+    assertThat(upload(SlotValues.constant(120, 7.5)).body()).contains("[\"2026-01-22\"]");
+    assertThat(pool.get(DAY, "/prices").values("prices_per_mwh"))
+        .isEqualTo(SlotValues.constant(96, 75));
+    assertThat(stack.prices.queries).isEmpty();
+  }
+
+  @Test
+  void aLimitCountsTheBuildingsThatHaveNotOffered() throws Exception {
+    pool.report("silent", new SlotReport(DAY.plusDays(-2).slotStart(70), 1.5, 0, 0, null));
+    eventually(() -> pool.get(DAY.plusDays(-2), "/delivery").integer("reports") == 1);
+    offerStore("home");
+
+    pool.request(DAY, new Request.Limit(SlotValues.generate(96, t -> t == 70 ? 3 : Double.NaN)))
+        .orFail();
+    JsonObject plan = pool.plan(DAY).orFail();
+
+    assertThat(plan.values("wanted_kw")).isEqualTo(Examples.block(96, 70, 71, -0.5));
+    assertThat(plan.values("committed_kw").get(70)).isLessThan(-0.5);
+  }
+
+  private void offerStore(String asset) {
+    pool.send(
+        Examples.offer(asset, DAY, Examples.store(DAY, Examples.ANY_POWER, Examples.ANY_POWER), 2));
+    pool.awaitOffers(DAY, 1);
+  }
+
+  private String metrics() throws Exception {
+    return stack.api().get("/q/metrics").body();
+  }
+
+  private ApiClient.Answer upload(SlotValues cents) throws Exception {
+    String csv = Examples.powerCsv(DAY.start(), cents).replaceFirst("kw", "Preis (ct/kWh)");
+    return stack.api().send("PUT", "pools/" + pool.id + "/prices", "text/csv", csv.getBytes(UTF_8));
+  }
+
+  private static String energyCharts(SlotValues prices) {
+    return new JsonBuilder()
+        .put("license_info", "For tests only")
+        .put(
+            "unix_seconds",
+            SlotValues.generate(prices.size(), t -> (double) DAY.slotStart(t).getEpochSecond()))
+        .put("price", prices)
+        .put("unit", "EUR / MWh")
+        .toString();
+  }
+}
