@@ -3,6 +3,7 @@ package io.flexpool.simulator.demo;
 import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
+import io.flexpool.input.Checks;
 import io.flexpool.secret.Secrets;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.simulator.scenario.World;
@@ -79,6 +80,9 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    Checks.require(
+        objective != Scenario.Objective.COST,
+        "--objective must be peak or self-consumption; for prices, run flexpool study cost");
     World world = options.toWorld(objective, days, WorldOptions.Source.BUILT_IN);
     double confidence = options.confidence();
     LOG.setLevel(Level.WARNING);

@@ -2,6 +2,7 @@ package io.flexpool.simulator.scenario;
 
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.flexibility.Request;
+import io.flexpool.input.Checks;
 import io.flexpool.message.Forecast;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
@@ -36,7 +37,9 @@ public record Scenario(
   /** What the aggregator asks for each day. */
   public enum Objective {
     PEAK,
-    SELF_CONSUMPTION;
+    SELF_CONSUMPTION,
+    /** It needs prices, which a scenario does not hold. */
+    COST;
 
     @Override
     public String toString() {
@@ -63,6 +66,7 @@ public record Scenario(
   }
 
   public Request request(int index) {
+    Checks.require(objective != Objective.COST, "a scenario holds no prices");
     SlotValues loadKw = loadKw(index);
     return objective == Objective.PEAK
         ? new Request.Peak(loadKw, targetFactor * loadKw.stream().average().orElseThrow())

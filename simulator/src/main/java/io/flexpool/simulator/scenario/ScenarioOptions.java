@@ -6,6 +6,7 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.io.Workbook;
+import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.Quantity;
 import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Series;
@@ -128,6 +129,10 @@ public final class ScenarioOptions {
 
   public Series readPower(Path file) {
     return open(file, files.in(zone, null)).get(Quantity.power("pv_kw")).held();
+  }
+
+  public DayAheadPrices readPrices(Path file) {
+    return DayAheadPrices.of(open(file, files.in(zone, null)));
   }
 
   private static SeriesFile open(Path file, ReadOptions options) {

@@ -1,6 +1,6 @@
 package io.flexpool.simulator.study;
 
-import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
 import io.flexpool.message.SlotReport;
@@ -12,6 +12,7 @@ import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.diary.Reserve;
 import io.flexpool.planner.diary.TrackRecord;
+import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
 import java.util.HashMap;
@@ -33,19 +34,24 @@ final class DefaultOperator implements Operator {
   }
 
   @Override
-  public Answer plan(LocalDay day, Request request, Instant now) {
+  public Answer plan(LocalDay day, Agenda agenda, Instant now) {
     List<Offer> offers = desk.offers(day);
-    PoolPlanner.Result result = planner(day, now).plan(offers, request);
+    SlotValues baselineKw =
+        PoolPlanner.countsWholePool(agenda)
+            ? desk.expectedKw(day)
+            : Band.baselineKw(offers, day.slots());
+    PoolPlanner.Result result = planner(day, now).plan(offers, agenda, baselineKw);
     desk.revise(new PoolPlanner.Revision(List.of(), result.bookings()), now);
     Plan plan = ((Outcome.Planned) result.outcome()).plan();
     commitments.put(
         day,
         new PoolPlanner.Commitment(
-            request,
-            Band.baselineKw(offers, day.slots()),
+            agenda,
+            baselineKw,
             plan.committedKw(),
             result.firmKw(),
-            result.usesStores()));
+            result.usesStores(),
+            result.heatPrice()));
     return new Answer(plan.servedKw(), result.firmKw());
   }
 

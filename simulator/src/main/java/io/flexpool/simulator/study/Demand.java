@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  */
 record Demand(
     Scenario scenario,
+    Contract contract,
     SlotValues loadKw,
     SlotValues productionKw,
     SlotValues twinKw,
@@ -26,6 +27,7 @@ record Demand(
     SlotValues twinKw = Twin.sum(twins, twin -> twin.powerKw);
     return new Demand(
         scenario,
+        setting.contract(),
         joined(scenario, index -> setting.world().loadKw(index, on(scenario, index, twinKw))),
         production(setting, twinKw),
         twinKw,
@@ -41,6 +43,22 @@ record Demand(
 
   boolean isPeak() {
     return scenario.objective() == Scenario.Objective.PEAK;
+  }
+
+  boolean isCost() {
+    return scenario.objective() == Scenario.Objective.COST;
+  }
+
+  /** What the pool is steered against: the load, the production or the prices. */
+  SlotValues pressure() {
+    return isPeak()
+        ? loadKw
+        : isCost() ? contract.prices().orElseThrow().perMwh().values() : productionKw;
+  }
+
+  /** What one day of a series that spans the study costs. */
+  double bill(int day, SlotValues powerKw) {
+    return contract.bill(scenario.day(day), on(day, powerKw));
   }
 
   int firstSlot(int day) {

@@ -45,17 +45,21 @@ record Findings(Setting setting, Demand demand, Trace trace, List<Tally> homes) 
     return SlotValues.generate(effectKw.size(), t -> demand.loadKw().get(t) + effectKw.get(t));
   }
 
-  /** For each day, the cut of its peak, or the share of its production that was used. */
+  /**
+   * For each day, the cut of its peak, its saving, or the share of its production that was used.
+   */
   SlotValues byDay() {
     SlotValues actualKw = actualLoadKw();
     SlotValues powerKw = powerKw();
     return SlotValues.generate(
         setting.scenario().days(),
         day ->
-            demand.isPeak()
-                ? demand.on(day, demand.loadKw()).max() - demand.on(day, actualKw).max()
-                : Demand.selfConsumed(
-                    demand.on(day, demand.productionKw()), demand.on(day, powerKw)));
+            demand.isCost()
+                ? demand.bill(day, demand.twinKw()) - demand.bill(day, powerKw)
+                : demand.isPeak()
+                    ? demand.on(day, demand.loadKw()).max() - demand.on(day, actualKw).max()
+                    : Demand.selfConsumed(
+                        demand.on(day, demand.productionKw()), demand.on(day, powerKw)));
   }
 
   List<Section> sections() {
@@ -63,12 +67,68 @@ record Findings(Setting setting, Demand demand, Trace trace, List<Tally> homes) 
     return List.of(
         new Section(
             "Against unsteered twins",
-            Stream.concat(objective().stream(), delivery(promises).stream()).toList()),
+            Stream.of(objective(), bills(), limits(), delivery(promises))
+                .flatMap(List::stream)
+                .toList()),
         new Section("In the homes", comfort()),
         new Section("As a pilot would see it, without twins", pilot(promises)));
   }
 
+  private List<Figure> bills() {
+    if (setting.contract().prices().isEmpty()) {
+      return List.of();
+    }
+    String currency = setting.contract().prices().get().currency();
+    ToDoubleFunction<SlotValues> bill =
+        kw ->
+            IntStream.range(0, setting.scenario().days())
+                .mapToDouble(day -> demand.bill(day, kw))
+                .sum();
+    double twins = bill.applyAsDouble(demand.twinKw());
+    double saving = twins - bill.applyAsDouble(powerKw());
+    return List.of(
+        new Figure(
+            "saving_percent",
+            "Saving on the heat pumps' cost",
+            100 * saving / Math.abs(twins),
+            1,
+            "%"),
+        new Figure("saving", "Saving", saving, 2, currency),
+        new Figure("twins_cost", "The twins' cost", twins, 2, currency));
+  }
+
+  private List<Figure> limits() {
+    if (setting.contract().limit().isEmpty()) {
+      return List.of();
+    }
+    int[] slots =
+        IntStream.range(0, trace.limitKw.length)
+            .filter(t -> !Double.isNaN(trace.limitKw[t]))
+            .toArray();
+    ToDoubleFunction<SlotValues> held =
+        kw ->
+            100.0
+                * IntStream.of(slots).filter(t -> kw.get(t) <= trace.limitKw[t] + 1e-6).count()
+                / slots.length;
+    return List.of(
+        new Figure(
+            "limit_held_percent",
+            "Slots in which the limit held",
+            held.applyAsDouble(powerKw()),
+            1,
+            "%"),
+        new Figure(
+            "twins_limit_held_percent",
+            "The same for the twins",
+            held.applyAsDouble(demand.twinKw()),
+            1,
+            "%"));
+  }
+
   private List<Figure> objective() {
+    if (demand.isCost()) {
+      return List.of();
+    }
     if (!demand.isPeak()) {
       return List.of(
           new Figure(
@@ -243,11 +303,19 @@ record Findings(Setting setting, Demand demand, Trace trace, List<Tally> homes) 
     columns.put("delivered_kw", SlotValues.of(trace.deliveredKw));
     columns.put("planned_kw", SlotValues.of(trace.plannedKw));
     columns.put("hot_water_kw", SlotValues.of(trace.hotWaterKw));
+    setting
+        .contract()
+        .prices()
+        .ifPresent(prices -> columns.put("price_per_mwh", prices.perMwh().values()));
+    setting
+        .contract()
+        .limit()
+        .ifPresent(unused -> columns.put("limit_kw", SlotValues.of(trace.limitKw)));
     StringBuilder csv = new StringBuilder("time," + String.join(",", columns.keySet()) + "\n");
     for (int t = 0; t < trace.powerKw.length; t++) {
       csv.append(setting.scenario().firstDay().slotStart(t));
       for (SlotValues kw : columns.values()) {
-        csv.append(',').append(Text.fixed(kw.get(t), 3));
+        csv.append(',').append(Double.isNaN(kw.get(t)) ? "" : Text.fixed(kw.get(t), 3));
       }
       csv.append('\n');
     }

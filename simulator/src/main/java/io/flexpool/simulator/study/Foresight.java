@@ -5,6 +5,7 @@ import io.flexpool.input.Checks;
 import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.house.Physics;
 import io.flexpool.simulator.scenario.Scenario;
+import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.time.LocalTime;
@@ -82,11 +83,26 @@ final class Foresight {
         values -> values.window(demand.firstSlot(day), hours * Slots.PER_HOUR);
     SlotValues twinKw = part.apply(demand.twinKw());
     SlotValues loadKw = part.apply(demand.loadKw());
+    LocalDay local = scenario.day(day);
+    Contract contract = setting.contract();
+    SlotValues limitKw = contract.limitKw(local, demand.on(day, demand.twinKw()));
+    Trace.put(trace.limitKw, demand.firstSlot(day), limitKw);
+    ForesightProgram.Aim aim =
+        switch (scenario.objective()) {
+          case PEAK ->
+              new ForesightProgram.Peak(
+                  SlotValues.generate(twinKw.size(), t -> loadKw.get(t) - twinKw.get(t)),
+                  setting.world().targetKw(demand.on(day, demand.loadKw())));
+          case SELF_CONSUMPTION ->
+              new ForesightProgram.Production(part.apply(demand.productionKw()));
+          case COST ->
+              new ForesightProgram.Bill(
+                  part.apply(demand.pressure()).map(perMwh -> perMwh / 1000 + contract.feePerKwh()),
+                  contract.peakChargePerKw());
+        };
     return new ForesightProgram.Pool(
-        demand.isPeak()
-            ? SlotValues.generate(twinKw.size(), t -> loadKw.get(t) - twinKw.get(t))
-            : part.apply(demand.productionKw()),
-        demand.isPeak() ? setting.world().targetKw(demand.on(day, demand.loadKw())) : Double.NaN,
+        aim,
+        limitKw,
         twinKw,
         part.apply(demand.twinHotWaterKw()),
         HOT_WATER_SLOTS,

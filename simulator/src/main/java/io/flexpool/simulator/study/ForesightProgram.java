@@ -6,8 +6,10 @@ import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPVariable;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * One day of {@link Foresight}, in OR-Tools' GLOP. Each house's energy is chosen by the hour, and
@@ -19,6 +21,9 @@ final class ForesightProgram {
 
   private static final double LEFT_OFF = 5e-4;
   private static final double TOMORROW = 0.2;
+
+  /** For each kW past a limit, and each kelvin-hour that a saving leaves the rooms colder. */
+  private static final double BREACH = 100;
 
   /** So often, a room is drawn back towards its twin's. */
   private static final int CHECK_HOURS = 8;
@@ -40,16 +45,25 @@ final class ForesightProgram {
       SlotValues minK,
       SlotValues maxK) {}
 
+  /** What is minimised. */
+  sealed interface Aim {}
+
+  /** {@code otherKw} is the rest of the load. */
+  record Peak(SlotValues otherKw, double targetKw) implements Aim {}
+
+  record Production(SlotValues kw) implements Aim {}
+
+  record Bill(SlotValues perKwh, double peakChargePerKw) implements Aim {}
+
   /**
    * By slot.
    *
-   * @param otherKw the rest of the load; or, without a target, the production to use
-   * @param targetKw NaN for self-consumption
+   * @param limitKw missing where there is none
    * @param ownSlots those of the day itself
    */
   record Pool(
-      SlotValues otherKw,
-      double targetKw,
+      Aim aim,
+      SlotValues limitKw,
       SlotValues twinKw,
       SlotValues hotWaterKw,
       int hotWaterSlots,
@@ -98,6 +112,10 @@ final class ForesightProgram {
     List<MPVariable[][]> offsets = houses.stream().map(house -> add(house, balances)).toList();
     MPVariable[] hotWaterKw = addHotWater();
     addObjective(heatingKw, hotWaterKw);
+    if (pool.aim instanceof Bill) {
+      keepWarm(houses, offsets, 0, pool.ownSlots / Slots.PER_HOUR);
+      keepWarm(houses, offsets, pool.ownSlots / Slots.PER_HOUR, hours);
+    }
     solver.objective().setMinimization();
     solver.setSolverSpecificParametersAsString("use_dual_simplex: true");
     MPSolver.ResultStatus status = solver.solve();
@@ -175,20 +193,54 @@ final class ForesightProgram {
   }
 
   private void addObjective(MPVariable[] heatingKw, MPVariable[] hotWaterKw) {
-    boolean peak = !Double.isNaN(pool.targetKw);
-    MPVariable today = costing(MPSolver.infinity(), 1);
-    MPVariable tomorrow = costing(MPSolver.infinity(), TOMORROW);
+    double any = MPSolver.infinity();
+    double scale =
+        pool.aim instanceof Bill bill
+            ? 0.1 / Math.max(bill.perKwh.stream().map(Math::abs).average().orElseThrow(), 1e-9)
+            : 1;
+    double peakPrice = pool.aim instanceof Bill bill ? scale * bill.peakChargePerKw : 1;
+    MPVariable today = costing(any, peakPrice);
+    MPVariable tomorrow = costing(any, TOMORROW * peakPrice);
     for (int t = 0; t < slots; t++) {
-      MPConstraint slot =
-          peak
-              ? solver.makeConstraint(-MPSolver.infinity(), pool.targetKw - pool.otherKw.get(t))
-              : solver.makeConstraint(pool.otherKw.get(t), MPSolver.infinity());
-      slot.setCoefficient(heatingKw[t], 1);
-      slot.setCoefficient(hotWaterKw[t], 1);
-      if (peak) {
-        slot.setCoefficient(t < pool.ownSlots ? today : tomorrow, -1);
-      } else {
-        slot.setCoefficient(costing(MPSolver.infinity(), Slots.HOURS), 1);
+      MPVariable[] power = {heatingKw[t], hotWaterKw[t]};
+      MPVariable peakKw = t < pool.ownSlots ? today : tomorrow;
+      if (pool.aim instanceof Peak peak) {
+        between(-any, peak.targetKw - peak.otherKw.get(t), power).setCoefficient(peakKw, -1);
+      } else if (pool.aim instanceof Production production) {
+        between(production.kw.get(t), any, power).setCoefficient(costing(any, Slots.HOURS), 1);
+      } else if (pool.aim instanceof Bill bill) {
+        between(-any, 0, power).setCoefficient(peakKw, -1);
+        for (MPVariable kw : power) {
+          solver.objective().setCoefficient(kw, scale * bill.perKwh.get(t) * Slots.HOURS);
+        }
+      }
+      if (!Double.isNaN(pool.limitKw.getOrMissing(t))) {
+        between(-any, pool.limitKw.get(t), power).setCoefficient(costing(any, BREACH), -1);
+      }
+    }
+  }
+
+  private MPConstraint between(double least, double most, MPVariable[] terms) {
+    MPConstraint sum = solver.makeConstraint(least, most);
+    Arrays.stream(terms).forEach(term -> sum.setCoefficient(term, 1));
+    return sum;
+  }
+
+  /** Over these hours, the rooms are on average no colder than their twins. */
+  private void keepWarm(List<House> houses, List<MPVariable[][]> offsets, int from, int until) {
+    double earlierK =
+        IntStream.range(from, until).mapToDouble(h -> sum(houses, House::earlierK, h)).sum();
+    MPConstraint warm = solver.makeConstraint(-earlierK, MPSolver.infinity());
+    warm.setCoefficient(costing(MPSolver.infinity(), BREACH), 1);
+    for (int i = 0; i < houses.size(); i++) {
+      House house = houses.get(i);
+      for (int h = 0; h < until; h++) {
+        double kPerKwh = 0;
+        for (int later = Math.max(h, from); later < until; later++) {
+          kPerKwh += house.kPerKwh.get(later - h) * house.cop.get(h);
+        }
+        warm.setCoefficient(offsets.get(i)[0][h], -kPerKwh);
+        warm.setCoefficient(offsets.get(i)[1][h], kPerKwh);
       }
     }
   }

@@ -1,6 +1,7 @@
 package io.flexpool.simulator.study;
 
 import io.flexpool.agent.building.Building;
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
@@ -41,7 +42,8 @@ final class GreedyOperator implements Operator {
   }
 
   @Override
-  public Answer plan(LocalDay day, Request request, Instant now) {
+  public Answer plan(LocalDay day, Agenda agenda, Instant now) {
+    Request request = agenda.objective();
     List<Offer> offers = new ArrayList<>(desk.offers(day));
     Collections.shuffle(offers, random);
     days.remove(day.plusDays(-2));

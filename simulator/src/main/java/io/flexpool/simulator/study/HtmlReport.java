@@ -37,7 +37,7 @@ final class HtmlReport {
     Scenario scenario = findings.setting().scenario();
     Demand demand = findings.demand();
     Trace trace = findings.trace();
-    SlotValues demandKw = demand.isPeak() ? demand.loadKw() : demand.productionKw();
+    SlotValues demandKw = demand.pressure();
     int hardest =
         IntStream.range(0, scenario.days())
             .boxed()
@@ -52,7 +52,10 @@ final class HtmlReport {
                 new Line("without flexibility", "#8b9aa0", demand.on(hardest, demand.loadKw())),
                 new Line("measured", "#0b7a75", demand.on(hardest, findings.actualLoadKw())))
             : List.of(
-                new Line("production", "#c26a12", demand.on(hardest, demandKw)),
+                new Line(
+                    demand.isCost() ? "price per MWh" : "production",
+                    "#c26a12",
+                    demand.on(hardest, demandKw)),
                 new Line("without flexibility", "#8b9aa0", demand.on(hardest, demand.twinKw())),
                 new Line("measured", "#0b7a75", demand.on(hardest, findings.powerKw())));
     return "<!doctype html>\n"
@@ -64,7 +67,9 @@ final class HtmlReport {
         + "</p>"
         + findings.sections().stream().map(HtmlReport::section).collect(Collectors.joining())
         + chart(
-            demand.isPeak() ? "Peak cut by day, kW" : "Share of the production used, by day",
+            demand.isPeak()
+                ? "Peak cut by day, kW"
+                : demand.isCost() ? "Saving by day" : "Share of the production used, by day",
             List.of(
                 new Line(
                     "measured",

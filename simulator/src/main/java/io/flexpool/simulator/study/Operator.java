@@ -1,6 +1,6 @@
 package io.flexpool.simulator.study;
 
-import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
@@ -20,7 +20,7 @@ interface Operator {
   }
 
   /** Plans a day at its gate. */
-  Answer plan(LocalDay day, Request request, Instant now);
+  Answer plan(LocalDay day, Agenda agenda, Instant now);
 
   /** Acts at the start of a slot of a planned day. */
   default void beforeSlot(LocalDay day, Instant now) {}

@@ -1,5 +1,6 @@
 package io.flexpool.simulator.study;
 
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Request;
@@ -23,7 +24,8 @@ import java.util.stream.IntStream;
 /** The paper as written: each day planned alone, and shared by each asset's mean flexibility. */
 record PaperOperator(Desk desk, int durationSlots) implements Operator {
   @Override
-  public Answer plan(LocalDay day, Request request, Instant now) {
+  public Answer plan(LocalDay day, Agenda agenda, Instant now) {
+    Request request = agenda.objective();
     Map<String, Flexibility> offered = new LinkedHashMap<>();
     desk.offers(day).forEach(offer -> offered.put(offer.asset(), offer.flexibility()));
     Plan plan =

@@ -2,7 +2,7 @@ package io.flexpool.simulator.study;
 
 import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.control.Command;
-import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
 
 /**
  * Ripple control, as utilities run it: each day the same two hours, without a model or a guard.
- * Eight groups start and are released a quarter of an hour apart. Against a peak it blocks; for PV
- * it boosts.
+ * Eight groups start and are released a quarter of an hour apart. Against a peak or high prices it
+ * blocks; for PV it boosts.
  */
 final class RippleOperator implements Operator {
   private static final int SLOTS = Actuator.MAX_BLOCK_SLOTS;
@@ -30,7 +30,7 @@ final class RippleOperator implements Operator {
   /** The block is laid on the hours in which the demand, by the wall clock, is usually highest. */
   RippleOperator(List<Participant> pool, Scenario scenario, SlotValues demandKw) {
     this.pool = pool;
-    this.direction = scenario.objective() == Scenario.Objective.PEAK ? -1 : 1;
+    this.direction = scenario.objective() == Scenario.Objective.SELF_CONSUMPTION ? 1 : -1;
     double[] usualKw = new double[24 * Slots.PER_HOUR];
     for (int t = 0; t < demandKw.size(); t++) {
       usualKw[slotOfDay(scenario.firstDay().slotStart(t), scenario.firstDay().zone())] +=
@@ -49,7 +49,7 @@ final class RippleOperator implements Operator {
   }
 
   @Override
-  public Answer plan(LocalDay day, Request request, Instant now) {
+  public Answer plan(LocalDay day, Agenda agenda, Instant now) {
     return Answer.none(day);
   }
 

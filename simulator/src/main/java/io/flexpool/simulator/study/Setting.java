@@ -30,7 +30,8 @@ record Setting(
     Optional<Series> productionKw,
     double pvKwp,
     double confidence,
-    double controlShare) {
+    double controlShare,
+    Contract contract) {
 
   /** How requests are served. */
   enum Strategy {

@@ -1,5 +1,6 @@
 package io.flexpool.simulator.study;
 
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Plan;
@@ -50,10 +51,8 @@ final class Study {
           case DEFAULT -> new DefaultOperator(desk, setting);
           case PAPER -> new PaperOperator(desk, setting.durationSlots());
           case GREEDY -> new GreedyOperator(desk, setting.durationSlots(), setting.world().seed());
-          case RIPPLE ->
-              new RippleOperator(
-                  pool, scenario, demand.isPeak() ? demand.loadKw() : demand.productionKw());
-          case NONE, FORESIGHT -> (day, request, now) -> Operator.Answer.none(day);
+          case RIPPLE -> new RippleOperator(pool, scenario, demand.pressure());
+          case NONE, FORESIGHT -> (day, agenda, now) -> Operator.Answer.none(day);
         };
   }
 
@@ -125,12 +124,11 @@ final class Study {
           .toList()
           .forEach(desk::take);
     } else if (now.equals(eve.at(Scenario.GATE_TIME))) {
-      Request request =
-          demand.isPeak()
-              ? setting.world().peakRequest(index, desk.expectedKw(day))
-              : new Request.SelfConsumption(demand.on(index, demand.productionKw()));
-      Operator.Answer answer = operator.plan(day, request, now);
+      SlotValues expectedKw = desk.expectedKw(day);
+      SlotValues limitKw = setting.contract().limitKw(day, expectedKw);
+      Operator.Answer answer = operator.plan(day, agenda(index, expectedKw, limitKw), now);
       int first = demand.firstSlot(index);
+      Trace.put(trace.limitKw, first, limitKw);
       Trace.put(trace.plannedKw, first, answer.plannedKw());
       Trace.put(trace.committedKw, first, answer.committedKw());
       desk.allOffers(day)
@@ -140,6 +138,22 @@ final class Study {
                       .tally
                       .addBaseline(first, offer.flexibility().baselineKw()));
     }
+  }
+
+  private Agenda agenda(int index, SlotValues expectedKw, SlotValues limitKw) {
+    Request request =
+        switch (scenario.objective()) {
+          case PEAK -> setting.world().peakRequest(index, expectedKw);
+          case SELF_CONSUMPTION ->
+              new Request.SelfConsumption(demand.on(index, demand.productionKw()));
+          case COST -> setting.contract().cost(scenario.day(index));
+        };
+    return setting.contract().limit().isEmpty()
+        ? Agenda.of(request)
+        : new Agenda(
+            List.of(
+                new Agenda.Item(Agenda.MAIN, Agenda.USUAL_PRIORITY, request),
+                new Agenda.Item("limit", 0, new Request.Limit(limitKw))));
   }
 
   private void runSlot(Instant now) {

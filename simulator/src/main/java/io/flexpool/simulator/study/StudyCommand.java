@@ -42,7 +42,7 @@ public final class StudyCommand implements Callable<Integer> {
 
   @Spec CommandSpec spec;
 
-  @Parameters(paramLabel = "OBJECTIVE", description = "peak or self-consumption.")
+  @Parameters(paramLabel = "OBJECTIVE", description = "peak, self-consumption or cost.")
   Scenario.Objective objective = Scenario.Objective.PEAK;
 
   @Option(
@@ -126,6 +126,8 @@ public final class StudyCommand implements Callable<Integer> {
       description = "Replay measured homes, a history file each, under a simulated response.")
   @Nullable Path recorded;
 
+  @Mixin TariffOptions tariff = new TariffOptions();
+
   @Mixin WorldOptions options = new WorldOptions(WorldOptions.Homes.PAPER, 100, 2000);
 
   @Option(
@@ -151,6 +153,12 @@ public final class StudyCommand implements Callable<Integer> {
     int durationSlots = OfferTerms.slotsOf("--hours", Checks.within("--hours", hours, 0.25, 14));
     ControlGroup.requirePercent("--control-percent", controlPercent);
     World world = world();
+    Contract contract = tariff.toContract(world.scenario(), options.scenario());
+    boolean knowsOnlyPapers =
+        strategy == Setting.Strategy.PAPER || strategy == Setting.Strategy.GREEDY;
+    Checks.require(
+        !knowsOnlyPapers || (objective != Scenario.Objective.COST && contract.limit().isEmpty()),
+        "the strategies paper and greedy know neither prices nor limits");
     int dayCount = world.scenario().days();
     Setting setting =
         new Setting(
@@ -161,7 +169,8 @@ public final class StudyCommand implements Callable<Integer> {
             Optional.ofNullable(productionFile).map(options.scenario()::readPower),
             pvKwp,
             options.confidence(),
-            controlPercent / 100);
+            controlPercent / 100,
+            contract);
     if (folder != null) {
       Files.createDirectories(folder);
     }

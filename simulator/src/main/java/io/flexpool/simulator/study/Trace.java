@@ -21,7 +21,11 @@ final class Trace {
   /** The pool's effect as its control group shows it; NaN without one. */
   final double[] estimateKw;
 
+  /** The most that it was allowed to draw; NaN without a limit. */
+  final double[] limitKw;
+
   Trace(int slots) {
+    limitKw = SlotValues.constant(slots, Double.NaN).toArray();
     powerKw = new double[slots];
     hotWaterKw = new double[slots];
     plannedKw = new double[slots];
