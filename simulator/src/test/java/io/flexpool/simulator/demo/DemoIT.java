@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DemoIT {
   @Test
   void aDayLowersThePeakKeepsItsPromiseAndKeepsHomesComfortable() throws Exception {
-    JsonObject result = demo("--days", 1);
+    JsonObject result = demo("--days", 1, "--homes", "paper");
     assertThat(result.integer("offers_received")).isEqualTo(result.integer("buildings"));
     assertThat(result.number("committed_kwh")).isGreaterThan(20);
     assertThat(result.number("delivered_kwh") / result.number("committed_kwh"))
@@ -29,6 +29,18 @@ class DemoIT {
     assertThat(result.number("actual_peak_kw"))
         .isLessThan(0.95 * result.number("baseline_peak_kw"));
     assertThat(result.number("comfort_violation_percent")).isLessThanOrEqualTo(0.1);
+  }
+
+  @Test
+  void fieldHomesAreTheDefaultAndGiveWhatIsFirm() throws Exception {
+    JsonObject result = demo("--days", 1);
+
+    // Homes that come near their comfort limits by themselves are not tested, and so do not offer.
+    assertThat(result.integer("offers_received")).isBetween(30, result.integer("buildings") - 1);
+    assertThat(result.number("firm_kwh")).isGreaterThan(20);
+    assertThat(result.number("net_effect_kwh")).isGreaterThan(0.9 * result.number("firm_kwh"));
+    assertThat(result.number("actual_peak_kw")).isLessThan(result.number("baseline_peak_kw"));
+    assertThat(result.number("caused_violation_percent")).isLessThan(0.3);
   }
 
   @Test
