@@ -31,6 +31,12 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Pool {{ $labels.pool }} has no prices for tomorrow. Upload them, or see the day's prices_failure."
+      - alert: FlexpoolRequestNotMet
+        expr: max by (pool) (flexpool_pool_requests_not_met) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Pool {{ $labels.pool }} has a request that is not met. The day's requests say which, and by how much."
       - alert: FlexpoolCommitmentAtRisk
         expr: max by (pool) (flexpool_pool_at_risk_kwh) > 0.05 * max by (pool) (flexpool_pool_committed_kwh)
         for: 5m

@@ -5,6 +5,7 @@ import io.flexpool.series.SlotValues;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /** All that is asked of a pool for one day: firm requests first, and then by priority. */
 public record Agenda(List<Item> items) {
@@ -14,12 +15,13 @@ public record Agenda(List<Item> items) {
   public static final String MAIN = "main";
 
   public static final int USUAL_PRIORITY = 100;
+  public static final int LAST_PRIORITY = 1000;
 
   /** Priority 0 is the highest. */
   public record Item(String id, int priority, Request request) {
     public Item {
       Checks.id("id", id);
-      Checks.within("priority", priority, 0, 1000);
+      Checks.within("priority", priority, 0, LAST_PRIORITY);
     }
   }
 
@@ -41,6 +43,20 @@ public record Agenda(List<Item> items) {
 
   public static Agenda of(Request request) {
     return new Agenda(List.of(new Item(MAIN, USUAL_PRIORITY, request)));
+  }
+
+  /** For a day whose requests were all withdrawn. */
+  public static Agenda nothing(int slots) {
+    return new Agenda(
+        List.of(
+            new Item(
+                "nothing-asked",
+                LAST_PRIORITY,
+                new Request.Follow(SlotValues.constant(slots, 0), 0, true))));
+  }
+
+  public Optional<Request> request(String id) {
+    return items.stream().filter(item -> item.id.equals(id)).map(Item::request).findFirst();
   }
 
   public List<Request> requests() {

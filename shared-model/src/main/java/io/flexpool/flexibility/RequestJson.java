@@ -30,6 +30,19 @@ public final class RequestJson {
     };
   }
 
+  /** A request with its {@code priority}, if it states one. */
+  public static Agenda.Item readItem(String id, JsonObject json) {
+    return new Agenda.Item(
+        id, json.has("priority") ? json.integer("priority") : Agenda.USUAL_PRIORITY, read(json));
+  }
+
+  public static JsonBuilder write(Agenda.Item item) {
+    return new JsonBuilder()
+        .put("id", item.id())
+        .put("priority", item.priority())
+        .putAll(write(item.request()));
+  }
+
   private static Request cost(JsonObject json) {
     SlotValues prices = json.values("prices_per_mwh");
     return new Request.Cost(

@@ -1,14 +1,18 @@
 /** A pool's day at a glance. */
-import { get, getIfAny } from "./api.js";
+import { call, get, isOperator } from "./api.js";
 import { chart, plus, requestLines, timeline } from "./charts.js";
-import { amount, card, count, el, exportLink, figure, localTime, pagedTable, wide, words } from "./dom.js";
+import { action, amount, card, count, el, exportLink, figure, localTime, pagedTable, table, wide, words } from "./dom.js";
 import { gatewayColumns, nameLink } from "./gateways.js";
 
-function notices({ pool, day }, delivery) {
+const TONES = { met: "good", partly_met: "warn", not_met: "bad" };
+
+function notices({ pool, day }, delivery, requests) {
   const banner = (text, tone = "warn") => el(`p.banner.wide.${tone}`, {}, text);
   const afterGate = Date.parse(pool.now) > Date.parse(day.gate);
   return [
     day.at_risk_kwh > 0.05 && banner(`${amount(day.at_risk_kwh, "kWh")} of the commitment has no building to deliver it.`, "bad"),
+    ...requests.filter((each) => each.status === "not_met").map((each) =>
+      banner(`The request ${each.id} is not met: it falls short by ${amount(each.short_kwh, "kWh")}.`, "bad")),
     day.forecast_failure && banner(`No forecast yet: ${day.forecast_failure}`),
     day.prices_failure && banner(`No prices yet: ${day.prices_failure}`),
     day.request_pending && !afterGate && banner(`The request will be planned at the gate, ${localTime(day.gate, pool.zone)}.`),
@@ -34,11 +38,27 @@ function figures({ pool, day }, delivery, bars, gateways, attention, control) {
     figure("Need attention", count(attention.total), "gateways", attention.total > 0 && "warn"));
 }
 
+function requestsTable(view, requests) {
+  const withdraw = ({ id }) => action(async () => {
+    if (!confirm(`Withdraw the request ${id}? What it has promised will not be delivered.`)) return;
+    await call("DELETE", `${view.dayPath}/requests/${id}`);
+    await view.refresh();
+  });
+  return table([
+    ["Name", (each) => (each.standing ? "Standing objective" : each.id)],
+    ["Kind", (each) => words(each.kind)],
+    ["Priority", (each) => count(each.priority), true],
+    ["Status", (each) => el(`span.pill.${TONES[each.status] ?? "soft"}`, {}, words(each.status))],
+    ["Short by", (each) => amount(each.short_kwh > 0 ? each.short_kwh : null, "kWh"), true],
+    ["", (each) => isOperator() && !each.standing && each.status !== "withdrawn" && el("button.withdraw", { onclick: withdraw(each) }, "Withdraw")],
+  ], requests);
+}
+
 export async function dayPage(view) {
   const { pool, day, dayPath } = view;
   const attentionPath = `pools/${pool.id}/gateways?attention=true`;
-  const [request, band, delivery, { bars }, gateways, attention, control, attentionTable, buildingsTable] = await Promise.all([
-    getIfAny(`${dayPath}/request`),
+  const [{ items: requests }, band, delivery, { bars }, gateways, attention, control, attentionTable, buildingsTable] = await Promise.all([
+    get(`${dayPath}/requests`),
     get(`${dayPath}/flexibility`),
     get(`${dayPath}/delivery`),
     get(`${dayPath}/timeline`),
@@ -53,14 +73,17 @@ export async function dayPage(view) {
       ["Ended by", (each) => words(each.stop_reason)],
     ], "No building is activated on this day.", 6),
   ]);
+  const live = requests.filter((each) => each.status !== "withdrawn");
+  const request = live.find((each) => each.id === "main") ?? live[0];
   const column = (name) => delivery.slots.map((slot) => slot[name]);
   const loadLines = requestLines(request, day.plan_revision && column("committed_kw"), band.baseline_kw);
   loadLines.push({ label: "Measured", values: plus(loadLines[0].values, column("net_effect_kw")), colour: "blue" });
 
   return [
-    ...notices(view, delivery),
+    ...notices(view, delivery, requests),
     figures(view, delivery, bars, gateways, attention, control),
     wide(card("The day", "Power in kW: as expected, as committed, and as measured.", chart(day, loadLines, { height: 270, fromZero: !request?.load_kw }))),
+    requests.length > 0 && wide(card("Requests", "As the activations in force meet them. Limits and offsets to follow come first.", requestsTable(view, requests))),
     card("Commitment and delivery", ["Offsets from the offered baselines, in kW. ", exportLink(`${dayPath}/delivery.csv`)], chart(day, [
       { label: "Committed", values: column("committed_kw"), colour: "down", filled: true },
       { label: "Firm", values: column("firm_kw"), colour: "grey", dashed: true },

@@ -21,6 +21,7 @@ import io.flexpool.stack.ApiClient;
 import io.flexpool.testing.Examples;
 import io.flexpool.testing.Peer;
 import io.flexpool.time.LocalDay;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -233,6 +234,28 @@ class DailyCycleIT {
     ApiClient.Answer answer = stack.api().send(method, path.replace("POOL", pool.id), body);
     assertThat(answer.status()).isEqualTo(status);
     assertThat(answer.json().text("detail")).contains(detail);
+  }
+
+  @Test
+  void aGatewayThatMissedItsSetpointsGetsThemAgain() throws Exception {
+    pool.offer(DAY, "a");
+    pool.awaitOffers(DAY, 1);
+    pool.follow(DAY, 40, 44, -1).orFail();
+    pool.plan(DAY).orFail();
+    long revision = pool.awaitSetpoints("a", any -> true).revision();
+    pool.gateways.retain(pool.topic("a", Topic.Kind.SETPOINTS), new byte[0]);
+
+    try (Peer gateway = stack.peer(pool.topic("a", Topic.Kind.SETPOINTS))) {
+      byte[] status = Messages.STATUS.encode(new Status("a", true, "offering", 0, false, 0, ""));
+      List<Peer.Heard> heard = new ArrayList<>();
+      eventually(
+          () -> {
+            gateway.send(pool.topic("a", Topic.Kind.STATUS), status);
+            return heard.addAll(gateway.drain());
+          });
+
+      assertThat(heard.get(0).as(Messages.SETPOINTS).revision()).isEqualTo(revision);
+    }
   }
 
   @Test

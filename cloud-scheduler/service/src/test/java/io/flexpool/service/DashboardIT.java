@@ -110,6 +110,37 @@ class DashboardIT {
     }
   }
 
+  @Test
+  void anOperatorAddsALimitSeesThatItIsNotMetAndWithdrawsIt(@TempDir Path folder) throws Exception {
+    Stack stack = Stack.shared();
+    try (TestPool pool = new TestPool(stack)) {
+      pool.offer(DAY, "a", "b");
+      pool.awaitOffers(DAY, 2);
+      Path limit =
+          Files.writeString(
+              folder.resolve("limit.csv"),
+              Examples.powerCsv(DAY.start(), Examples.block(96, 72, 76, -9).map(kw -> 10 + kw)));
+
+      browser.get(stack.url() + "/#/" + pool.id + "/2026-01-22/request");
+      find("[name=name]").sendKeys("oscar");
+      find("[name=password]").sendKeys(stack.account("users/oscar", "operator") + "\n");
+      find("option[value=limit]").click();
+      find("#file").sendKeys(limit.toString());
+      find("[name=id]").sendKeys("grid");
+      find("#preview").click();
+      WebElement commit = find("#commit");
+      assertThat(find("main").getText()).contains("The request grid would fall short by 1.0 kWh.");
+      commit.click();
+      WebElement withdraw = find("button.withdraw");
+      assertThat(find("main").getText()).contains("The request grid is not met");
+
+      withdraw.click();
+      browser.switchTo().alert().accept();
+      assertThat(find(".pill.soft").getText()).isEqualTo("withdrawn");
+      assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+    }
+  }
+
   private WebElement find(String selector) {
     return browser.findElement(By.cssSelector(selector));
   }

@@ -18,6 +18,7 @@ import io.flexpool.testing.Peer;
 import io.flexpool.time.LocalDay;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
@@ -105,15 +106,26 @@ final class TestPool implements AutoCloseable {
     return stack.api().post(path(day, "/plan"));
   }
 
-  /** The first setpoints of the wanted kind that a gateway gets if it connects now. */
-  Setpoints awaitSetpoints(String asset, Predicate<Setpoints> wanted) throws InterruptedException {
-    try (Peer gateway = stack.peer(topic(asset, Topic.Kind.SETPOINTS))) {
-      Setpoints setpoints;
-      do {
-        setpoints = gateway.next().as(Messages.SETPOINTS);
-      } while (!wanted.test(setpoints));
-      return setpoints;
-    }
+  /**
+   * The first setpoints of the wanted kind that a gateway gets. It connects anew while it waits, as
+   * the embedded broker can lose a message for a client that subscribes just as it is published.
+   */
+  Setpoints awaitSetpoints(String asset, Predicate<Setpoints> wanted) {
+    return await()
+        .atMost(Duration.ofSeconds(60))
+        .pollDelay(Duration.ZERO)
+        .until(
+            () -> {
+              try (Peer gateway = stack.peer(topic(asset, Topic.Kind.SETPOINTS))) {
+                Thread.sleep(300);
+                return gateway.drain().stream()
+                    .map(heard -> heard.as(Messages.SETPOINTS))
+                    .filter(wanted)
+                    .findFirst();
+              }
+            },
+            Optional::isPresent)
+        .orElseThrow();
   }
 
   @Override

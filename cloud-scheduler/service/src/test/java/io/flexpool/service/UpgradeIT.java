@@ -65,6 +65,10 @@ class UpgradeIT {
           String path = "pools/old/days/" + day.date();
 
           assertThat(api.get("pools/old").orFail().number("confidence")).isEqualTo(0.9);
+          assertThat(api.get(path + "/requests/main").orFail().text("status")).isEqualTo("planned");
+          JsonObject plan = api.get(path + "/plan").orFail();
+          assertThat(plan.text("trigger")).isEqualTo("gate");
+          assertThat(plan.list("activations", each -> each.text("asset"))).containsExactly("a");
           JsonObject delivery = api.get(path + "/delivery").orFail();
           assertThat(delivery.number("committed_kwh")).isEqualTo(0.5);
           assertThat(delivery.number("delivered_kwh")).isCloseTo(0.2, within(1e-9));

@@ -18,6 +18,10 @@ public final class Steering {
   private static final double TEST_MARGIN_SHARE = 0.1;
 
   private static final double MIN_OFFSET_KW = 0.001;
+
+  /** Of the most power, what a room at its limit is given on top of its baseline. */
+  private static final double HOLDING_SHARE = 0.05;
+
   private static final double RECOVERED_K = 0.15;
   private static final int MAX_HOLD_SLOTS = 8 * Slots.PER_HOUR;
 
@@ -112,6 +116,13 @@ public final class Steering {
       fullLead = lead;
       return new Decision(recover(now, indoorC, baseline), null);
     }
+    if (refusal == StopReason.COMFORT
+        && direction < 0
+        && run.end() == null
+        && !test
+        && canHold(activation)) {
+      return new Decision(hold(activation, now, expected.hotWaterKw()), null);
+    }
     if (direction != 0
         && refusal != null
         && end(refusal)
@@ -135,6 +146,27 @@ public final class Steering {
                 Math.signum(deviationK(now, indoorC, baseline)),
                 Slots.plus(now, longestHoldSlots()));
     return new Decision(command(activation, now, expected.hotWaterKw()), null);
+  }
+
+  private boolean canHold(Activation activation) {
+    return activation.isCourse()
+        && building.down() == Actuator.POWER
+        && building.up() == Actuator.POWER;
+  }
+
+  /**
+   * Keeps a room at its lower limit with a little more than its baseline. To end the course there
+   * would start the whole rebound, in the hours that the pool least wants it.
+   */
+  private Command hold(Activation activation, Instant now, double hotWaterKw) {
+    double powerKw =
+        activation.baselineKwAt(now)
+            - hotWaterKw
+            + Math.max(activation.offsetKwAt(now), 0)
+            + HOLDING_SHARE * building.maxPowerKw();
+    return guard.isClearNow(-1, 0)
+        ? new Command.Track(building.clampPowerKw(powerKw), -MIN_OFFSET_KW)
+        : Command.NORMAL;
   }
 
   /** The start of the lead that {@code now} is in, if it is in one. In a course, any raising is. */

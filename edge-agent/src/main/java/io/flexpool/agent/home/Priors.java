@@ -2,6 +2,7 @@ package io.flexpool.agent.home;
 
 import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
+import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.Responses;
 import io.flexpool.agent.learning.StorageModel;
@@ -18,8 +19,8 @@ final class Priors {
   /** Owners have agreed to shifts of up to eleven hours. */
   private static final int MAX_SPELL_SLOTS = 11 * Slots.PER_HOUR;
 
-  /** After those, a device that takes a power may have its rebound held back for this long. */
-  private static final int HOLD_SLOTS = 8 * Slots.PER_HOUR;
+  /** After those, a device that takes a power may have its rebound held back. */
+  private static final int HOLD_SLOTS = Steering.longestHoldSlots(0, true);
 
   private static final int BLOCK_REST_SLOTS = Slots.PER_HOUR;
 

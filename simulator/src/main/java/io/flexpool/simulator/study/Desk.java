@@ -1,17 +1,19 @@
 package io.flexpool.simulator.study;
 
-import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
+import io.flexpool.message.SlotReport;
+import io.flexpool.planner.cycle.Ledger;
+import io.flexpool.planner.cycle.PoolCycle;
+import io.flexpool.planner.diary.Band;
 import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.diary.Metering;
-import io.flexpool.planner.diary.PoolPlanner;
+import io.flexpool.planner.diary.Revision;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -25,8 +27,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The offers and activations of a pool, as the service keeps them in its database. */
-final class Desk {
+final class Desk implements Ledger {
   private final Map<String, Participant> participants = new LinkedHashMap<>();
+  private final boolean rotates;
   private final Map<LocalDate, Map<String, Offer>> offers = new HashMap<>();
   private final Map<String, List<Booking>> bookings = new HashMap<>();
   private final Set<Booking> withdrawn = new HashSet<>();
@@ -36,8 +39,14 @@ final class Desk {
 
   private final Map<LocalDate, Map<String, Integer>> recentCounts = new HashMap<>();
 
-  Desk(List<Participant> pool) {
+  /** Unless it {@code rotates}, it does not tell who has served lately. */
+  Desk(List<Participant> pool, boolean rotates) {
+    this.rotates = rotates;
     pool.forEach(each -> participants.put(each.name, each));
+  }
+
+  PoolCycle cycle(Instant now) {
+    return new PoolCycle(this, Study.PLANNING, now, now);
   }
 
   Participant participant(String asset) {
@@ -51,70 +60,119 @@ final class Desk {
     offers.remove(offer.day().date().minusDays(2));
   }
 
-  List<Offer> allOffers(LocalDay day) {
+  @Override
+  public List<Offer> offers(LocalDay day) {
     return List.copyOf(offers.getOrDefault(day.date(), Map.of()).values());
   }
 
-  /**
-   * The offered baselines and, for homes that do not offer, what they drew on the last whole day.
-   */
-  SlotValues expectedKw(LocalDay day) {
-    Map<String, Offer> offered = offers.getOrDefault(day.date(), Map.of());
+  List<Offer> onlineOffers(LocalDay day) {
+    return offers(day).stream().filter(offer -> participant(offer.asset()).online).toList();
+  }
+
+  @Override
+  public SlotValues offeredKw(LocalDay day) {
+    return Band.baselineKw(
+        offers(day).stream().filter(offer -> isOffered(participant(offer.asset()), day)).toList(),
+        day.slots());
+  }
+
+  @Override
+  public SlotValues withoutOfferKw(LocalDay day) {
     double[] sumKw = new double[day.slots()];
     for (Participant each : participants.values()) {
-      Offer offer = offered.get(each.name);
-      SlotValues kw =
-          offer != null && !Double.isNaN(each.powerKw)
-              ? offer.flexibility().baselineKw()
-              : each.reportedKw(day.plusDays(-2));
-      Arrays.setAll(sumKw, t -> sumKw[t] + (Double.isNaN(kw.getOrMissing(t)) ? 0 : kw.get(t)));
+      if (!isOffered(each, day)) {
+        SlotValues kw = each.reportedKw(day.plusDays(-2));
+        Arrays.setAll(sumKw, t -> sumKw[t] + (Double.isNaN(kw.getOrMissing(t)) ? 0 : kw.get(t)));
+      }
     }
     return SlotValues.of(sumKw);
   }
 
-  Metering metering(LocalDay day) {
+  @Override
+  public Set<String> unavailable() {
+    return participants.values().stream()
+        .filter(each -> !each.online)
+        .map(each -> each.name)
+        .collect(Collectors.toSet());
+  }
+
+  @Override
+  public List<Booking> bookings(LocalDay first, LocalDay last) {
+    Instant from = first.start();
+    Instant until = last.end();
+    return participants.keySet().stream()
+        .flatMap(asset -> own(asset).stream())
+        .filter(
+            booking ->
+                !booking.activation().start().isBefore(from)
+                    && booking.activation().start().isBefore(until))
+        .toList();
+  }
+
+  @Override
+  public List<Booking> standing(LocalDay day) {
+    return bookings(day, day).stream().filter(booking -> !withdrawn.contains(booking)).toList();
+  }
+
+  @Override
+  public List<Booking> lost(LocalDay day, Instant now) {
+    return standing(day).stream()
+        .filter(booking -> booking.activation().end().isAfter(now))
+        .filter(
+            booking -> {
+              Participant participant = participant(booking.asset());
+              SlotReport report = participant.lastReport;
+              return !participant.online
+                  || (report != null
+                      && report.stopReason() != null
+                      && booking.activation().covers(report.start()));
+            })
+        .toList();
+  }
+
+  @Override
+  public Map<String, Integer> recentActivations(LocalDay day) {
+    return !rotates
+        ? Map.of()
+        : recentCounts.computeIfAbsent(
+            day.date(),
+            date ->
+                counts.tailMap(date.minusDays(28)).values().stream()
+                    .flatMap(own -> own.entrySet().stream())
+                    .collect(
+                        Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, Integer::sum)));
+  }
+
+  @Override
+  public Metering metering(LocalDay day, Instant from) {
     return new Metering(
         participants.values().stream()
             .collect(Collectors.toMap(each -> each.name, each -> each.reportedKw(day))));
   }
 
-  /** Those of gateways that are online. */
-  List<Offer> offers(LocalDay day) {
-    return offers.getOrDefault(day.date(), Map.of()).values().stream()
-        .filter(offer -> participant(offer.asset()).online)
-        .toList();
+  @Override
+  public void withdraw(LocalDay day, List<Booking> lost, Instant from) {
+    List<Booking> rests = lost.stream().flatMap(booking -> booking.until(from).stream()).toList();
+    withdrawn.addAll(rests);
+    book(day, new Revision(lost, rests));
   }
 
-  List<Booking> bookings() {
-    return participants.keySet().stream()
-        .flatMap(asset -> bookings.getOrDefault(asset, List.of()).stream())
-        .toList();
-  }
-
-  List<Booking> standing(Instant now) {
-    return bookings().stream()
-        .filter(booking -> booking.activation().end().isAfter(now) && !withdrawn.contains(booking))
-        .toList();
-  }
-
-  /** In the four weeks before a day, as the service counts them. */
-  Map<String, Integer> recentActivations(LocalDay day) {
-    return recentCounts.computeIfAbsent(
-        day.date(),
-        date ->
-            counts.tailMap(date.minusDays(28)).values().stream()
-                .flatMap(own -> own.entrySet().stream())
-                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, Integer::sum)));
+  @Override
+  public void book(LocalDay day, Revision revision) {
+    revision.dropped().forEach(booking -> own(booking.asset()).remove(booking));
+    revision.made().forEach(booking -> own(booking.asset()).add(booking));
+    Stream.concat(revision.dropped().stream(), revision.made().stream())
+        .map(Booking::asset)
+        .distinct()
+        .forEach(this::tell);
   }
 
   /** Counts the activations of a day that is over, and forgets those of the day before. */
   void countActivations(LocalDay day) {
     Map<String, Integer> own = new HashMap<>();
-    for (Booking booking : bookings()) {
-      if (LocalDay.containing(booking.activation().start(), day.zone()).equals(day)) {
-        own.merge(booking.asset(), 1, Integer::sum);
-        participant(booking.asset()).tally.activations++;
-      }
+    for (Booking booking : bookings(day, day)) {
+      own.merge(booking.asset(), 1, Integer::sum);
+      participant(booking.asset()).tally.activations++;
     }
     counts.put(day.date(), own);
     recentCounts.clear();
@@ -124,58 +182,17 @@ final class Desk {
     withdrawn.removeIf(booking -> booking.restedAt().isBefore(day.start()));
   }
 
-  /** Carries out a revision, and tells the agents that it concerns. */
-  void revise(PoolPlanner.Revision revision, Instant now) {
-    revision
-        .dropped()
-        .forEach(booking -> Objects.requireNonNull(bookings.get(booking.asset())).remove(booking));
-    revision
-        .made()
-        .forEach(
-            booking ->
-                bookings
-                    .computeIfAbsent(booking.asset(), unused -> new ArrayList<>())
-                    .add(booking));
-    Stream.concat(revision.dropped().stream(), revision.made().stream())
-        .map(Booking::asset)
-        .distinct()
-        .forEach(asset -> tell(asset, now));
+  void tell(String asset) {
+    participant(asset).send(own(asset).stream().map(Booking::activation).toList());
   }
 
-  void withdraw(Booking booking, Instant now) {
-    List<Booking> own = Objects.requireNonNull(bookings.get(booking.asset()));
-    own.remove(booking);
-    booking
-        .until(now)
-        .ifPresent(
-            rest -> {
-              own.add(rest);
-              withdrawn.add(rest);
-            });
-    tell(booking.asset(), now);
+  private List<Booking> own(String asset) {
+    return bookings.computeIfAbsent(asset, unused -> new ArrayList<>());
   }
 
-  double deliveredKw(Instant slot) {
-    return bookings().stream()
-        .filter(
-            booking ->
-                booking.activation().covers(slot)
-                    && booking.activation().offsetKwAt(slot) != 0
-                    && participant(booking.asset()).online
-                    && !Double.isNaN(participant(booking.asset()).powerKw))
-        .mapToDouble(
-            booking ->
-                participant(booking.asset()).powerKw - booking.activation().baselineKwAt(slot))
-        .sum();
-  }
-
-  void tell(String asset, Instant now) {
-    participant(asset)
-        .send(
-            bookings.getOrDefault(asset, List.of()).stream()
-                .map(Booking::activation)
-                .filter(each -> each.end().isAfter(now))
-                .sorted(Comparator.comparing(Activation::start))
-                .toList());
+  /** A recorded home that is in a gap draws nothing, whatever it offered. */
+  private boolean isOffered(Participant each, LocalDay day) {
+    return offers.getOrDefault(day.date(), Map.of()).containsKey(each.name)
+        && !Double.isNaN(each.powerKw);
   }
 }

@@ -44,7 +44,7 @@ final class GreedyOperator implements Operator {
   @Override
   public Answer plan(LocalDay day, Agenda agenda, Instant now) {
     Request request = agenda.objective();
-    List<Offer> offers = new ArrayList<>(desk.offers(day));
+    List<Offer> offers = new ArrayList<>(desk.onlineOffers(day));
     Collections.shuffle(offers, random);
     days.remove(day.plusDays(-2));
     days.put(

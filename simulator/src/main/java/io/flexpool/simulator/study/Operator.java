@@ -25,6 +25,6 @@ interface Operator {
   /** Acts at the start of a slot of a planned day. */
   default void beforeSlot(LocalDay day, Instant now) {}
 
-  /** Hears how much of a day's plan was delivered against the baselines; NaN if there was none. */
-  default void afterDay(LocalDay day, double deliveredShare) {}
+  /** Learns from a planned day that is over. */
+  default void afterDay(LocalDay day) {}
 }

@@ -9,7 +9,7 @@ import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Planner;
 import io.flexpool.planner.diary.Booking;
-import io.flexpool.planner.diary.PoolPlanner;
+import io.flexpool.planner.diary.Revision;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
@@ -27,7 +27,7 @@ record PaperOperator(Desk desk, int durationSlots) implements Operator {
   public Answer plan(LocalDay day, Agenda agenda, Instant now) {
     Request request = agenda.objective();
     Map<String, Flexibility> offered = new LinkedHashMap<>();
-    desk.offers(day).forEach(offer -> offered.put(offer.asset(), offer.flexibility()));
+    desk.onlineOffers(day).forEach(offer -> offered.put(offer.asset(), offer.flexibility()));
     Plan plan =
         ((Outcome.Planned) Planner.plan(List.copyOf(offered.values()), request, Study.PLANNING))
             .plan();
@@ -55,10 +55,10 @@ record PaperOperator(Desk desk, int durationSlots) implements Operator {
               Objects.requireNonNull(offered.get(each.asset()))
                   .baselineKw()
                   .window(start, offsetsKw.size()));
-      desk.revise(
-          new PoolPlanner.Revision(
-              List.of(), List.of(new Booking(each.asset(), activation, activation.end(), 0))),
-          now);
+      desk.book(
+          day,
+          new Revision(
+              List.of(), List.of(new Booking(each.asset(), activation, activation.end(), 0))));
     }
     return new Answer(plan.committedKw(), plan.committedKw());
   }

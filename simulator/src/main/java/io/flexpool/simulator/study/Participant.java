@@ -20,6 +20,7 @@ import io.flexpool.time.SteppedClock;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +95,12 @@ final class Participant {
     return offers;
   }
 
-  void send(List<Activation> open) {
+  void send(List<Activation> all) {
+    List<Activation> open =
+        all.stream()
+            .filter(each -> each.end().isAfter(clock.instant()))
+            .sorted(Comparator.comparing(Activation::start))
+            .toList();
     agent.onSetpoints(new Setpoints(name, ++revision, clock.instant(), online ? open : List.of()));
   }
 

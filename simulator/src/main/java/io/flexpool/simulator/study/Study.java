@@ -3,9 +3,10 @@ package io.flexpool.simulator.study;
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.message.Offer;
-import io.flexpool.planner.Plan;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.planner.diary.ControlGroup;
+import io.flexpool.planner.diary.Metering;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.scenario.Scenario;
@@ -43,7 +44,7 @@ final class Study {
     this.scenario = setting.scenario();
     this.demand = demand;
     this.pool = pool;
-    this.desk = new Desk(pool);
+    this.desk = new Desk(pool, setting.uses(Setting.Addition.ROTATION));
     this.dropouts = new Random(setting.world().seed());
     this.trace = new Trace(demand.loadKw().size());
     this.operator =
@@ -93,7 +94,7 @@ final class Study {
     for (Participant each : pool) {
       // Those that failed yesterday are back. Each one that fails today stays off until midnight.
       each.online = true;
-      desk.tell(each.name, from);
+      desk.tell(each.name);
       if (setting.world().erring() && index >= 0 && dropouts.nextDouble() < DROPOUT_SHARE) {
         failing.put(each, day.slotStart(dropouts.nextInt(day.slots())));
       }
@@ -102,7 +103,7 @@ final class Study {
       for (Participant each : pool) {
         if (each.online && (now.equals(failing.get(each)) || Double.isNaN(each.powerKw))) {
           each.online = false;
-          desk.tell(each.name, now);
+          desk.tell(each.name);
         }
       }
       if (index + 1 < scenario.days()) {
@@ -124,14 +125,14 @@ final class Study {
           .toList()
           .forEach(desk::take);
     } else if (now.equals(eve.at(Scenario.GATE_TIME))) {
-      SlotValues expectedKw = desk.expectedKw(day);
+      SlotValues expectedKw = desk.cycle(now).wholePoolKw(day);
       SlotValues limitKw = setting.contract().limitKw(day, expectedKw);
       Operator.Answer answer = operator.plan(day, agenda(index, expectedKw, limitKw), now);
       int first = demand.firstSlot(index);
       Trace.put(trace.limitKw, first, limitKw);
       Trace.put(trace.plannedKw, first, answer.plannedKw());
       Trace.put(trace.committedKw, first, answer.committedKw());
-      desk.allOffers(day)
+      desk.offers(day)
           .forEach(
               offer ->
                   desk.participant(offer.asset())
@@ -171,24 +172,24 @@ final class Study {
         trace.powerKw[slot] += Double.isNaN(each.powerKw) ? 0 : each.powerKw;
         trace.hotWaterKw[slot] += each.hotWaterKw;
       }
-      trace.deliveredKw[slot] = desk.deliveredKw(now);
     }
   }
 
   private void closeDay(int index) {
     LocalDay day = scenario.day(index);
-    SlotValues plannedKw = demand.on(index, SlotValues.of(trace.plannedKw));
-    operator.afterDay(
-        day,
-        Plan.served(demand.on(index, SlotValues.of(trace.deliveredKw)), plannedKw).absoluteKwh()
-            / plannedKw.absoluteKwh());
+    operator.afterDay(day);
+    Metering metering = desk.metering(day, day.start());
+    Trace.put(
+        trace.deliveredKw,
+        demand.firstSlot(index),
+        Delivered.of(day, desk.bookings(day, day), metering).knownKw());
     Trace.put(
         trace.estimateKw,
         demand.firstSlot(index),
         ControlGroup.effectKw(
-            desk.allOffers(day).stream()
+            desk.offers(day).stream()
                 .collect(Collectors.toMap(Offer::asset, offer -> offer.flexibility().baselineKw())),
-            desk.metering(day),
+            metering,
             day,
             setting.controlShare()));
     desk.countActivations(day);

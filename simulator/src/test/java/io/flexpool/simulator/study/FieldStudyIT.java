@@ -30,7 +30,7 @@ class FieldStudyIT {
         .isGreaterThan(ripple.number("peak_cut_kw"))
         .isBetween(0.4 * foresight.number("peak_cut_kw"), foresight.number("peak_cut_kw"));
     assertThat(ours.number("higher_peak_days_percent")).isZero();
-    // The 90% hold for 100 homes. A pool this small keeps less, as docs/study.md says.
+    // Ten days hold few forecasts, and this seed's run high at its peaks: see docs/study.md.
     assertThat(ours.number("kept_hours_percent")).isGreaterThanOrEqualTo(85);
     assertThat(ours.number("caused_violation_percent"))
         .isLessThan(0.2)

@@ -2,15 +2,24 @@ package io.flexpool.planner.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.flexpool.flexibility.Flexibility;
+import io.flexpool.flexibility.Request;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.json.JsonSource;
+import io.flexpool.message.Offer;
+import io.flexpool.planner.course.Aim;
+import io.flexpool.planner.diary.Band;
 import io.flexpool.planner.milp.Backend;
 import io.flexpool.planner.milp.MilpSolver;
+import io.flexpool.planner.milp.OfferProgram;
 import io.flexpool.planner.problem.Deadline;
 import io.flexpool.planner.problem.Goal;
 import io.flexpool.planner.problem.Problem;
 import io.flexpool.planner.problem.Solution;
+import io.flexpool.planner.shifting.Need;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.Slots;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,6 +29,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Times a back end in a process of its own: some overrun their time limit, or print to stdout. */
@@ -48,7 +59,8 @@ public final class BackendRun {
                 key.level(),
                 key.draw(),
                 gap,
-                cap.toMillis())
+                cap.toMillis(),
+                key.form().name())
             .map(String::valueOf)
             .toList());
     Process child =
@@ -76,28 +88,60 @@ public final class BackendRun {
   public static void main(String[] args) {
     Instances.Key key =
         new Instances.Key(
+            Instances.Form.valueOf(args[8]),
             Instances.Kind.valueOf(args[2]),
             Integer.parseInt(args[3]),
             Double.parseDouble(args[4]),
             Integer.parseInt(args[5]));
-    Instances.Instance instance = new Instances(Path.of(args[1])).draw(key);
-    Problem problem = Problem.of(instance.fleet(), instance.request());
-    MilpSolver solver = new MilpSolver(Backend.valueOf(args[0]), Double.parseDouble(args[6]));
+    Instances instances = new Instances(Path.of(args[1]));
+    Backend backend = Backend.valueOf(args[0]);
+    double gap = Double.parseDouble(args[6]);
     Duration cap = Duration.ofMillis(Long.parseLong(args[7]));
-    // Loads the native libraries, which is not the solver's time.
-    solver.solveOnce(problem, Deadline.in(Duration.ZERO));
-
+    ToDoubleFunction<Deadline> solver =
+        key.form() == Instances.Form.ENVELOPES
+            ? onEnvelopes(instances.draw(key), backend, gap)
+            : onOffers(instances.offers(key), Instances.request(key), backend, gap);
     long began = System.nanoTime();
     var unused =
         CompletableFuture.runAsync(
             () -> finish(began, Double.NaN),
             CompletableFuture.delayedExecutor(cap.plus(GRACE).toMillis(), TimeUnit.MILLISECONDS));
-    Solution solution = solver.solveOnce(problem, Deadline.in(cap));
-    finish(
-        began,
-        solution.schedule().activations() == 0
-            ? Double.NaN
-            : Goal.gap(problem.objective(solution.schedule()), solution.bound()));
+    finish(began, solver.applyAsDouble(Deadline.in(cap)));
+  }
+
+  /**
+   * Each returns what solves to a deadline and gives the gap. The native libraries are loaded by
+   * then.
+   */
+  private static ToDoubleFunction<Deadline> onEnvelopes(
+      Instances.Instance instance, Backend backend, double gap) {
+    Problem problem = Problem.of(instance.fleet(), instance.request());
+    MilpSolver solver = new MilpSolver(backend, gap);
+    solver.solveOnce(problem, Deadline.in(Duration.ZERO));
+    return deadline -> {
+      Solution solution = solver.solveOnce(problem, deadline);
+      return solution.schedule().activations() == 0
+          ? Double.NaN
+          : Goal.gap(problem.objective(solution.schedule()), solution.bound());
+    };
+  }
+
+  private static ToDoubleFunction<Deadline> onOffers(
+      List<Offer> offers, Request request, Backend backend, double gap) {
+    SlotValues baselineKw = Band.baselineKw(offers, request.slots());
+    Aim aim = Need.of(request, baselineKw).orElseThrow().pastMidnight(true).aim();
+    DoubleUnaryOperator objective =
+        lack ->
+            request instanceof Request.Peak peak
+                ? peak.targetKw() + lack
+                : request.wantedKw(baselineKw).absoluteKwh() - lack * Slots.HOURS;
+    List<Flexibility> assets = offers.stream().map(Offer::flexibility).toList();
+    OfferProgram.solve(List.of(), aim, false, backend, gap, Deadline.in(GRACE));
+    return deadline -> {
+      OfferProgram.Optimum optimum = OfferProgram.solve(assets, aim, false, backend, gap, deadline);
+      return Goal.gap(
+          objective.applyAsDouble(optimum.objective()), objective.applyAsDouble(optimum.bound()));
+    };
   }
 
   private static void finish(long beganNanos, double gap) {

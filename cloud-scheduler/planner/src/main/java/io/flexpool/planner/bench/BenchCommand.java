@@ -5,15 +5,20 @@ import io.flexpool.cli.HelpOption;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Planner;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.PoolPlanner;
+import io.flexpool.planner.diary.TrackRecord;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.planner.milp.Backend;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
+import java.lang.ref.Reference;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,7 +26,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,11 +48,26 @@ import picocli.CommandLine.Spec;
 public final class BenchCommand implements Callable<Integer> {
   private static final int WARM_UP_RUNS = 60;
   private static final int REPEATED_UP_TO = 10_000;
+  private static final int MAX_OFFERS = 100_000;
 
   @Spec CommandSpec spec;
 
-  @Option(names = "--sizes", split = ",", paramLabel = "N", description = "Numbers of envelopes.")
+  @Option(
+      names = "--sizes",
+      split = ",",
+      paramLabel = "N",
+      description = "Numbers of assets. Whole offers go up to 100,000.")
   List<Integer> sizes = List.of(50, 100, 250, 500, 1000, 2000, 10_000, 100_000, 1_000_000);
+
+  @Option(
+      names = "--offers",
+      split = ",",
+      paramLabel = "FORM",
+      description =
+          "What the assets offer: envelopes, or whole offers that are planned and booked as the"
+              + " service does: plain, shifts or stores (default: all, or envelopes with --sizes).",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER)
+  List<Instances.Form> forms = List.of();
 
   @Option(names = "--problems", split = ",", paramLabel = "NAME")
   List<Instances.Kind> kinds = List.of(Instances.Kind.values());
@@ -125,37 +147,32 @@ public final class BenchCommand implements Callable<Integer> {
             + instances.origin()
             + ". Times are warm; a back end that hits the cap counts as the cap.\n");
     table.println(
-        "problem               size  solver  to gap %   median ms    worst ms  worst gap %  proved "
-            + " memory MB");
-    warmUp(instances);
-
+        "offers     problem               size  solver  to gap %   median ms    worst ms  worst gap"
+            + " %  proved  memory MB");
+    if (forms.isEmpty()) {
+      forms =
+          spec.commandLine().getParseResult().hasMatchedOption("--sizes")
+              ? List.of(Instances.Form.ENVELOPES)
+              : List.of(Instances.Form.values());
+    }
     List<Timing> all = new ArrayList<>();
-    for (Instances.Kind kind : kinds) {
-      for (int size : sizes) {
-        List<Timing> timings = new ArrayList<>();
-        for (double level : levels) {
-          for (int draw = 0; draw < (size > REPEATED_UP_TO ? 1 : draws); draw++) {
-            timings.addAll(timeOurs(instances, new Instances.Key(kind, size, level, draw)));
-          }
-          for (Backend backend : size <= backendsUpTo ? backends : List.<Backend>of()) {
-            timings.add(
-                BackendRun.time(
-                    backend,
-                    envelopes,
-                    new Instances.Key(kind, size, level, 0),
-                    gaps.get(0),
-                    Duration.ofMillis(Math.round(1000 * capSeconds))));
+    for (Instances.Form form : forms) {
+      warmUp(instances, form);
+      for (Instances.Kind kind : kinds) {
+        for (int size : sizes) {
+          if (form == Instances.Form.ENVELOPES || size <= MAX_OFFERS) {
+            List<Timing> timings = time(instances, envelopes, form, kind, size);
+            timings.stream()
+                .collect(
+                    Collectors.groupingBy(
+                        each -> each.solver() + each.wantedGap(),
+                        LinkedHashMap::new,
+                        Collectors.toList()))
+                .values()
+                .forEach(runs -> print(table, runs));
+            all.addAll(timings);
           }
         }
-        timings.stream()
-            .collect(
-                Collectors.groupingBy(
-                    each -> each.solver() + each.wantedGap(),
-                    LinkedHashMap::new,
-                    Collectors.toList()))
-            .values()
-            .forEach(runs -> print(table, runs));
-        all.addAll(timings);
       }
     }
     if (json) {
@@ -169,44 +186,89 @@ public final class BenchCommand implements Callable<Integer> {
     return Commands.DONE;
   }
 
-  private void warmUp(Instances instances) {
+  private void warmUp(Instances instances, Instances.Form form) {
+    int runs = form == Instances.Form.ENVELOPES ? WARM_UP_RUNS : WARM_UP_RUNS / 15;
     for (Instances.Kind kind : kinds) {
-      Instances.Instance instance = instances.draw(new Instances.Key(kind, 2000, 1, -1));
-      IntStream.range(0, WARM_UP_RUNS).forEach(run -> plan(instance, run % 4 == 0 ? 0.001 : 0.01));
+      DoubleFunction<Outcome.Planned> planner =
+          planner(instances, new Instances.Key(form, kind, 2000, 1, -1));
+      for (int run = 0; run < runs; run++) {
+        var unused = planner.apply(run % 4 == 0 ? 0.001 : 0.01);
+      }
     }
+  }
+
+  private List<Timing> time(
+      Instances instances, Path envelopes, Instances.Form form, Instances.Kind kind, int size)
+      throws IOException, InterruptedException {
+    List<Timing> timings = new ArrayList<>();
+    for (double level : levels) {
+      for (int draw = 0; draw < (size > REPEATED_UP_TO ? 1 : draws); draw++) {
+        timings.addAll(timeOurs(instances, new Instances.Key(form, kind, size, level, draw)));
+      }
+      for (Backend backend : size <= backendsUpTo ? backends : List.<Backend>of()) {
+        timings.add(
+            BackendRun.time(
+                backend,
+                envelopes,
+                new Instances.Key(form, kind, size, level, 0),
+                gaps.get(0),
+                Duration.ofMillis(Math.round(1000 * capSeconds))));
+      }
+    }
+    return timings;
   }
 
   private List<Timing> timeOurs(Instances instances, Instances.Key key) {
     double beforeMb = liveHeapMb();
-    Instances.Instance instance = instances.draw(key);
+    DoubleFunction<Outcome.Planned> planner = planner(instances, key);
     List<Timing> timings = new ArrayList<>();
     for (double gap : gaps) {
-      Outcome.Planned outcome = plan(instance, gap);
+      Outcome.Planned outcome = planner.apply(gap);
       double[] millis = {outcome.solveTime().toNanos() / 1e6};
       if (millis[0] < 50) {
         millis =
             IntStream.range(0, 5)
-                .mapToDouble(run -> plan(instance, gap).solveTime().toNanos() / 1e6)
+                .mapToDouble(run -> planner.apply(gap).solveTime().toNanos() / 1e6)
                 .sorted()
                 .toArray();
       }
-      double memoryMb = liveHeapMb() - beforeMb;
-      // Both are used after the measurement, so that neither is collected before it.
-      Checks.require(
-          outcome.plan().activations().size() <= instance.fleet().size(),
-          "an asset was activated twice");
+      double memoryMb;
+      try {
+        memoryMb = liveHeapMb() - beforeMb;
+      } finally {
+        Reference.reachabilityFence(planner);
+      }
       timings.add(
           new Timing(key, "auto", gap, millis[millis.length / 2], outcome.plan().gap(), memoryMb));
     }
     return timings;
   }
 
-  private static Outcome.Planned plan(Instances.Instance instance, double gap) {
-    return (Outcome.Planned)
-        Planner.plan(
-            instance.fleet(),
-            instance.request(),
-            new Settings(Settings.Method.AUTO, gap, Duration.ofMinutes(10), Dispatch.PROPORTIONAL));
+  /**
+   * Draws an instance, and returns what plans it to a gap. The time of offers includes their
+   * bookings.
+   */
+  private static DoubleFunction<Outcome.Planned> planner(Instances instances, Instances.Key key) {
+    DoubleFunction<Settings> settings =
+        gap ->
+            new Settings(Settings.Method.AUTO, gap, Duration.ofMinutes(10), Dispatch.PROPORTIONAL);
+    if (key.form() == Instances.Form.ENVELOPES) {
+      Instances.Instance instance = instances.draw(key);
+      return gap ->
+          (Outcome.Planned) Planner.plan(instance.fleet(), instance.request(), settings.apply(gap));
+    }
+    List<Offer> offers = instances.offers(key);
+    Policy policy = new Policy(Policy.DEFAULT_CONFIDENCE, 0, 0, TrackRecord.NONE);
+    return gap -> {
+      long began = System.nanoTime();
+      Outcome outcome =
+          new PoolPlanner(
+                  Offers.DAY, Offers.DAY.start(), List.of(), Map.of(), policy, settings.apply(gap))
+              .plan(offers, Instances.request(key))
+              .outcome();
+      return new Outcome.Planned(
+          ((Outcome.Planned) outcome).plan(), Duration.ofNanos(System.nanoTime() - began));
+    };
   }
 
   private static double liveHeapMb() {
@@ -221,7 +283,8 @@ public final class BenchCommand implements Callable<Integer> {
     double worstGap = runs.stream().mapToDouble(Timing::gap).max().orElseThrow();
     out.printf(
         Locale.ROOT,
-        "%-16s %9d  %-6s  %8.2f  %10.1f  %10.1f  %11s  %3d/%-2d  %9.0f%n",
+        "%-9s  %-16s %9d  %-6s  %8.2f  %10.1f  %10.1f  %11s  %3d/%-2d  %9.0f%n",
+        first.key().form(),
         first.key().kind(),
         first.key().size(),
         first.solver(),

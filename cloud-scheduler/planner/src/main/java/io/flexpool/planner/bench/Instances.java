@@ -4,6 +4,7 @@ import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Request;
 import io.flexpool.input.BadInputException;
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.io.EnvelopeFile;
 import io.flexpool.planner.problem.Fleet;
@@ -12,8 +13,10 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 
 /** Seeded problems, drawn from the authors' envelopes or from generated ones. */
@@ -33,8 +36,24 @@ final class Instances {
     }
   }
 
+  /**
+   * What the assets offer: the paper's envelopes, the same as whole offers, a released gateway's
+   * shifts, or stores.
+   */
+  enum Form {
+    ENVELOPES,
+    PLAIN,
+    SHIFTS,
+    STORES;
+
+    @Override
+    public String toString() {
+      return JsonBuilder.label(this);
+    }
+  }
+
   /** {@code level} is the target over the mean load; for self-consumption it sizes the PV. */
-  record Key(Kind kind, int size, double level, int draw) {}
+  record Key(Form form, Kind kind, int size, double level, int draw) {}
 
   /** A problem as the planner takes it. */
   record Instance(Fleet fleet, Request request) {}
@@ -84,7 +103,31 @@ final class Instances {
     return new Instance(fleet.build(), request);
   }
 
-  private static Request request(Key key) {
+  /**
+   * The assets that {@link #draw} takes, with more than their envelopes. Copies share their arrays.
+   */
+  List<Offer> offers(Key key) {
+    Random random = new Random(31L * key.size + key.draw);
+    Map<Integer, Flexibility> made = new HashMap<>();
+    List<Offer> offers = new ArrayList<>();
+    while (offers.size() < key.size) {
+      Flexibility asset =
+          made.computeIfAbsent(random.nextInt(stock.size()), i -> inForm(key.form, i));
+      offers.add(Offers.of("a" + offers.size(), asset));
+    }
+    return offers;
+  }
+
+  private Flexibility inForm(Form form, int index) {
+    Random random = new Random(7919L * index);
+    return switch (form) {
+      case ENVELOPES, PLAIN -> stock.get(index);
+      case SHIFTS -> Offers.withShifts(stock.get(index), random);
+      case STORES -> Offers.withStore(stock.get(index), random);
+    };
+  }
+
+  static Request request(Key key) {
     Random random = new Random(key.draw);
     double noon = random.nextDouble(0.3, 0.5);
     double evening = random.nextDouble(0.3, 0.5);

@@ -21,6 +21,7 @@ record Timing(
 
   JsonBuilder toJson() {
     return new JsonBuilder()
+        .put("offers", key.form())
         .put("problem", key.kind().toString())
         .put("size", key.size())
         .put("level", key.level())

@@ -126,7 +126,6 @@ final class Planning {
         !plain
             && method != Settings.Method.MILP
             && offers.size() == fleet.size()
-            && !(day.request() instanceof Request.Follow)
             && offers.stream().anyMatch(PlanInput::hasMoreThanEnvelopes);
     Optional<PoolPlanner.Result> result =
         shifts
@@ -137,7 +136,7 @@ final class Planning {
             : Optional.empty();
     Outcome outcome =
         result
-            .map(PoolPlanner.Result::outcome)
+            .map(each -> inFull(each.outcome(), day.request()))
             .orElseGet(
                 () ->
                     day.request() instanceof Request.Cost cost
@@ -147,6 +146,7 @@ final class Planning {
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       result
+          .filter(unused -> outcome instanceof Outcome.Planned)
           .map(each -> OutcomeJson.write(each, policy))
           .orElseGet(() -> OutcomeJson.write(outcome))
           .put("start", day.start())
@@ -156,7 +156,9 @@ final class Planning {
       new Summary(out, day.start(), day.zone())
           .print(outcome, day.request(), entries - input.refusals().size());
       result
-          .filter(unused -> !(day.request() instanceof Request.Cost))
+          .filter(
+              unused ->
+                  outcome instanceof Outcome.Planned && !(day.request() instanceof Request.Cost))
           .ifPresent(
               each ->
                   out.printf(
@@ -179,5 +181,15 @@ final class Planning {
 
   private static JsonBuilder toJson(BadInputException refusal) {
     return new JsonBuilder().put("cause", refusal.fault()).put("detail", refusal.getMessage());
+  }
+
+  /** A request to follow in full has no plan that falls short. */
+  private static Outcome inFull(Outcome outcome, Request request) {
+    return request instanceof Request.Follow follow
+            && !follow.partial()
+            && outcome instanceof Outcome.Planned planned
+            && !planned.plan().shortfalls().isEmpty()
+        ? new Outcome.NotMet(false, planned.plan().shortfalls(), outcome.solveTime())
+        : outcome;
   }
 }

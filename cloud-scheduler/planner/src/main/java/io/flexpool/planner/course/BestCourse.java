@@ -29,8 +29,8 @@ final class BestCourse {
     this.offsetsKw = new double[asset.horizon];
   }
 
-  static Course from(Position start, StoreAsset asset, Prices prices, double[] table) {
-    return new BestCourse(asset, prices, new CostToGo(asset, prices, start, table)).walk(start);
+  static Course from(Position start, StoreAsset asset, Prices prices) {
+    return new BestCourse(asset, prices, new CostToGo(asset, prices, start)).walk(start);
   }
 
   private Course walk(Position start) {
@@ -80,7 +80,8 @@ final class BestCourse {
     boolean switched = store.side(direction).lever().switched();
     for (double level : LEVELS) {
       boolean fully = level == 1 && reachKw == fullReachKw;
-      if (fully || (!switched && reachKw >= 0)) {
+      // A spell that began before it moves anything might run out when it is needed.
+      if (fully || (!switched && reachKw >= 0 && (goesOn || level > 0))) {
         double kw = fully ? fullKw : freeKw + direction * level * reachKw;
         take(
             t,

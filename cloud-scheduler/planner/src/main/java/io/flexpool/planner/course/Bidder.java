@@ -1,7 +1,6 @@
 package io.flexpool.planner.course;
 
 import io.flexpool.flexibility.Flexibility;
-import io.flexpool.series.SlotValues;
 import org.jspecify.annotations.Nullable;
 
 /** An asset in a {@link CourseSearch}: it answers prices with its cheapest course. */
@@ -24,28 +23,25 @@ public abstract sealed class Bidder permits StoreBidder, MenuBidder {
     return new MenuBidder(asset, maxShare, reluctance);
   }
 
-  /**
-   * Proved: at these prices for a kW in each slot, less {@code heatPrice} for each kWh of heat that
-   * it takes in, no course costs less.
-   */
-  public abstract double leastCost(SlotValues prices, double heatPrice);
-
   /** The heat that a course takes in, in kWh of the power that it saves to leave it out. */
   public abstract double heatKwh(Course course);
 
-  /** The part of that heat which the home enjoys, as opposed to still holding it at the end. */
+  /** The part of that heat which is its day's, and which the next day will not count again. */
   public abstract double warmthKwh(Course course);
+
+  abstract Relaxation relaxation();
 
   /** What it does if the search changes nothing. */
   abstract Course standing();
 
   abstract boolean canBeSteered();
 
-  /** The objective must stand at the offsets of all other assets. */
-  abstract void ask(Objective objective, double heatPrice, Prices into);
+  /** Adds how far it can go in each slot. */
+  abstract void addRange(double[] floorKw, double[] ceilingKw);
 
-  /** {@code table} is working memory for a {@link CostToGo}. */
-  abstract Course answer(Prices prices, double[] table);
+  abstract Prices prices(Quote quote, double heatPrice);
+
+  abstract Course answer(Prices prices);
 
   /** What a course costs the home itself. */
   abstract double burden(Prices prices, Course course);

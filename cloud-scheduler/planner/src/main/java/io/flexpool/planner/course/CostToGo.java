@@ -1,6 +1,7 @@
 package io.flexpool.planner.course;
 
 import io.flexpool.flexibility.Charge;
+import io.flexpool.flexibility.Dynamics;
 import io.flexpool.flexibility.Lever;
 import io.flexpool.flexibility.Store;
 import io.flexpool.time.Slots;
@@ -22,8 +23,11 @@ final class CostToGo {
   /** More activations than this are not planned ahead, though a later plan may use them. */
   private static final int MAX_ACTIVATIONS = 3;
 
+  /** Grid points on each side of an empty store. An asset that answers in a crowd has fewer. */
   private static final int SIDE = 5;
-  private static final int POINTS = 2 * SIDE + 1;
+
+  private static final int CROWD_SIDE = 2;
+  private static final double[] PER_CELL = {1, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9};
   private static final int COUNTS = MAX_ACTIVATIONS + 1;
   private static final int IDLE = 0;
   private static final int RAISING = COUNTS;
@@ -40,10 +44,15 @@ final class CostToGo {
 
   private static final double RAISED_SLOTS = 2.5;
 
+  private static final ThreadLocal<double[]> TABLES =
+      ThreadLocal.withInitial(() -> new double[size(25 * Slots.PER_HOUR + Course.AFTER_SLOTS)]);
+
   private final StoreAsset asset;
   private final Prices prices;
   private final double[] table;
   private final int counts;
+  private final int side;
+  private final int points;
   private final double belowKwh;
   private final double aboveKwh;
   private final double perBelowKwh;
@@ -58,11 +67,13 @@ final class CostToGo {
   private int cell;
   private double between;
 
-  /** {@code table} is working memory of at least {@link #size}. */
-  CostToGo(StoreAsset asset, Prices prices, Position from, double[] table) {
+  /** It holds until the same thread makes another. */
+  CostToGo(StoreAsset asset, Prices prices, Position from) {
     this.asset = asset;
     this.prices = prices;
-    this.table = table;
+    this.side = prices.quote.crowded ? CROWD_SIDE : SIDE;
+    this.points = 2 * side + 1;
+    this.table = TABLES.get();
     this.counts = Math.max(0, Math.min(from.activationsLeft(), MAX_ACTIVATIONS)) + 1;
     int slots = asset.store.reboundKw().size();
     double lowestKwh = 0;
@@ -78,14 +89,14 @@ final class CostToGo {
         Math.max(Math.max(Math.min(-lowestKwh, reachKwh), -from.charge().storedKwh()), 0.1);
     this.aboveKwh =
         Math.max(Math.max(Math.min(highestKwh, reachKwh), from.charge().storedKwh()), 0.1);
-    this.perBelowKwh = SIDE * SIDE / belowKwh;
-    this.perAboveKwh = SIDE * SIDE / aboveKwh;
-    Arrays.fill(table, asset.horizon * POINTS * STATES, size(asset.horizon), 0);
+    this.perBelowKwh = side * side / belowKwh;
+    this.perAboveKwh = side * side / aboveKwh;
+    Arrays.fill(table, asset.horizon * points * STATES, (asset.horizon + 1) * points * STATES, 0);
     for (int t = asset.horizon - 1; t > from.slot(); t--) {
-      for (int point = 0; point < POINTS; point++) {
-        double x = (point - SIDE) / (double) SIDE;
+      for (int point = 0; point < points; point++) {
+        double x = (point - side) / (double) side;
         double storedKwh = x * Math.abs(x) * (x < 0 ? belowKwh : aboveKwh);
-        int at = (t * POINTS + point) * STATES;
+        int at = (t * points + point) * STATES;
         fillSettled(t, at, new Charge(storedKwh, 0));
         if (asset.isOpen(t - 1)) {
           fillLowering(t, at, storedKwh);
@@ -95,15 +106,15 @@ final class CostToGo {
     }
   }
 
-  static int size(int horizon) {
-    return (horizon + 1) * POINTS * STATES;
+  private static int size(int horizon) {
+    return (horizon + 1) * (2 * SIDE + 1) * STATES;
   }
 
   /**
    * For a short lever, {@code LOWERING} stands for the end of a spell, with its rest still to come.
    */
   double at(Position position) {
-    locate(position.slot(), position.charge().storedKwh());
+    locate(position.slot(), position.charge().storedKwh() - overratedKwh(position));
     int stage =
         switch (position.stage()) {
           case IDLE -> IDLE;
@@ -112,6 +123,21 @@ final class CostToGo {
           case LOWERING -> LOWERING;
         };
     return read(stage + Math.max(0, Math.min(position.activationsLeft(), counts - 1)));
+  }
+
+  /** A spell that has moved less than a usual one brings less rebound than the table counts on. */
+  private double overratedKwh(Position position) {
+    if (position.stage() != Position.Stage.LOWERING || hasShortSpells(asset.store)) {
+      return 0;
+    }
+    double quick = asset.dynamics.quickRecovery();
+    return Math.max(position.charge().recentKwh() - loweredKwh(position.slot()), 0)
+        * quick
+        / (quick + Dynamics.FADING);
+  }
+
+  private double loweredKwh(int t) {
+    return LOWERED_SLOTS * asset.dynamics.kwh(asset.usualKw(-1, t - 1));
   }
 
   static boolean hasShortSpells(Store store) {
@@ -137,8 +163,7 @@ final class CostToGo {
   }
 
   private void fillLowering(int t, int at, double storedKwh) {
-    Charge charge =
-        new Charge(storedKwh, LOWERED_SLOTS * asset.dynamics.kwh(asset.usualKw(-1, t - 1)));
+    Charge charge = new Charge(storedKwh, loweredKwh(t));
     if (hasShortSpells(asset.store)) {
       Arrays.fill(going, NEVER);
     } else {
@@ -194,6 +219,13 @@ final class CostToGo {
     }
     for (int level = 0; level < (lever.switched() ? 1 : 3); level++) {
       double offsetKw = freeKw + direction * reachKw * (1 - level / 2.0);
+      if (direction < 0 && level > 0) {
+        // A gentle spell has no recent energy to rebound from, and so cannot fill the store.
+        offsetKw =
+            least(
+                offsetKw,
+                Math.max(asset.freeKw(t, new Charge(charge.storedKwh(), 0)), freeKw - reachKw));
+      }
       locate(t + 1, asset.dynamics.next(charge, offsetKw).storedKwh());
       keepBest(
           prices.steered(t, charge.storedKwh(), offsetKw, freeKw),
@@ -233,9 +265,11 @@ final class CostToGo {
   private void locate(int t, double storedKwh) {
     boolean below = storedKwh < 0;
     double scaled = below ? -storedKwh * perBelowKwh : storedKwh * perAboveKwh;
-    int inner = Math.min((int) Math.sqrt(scaled), SIDE - 1);
-    double outwards = least((scaled - inner * inner) / (2 * inner + 1), 1);
-    cell = (t * POINTS + (below ? SIDE - inner - 1 : SIDE + inner)) * STATES;
+    // Quicker than a square root.
+    int inner =
+        scaled < 1 ? 0 : Math.min(scaled < 4 ? 1 : scaled < 9 ? 2 : scaled < 16 ? 3 : 4, side - 1);
+    double outwards = least((scaled - inner * inner) * PER_CELL[inner], 1);
+    cell = (t * points + (below ? side - inner - 1 : side + inner)) * STATES;
     between = below ? 1 - outwards : outwards;
   }
 

@@ -1,31 +1,54 @@
 package io.flexpool.planner.course;
 
 import io.flexpool.planner.problem.Deadline;
-import java.util.Arrays;
+import io.flexpool.series.SlotValues;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
  * Lets each asset in turn answer the prices that the others leave, and keeps the answer if it
  * lowers the objective. Effort is counted in sweeps, so the same input gives the same courses.
+ *
+ * <p>A large pool finds its prices on a sample, in which one asset stands for a group. Then each
+ * group's members take its place, a few at a time, and answer the prices once.
  */
 public final class CourseSearch {
   private static final int COOLING_SWEEPS = 5;
   private static final int COOL_SWEEPS = 2;
   private static final int WARMTH_SWEEPS = 4;
 
-  /** At most so many assets answer at once, on all cores: one for each 25 in the pool, and two. */
+  /**
+   * At most so many turns are taken at once, on all cores: one for each 25 in the pool, and two.
+   */
   private static final int BATCH = 8;
+
+  /** A pool of more than {@code SMALL_POOL} is sampled. */
+  private static final int SMALL_POOL = 512;
+
+  private static final int SAMPLE = 128;
+
+  /** A sweep of a large pool has about so many turns. */
+  private static final int TURNS = 512;
+
+  /** Bidders that answer one quote. Each stands for {@code weight} of its like. */
+  private record Turn(List<Integer> members, int weight) {}
+
+  private record Answer(
+      Course course, double dearer, double heatKwh, double warmerKwh, double spell) {}
 
   private final List<Bidder> bidders;
   private final Warmth warmth;
   private final Objective objective;
   private final Course[] courses;
   private final double[] poolKw;
-  private final Prices[] prices = new Prices[BATCH];
-  private final double[][] tables = new double[BATCH][];
+  private final List<Integer> steerable;
+
+  /** Empty for a small pool, and once the members have taken their groups' places. */
+  private List<List<Integer>> groups = List.of();
 
   /** {@code horizon} is the day's slots and {@link Course#AFTER_SLOTS}. */
   public CourseSearch(List<Bidder> bidders, Objective objective, Warmth warmth, int horizon) {
@@ -33,17 +56,22 @@ public final class CourseSearch {
     this.warmth = warmth;
     this.objective = objective;
     this.poolKw = new double[horizon];
-    Arrays.setAll(prices, unused -> new Prices(horizon));
-    Arrays.setAll(tables, unused -> new double[CostToGo.size(horizon)]);
-    this.courses = new Course[bidders.size()];
+    this.courses = bidders.stream().map(Bidder::standing).toArray(Course[]::new);
     for (int i = 0; i < courses.length; i++) {
-      courses[i] = bidders.get(i).standing();
-      warmth.add(warmth.counts() ? bidders.get(i).warmthKwh(courses[i]) : 0);
-      add(courses[i], 1);
+      warmth.add(warmthKwh(i, courses[i]));
+      courses[i].addTo(poolKw, 1);
+    }
+    this.steerable =
+        IntStream.range(0, courses.length)
+            .filter(i -> bidders.get(i).canBeSteered())
+            .boxed()
+            .toList();
+    if (steerable.size() > SMALL_POOL) {
+      groups = split(steerable, steerable.size() / SAMPLE);
     }
   }
 
-  /** Plans from nothing. It begins with an objective that is smooth over {@code warmKw}. */
+  /** Plans a day. It begins with an objective that is smooth over {@code warmKw}. */
   public List<Course> plan(double warmKw, Deadline deadline) {
     int sweeps = COOLING_SWEEPS + COOL_SWEEPS + (warmth.isSought() ? WARMTH_SWEEPS : 0);
     for (int sweep = 0; sweep < sweeps; sweep++) {
@@ -51,80 +79,155 @@ public final class CourseSearch {
         warmth.settle();
       }
       objective.warmTo(sweep < COOLING_SWEEPS ? warmKw * Math.pow(0.55, sweep) : 0);
-
-      sweep(i -> true, 0, sweep == 0 ? () -> false : deadline::hasPassed);
+      sweep(sweep == 0 ? () -> false : deadline::hasPassed);
       if (sweep < sweeps - 1 && !deadline.hasPassed()) {
         warmth.learn();
       }
     }
-    return List.of(courses);
+    for (int sweep = 0;
+        sweep < WARMTH_SWEEPS && warmth.isShort(movedKwh()) && !deadline.hasPassed();
+        sweep++) {
+      warmth.raise();
+      sweep(deadline::hasPassed);
+    }
+    spread(deadline::hasPassed);
+    return courses();
   }
 
   /**
    * Gives a turn to those chosen. A booked course changes only for a gain that is worth a spell.
    */
   public List<Course> improve(IntPredicate chosen, Deadline deadline) {
-    sweep(chosen, 0.5, deadline::hasPassed);
+    groups = List.of();
+    take(turns(steerable.stream().filter(chosen::test).toList()), 0.5, deadline::hasPassed);
+    return courses();
+  }
+
+  /** Whether a sample still stands for the pool. */
+  public boolean isSampled() {
+    return !groups.isEmpty();
+  }
+
+  /** Gives a turn to each asset or, while the pool is sampled, to each of the sample. */
+  public void sweep(BooleanSupplier late) {
+    take(
+        isSampled()
+            ? groups.stream().map(group -> new Turn(group.subList(0, 1), group.size())).toList()
+            : turns(steerable),
+        0,
+        late);
+  }
+
+  /** Ends the sampling. Members that are too late keep their standing courses. */
+  public void spread(BooleanSupplier late) {
+    for (List<Integer> group : groups) {
+      int sampled = group.get(0);
+      Course standIn = courses[sampled];
+      Course standing = bidders.get(sampled).standing();
+      courses[sampled] = standing;
+      double warmerKwh = warmthKwh(sampled, standIn) - warmthKwh(sampled, standing);
+      for (List<Integer> members : split(group, perTurn())) {
+        standIn.addTo(poolKw, -members.size());
+        standing.addTo(poolKw, members.size());
+        warmth.add(-members.size() * warmerKwh);
+        take(List.of(new Turn(members, 1)), Double.NEGATIVE_INFINITY, late);
+      }
+    }
+    groups = List.of();
+  }
+
+  public List<Course> courses() {
     return List.of(courses);
   }
 
-  private void sweep(IntPredicate chosen, double inertia, BooleanSupplier late) {
-    int[] turns =
-        IntStream.range(0, courses.length)
-            .filter(i -> bidders.get(i).canBeSteered() && chosen.test(i))
-            .toArray();
-    int size = Math.max(2, Math.min(courses.length / 25, BATCH));
-    for (int first = 0; first < turns.length && !late.getAsBoolean(); first += size) {
-      int[] batch = Arrays.copyOfRange(turns, first, Math.min(first + size, turns.length));
-      for (int k = 0; k < batch.length; k++) {
-        quote(batch[k], prices[k]);
-      }
-      List<Course> answers =
-          IntStream.range(0, batch.length)
-              .parallel()
-              .mapToObj(k -> bidders.get(batch[k]).answer(prices[k], tables[k]))
-              .toList();
-      for (int k = 0; k < batch.length; k++) {
-        keepIfBetter(batch[k], answers.get(k), prices[k], inertia);
-      }
-    }
-  }
-
-  private void quote(int i, Prices into) {
-    add(courses[i], -1);
+  /** The sum of the courses. The objective is left standing at it. */
+  public SlotValues poolKw() {
     objective.moveTo(poolKw);
-    bidders.get(i).ask(objective, warmth.quote(), into);
-    add(courses[i], 1);
+    return SlotValues.of(poolKw);
   }
 
-  private void keepIfBetter(int i, Course answer, Prices quoted, double inertia) {
+  private int perTurn() {
+    return steerable.size() <= SMALL_POOL ? 1 : steerable.size() / TURNS + 1;
+  }
+
+  private List<Turn> turns(List<Integer> assets) {
+    return split(assets, perTurn()).stream().map(members -> new Turn(members, 1)).toList();
+  }
+
+  private void take(List<Turn> turns, double inertia, BooleanSupplier late) {
+    int size = Math.max(2, Math.min(turns.size() / 25, BATCH));
+    for (List<Turn> batch : split(turns, size)) {
+      if (late.getAsBoolean()) {
+        return;
+      }
+      double heatPrice = warmth.quote();
+      List<Supplier<Answer>> questions = new ArrayList<>();
+      for (Turn turn : batch) {
+        Quote quote = quote(turn);
+        turn.members.forEach(i -> questions.add(() -> answer(i, quote, heatPrice)));
+      }
+      List<Answer> answers = questions.parallelStream().map(Supplier::get).toList();
+      int first = 0;
+      for (Turn turn : batch) {
+        keepIfBetter(turn, answers.subList(first, first + turn.members.size()), inertia);
+        first += turn.members.size();
+      }
+    }
+  }
+
+  private Quote quote(Turn turn) {
+    double[] othersKw = poolKw.clone();
+    turn.members.forEach(i -> courses[i].addTo(othersKw, -turn.weight));
+    objective.moveTo(othersKw);
+    return new Quote(
+        objective, turn.members.stream().map(bidders::get).toList(), turn.weight, poolKw.length);
+  }
+
+  private Answer answer(int i, Quote quote, double heatPrice) {
     Bidder bidder = bidders.get(i);
-    Course old = courses[i];
-    double before = objective.moveTo(poolKw);
-    add(old, -1);
-    add(answer, 1);
-    double gain =
-        before
-            + bidder.burden(quoted, old)
-            - objective.moveTo(poolKw)
-            - bidder.burden(quoted, answer);
-    double warmerKwh = 0;
-    if (warmth.counts()) {
-      warmerKwh = bidder.warmthKwh(answer) - bidder.warmthKwh(old);
-      gain += warmth.quote() * (bidder.heatKwh(answer) - bidder.heatKwh(old));
+    Prices prices = bidder.prices(quote, heatPrice);
+    Course course = bidder.answer(prices);
+    double dearer = bidder.burden(prices, course) - bidder.burden(prices, courses[i]);
+    double heatKwh = warmth.counts() ? bidder.heatKwh(course) - bidder.heatKwh(courses[i]) : 0;
+    return new Answer(
+        course, dearer, heatKwh, warmthKwh(i, course) - warmthKwh(i, courses[i]), prices.spell());
+  }
+
+  private void keepIfBetter(Turn turn, List<Answer> answers, double inertia) {
+    double[] trialKw = poolKw.clone();
+    double hurdle = 0;
+    for (int k = 0; k < answers.size(); k++) {
+      Answer answer = answers.get(k);
+      courses[turn.members.get(k)].addTo(trialKw, -turn.weight);
+      answer.course.addTo(trialKw, turn.weight);
+      hurdle +=
+          turn.weight * (answer.dearer - warmth.quote() * answer.heatKwh + inertia * answer.spell);
     }
-    if (gain > inertia * quoted.spell()) {
-      courses[i] = answer;
-      warmth.add(warmerKwh);
-    } else {
-      add(answer, -1);
-      add(old, 1);
+    if (Double.isInfinite(inertia)
+        || objective.moveTo(poolKw) - objective.moveTo(trialKw) > hurdle) {
+      System.arraycopy(trialKw, 0, poolKw, 0, poolKw.length);
+      for (int k = 0; k < answers.size(); k++) {
+        courses[turn.members.get(k)] = answers.get(k).course;
+        warmth.add(turn.weight * answers.get(k).warmerKwh);
+      }
     }
   }
 
-  private void add(Course course, double factor) {
-    for (int t = 0; t < poolKw.length; t++) {
-      poolKw[t] += factor * course.offsetsKw().get(t);
-    }
+  private double movedKwh() {
+    return (isSampled() ? groups : split(steerable, 1))
+        .stream()
+            .mapToDouble(
+                group -> group.size() * Math.abs(warmthKwh(group.get(0), courses[group.get(0)])))
+            .sum();
+  }
+
+  private double warmthKwh(int i, Course course) {
+    return warmth.counts() ? bidders.get(i).warmthKwh(course) : 0;
+  }
+
+  private static <T> List<List<T>> split(List<T> items, int size) {
+    return IntStream.iterate(0, first -> first < items.size(), first -> first + size)
+        .mapToObj(first -> items.subList(first, Math.min(first + size, items.size())))
+        .toList();
   }
 }

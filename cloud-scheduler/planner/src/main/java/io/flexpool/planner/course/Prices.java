@@ -3,10 +3,7 @@ package io.flexpool.planner.course;
 import io.flexpool.flexibility.Charge;
 import io.flexpool.time.Slots;
 
-/**
- * What one asset's offsets cost the pool, slot by slot, with what steering costs the home. Each way
- * is a parabola through the objective, so that a large asset sees the price that it moves.
- */
+/** A quote as one asset sees it: with what its heat is worth, and what steering costs its home. */
 final class Prices {
   /**
    * For each kW and slot of steering, so that nothing moves for no gain. The objective is in kW.
@@ -25,55 +22,30 @@ final class Prices {
   /** For each kW and slot that is lost, as a heat pump is less efficient when it is pushed. */
   private static final double LOSS = 0.004;
 
-  private final double[] downSlope;
-  private final double[] downCurve;
-  private final double[] upSlope;
-  private final double[] upCurve;
-  private double spellCost;
-  private double lossCost;
+  final Quote quote;
 
-  Prices(int horizon) {
-    downSlope = new double[horizon];
-    downCurve = new double[horizon];
-    upSlope = new double[horizon];
-    upCurve = new double[horizon];
-  }
+  /** What the heat of a kW for a slot is worth. */
+  final double heat;
 
-  /** The objective must stand at the offsets of all other assets. */
-  void quote(
-      Objective objective, int from, double[] floorKw, double[] ceilingKw, double reluctance) {
-    double rangeKw = 0;
-    for (int t = from; t < floorKw.length; t++) {
-      fit(objective, t, Math.min(floorKw[t], -0.01), downSlope, downCurve);
-      fit(objective, t, Math.max(ceilingKw[t], 0.01), upSlope, upCurve);
-      rangeKw -= floorKw[t] / (floorKw.length - from);
-    }
-    spellCost = reluctance * SPELL * Math.max(rangeKw, 0.2);
-  }
+  private final double raisedHeat;
+  private final double spellCost;
+  private final double lossCost;
 
-  /** Credits each kWh of heat, of which more power makes only {@code efficiency} as much. */
-  void valueHeat(double heatPrice, double efficiency) {
-    lossCost = LOSS * (1 - efficiency);
-    for (int t = 0; t < downSlope.length; t++) {
-      downSlope[t] -= heatPrice * Slots.HOURS;
-      upSlope[t] -= heatPrice * Slots.HOURS * efficiency;
-    }
-  }
-
-  /** An offset of {@code kw} costs this times it, and {@link #curve} times its square. */
-  double slope(int t, double kw, boolean steered) {
-    double wear = steered ? WEAR : 0;
-    return kw < 0 ? downSlope[t] - wear : upSlope[t] + wear;
-  }
-
-  double curve(int t, double kw) {
-    return kw < 0 ? downCurve[t] : upCurve[t];
+  /** More power makes only {@code efficiency} as much heat. */
+  Prices(Quote quote, double heatPrice, double efficiency, double rangeKw, double reluctance) {
+    this.quote = quote;
+    this.heat = heatPrice * Slots.HOURS;
+    this.raisedHeat = heat * efficiency;
+    this.spellCost = reluctance * SPELL * Math.max(rangeKw, 0.2);
+    this.lossCost = LOSS * (1 - efficiency);
   }
 
   /** A slot left alone. */
   double free(int t, double storedKwh, double offsetKw) {
     double slope =
-        offsetKw < 0 ? downSlope[t] + downCurve[t] * offsetKw : upSlope[t] + upCurve[t] * offsetKw;
+        offsetKw < 0
+            ? quote.downSlope[t] - heat + quote.downCurve[t] * offsetKw
+            : quote.upSlope[t] - raisedHeat + quote.upCurve[t] * offsetKw;
     return slope * offsetKw + DISCOMFORT * Math.abs(storedKwh);
   }
 
@@ -109,16 +81,5 @@ final class Prices {
   private double wear(double offsetKw, double freeKw) {
     double raisedKw = offsetKw > freeKw && offsetKw > 0 ? offsetKw : 0;
     return WEAR * (Math.abs(offsetKw - freeKw) + IDLE_WEAR_KW) + lossCost * raisedKw;
-  }
-
-  /** The parabola meets the objective a third of the way to {@code kw}, and at it. */
-  private static void fit(Objective objective, int t, double kw, double[] slope, double[] curve) {
-    double near = objective.change(t, kw / 3) / (kw / 3);
-    double far = objective.change(t, kw) / kw;
-    // A steep objective must not bend the parabola into a gain where there is only cost.
-    curve[t] =
-        Math.min(
-            (far - near) / (2 * kw / 3), near > 0 && kw > 0 ? far / kw : Double.POSITIVE_INFINITY);
-    slope[t] = far - curve[t] * kw;
   }
 }

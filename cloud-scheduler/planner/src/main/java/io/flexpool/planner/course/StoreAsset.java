@@ -18,6 +18,14 @@ public final class StoreAsset {
 
   private static final double TOLERANCE_KW = 1e-6;
 
+  /**
+   * A store errs more the further ahead it is followed, and a home that runs out rebounds. So of
+   * the room below, a share is kept back that grows to this, and that revisions then release.
+   */
+  private static final double KEPT_SHARE = 0.25;
+
+  private static final int KEPT_SLOTS = 6 * Slots.PER_HOUR;
+
   final Store store;
   final Dynamics dynamics;
   final int horizon;
@@ -25,11 +33,16 @@ public final class StoreAsset {
   final double[] reboundKw;
   final double[] ceilingKw;
 
+  /** The limits of the day's slots as they are planned with: downwards, and upwards. */
+  private final double[][] storedKwh = new double[2][];
+
+  private final double[][] feltKwh = new double[2][];
   private final int firstSlot;
   private final double perFeltKwh;
   private final double raisingKwPerKwh;
 
-  public StoreAsset(Store store, SlotValues baselineKw) {
+  /** {@code openSlot} is the first that can still be planned. */
+  public StoreAsset(Store store, SlotValues baselineKw, int openSlot) {
     int slots = baselineKw.size();
     this.store = store;
     this.dynamics = store.dynamics();
@@ -38,6 +51,10 @@ public final class StoreAsset {
     this.firstSlot = Math.max(store.firstSlot(), slots - Envelope.MAX_DURATION_SLOTS);
     this.perFeltKwh = 1 / (1 + dynamics.recentWeight());
     this.raisingKwPerKwh = Slots.PER_HOUR / dynamics.efficiency();
+    storedKwh[0] = lessKept(store.down().storedKwh(), openSlot);
+    feltKwh[0] = lessKept(store.down().feltKwh(), openSlot);
+    storedKwh[1] = store.up().storedKwh().toArray();
+    feltKwh[1] = store.up().feltKwh().toArray();
     this.floorKw = new double[horizon];
     this.reboundKw = new double[horizon];
     this.ceilingKw = new double[horizon];
@@ -78,11 +95,11 @@ public final class StoreAsset {
 
   /** The offset that would end a slot at the nearer of the store's limits. */
   double limitKw(int direction, int t, Charge charge) {
-    Store.Side side = store.side(direction);
+    int side = direction < 0 ? 0 : 1;
     Charge idle = dynamics.next(charge, 0);
-    double storedKwh = side.storedKwh().get(t) - idle.storedKwh();
-    double feltKwh = (side.feltKwh().get(t) - dynamics.feltKwh(idle)) * perFeltKwh;
-    double kwh = direction * storedKwh < direction * feltKwh ? storedKwh : feltKwh;
+    double byStored = storedKwh[side][t] - idle.storedKwh();
+    double byFelt = (feltKwh[side][t] - dynamics.feltKwh(idle)) * perFeltKwh;
+    double kwh = direction * byStored < direction * byFelt ? byStored : byFelt;
     return kwh * (kwh > 0 ? raisingKwPerKwh : Slots.PER_HOUR);
   }
 
@@ -132,5 +149,13 @@ public final class StoreAsset {
       at = at.after(store, (int) Math.signum(steering[t]), offsetsKw[t]);
     }
     return new Course(SlotValues.of(steering), SlotValues.of(offsetsKw));
+  }
+
+  private static double[] lessKept(SlotValues limitKwh, int openSlot) {
+    double[] kwh = limitKwh.toArray();
+    for (int t = openSlot; t < kwh.length; t++) {
+      kwh[t] -= Math.min(kwh[t], 0) * KEPT_SHARE * Math.min(t - openSlot, KEPT_SLOTS) / KEPT_SLOTS;
+    }
+    return kwh;
   }
 }

@@ -1,56 +1,39 @@
 package io.flexpool.planner.course;
 
-import io.flexpool.flexibility.Charge;
-import io.flexpool.series.SlotValues;
 import org.jspecify.annotations.Nullable;
 
 /** An asset that offers its store. */
 final class StoreBidder extends Bidder {
   private final StoreAsset asset;
   private final Position position;
-  private final @Nullable Course booked;
+  private final Course standing;
   private final double reluctance;
 
   StoreBidder(StoreAsset asset, Position position, @Nullable Course booked, double reluctance) {
     this.asset = asset;
     this.position = position;
-    this.booked = booked;
+    this.standing = asset.follow(position, booked);
     this.reluctance = reluctance;
-  }
-
-  /** It knows the range of the power, and not that of the store. */
-  @Override
-  public double leastCost(SlotValues prices, double heatPrice) {
-    double cost = 0;
-    for (int t = position.slot(); t < asset.horizon; t++) {
-      double downCost =
-          prices.get(t) * asset.floorKw[t] - heatPrice * asset.dynamics.kwh(asset.floorKw[t]);
-      double upCost =
-          prices.get(t) * asset.ceilingKw[t] - heatPrice * asset.dynamics.kwh(asset.ceilingKw[t]);
-      cost += Math.min(0, Math.min(downCost, upCost));
-    }
-    return cost;
   }
 
   @Override
   public double heatKwh(Course course) {
-    return course.offsetsKw().stream().map(asset.dynamics::kwh).sum();
+    return heatKwh(course, asset.horizon);
   }
 
   @Override
   public double warmthKwh(Course course) {
-    double kwh = 0;
-    Charge charge = position.charge();
-    for (int t = position.slot(); t < asset.horizon; t++) {
-      kwh += asset.dynamics.leak() * charge.storedKwh();
-      charge = asset.dynamics.next(charge, course.offsetsKw().get(t));
-    }
-    return kwh;
+    return heatKwh(course, asset.horizon - Course.AFTER_SLOTS);
+  }
+
+  @Override
+  Relaxation relaxation() {
+    return new RelaxedStore(asset, position);
   }
 
   @Override
   Course standing() {
-    return asset.follow(position, booked);
+    return standing;
   }
 
   @Override
@@ -60,18 +43,42 @@ final class StoreBidder extends Bidder {
   }
 
   @Override
-  void ask(Objective objective, double heatPrice, Prices into) {
-    into.quote(objective, position.slot(), asset.floorKw, asset.ceilingKw, reluctance);
-    into.valueHeat(heatPrice, asset.dynamics.efficiency());
+  void addRange(double[] floorKw, double[] ceilingKw) {
+    for (int t = 0; t < asset.horizon; t++) {
+      floorKw[t] += asset.floorKw[t];
+      ceilingKw[t] += asset.ceilingKw[t];
+    }
   }
 
   @Override
-  Course answer(Prices prices, double[] table) {
-    return BestCourse.from(position, asset, prices, table);
+  Prices prices(Quote quote, double heatPrice) {
+    double rangeKw = 0;
+    for (int t = position.slot(); t < asset.horizon; t++) {
+      rangeKw -= asset.floorKw[t];
+    }
+    return new Prices(
+        quote,
+        heatPrice,
+        asset.dynamics.efficiency(),
+        rangeKw / (asset.horizon - position.slot()),
+        reluctance);
+  }
+
+  @Override
+  Course answer(Prices prices) {
+    return BestCourse.from(position, asset, prices);
   }
 
   @Override
   double burden(Prices prices, Course course) {
     return prices.burden(asset, position, course);
+  }
+
+  private double heatKwh(Course course, int end) {
+    double kwh = 0;
+    for (int t = 0; t < end; t++) {
+      kwh += asset.dynamics.kwh(course.offsetsKw().get(t));
+    }
+    return kwh;
   }
 }

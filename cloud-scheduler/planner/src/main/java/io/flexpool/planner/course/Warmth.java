@@ -2,15 +2,23 @@ package io.flexpool.planner.course;
 
 /**
  * Keeps a plan from saving by leaving rooms colder. Heat gets a price: the lowest at which the pool
- * enjoys as much warmth as it would unsteered. Each sweep halves the range in which that lies.
+ * takes in as much over the day as it would unsteered. Each sweep halves the range in which that
+ * lies.
  */
 public final class Warmth {
+  /** Of what the assets take in or leave out, this share may be missing: each is a lump. */
+  private static final double TOLERANCE = 0.5;
+
+  private static final double FIRST_STEP = 0.01;
+
+  private final boolean sought;
   private double low;
   private double high;
   private boolean settled;
   private double kwh;
 
   private Warmth(double low, double high) {
+    this.sought = low < high;
     this.low = low;
     this.high = high;
   }
@@ -34,7 +42,7 @@ public final class Warmth {
   }
 
   boolean isSought() {
-    return low < high;
+    return sought;
   }
 
   /** The price of the next answer. Once settled, it tips the assets that could go either way. */
@@ -53,6 +61,18 @@ public final class Warmth {
     } else {
       high = quote();
     }
+  }
+
+  /** Whether the pool takes in too little, at a price that was sought. */
+  boolean isShort(double movedKwh) {
+    return sought && kwh < -TOLERANCE * movedKwh - 1e-6;
+  }
+
+  /** For courses that were found at a lower price, and cling to it. Each step is twice the last. */
+  void raise() {
+    double step = Math.max(2 * (high - low), FIRST_STEP * high);
+    low = high;
+    high += step;
   }
 
   void settle() {

@@ -26,23 +26,33 @@ final class Aims {
   /** A kW that lacks in one slot: of production, of a promise, and of the last firm request. */
   private static final double LACK_PRICE = 0.05;
 
-  private static final double PROMISE_PRICE = 0.02;
+  private static final double PROMISE_PRICE = 0.01;
   private static final double FIRM_PRICE = 2;
 
   /** Each priority outweighs the next by this factor. */
   private static final double RANK = 5;
 
-  /** An offset is followed with a margin for noise of at most this share of it. */
-  private static final double FOLLOW_NOISE = 0.03;
+  /**
+   * An offset is followed as if its noise were at most this share of it, which adds about a tenth.
+   */
+  private static final double FOLLOW_NOISE = 0.01;
+
+  /** A limit holds for every slot's power, so it is kept at a distance of so many usual errors. */
+  private static final double LIMIT_ERRORS = 2;
+
+  /**
+   * Weights stop growing after so many ranks, or the homes' own costs would be lost beside them.
+   */
+  private static final int MAX_RANKS = 6;
 
   private final Agenda agenda;
+  private final Promised promised;
   private final Outlook outlook;
-  private final int slots;
 
-  Aims(Agenda agenda, Outlook outlook) {
-    this.agenda = agenda;
+  Aims(Brief brief, Outlook outlook) {
+    this.agenda = brief.agenda();
+    this.promised = brief.promised();
     this.outlook = outlook;
-    this.slots = outlook.slots();
   }
 
   /** How smooth the objective should be when a search begins. */
@@ -59,10 +69,19 @@ final class Aims {
   }
 
   Objective objective() {
-    return agenda.items().stream()
-        .map(item -> term(item.request(), weight(item)))
-        .reduce(Objective::plus)
-        .orElseThrow();
+    Objective asked =
+        agenda.items().stream()
+            .map(item -> term(item.request(), weight(item)))
+            .reduce(Objective::plus)
+            .orElseThrow();
+    if (promised.kw().absoluteKwh() == 0) {
+      return asked;
+    }
+    double first =
+        RANK * agenda.items().stream().mapToDouble(this::weight).reduce(1 / RANK, Math::max);
+    return asked
+        .plus(atLeast(promised.kw(), -1, FIRM_PRICE * first))
+        .plus(atLeast(promised.kw(), 1, FIRM_PRICE * first));
   }
 
   /**
@@ -100,11 +119,18 @@ final class Aims {
     long passed =
         agenda.items().stream()
             .filter(other -> other.request().isFirm() == firm)
-            .mapToInt(Agenda.Item::priority)
-            .filter(priority -> firm ? priority > item.priority() : priority < item.priority())
+            .mapToInt(this::rank)
+            .filter(rank -> firm ? rank > rank(item) : rank < rank(item))
             .distinct()
+            .limit(MAX_RANKS)
             .count();
     return Math.pow(RANK, (double) (firm ? passed : -passed));
+  }
+
+  /** One that was accepted earlier comes before any priority. */
+  private int rank(Agenda.Item item) {
+    return item.priority()
+        - (promised.requests().contains(item.id()) ? Agenda.LAST_PRIORITY + 1 : 0);
   }
 
   private Objective term(Request request, double weight) {
@@ -113,14 +139,14 @@ final class Aims {
       return bill(new Tariff(cost)).times(weight);
     }
     if (request instanceof Request.Follow follow) {
-      return following(follow, -1, weight).plus(following(follow, 1, weight));
+      return following(follow, FIRM_PRICE * weight);
     }
     Need need = Need.of(request, outlook.poolBaselineKw()).orElseThrow();
-    SlotValues lackKw = lackKw(need.direction(), need.kw(), !request.isFirm());
+    SlotValues lackKw = lackKw(need.pastMidnight(!request.isFirm()));
     if (request.isFirm()) {
       return new ExpectedLack(
           need.direction(),
-          lackKw,
+          lackKw.map(kw -> kw + LIMIT_ERRORS * outlook.errorKw()),
           gain,
           Math.max(TAIL * outlook.errorKw(), MIN_NOISE_KW),
           FIRM_PRICE * weight);
@@ -138,33 +164,42 @@ final class Aims {
     return charge == 0
         ? energy
         : energy.plus(
-            new ExpectedPeak(lackKw(-1, excessKw, true), outlook.gain(), noiseKw(excessKw))
+            new ExpectedPeak(
+                    lackKw(new Need(-1, excessKw, true).pastMidnight(true)),
+                    outlook.gain(),
+                    noiseKw(excessKw))
                 .times(scale * charge));
   }
 
-  private Objective following(Request.Follow follow, int direction, double weight) {
-    SlotValues needKw =
-        follow
-            .requestKw()
-            .map(
-                kw ->
-                    direction * kw > 0
-                        ? direction * kw + follow.marginKw()
-                        : Double.NEGATIVE_INFINITY);
-    double noiseKw =
-        Math.max(Math.min(TAIL * outlook.errorKw(), FOLLOW_NOISE * needKw.max()), MIN_NOISE_KW);
-    return new ExpectedLack(
-        direction, lackKw(direction, needKw, false), outlook.gain(), noiseKw, FIRM_PRICE * weight);
+  private Objective following(Request.Follow follow, double price) {
+    SlotValues kw = follow.requestKw().map(each -> each + Math.signum(each) * follow.marginKw());
+    return atLeast(kw, -1, price).plus(atLeast(kw, 1, price));
   }
 
-  /** What the planned assets must give. A need that {@code recurs} is there after midnight too. */
-  private SlotValues lackKw(int direction, SlotValues needKw, boolean recurs) {
+  /** In the slots in which the offsets go this way, the pool is to go as far. */
+  private Objective atLeast(SlotValues offsetsKw, int direction, double price) {
+    SlotValues needKw =
+        offsetsKw.map(kw -> direction * kw > 0 ? direction * kw : Double.NEGATIVE_INFINITY);
+    double noiseKw =
+        Math.max(
+            Math.min(TAIL * outlook.errorKw(), FOLLOW_NOISE * offsetsKw.map(Math::abs).max()),
+            MIN_NOISE_KW);
+    return new ExpectedLack(
+        direction,
+        lackKw(new Need(direction, needKw, false).pastMidnight(false)),
+        outlook.gain(),
+        noiseKw,
+        price);
+  }
+
+  /** What the planned assets must give. */
+  private SlotValues lackKw(Need need) {
     return SlotValues.generate(
         outlook.gain().size(),
         t ->
-            t < outlook.firstOpenSlot() || (t >= slots && !recurs)
+            t < outlook.firstOpenSlot()
                 ? Double.NEGATIVE_INFINITY
-                : needKw.get(t % slots) - direction * outlook.strayKw().get(t));
+                : need.kw().get(t) - need.direction() * outlook.strayKw().get(t));
   }
 
   private double noiseKw(SlotValues needKw) {

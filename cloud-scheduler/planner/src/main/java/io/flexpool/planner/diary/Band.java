@@ -8,9 +8,14 @@ import java.util.List;
 /** The sum of some offers: their baseline, and their widest envelopes by start slot. */
 public record Band(SlotValues baselineKw, SlotValues downKw, SlotValues upKw) {
   public static SlotValues baselineKw(List<Offer> offers, int slots) {
-    return SlotValues.generate(
-        slots,
-        t -> offers.stream().mapToDouble(offer -> offer.flexibility().baselineKw().get(t)).sum());
+    double[] sumKw = new double[slots];
+    for (Offer offer : offers) {
+      SlotValues ownKw = offer.flexibility().baselineKw();
+      for (int t = 0; t < slots; t++) {
+        sumKw[t] += ownKw.get(t);
+      }
+    }
+    return SlotValues.of(sumKw);
   }
 
   public static Band of(List<Offer> offers, int slots) {

@@ -200,23 +200,17 @@ public final class Diary {
 
   private List<Booking> book(List<Pick> picks, List<Offer> offers) {
     Map<String, Offer> offerOf = byAsset(offers);
-    return picks.stream()
-        .map(
-            pick -> {
-              Assignment assignment = pick.toAssignment();
-              int recovered =
-                  Math.max(
-                      0,
-                      assignment.offsetsKw().size()
-                          - pick.shift().leadSlots()
-                          - pick.shift().durationSlots());
-              return book(
-                  assignment,
-                  offerOf,
-                  recovered,
-                  pick.mainKw() * Math.min(1 / pick.share(), MAX_RAISE));
-            })
-        .toList();
+    return picks.parallelStream().map(pick -> book(pick, offerOf)).toList();
+  }
+
+  private Booking book(Pick pick, Map<String, Offer> offerOf) {
+    Assignment assignment = pick.toAssignment();
+    int steered = pick.shift().leadSlots() + pick.shift().durationSlots();
+    return book(
+        assignment,
+        offerOf,
+        Math.max(0, assignment.offsetsKw().size() - steered),
+        pick.mainKw() * Math.min(1 / pick.share(), MAX_RAISE));
   }
 
   /** {@code recoveredSlots} of the asset's recovery lie within the activation. */
@@ -239,16 +233,13 @@ public final class Diary {
 
   /** Books the course of an asset that offers a menu, unless it stays idle. */
   Optional<Booking> book(Offer offer, Course course) {
-    return PlainCost.assignment(offer.flexibility(), course)
-        .map(
-            assignment -> {
-              long steered = course.steering().stream().filter(way -> way != 0).count();
-              return book(
-                  assignment,
-                  Map.of(offer.asset(), offer),
-                  assignment.offsetsKw().size() - (int) steered,
-                  0);
-            });
+    Map<String, Offer> offerOf = Map.of(offer.asset(), offer);
+    return Pick.of(offer.asset(), course)
+        .map(pick -> book(pick, offerOf))
+        .or(
+            () ->
+                PlainCost.assignment(offer.flexibility(), course)
+                    .map(assignment -> book(assignment, offerOf, 0, 0)));
   }
 
   private static Map<String, Offer> byAsset(List<Offer> offers) {

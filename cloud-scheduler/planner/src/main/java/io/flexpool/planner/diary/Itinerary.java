@@ -38,7 +38,7 @@ final class Itinerary {
     this.own = timetable.of(offer.asset());
     this.booked = timetable.courseOf(offer.asset());
     this.openSlot = Math.max(firstOpenSlot, 0);
-    this.asset = new StoreAsset(store, offer.flexibility().baselineKw());
+    this.asset = new StoreAsset(store, offer.flexibility().baselineKw(), openSlot);
     Position at = new Position(0, Charge.NONE, Position.Stage.IDLE, 0, offer.maxActivations());
     int known = Math.max(openSlot, store.firstSlot());
     for (int t = 0; t < known; t++) {

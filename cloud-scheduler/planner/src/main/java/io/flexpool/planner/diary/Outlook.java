@@ -55,8 +55,4 @@ record Outlook(
     return new Outlook(
         poolBaselineKw, SlotValues.constant(horizon, 0), SlotValues.constant(horizon, 1), 0, 0);
   }
-
-  int slots() {
-    return poolBaselineKw.size();
-  }
 }

@@ -40,7 +40,7 @@ public final class PlainCost {
                         1))
             .toList();
     Tariff tariff = new Tariff(cost);
-    Aims aims = new Aims(Agenda.of(cost), Outlook.certain(baselineKw));
+    Aims aims = new Aims(new Brief(Agenda.of(cost), baselineKw), Outlook.certain(baselineKw));
     Warmth warmth = Tariff.warmth();
     List<Course> courses =
         new CourseSearch(bidders, aims.objective(), warmth, slots + Course.AFTER_SLOTS)

@@ -1,76 +1,60 @@
 package io.flexpool.planner.diary;
 
-import io.flexpool.flexibility.Envelope;
-import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Request;
-import io.flexpool.flexibility.Shift;
-import io.flexpool.flexibility.Store;
-import io.flexpool.message.Offer;
 import io.flexpool.planner.Plan;
+import io.flexpool.planner.course.Aim;
+import io.flexpool.planner.course.Bidder;
+import io.flexpool.planner.course.Bound;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.planner.problem.Goal;
 import io.flexpool.series.SlotValues;
+import io.flexpool.time.Slots;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** How good a plan is, and how good any could be. */
 record Score(Goal goal, String unit, double objective, double bound) {
-  /** For a request other than a cost. The bound has every asset at the end of its power range. */
+  /**
+   * For a request other than a cost: the peak from the first open slot on, or the energy that was
+   * wanted less all that lacks.
+   *
+   * @param ownKw the bidders' part of {@code plannedKw}
+   */
   static Score of(
       Request request,
-      SlotValues plannedKw,
-      List<Offer> offers,
       SlotValues poolBaselineKw,
+      SlotValues plannedKw,
+      List<Bidder> bidders,
+      SlotValues ownKw,
       int firstOpenSlot) {
-    SlotValues wantedKw = request.wantedKw(poolBaselineKw);
-    SlotValues utmostKw =
-        SlotValues.generate(
-            plannedKw.size(),
-            t -> {
-              int direction = request instanceof Request.Peak || wantedKw.get(t) < 0 ? -1 : 1;
-              return direction
-                  * offers.stream()
-                      .mapToDouble(offer -> utmostKw(offer.flexibility(), direction, t))
-                      .sum();
-            });
-    ToDoubleFunction<SlotValues> objective =
-        offsetsKw ->
-            request instanceof Request.Peak peak
-                ? IntStream.range(firstOpenSlot, offsetsKw.size())
-                    .mapToDouble(t -> peak.loadKw().get(t) + offsetsKw.get(t))
-                    .reduce(Math.min(peak.targetKw(), peak.loadKw().max()), Math::max)
-                : Plan.served(offsetsKw, wantedKw).absoluteKwh();
-    Goal goal = request instanceof Request.Peak ? Goal.LOWEST_PEAK : Goal.MOST_ENERGY;
-    double reached = objective.applyAsDouble(plannedKw);
-    return new Score(
-        goal, goal.unit(), reached, goal.better(objective.applyAsDouble(utmostKw), reached));
+    int slots = plannedKw.size();
+    boolean peak = request instanceof Request.Peak;
+    Demand demand = Demand.of(request, poolBaselineKw);
+    double topKw =
+        request instanceof Request.Peak cut ? Math.min(cut.targetKw(), cut.loadKw().max()) : 0;
+    Aim aim =
+        Aim.ofLack(
+            SlotValues.generate(ownKw.size(), t -> demand.direction().get(t % slots)),
+            SlotValues.generate(
+                ownKw.size(),
+                t ->
+                    t >= slots || (peak && t < firstOpenSlot)
+                        ? Double.NEGATIVE_INFINITY
+                        : demand.lackKw(t, plannedKw.get(t) - ownKw.get(t))),
+            peak);
+    SlotValues lackKw = aim.lackKw(ownKw).map(kw -> Math.max(kw, 0));
+    double lack = peak ? lackKw.max() : lackKw.stream().sum();
+    double least = lack > 0 ? Math.max(0, Math.min(new Bound(aim, bidders).near(ownKw), lack)) : 0;
+    double wantedKwh = request.wantedKw(poolBaselineKw).absoluteKwh();
+    return peak
+        ? new Score(Goal.LOWEST_PEAK, Goal.LOWEST_PEAK.unit(), topKw + lack, topKw + least)
+        : new Score(
+            Goal.MOST_ENERGY,
+            Goal.MOST_ENERGY.unit(),
+            wantedKwh - lack * Slots.HOURS,
+            wantedKwh - least * Slots.HOURS);
   }
 
   Plan toPlan(SlotValues wantedKw, SlotValues plannedKw, List<Assignment> activations) {
     return new Plan(goal, objective, bound, wantedKw, plannedKw, activations, unit);
-  }
-
-  private static double utmostKw(Flexibility asset, int direction, int t) {
-    Store store = asset.store();
-    if (store != null) {
-      double endKw =
-          direction < 0
-              ? store.down().powerKw().get(t)
-              : Math.max(store.up().powerKw().get(t), store.reboundKw().get(t));
-      return Math.max(direction * (endKw - asset.baselineKw().get(t)), 0);
-    }
-    double kw = 0;
-    for (int start = 0; start <= t; start++) {
-      for (Envelope envelope : asset.envelopes()) {
-        kw =
-            Math.max(
-                kw, direction < 0 ? -envelope.downKw().get(start) : envelope.upKw().get(start));
-      }
-      for (Shift shift : asset.shifts()) {
-        kw = Math.max(kw, direction * shift.kw().get(start));
-      }
-    }
-    return kw;
   }
 }

@@ -2,7 +2,9 @@ package io.flexpool.planner.diary;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
+import io.flexpool.planner.course.Aim;
 import io.flexpool.planner.course.Bidder;
+import io.flexpool.planner.course.Bound;
 import io.flexpool.planner.course.Course;
 import io.flexpool.planner.course.EnergyBill;
 import io.flexpool.planner.course.Warmth;
@@ -12,7 +14,6 @@ import io.flexpool.time.Slots;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** A request for the lowest cost, in the terms of a search. The night after it is like its own. */
 record Tariff(Request.Cost cost) {
@@ -69,26 +70,20 @@ record Tariff(Request.Cost cost) {
     SlotValues beforeKw = excessKw(poolBaselineKw);
     SlotValues afterKw = SlotValues.generate(cost.slots(), t -> beforeKw.get(t) + offsetsKw[t]);
     double chargeBefore = cost.peakChargePerKw() * Math.max(beforeKw.max(), 0);
+    // Heat to spare is worth no more than it would cost in the cheapest slot.
+    double cheapest = Math.max(prices.stream().min().orElseThrow() / Slots.HOURS, 0);
     double objective =
         new EnergyBill(prices).moveTo(offsetsKw)
             + cost.peakChargePerKw() * Math.max(afterKw.max(), 0)
             - chargeBefore
-            - price * (heatKwh - Math.max(warmthKwh, 0));
-    // The peak is at least any weighted mean of the slots; those near the top make it tightest.
-    double smoothKw = Math.max(0.01 * poolBaselineKw.max(), 1e-3);
-    double topKw = Math.max(afterKw.max(), 0);
-    SlotValues weights = afterKw.map(kw -> Math.exp((kw - topKw) / smoothKw));
-    double total = weights.stream().sum() + Math.exp(-topKw / smoothKw);
-    SlotValues charges = weights.map(weight -> cost.peakChargePerKw() * weight / total);
-    SlotValues charged =
+            - price * heatKwh
+            + Math.max(price - cheapest, 0) * Math.max(warmthKwh, 0);
+    SlotValues needKw =
         SlotValues.generate(
-            prices.size(), t -> prices.get(t) + (t < cost.slots() ? charges.get(t) : 0));
-    double bound =
-        bidders.parallelStream().mapToDouble(bidder -> bidder.leastCost(charged, price)).sum()
-            + IntStream.range(0, cost.slots())
-                .mapToDouble(t -> charges.get(t) * beforeKw.get(t))
-                .sum()
-            - chargeBefore;
+            prices.size(), t -> t < cost.slots() ? beforeKw.get(t) : Double.NEGATIVE_INFINITY);
+    Aim aim =
+        new Aim(prices, price, prices.map(unused -> -1), needKw, true, cost.peakChargePerKw());
+    double bound = new Bound(aim, bidders).near(SlotValues.of(offsetsKw)) - chargeBefore;
     return new Score(Goal.LOWEST_COST, cost.currency(), objective, Math.min(bound, objective));
   }
 }

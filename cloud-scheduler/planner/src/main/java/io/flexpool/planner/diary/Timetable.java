@@ -8,12 +8,10 @@ import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
 import java.util.function.Predicate;
 
 /** The bookings of one day, as sums and as each asset's offsets by slot. */
@@ -21,7 +19,7 @@ final class Timetable {
   private final LocalDay day;
   private final Instant start;
   private final int slots;
-  private final Map<String, List<Booking>> byAsset = new HashMap<>();
+  private final Map<String, List<Booking>> byAsset = new LinkedHashMap<>();
 
   Timetable(LocalDay day, List<Booking> bookings) {
     this.day = day;
@@ -52,11 +50,18 @@ final class Timetable {
     return Slots.index(start, booking.activation().start());
   }
 
-  /** An activation that is no course counts as steering in each slot that has an offset. */
-  Assignment assignment(Booking booking) {
-    return new Assignment(booking.asset(), firstSlot(booking), booking.activation().offsetsKw());
+  /** Each asset's are in order of start. */
+  List<Assignment> assignments() {
+    return byAsset.values().stream()
+        .flatMap(List::stream)
+        .map(
+            booking ->
+                new Assignment(
+                    booking.asset(), firstSlot(booking), booking.activation().offsetsKw()))
+        .toList();
   }
 
+  /** An activation that is no course counts as steering in each slot that has an offset. */
   Course courseOf(String asset) {
     double[] steering = new double[slots + Course.AFTER_SLOTS];
     double[] offsetsKw = new double[steering.length];
@@ -77,12 +82,20 @@ final class Timetable {
   /** The sum of the offsets of the assets chosen. */
   SlotValues offsetsKw(Predicate<String> chosen) {
     double[] sumKw = new double[slots];
-    for (String asset : new TreeSet<>(byAsset.keySet())) {
-      if (chosen.test(asset)) {
-        SlotValues ownKw = courseOf(asset).offsetsKw();
-        Arrays.setAll(sumKw, t -> sumKw[t] + ownKw.get(t));
-      }
-    }
+    byAsset.forEach(
+        (asset, own) -> {
+          if (chosen.test(asset)) {
+            own.forEach(booking -> add(booking, sumKw));
+          }
+        });
     return SlotValues.of(sumKw);
+  }
+
+  private void add(Booking booking, double[] sumKw) {
+    int first = firstSlot(booking);
+    SlotValues offsetsKw = booking.activation().offsetsKw();
+    for (int i = 0; i < Math.min(offsetsKw.size(), slots - first); i++) {
+      sumKw[first + i] += offsetsKw.get(i);
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.flexpool.planner.diary;
 
 import io.flexpool.flexibility.BaselineDetail;
 import io.flexpool.message.Offer;
+import java.util.Arrays;
 import java.util.List;
 
 /** What offers say about the errors of their baselines. */
@@ -33,15 +34,15 @@ final class Uncertainty {
   /** The error of the whole pool's baseline, as the root of its mean square over the day. */
   static double poolErrorKw(List<Offer> offers, int slots, double sharedErrorK) {
     double squares = 0;
-    for (int t = 0; t < slots; t++) {
-      double sharedKw = 0;
-      for (Offer offer : offers) {
+    double[] sharedKw = new double[slots];
+    for (Offer offer : offers) {
+      for (int t = 0; t < slots; t++) {
         double ownKw = errorKw(offer, t);
         squares += ownKw * ownKw;
-        sharedKw += sharedErrorK * kwPerK(offer, t);
+        sharedKw[t] += sharedErrorK * kwPerK(offer, t);
       }
-      squares += sharedKw * sharedKw;
     }
+    squares += Arrays.stream(sharedKw).map(kw -> kw * kw).sum();
     return Math.sqrt(squares / slots);
   }
 }

@@ -2,6 +2,8 @@ package io.flexpool.planner.shifting;
 
 import io.flexpool.flexibility.Request;
 import io.flexpool.input.Checks;
+import io.flexpool.planner.course.Aim;
+import io.flexpool.planner.course.Course;
 import io.flexpool.series.SlotValues;
 import java.util.Optional;
 
@@ -59,14 +61,34 @@ public record Need(int direction, SlotValues kw, boolean worstSlot) {
         false);
   }
 
+  /**
+   * The same until past the day's end. Where it {@code recurs}, the night has the room of this
+   * day's first hours; what they need is left to the next day's plan.
+   */
+  public Need pastMidnight(boolean recurs) {
+    int slots = kw.size();
+    return new Need(
+        direction,
+        SlotValues.generate(
+            slots + Course.AFTER_SLOTS,
+            t ->
+                t < slots
+                    ? kw.get(t)
+                    : recurs ? Math.min(kw.get(t % slots), 0) : Double.NEGATIVE_INFINITY),
+        worstSlot);
+  }
+
+  /** For a need that runs past midnight. */
+  public Aim aim() {
+    return Aim.ofLack(kw.map(unused -> direction), kw, worstSlot);
+  }
+
   /** What is still lacking after these offsets: in the worst slot, or summed over slots. */
-  double lack(double[] givenKw) {
+  public double lack(SlotValues offsetsKw) {
     double lack = 0;
-    for (int t = 0; t < givenKw.length; t++) {
-      lack =
-          worstSlot
-              ? Math.max(lack, kw.get(t) - givenKw[t])
-              : lack + Math.max(kw.get(t) - givenKw[t], 0);
+    for (int t = 0; t < offsetsKw.size(); t++) {
+      double lackKw = kw.get(t) - direction * offsetsKw.get(t);
+      lack = worstSlot ? Math.max(lack, lackKw) : lack + Math.max(lackKw, 0);
     }
     return lack;
   }

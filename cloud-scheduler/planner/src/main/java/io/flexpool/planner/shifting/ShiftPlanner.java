@@ -6,14 +6,17 @@ import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.Shift;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.course.Bidder;
+import io.flexpool.planner.course.Course;
 import io.flexpool.planner.problem.Deadline;
 import io.flexpool.planner.problem.Goal;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** Plans a peak or self-consumption request on the pool's net load. */
 public final class ShiftPlanner {
@@ -48,20 +51,20 @@ public final class ShiftPlanner {
     boolean peak = request instanceof Request.Peak;
     double topKw =
         request instanceof Request.Peak cut ? Math.min(cut.targetKw(), cut.loadKw().max()) : 0;
-    double toleranceKw =
-        settings.gap() * (peak ? Math.abs(topKw) : 0.1 * wantedKw.absoluteKwh() / Slots.HOURS);
-
-    ShiftSearch all =
-        new ShiftSearch(withShifts(assets), need, 1 - reserve).run(toleranceKw, deadline);
-    List<Pick> picks =
-        all.lack() > 0
-            ? all.picks()
-            : fewest(withShifts(assets), need, 1 - reserve, all.picks(), deadline);
-    double[] netKw = new double[request.slots()];
-    picks.forEach(pick -> pick.add(1, netKw));
-    double lack = need.lack(Arrays.stream(netKw).map(kw -> need.direction() * kw).toArray());
     DoubleUnaryOperator objective =
         kw -> peak ? topKw + kw : wantedKw.absoluteKwh() - kw * Slots.HOURS;
+    BiPredicate<Double, Double> isClose =
+        (lack, bound) ->
+            Goal.gap(objective.applyAsDouble(lack), objective.applyAsDouble(bound))
+                <= settings.gap();
+    Need night = need.pastMidnight(!request.isFirm());
+    List<Bidder> bidders = bidders(assets, 1 - reserve);
+    ShiftSweeps all = new ShiftSweeps(bidders, night).run(isClose, deadline);
+    List<Pick> picks =
+        picks(assets, all.lack() > 0 ? all.courses() : fewest(bidders, night, all, deadline));
+    double[] netKw = new double[request.slots()];
+    picks.forEach(pick -> pick.add(1, netKw));
+    double lack = need.lack(SlotValues.of(netKw));
     Plan plan =
         new Plan(
             peak ? Goal.LOWEST_PEAK : Goal.MOST_ENERGY,
@@ -75,59 +78,61 @@ public final class ShiftPlanner {
 
   /** Picks that meet as much of a need as the assets can, with all that they offer. */
   public static List<Pick> serve(List<Flexibility> assets, Need need, Settings settings) {
-    return new ShiftSearch(withShifts(assets), need, 1)
-        .run(0.01, Deadline.in(settings.timeLimit()))
-        .picks();
+    return picks(
+        assets,
+        new ShiftSweeps(bidders(assets, 1), need.pastMidnight(false))
+            .run((lack, bound) -> lack - bound <= 0.01, Deadline.in(settings.timeLimit()))
+            .courses());
   }
 
   /** Halves towards the shortest head of the list that still meets the need in full. */
-  private static List<Pick> fewest(
-      List<Flexibility> assets, Need need, double maxShare, List<Pick> ofAll, Deadline deadline) {
-    List<Pick> picks = ofAll;
+  private static List<Course> fewest(
+      List<Bidder> bidders, Need need, ShiftSweeps all, Deadline deadline) {
+    ShiftSweeps best = all;
     int tooFew = 0;
-    int enough = picks.isEmpty() ? 0 : assets.size();
+    int enough = need.kw().max() <= 0 ? 0 : bidders.size();
     while (enough - tooFew > Math.max(1, SIZE_RESOLUTION * enough) && !deadline.hasPassed()) {
       int size = (tooFew + enough) / 2;
-      ShiftSearch search =
-          new ShiftSearch(assets.subList(0, size), need, maxShare)
-              .run(Double.POSITIVE_INFINITY, deadline);
-      if (search.lack() > 0) {
+      ShiftSweeps sweeps = new ShiftSweeps(bidders.subList(0, size), need);
+      if (!sweeps.mayMeet(deadline)) {
         tooFew = size;
       } else {
         enough = size;
-        picks = search.picks();
+        best = sweeps;
       }
     }
-    return picks;
+    // A sample may promise more than its pool keeps.
+    return best.run((lack, bound) -> bound > 0, deadline).lack() > 0
+        ? all.courses()
+        : best.courses();
+  }
+
+  private static List<Pick> picks(List<Flexibility> assets, List<Course> courses) {
+    return IntStream.range(0, courses.size())
+        .boxed()
+        .flatMap(i -> Pick.of(assets.get(i).asset(), courses.get(i)).stream())
+        .toList();
+  }
+
+  private static List<Bidder> bidders(List<Flexibility> assets, double maxShare) {
+    return assets.parallelStream()
+        .map(asset -> Bidder.ofMenu(withShifts(asset), maxShare, 0))
+        .toList();
   }
 
   /** An asset that offers only envelopes takes part with those, as shifts without side effects. */
-  private static List<Flexibility> withShifts(List<Flexibility> assets) {
+  private static Flexibility withShifts(Flexibility asset) {
+    if (!asset.shifts().isEmpty()) {
+      return asset;
+    }
     DoubleUnaryOperator inRange =
         kw -> Math.max(-Envelope.MAX_ASSET_KW / 10, Math.min(kw, Envelope.MAX_ASSET_KW / 10));
-    return assets.stream()
-        .map(
-            asset ->
-                !asset.shifts().isEmpty()
-                    ? asset
-                    : new Flexibility(
-                        asset.asset(),
-                        asset.baselineKw(),
-                        asset.envelopes(),
-                        asset.envelopes().stream()
-                            .flatMap(
-                                e ->
-                                    Stream.of(e.downKw(), e.upKw())
-                                        .map(
-                                            kw ->
-                                                new Shift(
-                                                    0,
-                                                    0,
-                                                    e.durationSlots(),
-                                                    0,
-                                                    0,
-                                                    kw.map(inRange))))
-                            .toList()))
-        .toList();
+    List<Shift> shifts = new ArrayList<>();
+    for (Envelope envelope : asset.envelopes()) {
+      for (SlotValues kw : List.of(envelope.downKw(), envelope.upKw())) {
+        shifts.add(new Shift(0, 0, envelope.durationSlots(), 0, 0, kw.map(inRange)));
+      }
+    }
+    return new Flexibility(asset.asset(), asset.baselineKw(), asset.envelopes(), shifts);
   }
 }

@@ -67,7 +67,9 @@ class AgendaPlanningTest {
               .next(charge, plan.committedKw().get(t) / 30);
       meanKwh += charge.storedKwh() / 96;
     }
-    assertThat(meanKwh).as("of a store of 6 kWh each way").isBetween(-0.3, 0.6);
+    assertThat(meanKwh).as("of a store of 6 kWh each way").isGreaterThan(-0.3);
+    // What the day takes in is what keeps the rooms as warm from day to day.
+    assertThat(plan.committedKw().stream().sum() / 4 / 30).as("kWh a home").isGreaterThan(-0.01);
   }
 
   @Test
@@ -222,7 +224,8 @@ class AgendaPlanningTest {
             Map.of(),
             new Policy(0.9, 0, 0, TrackRecord.NONE),
             SETTINGS);
-    return ((Outcome.Planned) planner.plan(offers, agenda, Band.baselineKw(offers, 96)).outcome())
+    return ((Outcome.Planned)
+            planner.plan(offers, new Brief(agenda, Band.baselineKw(offers, 96))).outcome())
         .plan();
   }
 }

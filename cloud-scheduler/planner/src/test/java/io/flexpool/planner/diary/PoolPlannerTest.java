@@ -34,7 +34,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class PoolPlannerTest {
@@ -54,7 +53,7 @@ class PoolPlannerTest {
           IntStream.range(0, 6).mapToObj(i -> randomOffer("home-" + i, day, random)).toList();
       Request request = randomRequest(day, random);
       PoolPlanner.Result result = planner(day, 0, List.of(), USUAL).plan(offers, request);
-      List<Booking> bookings = result.bookings();
+      List<Booking> bookings = result.revision().made();
       for (int slot = 7; slot < day.slots(); slot += 11) {
         // The need changes under the plan, so that courses are torn up while they run.
         PoolPlanner.Commitment other = commitment(result, randomRequest(day, random), offers);
@@ -122,7 +121,10 @@ class PoolPlannerTest {
     PoolPlanner.Result result = planner(DAY, 0, List.of(), USUAL).plan(offers, evening(16));
 
     assertThat(plan(result).objective()).isLessThan(240 - 15);
-    assertThat(result.bookings().stream().map(booking -> booking.activation().start()).distinct())
+    assertThat(
+            result.revision().made().stream()
+                .map(booking -> booking.activation().start())
+                .distinct())
         .hasSizeGreaterThan(3);
   }
 
@@ -154,7 +156,7 @@ class PoolPlannerTest {
   void aPoolThatGivesHalfOfItsPlansComesToPromiseLess() {
     List<Offer> offers = pool(20, Examples.ANY_POWER);
     PoolPlanner.Result result = planner(DAY, 0, List.of(), USUAL).plan(offers, evening(8));
-    Timetable timetable = new Timetable(DAY, result.bookings());
+    Timetable timetable = new Timetable(DAY, result.revision().made());
     Metering half =
         new Metering(
             offers.stream()
@@ -169,11 +171,12 @@ class PoolPlannerTest {
                                 .map(kw -> 2 + kw / 2))));
     TrackRecord record = TrackRecord.NONE;
     for (int day = 0; day < 40; day++) {
-      record = record.after(DAY, offers, result.bookings(), plan(result).servedKw(), half);
+      record = record.after(DAY, offers, result.revision().made(), plan(result).servedKw(), half);
     }
 
     assertThat(record.deliveredShare()).isCloseTo(0.5, within(0.05));
-    assertThat(record.after(DAY, offers, result.bookings(), plan(result).servedKw(), NOTHING))
+    assertThat(
+            record.after(DAY, offers, result.revision().made(), plan(result).servedKw(), NOTHING))
         .isEqualTo(record);
     assertThat(TrackRecord.read(JsonSource.parseOwn(record.write().toString()))).isEqualTo(record);
     assertThat(
@@ -190,13 +193,15 @@ class PoolPlannerTest {
     Request request = new Request.Peak(evening(8).loadKw(), 220);
     PoolPlanner.Result result = planner(DAY, 0, List.of(), USUAL).plan(offers, request);
     Set<String> lost =
-        result.bookings().stream().map(Booking::asset).limit(10).collect(Collectors.toSet());
+        result.revision().made().stream().map(Booking::asset).limit(10).collect(Collectors.toSet());
     List<Offer> left = offers.stream().filter(offer -> !lost.contains(offer.asset())).toList();
     List<Booking> bookings =
-        result.bookings().stream().filter(booking -> !lost.contains(booking.asset())).toList();
+        result.revision().made().stream()
+            .filter(booking -> !lost.contains(booking.asset()))
+            .toList();
     Function<List<Booking>, Double> givenKw =
         all -> -new Timetable(DAY, all).offsetsKw(asset -> true).get(72);
-    assertThat(givenKw.apply(bookings)).isLessThan(0.8 * givenKw.apply(result.bookings()));
+    assertThat(givenKw.apply(bookings)).isLessThan(0.8 * givenKw.apply(result.revision().made()));
 
     for (int slot = 60; slot < 64; slot++) {
       bookings =
@@ -206,7 +211,8 @@ class PoolPlannerTest {
                   .revise(() -> left, commitment(result, request, offers), () -> NOTHING, 1));
     }
 
-    assertThat(givenKw.apply(bookings)).isGreaterThan(0.9 * givenKw.apply(result.bookings()));
+    assertThat(givenKw.apply(bookings))
+        .isGreaterThan(0.9 * givenKw.apply(result.revision().made()));
   }
 
   @Test
@@ -216,9 +222,9 @@ class PoolPlannerTest {
 
     PoolPlanner.Result result = planner(DAY, 0, List.of(), USUAL).plan(offers, evening(8));
 
-    assertThat(result.bookings())
+    assertThat(result.revision().made())
         .allMatch(booking -> booking.activation().isCourse() != booking.asset().startsWith("old"));
-    assertThat(result.bookings().stream().map(Booking::asset).distinct()).hasSize(10);
+    assertThat(result.revision().made().stream().map(Booking::asset).distinct()).hasSize(10);
     assertThat(plan(result).objective()).isCloseTo(240 - 5 * 2 - 5, within(0.5));
   }
 
@@ -239,7 +245,8 @@ class PoolPlannerTest {
     List<Booking> bookings =
         planner(DAY, 0, List.of(), new Policy(0.9, 0.2, 0, TrackRecord.NONE))
             .plan(offers, evening(8))
-            .bookings();
+            .revision()
+            .made();
     assertThat(bookings).isNotEmpty().noneMatch(booking -> control.test(booking.asset()));
 
     // It is colder than forecast: all would have drawn 2.5 kW, and those that are steered draw 1.
@@ -372,19 +379,15 @@ class PoolPlannerTest {
   private static PoolPlanner.Commitment commitment(
       PoolPlanner.Result result, Request request, List<Offer> offers) {
     return new PoolPlanner.Commitment(
-        Agenda.of(request),
-        Band.baselineKw(offers, request.slots()),
+        new Brief(Agenda.of(request), Band.baselineKw(offers, request.slots())),
         plan(result).committedKw(),
         result.firmKw(),
         result.usesStores(),
         result.heatPrice());
   }
 
-  private static List<Booking> applied(List<Booking> bookings, PoolPlanner.Revision revision) {
-    return Stream.concat(
-            bookings.stream().filter(booking -> !revision.dropped().contains(booking)),
-            revision.made().stream())
-        .toList();
+  private static List<Booking> applied(List<Booking> bookings, Revision revision) {
+    return revision.appliedTo(bookings);
   }
 
   private static Plan plan(PoolPlanner.Result result) {

@@ -1,6 +1,6 @@
 package io.flexpool.service.api;
 
-import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Forecast;
@@ -11,6 +11,7 @@ import io.flexpool.service.cycle.DayPlanner;
 import io.flexpool.service.cycle.DayPrices;
 import io.flexpool.service.cycle.Forecasts;
 import io.flexpool.service.cycle.PoolLock;
+import io.flexpool.service.cycle.Requests;
 import io.flexpool.service.storage.ForecastRow;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
@@ -40,11 +41,12 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 public class DayResource {
   private static final int NOT_MET = 422;
-  private static final String REQUEST_BODY =
+  static final String REQUEST_BODY =
       "JSON with kind: peak (load_kw, target_kw), self_consumption (production_kw), follow"
           + " (request_kw, margin_kw, partial), limit (limit_kw) or cost (prices_per_mwh, currency,"
           + " fee_per_kwh, peak_charge_per_kw, paid_peak_kw, other_load_kw). Or a file of power or"
-          + " prices over time, with the single numbers as query parameters.";
+          + " prices over time, with the single numbers as query parameters. A priority, from 0"
+          + " (first) to 1000, is 100 unless given.";
 
   /** Where a day stands. {@code planRevision} is that of the plan in force. */
   public record DayView(
@@ -62,11 +64,19 @@ public class DayResource {
   private final Call call;
   private final PoolLock lock;
   private final DayPlanner planner;
+  private final Requests requests;
   private final Forecasts forecasts;
   private final DayPrices prices;
 
-  DayResource(Call call, PoolLock lock, DayPlanner planner, Forecasts forecasts, DayPrices prices) {
+  DayResource(
+      Call call,
+      PoolLock lock,
+      DayPlanner planner,
+      Requests requests,
+      Forecasts forecasts,
+      DayPrices prices) {
     this.prices = prices;
+    this.requests = requests;
     this.call = call;
     this.lock = lock;
     this.planner = planner;
@@ -89,7 +99,7 @@ public class DayResource {
             ? PriceRow.of(day).map(row -> row.failure).orElse("none have been uploaded or fetched")
             : null,
         OfferRow.countOf(day),
-        RequestRow.of(day).map(row -> row.pending).orElse(false),
+        RequestRow.of(day).stream().anyMatch(row -> row.pending),
         plan.map(PlanRow.Summary::revision).orElse(null),
         plan.map(PlanRow.Summary::atRiskKwh).orElse(0.0));
   }
@@ -135,20 +145,22 @@ public class DayResource {
 
   @PUT
   @Path("request")
-  @Operation(summary = "Set the request, to be planned at the gate", description = REQUEST_BODY)
+  @Operation(
+      summary = "Set the main request, in place of the standing objective",
+      description = REQUEST_BODY)
   public String putRequest(
       @PathParam("pool") String pool, @PathParam("day") String date, byte[] body) {
     PoolDay day = Call.day(pool, date);
-    Request request = Uploads.request(call, day, body);
-    lock.run(pool, unused -> planner.request(day, request, call.actor()));
-    return RequestJson.write(request).toString();
+    Agenda.Item item = Uploads.item(call, day, Agenda.MAIN, body);
+    lock.run(pool, unused -> requests.put(day, item, call.actor()));
+    return RequestJson.write(item.request()).toString();
   }
 
   @GET
   @Path("request")
-  @Operation(summary = "Show the request")
+  @Operation(summary = "Show the main request")
   public String getRequest(@PathParam("pool") String pool, @PathParam("day") String date) {
-    return RequestRow.of(Call.day(pool, date))
+    return RequestRow.live(Call.day(pool, date), Agenda.MAIN)
         .orElseThrow(() -> new NotFoundException("the day has no request"))
         .payload;
   }
@@ -157,7 +169,9 @@ public class DayResource {
   @Path("inspect")
   @Transactional
   @Operation(
-      summary = "Show how a file of power is read for this day, without storing it",
+      summary =
+          "Show how a file of power, or with kind=cost of prices, is read for this day, without"
+              + " storing it",
       description =
           "Like every upload, it takes the parameters column, unit, stamps, dates, decimal and"
               + " zone.")
@@ -170,45 +184,46 @@ public class DayResource {
   @Path("what-if")
   @Transactional
   @Operation(
-      summary = "Plan a request without storing or sending anything",
+      summary = "Plan a request beside the others, without storing or sending anything",
       description = REQUEST_BODY)
   public String whatIf(@PathParam("pool") String pool, @PathParam("day") String date, byte[] body) {
     PoolDay day = Call.day(pool, date);
-    return planner.whatIf(day, Uploads.request(call, day, body)).toString();
+    return planner.whatIf(day, item(day, body)).toString();
   }
 
   @POST
   @Path("plan")
   @Operation(
       summary = "Plan now and answer with the commitment, or with 422 and the shortfalls",
-      description = "With a body, that request is set first, and only if it can be planned.")
+      description =
+          "With a body, that request is set first, and only if it can be planned. It is the main"
+              + " one, unless the parameter id names another.")
   public Response plan(
       @PathParam("pool") String pool, @PathParam("day") String date, byte @Nullable [] body) {
     PoolDay day = Call.day(pool, date);
-    Optional<Request> request =
-        body == null || body.length == 0
-            ? Optional.empty()
-            : Optional.of(Uploads.request(call, day, body));
-    PlanRow plan =
-        lock.call(
-            pool,
-            row -> {
-              request.ifPresent(given -> planner.request(day, given, call.actor()));
-              PlanRow made = planner.planOnDemand(row, day, call.actor());
-              if (request.isPresent() && !made.committed) {
-                // Thrown, so that the transaction and the request in it are rolled back.
-                throw new WebApplicationException(answer(made));
-              }
-              return made;
-            });
-    return answer(plan);
+    Optional<Agenda.Item> item =
+        body == null || body.length == 0 ? Optional.empty() : Optional.of(item(day, body));
+    return lock.call(
+        pool,
+        row -> {
+          item.ifPresent(given -> requests.put(day, given, call.actor()));
+          boolean committed = planner.planOnDemand(row, day, call.actor()).committed;
+          Response answer =
+              Response.status(committed ? 200 : NOT_MET)
+                  .type(MediaType.APPLICATION_JSON)
+                  .entity(PlanDocument.of(day, PlanRow.latest(day).orElseThrow()))
+                  .build();
+          if (item.isPresent() && !committed) {
+            // Thrown, so that the transaction and the request in it are rolled back.
+            throw new WebApplicationException(answer);
+          }
+          return answer;
+        });
   }
 
-  private static Response answer(PlanRow plan) {
-    return Response.status(plan.committed ? 200 : NOT_MET)
-        .type(MediaType.APPLICATION_JSON)
-        .entity(plan.payload)
-        .build();
+  /** The main request, unless the parameter id names another. */
+  private Agenda.Item item(PoolDay day, byte[] body) {
+    return Uploads.item(call, day, call.parameter("id").orElse(Agenda.MAIN), body);
   }
 
   @GET
@@ -219,7 +234,7 @@ public class DayResource {
     PoolDay day = Call.day(pool, date);
     return PlanRow.inForce(day)
         .or(() -> PlanRow.latest(day))
-        .orElseThrow(() -> new NotFoundException("the day has not been planned"))
-        .payload();
+        .map(row -> PlanDocument.of(day, row))
+        .orElseThrow(() -> new NotFoundException("the day has not been planned"));
   }
 }

@@ -1,5 +1,6 @@
 package io.flexpool.service.api;
 
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.input.BadInputException;
@@ -31,10 +32,17 @@ import org.jspecify.annotations.Nullable;
 final class Uploads {
   private Uploads() {}
 
-  static Request request(Call call, PoolDay day, byte @Nullable [] body) {
-    if (call.sendsJson()) {
-      return RequestJson.read(Call.json(body));
-    }
+  static Agenda.Item item(Call call, PoolDay day, String id, byte @Nullable [] body) {
+    Agenda.Item item =
+        call.sendsJson()
+            ? RequestJson.readItem(id, Call.json(body))
+            : new Agenda.Item(id, Agenda.USUAL_PRIORITY, request(call, day, body));
+    double priority = call.number("priority").orElse(item.priority());
+    return new Agenda.Item(
+        id, new JsonObject(Map.of("priority", priority)).integer("priority"), item.request());
+  }
+
+  private static Request request(Call call, PoolDay day, byte @Nullable [] body) {
     String kind = call.parameter("kind").orElse("");
     Checks.require(
         List.of("peak", "self_consumption", "follow", "limit", "cost").contains(kind),
@@ -85,7 +93,9 @@ final class Uploads {
 
   static Inspection inspect(Call call, LocalDay day, byte @Nullable [] body) {
     SeriesFile file = file(call, day, body);
-    return Inspection.of(file, file.understand(Quantity.POWER), day.date(), day.zone());
+    Quantity quantity =
+        call.parameter("kind").equals(Optional.of("cost")) ? Quantity.PRICE : Quantity.POWER;
+    return Inspection.of(file, file.understand(quantity), day.date(), day.zone());
   }
 
   /** The parameters are the commands' options. Local times are the pool's unless told. */

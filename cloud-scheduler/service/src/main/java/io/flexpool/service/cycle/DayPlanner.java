@@ -1,42 +1,35 @@
 package io.flexpool.service.cycle;
 
 import io.flexpool.flexibility.Agenda;
-import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
-import io.flexpool.json.JsonSource;
-import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
-import io.flexpool.planner.Settings;
-import io.flexpool.planner.diary.Booking;
+import io.flexpool.planner.Shortfall;
+import io.flexpool.planner.cycle.DayPlan;
+import io.flexpool.planner.cycle.DayPlanJson;
+import io.flexpool.planner.cycle.Decision;
+import io.flexpool.planner.cycle.PoolCycle;
 import io.flexpool.planner.diary.Policy;
-import io.flexpool.planner.diary.PoolPlanner;
+import io.flexpool.planner.diary.Verdict;
 import io.flexpool.planner.io.OutcomeJson;
-import io.flexpool.series.SlotValues;
-import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.AuditRow;
-import io.flexpool.service.storage.ForecastRow;
-import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
-import io.flexpool.service.storage.PriceRow;
 import io.flexpool.service.storage.RequestRow;
-import io.flexpool.service.storage.SlotReportRow;
-import io.flexpool.time.LocalDay;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Plans a day. The plan, its activations, the setpoints to publish and the audit entry are stored
@@ -44,194 +37,144 @@ import java.util.stream.Stream;
  */
 @Singleton
 public class DayPlanner {
-  private final Settings settings;
-  private final Policies policies;
-  private final Duration dropoutAfter;
+  private final Cycles cycles;
+  private final Requests requests;
   private final MeterRegistry meters;
   private final Clock clock;
 
-  DayPlanner(
-      Settings settings,
-      ServiceConfig config,
-      Policies policies,
-      MeterRegistry meters,
-      Clock clock) {
-    this.settings = settings;
-    this.dropoutAfter = config.planning().dropoutAfter();
-    this.policies = policies;
+  DayPlanner(Cycles cycles, Requests requests, MeterRegistry meters, Clock clock) {
+    this.cycles = cycles;
+    this.requests = requests;
     this.meters = meters;
     this.clock = clock;
   }
 
-  /** Stores a day's request, for the gate to plan. */
-  public void request(PoolDay day, Request request, String actor) {
-    request.requireSlots(day.day().slots());
-    requireChangeable(day);
-    RequestRow.save(day, request, false);
-    AuditRow.add(
-        clock.instant(),
-        actor,
-        day.pool(),
-        "request",
-        day.date() + " " + RequestJson.write(request));
-  }
-
-  /** What a request would come to. Nothing is stored or sent, so it needs no lock. */
-  public JsonBuilder whatIf(PoolDay day, Request request) {
-    request.requireSlots(day.day().slots());
-    PoolDay.requireOpen(day.day(), clock.instant());
-    List<Offer> offers = usableOffers(day);
-    Policy policy = policies.current(PoolRow.named(day.pool()));
-    return OutcomeJson.write(plan(day, offers, request, policy), policy)
+  /** What a request would come to beside the others. Nothing is stored, so it needs no lock. */
+  public JsonBuilder whatIf(PoolDay day, Agenda.Item item) {
+    requests.check(day, item);
+    PoolRow pool = PoolRow.named(day.pool());
+    Map<String, Agenda.Item> items = new HashMap<>();
+    Set<String> yielding = new HashSet<>();
+    RequestRow.live(day).forEach(row -> items.put(row.name, row.item()));
+    Requests.standing(pool, day)
+        .ifPresent(
+            standing -> {
+              items.put(standing.id(), standing);
+              yielding.add(standing.id());
+            });
+    items.put(item.id(), item);
+    yielding.remove(item.id());
+    Decision decision =
+        cycles
+            .of(pool)
+            .decide(
+                day.day(),
+                new Agenda(List.copyOf(items.values())),
+                yielding,
+                PlanRow.inForce(day).map(PlanRow.Summary::plan),
+                cycles.currentPolicy(pool));
+    return decision
+        .plan()
+        .map(DayPlanJson::write)
+        .orElseGet(() -> OutcomeJson.write(decision.outcome()))
+        .putAll(activations(decision.outcome()))
         .put("start", day.day().start())
-        .put("offers", offers.size())
-        .put("request", RequestJson.write(request));
+        .put("offers", OfferRow.countOf(day))
+        .put("requests", decision.verdicts(), DayPlanJson::write)
+        .put("request", RequestJson.write(item.request()));
   }
 
   /** Plans now. A request that is not met stays pending: more offers may come before the gate. */
   public PlanRow planOnDemand(PoolRow pool, PoolDay day, String actor) {
-    requireChangeable(day);
+    PoolDay.requireOpen(day.day(), clock.instant());
     if (pool.stopped) {
       throw new ConflictException("the pool is stopped; resume it first");
     }
-    RequestRow request =
-        currentRequest(pool, day)
-            .orElseThrow(
-                () -> new ConflictException("there is no request for " + day.date() + " to plan"));
-    PlanRow plan = plan(pool, day, request.request(), "demand", actor);
-    request.pending &= !plan.committed;
+    boolean settled = RequestRow.of(day).stream().noneMatch(RequestRow::isOpen);
+    if (settled && ActivationRow.anyStartsBefore(day, cycles.earliestChange())) {
+      throw new ConflictException(
+          "the plan for "
+              + day.date()
+              + " is under way, and no request was added, changed or withdrawn");
+    }
+    Requests.refreshStanding(pool, day);
+    List<RequestRow> rows = RequestRow.of(day);
+    if (rows.isEmpty()) {
+      throw new ConflictException("there is no request for " + day.date() + " to plan");
+    }
+    PlanRow plan = plan(pool, day, rows, "demand", actor);
+    rows.forEach(row -> row.pending &= row.status == RequestRow.Status.NOT_MET);
     return plan;
   }
 
-  /** The request that was set or, failing that, one made afresh from the standing objective. */
-  Optional<RequestRow> currentRequest(PoolRow pool, PoolDay day) {
-    Optional<RequestRow> stored = RequestRow.of(day);
-    String objective = pool.objective;
-    if (objective == null
-        || stored.filter(row -> !row.standing).isPresent()
-        || OfferRow.countOf(day) == 0) {
-      return stored;
+  /** Plans whatever the day has been asked, if anything. */
+  void planDue(PoolRow pool, PoolDay day, String trigger) {
+    Requests.refreshStanding(pool, day);
+    List<RequestRow> rows = RequestRow.of(day);
+    if (!rows.isEmpty()) {
+      plan(pool, day, rows, trigger, Supervisor.ACTOR);
+      rows.forEach(row -> row.pending = false);
     }
-    SlotValues baselineKw = OfferRow.baselineKw(day);
-    return StandingObjective.read(JsonSource.parseOwn(objective))
-        .requestFor(
-            day.day(),
-            baselineKw,
-            ForecastRow.of(day).flatMap(ForecastRow::weather),
-            PriceRow.pricesOf(day))
-        .map(request -> RequestRow.save(day, request, true));
   }
 
-  PlanRow plan(PoolRow pool, PoolDay day, Request request, String trigger, String actor) {
-    Policy policy = policies.advance(pool);
-    PoolPlanner.Result result = plan(day, usableOffers(day), request, policy);
-    Outcome outcome = result.outcome();
-    Optional<SlotValues> committedKw = Optional.empty();
-    if (outcome instanceof Outcome.Planned planned) {
-      committedKw = Optional.of(planned.plan().committedKw());
-      // Assets of the plan before are told too, so that those no longer needed are released.
-      List<ActivationRow> replaced = ActivationRow.of(day);
-      replaced.forEach(ActivationRow::delete);
-      book(pool, day, result.bookings(), replaced);
-    }
+  private PlanRow plan(
+      PoolRow pool, PoolDay day, List<RequestRow> rows, String trigger, String actor) {
+    List<RequestRow> live = rows.stream().filter(RequestRow::isLive).toList();
+    Agenda agenda =
+        live.isEmpty()
+            ? Agenda.nothing(day.day().slots())
+            : new Agenda(live.stream().map(RequestRow::item).toList());
+    Set<String> yielding =
+        live.stream().filter(row -> row.standing).map(row -> row.name).collect(Collectors.toSet());
+    Policy policy = cycles.advancePolicy(pool);
+    PoolCycle cycle = cycles.of(pool);
+    Decision decision =
+        cycle.decide(
+            day.day(), agenda, yielding, PlanRow.inForce(day).map(PlanRow.Summary::plan), policy);
+    cycle.carryOut(day.day(), decision);
+    live.forEach(row -> row.judge(decision.verdicts()));
     meters
         .timer(
             "flexpool.planning",
             "trigger",
             trigger,
             "outcome",
-            committedKw.isPresent() ? "planned" : "not_met")
-        .record(outcome.solveTime());
-    PlanRow row =
-        new PlanRow(
-            day,
-            clock.instant(),
-            committedKw,
-            result.firmKw(),
-            0,
-            OutcomeJson.write(result, policy)
-                .put("start", day.day().start())
-                .put("trigger", trigger)
-                .put("request", RequestJson.write(request)));
-    row.persist();
-    String summary =
-        committedKw
-            .map(
-                kw ->
-                    Text.fixed(kw.absoluteKwh(), 1)
-                        + " kWh committed in "
-                        + result.bookings().size()
-                        + " activations")
-            .orElse("the request was not met");
-    AuditRow.add(clock.instant(), actor, day.pool(), "plan", day.date() + ": " + summary);
-    return row;
-  }
+            decision.plan().isPresent() ? "planned" : "not_met")
+        .record(decision.outcome().solveTime());
 
-  private PoolPlanner.Result plan(PoolDay day, List<Offer> offers, Request request, Policy policy) {
-    PoolPlanner planner = planner(day, false, policy);
-    Agenda agenda = Agenda.of(request);
-    return PoolPlanner.countsWholePool(agenda)
-        ? planner.plan(offers, agenda, baselineKw(day, agenda))
-        : planner.plan(offers, request);
-  }
-
-  /** The offered baselines and, where they count, the last whole day of the other buildings. */
-  SlotValues baselineKw(PoolDay day, Agenda agenda) {
-    SlotValues offeredKw = OfferRow.baselineKw(day);
-    if (!PoolPlanner.countsWholePool(agenda)) {
-      return offeredKw;
+    Instant now = clock.instant();
+    AuditRow.add(now, actor, day.pool(), "plan", day.date() + ": " + summary(decision));
+    if (decision.outcome() instanceof Outcome.Planned planned && decision.plan().isPresent()) {
+      DayPlan plan = decision.plan().get();
+      return PlanRow.save(
+          day, now, trigger, plan, Shortfall.totalKwh(plan.atRisk(planned.plan().committedKw())));
     }
-    SlotValues otherKw =
-        SlotReportRow.withoutOfferKw(
-            day, LocalDay.containing(clock.instant(), day.day().zone()).plusDays(-1));
-    return SlotValues.generate(offeredKw.size(), t -> offeredKw.get(t) + otherKw.get(t));
+    return PlanRow.saveRefusal(
+        day,
+        now,
+        trigger,
+        OutcomeJson.write(decision.outcome())
+            .put("request", RequestJson.write(agenda.objective()))
+            .put("requests", decision.verdicts(), DayPlanJson::write));
   }
 
-  /** Stores new activations, and tells their assets and those of {@code changed}. */
-  void book(PoolRow pool, PoolDay day, List<Booking> bookings, List<ActivationRow> changed) {
-    bookings.forEach(booking -> new ActivationRow(day, booking).persist());
-    Set<String> assets =
-        Stream.concat(bookings.stream().map(Booking::asset), changed.stream().map(row -> row.asset))
-            .collect(Collectors.toSet());
-    SetpointsQueue.queue(pool, assets, clock.instant());
+  private static JsonBuilder activations(Outcome outcome) {
+    return outcome instanceof Outcome.Planned planned
+        ? new JsonBuilder().put("activations", planned.plan().activations(), OutcomeJson::write)
+        : new JsonBuilder();
   }
 
-  /** Knows the activations around a day and, if {@code withOwn}, the day's own. */
-  PoolPlanner planner(PoolDay day, boolean withOwn, Policy policy) {
-    List<Booking> bookings =
-        ActivationRow.between(day.pool(), day.date().minusDays(2), day.date().plusDays(2)).stream()
-            .filter(row -> withOwn || !row.day.equals(day.date()))
-            .map(ActivationRow::booking)
-            .toList();
-    return new PoolPlanner(
-        day.day(), earliestChange(), bookings, ActivationRow.recentCounts(day), policy, settings);
-  }
-
-  List<Offer> usableOffers(PoolDay day) {
-    Set<String> unavailable = unavailable(day);
-    return OfferRow.offers(day).stream()
-        .filter(offer -> !unavailable.contains(offer.asset()))
-        .toList();
-  }
-
-  Set<String> unavailable(PoolDay day) {
-    return GatewayRow.unavailable(day.pool(), clock.instant().minus(dropoutAfter));
-  }
-
-  boolean isUnderWay(PoolDay day) {
-    return ActivationRow.anyStartsBefore(day, earliestChange());
-  }
-
-  /** The earliest moment by which a plan made now will have reached the gateways. */
-  Instant earliestChange() {
-    return clock.instant().plus(settings.timeLimit()).plusSeconds(30);
-  }
-
-  private void requireChangeable(PoolDay day) {
-    PoolDay.requireOpen(day.day(), clock.instant());
-    if (isUnderWay(day)) {
-      throw new ConflictException(
-          "the plan for " + day.date() + " is under way and can no longer be replaced");
+  private static String summary(Decision decision) {
+    if (!(decision.outcome() instanceof Outcome.Planned planned)) {
+      return "the request was not met";
     }
+    return Text.fixed(planned.plan().committedKw().absoluteKwh(), 1)
+        + " kWh committed in "
+        + planned.plan().activations().size()
+        + " activations"
+        + decision.verdicts().stream()
+            .filter(verdict -> verdict.status() == Verdict.Status.NOT_MET)
+            .map(verdict -> "; " + verdict.id() + " was not met")
+            .collect(Collectors.joining());
   }
 }

@@ -62,6 +62,7 @@ class Housekeeping {
     gauge.accept(
         "prices.late",
         pool -> prices.areLate(pool, pool.day(today(pool).date().plusDays(1))) ? 1 : 0);
+    gauge.accept("requests.not.met", pool -> (double) RequestRow.countNotMet(today(pool)));
     gauge.accept("comfort.minutes", this::minutesOutsideComfortInLastHour);
     meters.gauge("flexpool.outbox.backlog", backlog);
   }
@@ -104,7 +105,7 @@ class Housekeeping {
   }
 
   private boolean isOverdue(PoolRow pool, PoolDay day) {
-    boolean wanted = pool.objective != null || RequestRow.of(day).isPresent();
+    boolean wanted = pool.objective != null || !RequestRow.live(day).isEmpty();
     return wanted && clock.instant().isAfter(day.gate()) && PlanRow.inForce(day).isEmpty();
   }
 

@@ -1,5 +1,6 @@
 package io.flexpool.service.cycle;
 
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.broker.BrokerConnection;
 import io.flexpool.service.storage.ForecastRow;
@@ -111,22 +112,17 @@ class Supervisor {
                         && OfferRow.countOf(day) > plan.offers())
             .isPresent();
     boolean hasPromised = inForce.filter(plan -> plan.committedKw().absoluteKwh() > 0).isPresent();
-    boolean isPending =
-        RequestRow.of(day)
-            .map(row -> row.pending)
-            .orElse(pool.objective != null && hasGathered(day, now));
-
-    if (!now.isBefore(day.gate())
-        && (isPending || (hasNewOffers && !hasPromised))
-        && !planner.isUnderWay(day)) {
-      planner
-          .currentRequest(pool, day)
-          .ifPresent(
-              request -> {
-                request.pending = false;
-                planner.plan(
-                    pool, day, request.request(), isPending ? "gate" : "late_offers", ACTOR);
-              });
+    boolean afterGate = !now.isBefore(day.gate());
+    if (afterGate
+        && pool.objective != null
+        && RequestRow.live(day, Agenda.MAIN).isEmpty()
+        && hasGathered(day, now)) {
+      Requests.refreshStanding(pool, day);
+    }
+    boolean isPending = RequestRow.of(day).stream().anyMatch(row -> row.pending);
+    if (afterGate && (isPending || (hasNewOffers && !hasPromised))) {
+      planner.planDue(
+          pool, day, !isPending ? "late_offers" : inForce.isPresent() ? "request" : "gate");
     } else {
       inForce.ifPresent(plan -> repairs.repairIfNeeded(pool, day, plan, hasNewOffers));
     }

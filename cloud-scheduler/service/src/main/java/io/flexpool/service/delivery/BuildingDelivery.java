@@ -1,8 +1,17 @@
 package io.flexpool.service.delivery;
 
+import io.flexpool.planner.cycle.Delivered;
+import io.flexpool.planner.diary.Booking;
+import io.flexpool.planner.diary.Metering;
+import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.PoolDay;
+import io.flexpool.service.storage.SlotReportRow;
 import io.flexpool.service.storage.Sql;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One activated building's day. {@code deliveredKwh} is null until something is measured. */
@@ -13,39 +22,58 @@ public record BuildingDelivery(
     @Nullable Double deliveredKwh,
     double unreportedKwh,
     @Nullable String stopReason) {
-  /** A row for each slot of each activation of a pool and day, with its report if there is one. */
-  static final String ACTIVATED_SLOTS =
-      """
-      select a.pool, a.asset, a.start_at + (u.i - 1) * interval '15 minutes' as start_at,
-        u.offset_kw, u.baseline_kw, r.power_kw, r.stop_reason
-      from activation a
-        cross join unnest(a.offsets_kw, a.baseline_kw) with ordinality as u (offset_kw, baseline_kw, i)
-        left join slot_report r on r.pool = a.pool and r.asset = a.asset
-          and r.start_at = a.start_at + (u.i - 1) * interval '15 minutes'
-      where a.pool = ? and a.day = ? and u.offset_kw <> 0
-      """;
-
   /** Those that fall furthest short come first. */
   public static List<BuildingDelivery> of(PoolDay day) {
-    return Sql.query(
-        """
-        select s.asset, coalesce(g.name, ''), sum(abs(offset_kw)) / 4,
-          sum(sign(offset_kw) * (power_kw - baseline_kw)) / 4,
-          coalesce(sum(abs(offset_kw)) filter (where power_kw is null), 0) / 4, min(stop_reason)
-        from (%s) s left join gateway g on g.pool = s.pool and g.asset = s.asset
-        group by 1, 2
-        order by sum(abs(offset_kw) - sign(offset_kw) * (power_kw - baseline_kw)) desc nulls last, 1
-        """
-            .formatted(ACTIVATED_SLOTS),
-        row ->
-            new BuildingDelivery(
-                row.getString(1),
-                row.getString(2),
-                row.getDouble(3),
-                row.getObject(4, Double.class),
-                row.getDouble(5),
-                row.getString(6)),
-        day.pool(),
-        day.date());
+    Metering metering = SlotReportRow.metering(day, day.day().start());
+    Map<String, String> names = texts("select asset, name from gateway where pool = ?", day.pool());
+    Map<String, String> stops =
+        texts(
+            """
+            select asset, min(stop_reason) from slot_report
+            where pool = ? and start_at >= ? and start_at < ? and stop_reason is not null group by 1
+            """,
+            day.pool(),
+            day.day().start(),
+            day.day().end());
+    Map<String, Delivered> byAsset = new TreeMap<>();
+    ActivationRow.bookings(day).stream()
+        .collect(Collectors.groupingBy(Booking::asset))
+        .forEach((asset, own) -> byAsset.put(asset, Delivered.of(day.day(), own, metering)));
+    return byAsset.entrySet().stream()
+        .filter(each -> each.getValue().scheduledKw().absoluteKwh() > 0)
+        .map(
+            each ->
+                of(
+                    each.getKey(),
+                    names.getOrDefault(each.getKey(), ""),
+                    each.getValue(),
+                    stops.get(each.getKey())))
+        .sorted(Comparator.comparingDouble(BuildingDelivery::surplusKwh))
+        .toList();
+  }
+
+  private static BuildingDelivery of(
+      String asset, String name, Delivered delivered, @Nullable String stopReason) {
+    return new BuildingDelivery(
+        asset,
+        name,
+        delivered.scheduledKw().absoluteKwh(),
+        delivered.deliveredKw().stream().allMatch(Double::isNaN)
+            ? null
+            : Delivered.kwh(delivered.knownKw(), delivered.scheduledKw()),
+        delivered.unreportedKw().absoluteKwh(),
+        stopReason);
+  }
+
+  /** Over what was measured. */
+  private double surplusKwh() {
+    return deliveredKwh == null
+        ? Double.POSITIVE_INFINITY
+        : deliveredKwh + unreportedKwh - committedKwh;
+  }
+
+  private static Map<String, String> texts(String sql, Object... parameters) {
+    return Sql.query(sql, row -> Map.entry(row.getString(1), row.getString(2)), parameters).stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 }

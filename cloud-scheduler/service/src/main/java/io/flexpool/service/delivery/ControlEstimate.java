@@ -1,6 +1,5 @@
 package io.flexpool.service.delivery;
 
-import io.flexpool.json.JsonSource;
 import io.flexpool.planner.diary.ControlGroup;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.storage.OfferRow;
@@ -30,9 +29,7 @@ public record ControlEstimate(
     List<@Nullable Double> effectKw) {
   public static ControlEstimate of(PoolDay day) {
     Optional<PlanRow.Summary> plan = PlanRow.inForce(day);
-    double percent =
-        plan.map(row -> JsonSource.parseOwn(row.payload()).numberOr("control_percent", 0))
-            .orElse(0.0);
+    double percent = plan.map(row -> Math.rint(1e8 * row.plan().controlShare()) / 1e6).orElse(0.0);
     Map<String, SlotValues> baselinesKw = OfferRow.baselinesKw(day);
     SlotValues effectKw =
         ControlGroup.effectKw(

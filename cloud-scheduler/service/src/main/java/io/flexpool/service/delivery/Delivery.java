@@ -1,11 +1,13 @@
 package io.flexpool.service.delivery;
 
 import io.flexpool.flexibility.Request;
-import io.flexpool.planner.Plan;
+import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.series.SlotValues;
+import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.SlotReportRow;
 import io.flexpool.service.storage.Sql;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
@@ -14,9 +16,7 @@ import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -64,8 +64,6 @@ public record Delivery(
       @Nullable Double firmKw,
       @Nullable Double hotWaterKw) {}
 
-  private record Activated(double scheduledKw, @Nullable Double deliveredKw, double unreportedKw) {}
-
   private record Measured(
       int reports,
       @Nullable Double powerKw,
@@ -76,7 +74,9 @@ public record Delivery(
 
   public static Delivery of(PoolDay day) {
     LocalDay local = day.day();
-    Map<Integer, Activated> activated = activatedBySlot(day);
+    Delivered delivered =
+        Delivered.of(
+            local, ActivationRow.bookings(day), SlotReportRow.metering(day, local.start()));
     Map<Integer, Measured> measured = measuredBySlot(day);
     Optional<PlanRow.Summary> plan = PlanRow.inForce(day);
     SlotValues firmKw = plan.map(PlanRow.Summary::firmKw).orElse(SlotValues.of());
@@ -84,15 +84,15 @@ public record Delivery(
         plan.map(PlanRow.Summary::committedKw).orElse(SlotValues.constant(local.slots(), 0));
     List<Slot> slots = new ArrayList<>();
     for (int t = 0; t < local.slots(); t++) {
-      Activated a = activated.getOrDefault(t, new Activated(0, null, 0));
+      double deliveredKw = delivered.deliveredKw().get(t);
       Measured m = measured.getOrDefault(t, new Measured(0, null, null, 0, 0, null));
       slots.add(
           new Slot(
               local.slotStart(t),
               committedKw.get(t),
-              a.scheduledKw,
-              a.deliveredKw,
-              a.unreportedKw,
+              delivered.scheduledKw().get(t),
+              Double.isNaN(deliveredKw) ? null : deliveredKw,
+              delivered.unreportedKw().get(t),
               m.powerKw,
               m.netKw,
               firmKw.size() == 0 ? null : firmKw.get(t),
@@ -101,12 +101,15 @@ public record Delivery(
     double minutes = measured.values().stream().mapToDouble(Measured::minutes).sum();
     int comfortReports = measured.values().stream().mapToInt(Measured::comfortReports).sum();
     Optional<Request> request =
-        RequestRow.of(day).map(RequestRow::request).filter(unused -> !measured.isEmpty());
+        RequestRow.live(day).stream()
+            .map(RequestRow::request)
+            .filter(each -> !each.isFirm() && !measured.isEmpty())
+            .findFirst();
     return new Delivery(
         committedKw.absoluteKwh(),
         firmKw.size() == 0 ? null : firmKw.absoluteKwh(),
-        kwh(slots, slot -> Objects.requireNonNullElse(slot.deliveredKw, 0.0)),
-        kwh(slots, slot -> slot.unreportedKw),
+        Delivered.kwh(delivered.knownKw(), committedKw),
+        Delivered.kwh(delivered.unreportedKw(), committedKw),
         measured.values().stream().mapToInt(Measured::reports).sum(),
         stopped(day),
         minutes,
@@ -118,50 +121,6 @@ public record Delivery(
             ? selfConsumed(self.productionKw(), slots)
             : null,
         slots);
-  }
-
-  /** How much was delivered of the part of the commitment that was wanted; NaN without one. */
-  public double shareOf(SlotValues wantedKw) {
-    SlotValues promisedKw =
-        Plan.served(SlotValues.generate(slots.size(), t -> slots.get(t).committedKw), wantedKw);
-    SlotValues givenKw =
-        SlotValues.generate(
-            slots.size(), t -> Objects.requireNonNullElse(slots.get(t).deliveredKw, 0.0));
-    return Plan.served(givenKw, promisedKw).absoluteKwh() / promisedKw.absoluteKwh();
-  }
-
-  /** How much of their offsets the activations that still stand gave in a slot; 1 if unknown. */
-  public static double shareIn(PoolDay day, Instant slot) {
-    return Sql.query(
-            """
-            select coalesce(sum(sign(kw) * (power_kw - base)) / nullif(sum(abs(kw)), 0), 1) from (
-              select offsets_kw[i] as kw, baseline_kw[i] as base, power_kw
-              from activation a join slot_report r on r.pool = a.pool and r.asset = a.asset and r.start_at = ?,
-                lateral (select 1 + date_part('epoch', r.start_at - a.start_at)::int / 900 as i) place
-              where a.pool = ? and a.day = ? and not withdrawn and power_kw is not null) s
-            """,
-            row -> row.getDouble(1),
-            slot,
-            day.pool(),
-            day.date())
-        .get(0);
-  }
-
-  private static Map<Integer, Activated> activatedBySlot(PoolDay day) {
-    return bySlot(
-        day,
-        Sql.query(
-            "select start_at, sum(offset_kw), sum(power_kw - baseline_kw), coalesce(sum(offset_kw)"
-                + " filter (where power_kw is null), 0) from ("
-                + BuildingDelivery.ACTIVATED_SLOTS
-                + ") s group by 1",
-            row ->
-                Map.entry(
-                    row.getObject(1, OffsetDateTime.class),
-                    new Activated(
-                        row.getDouble(2), row.getObject(3, Double.class), row.getDouble(4))),
-            day.pool(),
-            day.date()));
   }
 
   private static Map<Integer, Measured> measuredBySlot(PoolDay day) {
@@ -237,12 +196,5 @@ public record Delivery(
       }
     }
     return producedKw > 0 ? usedKw / producedKw : null;
-  }
-
-  private static double kwh(List<Slot> slots, ToDoubleFunction<Slot> kw) {
-    return slots.stream()
-            .mapToDouble(slot -> Math.signum(slot.committedKw) * kw.applyAsDouble(slot))
-            .sum()
-        * Slots.HOURS;
   }
 }

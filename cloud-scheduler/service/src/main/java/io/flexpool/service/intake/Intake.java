@@ -10,6 +10,7 @@ import io.flexpool.message.Topic;
 import io.flexpool.mqtt.RedeliveryException;
 import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.OfferRow;
+import io.flexpool.service.storage.OutboxRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.SlotReportRow;
@@ -73,6 +74,12 @@ public class Intake {
             payload.length == 0 ? Status.offline(topic.asset()) : Messages.STATUS.decode(payload);
         topic.requireAsset(status.asset());
         GatewayRow.save(topic.pool(), status, clock.instant());
+        if (status.online()) {
+          OutboxRow.sendAgainIfNewer(
+              new Topic(topic.pool(), topic.asset(), Topic.Kind.SETPOINTS).name(),
+              status.revision(),
+              clock.instant());
+        }
       }
       case SETPOINTS, RECEIPT ->
           throw new IllegalStateException("not subscribed to " + topic.name());

@@ -58,6 +58,10 @@ public class ActivationRow extends PanacheEntityBase {
     return between(day.pool(), day.date(), day.date());
   }
 
+  public static List<Booking> bookings(PoolDay day) {
+    return of(day).stream().map(ActivationRow::booking).toList();
+  }
+
   public static List<ActivationRow> of(PoolDay day, String asset) {
     return list(
         "pool = ?1 and day = ?2 and asset = ?3 order by startAt", day.pool(), day.date(), asset);

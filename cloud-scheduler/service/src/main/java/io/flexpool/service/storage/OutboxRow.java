@@ -62,6 +62,16 @@ public class OutboxRow extends PanacheEntityBase {
         rows.stream().map(row -> new Object[] {row.key, row.revision}).toList());
   }
 
+  /** A broker may lose a retained message for a client that subscribes just as it is published. */
+  public static void sendAgainIfNewer(String key, long heldRevision, Instant now) {
+    Sql.update(
+        "update outbox set sent = false where key = (select key from outbox where key = ? and sent"
+            + " and revision > ? and expires_at > ? for update skip locked)",
+        key,
+        heldRevision,
+        now);
+  }
+
   public static void sendAgain(Instant now) {
     Sql.update(
         "update outbox set sent = false where key in (select key from outbox where sent and"

@@ -1,6 +1,9 @@
 package io.flexpool.service.storage;
 
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonSource;
+import io.flexpool.planner.cycle.DayPlan;
+import io.flexpool.planner.cycle.DayPlanJson;
 import io.flexpool.series.SlotValues;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
@@ -12,7 +15,9 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Optional;
 
-/** One attempt to plan a day. The payload is the document that the API shows. */
+/**
+ * One attempt to plan a day. The payload is its plan or, if it has none, the answer that it got.
+ */
 @Entity
 @Table(name = "plan")
 public class PlanRow extends PanacheEntityBase {
@@ -29,46 +34,76 @@ public class PlanRow extends PanacheEntityBase {
   public double[] committedKw;
   public double[] firmKw;
   public double atRiskKwh;
+  public String trigger;
   public String payload;
 
-  /**
-   * A row without its document, which can run to megabytes. {@code firmKw} is empty for a plan that
-   * stated no confidence.
-   */
+  /** A row without its payload. {@code firmKw} is empty for a plan that stated no confidence. */
   public record Summary(
       long id,
       int revision,
       Instant plannedAt,
       int offers,
+      boolean committed,
       SlotValues committedKw,
       SlotValues firmKw,
       double atRiskKwh) {
     public String payload() {
-      return Sql.query("select payload from plan where id = ?", row -> row.getString(1), id).get(0);
+      return column("payload");
+    }
+
+    public String trigger() {
+      return column("coalesce(trigger, payload::json ->> 'trigger')");
+    }
+
+    /** Of a row that is committed. */
+    public DayPlan plan() {
+      return DayPlanJson.read(JsonSource.parseOwn(payload()), committedKw);
+    }
+
+    private String column(String name) {
+      return Sql.query("select " + name + " from plan where id = ?", row -> row.getString(1), id)
+          .get(0);
     }
   }
 
   protected PlanRow() {}
 
-  /** {@code committedKw} is empty for a request that was not met. */
-  public PlanRow(
-      PoolDay day,
-      Instant now,
-      Optional<SlotValues> committedKw,
-      SlotValues firmKw,
-      double atRiskKwh,
-      JsonBuilder document) {
+  private PlanRow(PoolDay day, Instant now, String trigger) {
     this.pool = day.pool();
     this.day = day.date();
     this.revision = latest(day).map(Summary::revision).orElse(0) + 1;
     this.plannedAt = now;
     this.offers = OfferRow.countOf(day);
-    this.committed = committedKw.isPresent();
-    this.committedKw = committedKw.orElse(SlotValues.constant(day.day().slots(), 0)).toArray();
-    this.firmKw = firmKw.toArray();
-    this.atRiskKwh = atRiskKwh;
-    this.payload =
-        document.put("revision", revision).put("planned_at", now).put("offers", offers).toString();
+    this.trigger = trigger;
+    this.committedKw = new double[day.day().slots()];
+    this.firmKw = committedKw;
+    this.payload = "";
+  }
+
+  public static PlanRow save(
+      PoolDay day, Instant now, String trigger, DayPlan plan, double atRiskKwh) {
+    PlanRow row = new PlanRow(day, now, trigger);
+    row.committed = true;
+    row.committedKw = plan.plan().committedKw().toArray();
+    row.firmKw = plan.firmKw().toArray();
+    row.atRiskKwh = atRiskKwh;
+    row.payload = DayPlanJson.write(plan).toString();
+    row.persist();
+    return row;
+  }
+
+  public static PlanRow saveRefusal(PoolDay day, Instant now, String trigger, JsonBuilder answer) {
+    PlanRow row = new PlanRow(day, now, trigger);
+    row.payload =
+        answer
+            .put("start", day.day().start())
+            .put("trigger", trigger)
+            .put("revision", row.revision)
+            .put("planned_at", now)
+            .put("offers", row.offers)
+            .toString();
+    row.persist();
+    return row;
   }
 
   public static Optional<Summary> latest(PoolDay day) {
@@ -82,9 +117,10 @@ public class PlanRow extends PanacheEntityBase {
   private static Optional<Summary> last(PoolDay day, boolean onlyCommitted) {
     return getEntityManager()
         .createQuery(
-            "select id, revision, plannedAt, offers, committedKw, firmKw, atRiskKwh from PlanRow"
-                + " where pool = ?1 and day = ?2 and committed in (true, ?3) order by revision"
-                + " desc",
+            """
+            select id, revision, plannedAt, offers, committed, committedKw, firmKw, atRiskKwh
+            from PlanRow where pool = ?1 and day = ?2 and committed in (true, ?3) order by revision desc
+            """,
             Object[].class)
         .setParameter(1, day.pool())
         .setParameter(2, day.date())
@@ -100,8 +136,9 @@ public class PlanRow extends PanacheEntityBase {
                     (Integer) row[1],
                     (Instant) row[2],
                     (Integer) row[3],
-                    SlotValues.of((double[]) row[4]),
+                    (Boolean) row[4],
                     SlotValues.of((double[]) row[5]),
-                    (Double) row[6]));
+                    SlotValues.of((double[]) row[6]),
+                    (Double) row[7]));
   }
 }

@@ -1,55 +1,133 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.json.JsonSource;
+import io.flexpool.planner.diary.Verdict;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
 
-/** The request for a day. */
+/** One of a day's requests. It is {@code pending} until a plan has taken its last change in. */
 @Entity
 @Table(name = "request")
 public class RequestRow extends PanacheEntityBase {
+  /** {@code PLANNED} is for one that the first release planned, which judged none. */
+  public enum Status {
+    PENDING,
+    PLANNED,
+    MET,
+    PARTLY_MET,
+    NOT_MET,
+    WITHDRAWN
+  }
+
   @Id
   @GeneratedValue(strategy = GenerationType.IDENTITY)
   public long id;
 
   public String pool;
   public LocalDate day;
-  public String payload;
+  public String name;
+  public int priority;
+  public String payload = "";
   public boolean pending;
   public boolean standing;
 
+  @Enumerated(EnumType.STRING)
+  public Status status = Status.PENDING;
+
+  public double shortKwh;
+
   protected RequestRow() {}
 
-  private RequestRow(PoolDay day) {
+  private RequestRow(PoolDay day, String name) {
     this.pool = day.pool();
     this.day = day.date();
-    this.payload = "";
+    this.name = name;
   }
 
   /** Call it under the pool's lock. The same request again changes nothing. */
-  public static RequestRow save(PoolDay day, Request request, boolean standing) {
-    RequestRow row = of(day).orElseGet(() -> new RequestRow(day));
-    String payload = RequestJson.write(request).toString();
-    row.pending |= !payload.equals(row.payload);
+  public static RequestRow save(PoolDay day, Agenda.Item item, boolean standing) {
+    RequestRow row = named(day, item.id()).orElseGet(() -> new RequestRow(day, item.id()));
+    String payload = RequestJson.write(item.request()).toString();
+    if (!payload.equals(row.payload) || row.priority != item.priority() || !row.isLive()) {
+      row.change(Status.PENDING);
+    }
     row.payload = payload;
+    row.priority = item.priority();
     row.standing = standing;
     row.persist();
     return row;
   }
 
-  public static Optional<RequestRow> of(PoolDay day) {
-    return find("pool = ?1 and day = ?2", day.pool(), day.date()).firstResultOptional();
+  /** Withdrawn ones included. */
+  public static List<RequestRow> of(PoolDay day) {
+    return list("pool = ?1 and day = ?2 order by priority, name", day.pool(), day.date());
+  }
+
+  public static List<RequestRow> live(PoolDay day) {
+    return of(day).stream().filter(RequestRow::isLive).toList();
+  }
+
+  public static Optional<RequestRow> live(PoolDay day, String name) {
+    return named(day, name).filter(RequestRow::isLive);
+  }
+
+  public static Optional<RequestRow> named(PoolDay day, String name) {
+    return find("pool = ?1 and day = ?2 and name = ?3", day.pool(), day.date(), name)
+        .firstResultOptional();
+  }
+
+  /** Of a day and all after it. */
+  public static long countNotMet(PoolDay first) {
+    return count(
+        "pool = ?1 and day >= ?2 and status = ?3", first.pool(), first.date(), Status.NOT_MET);
+  }
+
+  public boolean isLive() {
+    return status != Status.WITHDRAWN;
+  }
+
+  /** Whether planning again could do anything for it. */
+  public boolean isOpen() {
+    return pending || status == Status.NOT_MET;
+  }
+
+  public void withdraw() {
+    change(Status.WITHDRAWN);
+  }
+
+  /** Takes the verdict on it, if there is one. */
+  public void judge(List<Verdict> verdicts) {
+    for (Verdict verdict : verdicts) {
+      if (verdict.id().equals(name)) {
+        status = Status.valueOf(verdict.status().name());
+        shortKwh = verdict.shortKwh();
+      }
+    }
   }
 
   public Request request() {
     return RequestJson.read(JsonSource.parseOwn(payload));
+  }
+
+  public Agenda.Item item() {
+    return new Agenda.Item(name, priority, request());
+  }
+
+  private void change(Status next) {
+    status = next;
+    shortKwh = 0;
+    pending = true;
   }
 }

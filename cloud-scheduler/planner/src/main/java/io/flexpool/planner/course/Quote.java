@@ -1,0 +1,74 @@
+package io.flexpool.planner.course;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What offsets cost the pool in each slot, for assets that answer together. Each way is a parabola
+ * through the objective, so that they see the price that they move.
+ */
+final class Quote {
+  private static final int CROWD = 8;
+
+  /** Whether many answer it, so that no one answer needs to be the very best. */
+  final boolean crowded;
+
+  final double[] downSlope;
+  final double[] downCurve;
+  final double[] upSlope;
+  final double[] upCurve;
+
+  /** The sums of the four up to each slot. */
+  private final double[][] sums = new double[4][];
+
+  /**
+   * @param objective stands at the offsets of all other assets
+   * @param weight for how many like it each bidder stands
+   */
+  Quote(Objective objective, List<Bidder> bidders, int weight, int horizon) {
+    crowded = bidders.size() >= CROWD;
+    downSlope = new double[horizon];
+    downCurve = new double[horizon];
+    upSlope = new double[horizon];
+    upCurve = new double[horizon];
+    double[] floorKw = new double[horizon];
+    double[] ceilingKw = new double[horizon];
+    bidders.forEach(bidder -> bidder.addRange(floorKw, ceilingKw));
+    for (int t = 0; t < horizon; t++) {
+      fit(objective, t, Math.min(weight * floorKw[t], -0.01), downSlope, downCurve);
+      fit(objective, t, Math.max(weight * ceilingKw[t], 0.01), upSlope, upCurve);
+      downCurve[t] *= weight * bidders.size();
+      upCurve[t] *= weight * bidders.size();
+    }
+    double[][] parts = {downSlope, upSlope, downCurve, upCurve};
+    Arrays.setAll(sums, i -> summed(parts[i]));
+  }
+
+  /** The slopes of one way, summed up to each slot. */
+  double[] slopeSums(boolean up) {
+    return sums[up ? 1 : 0];
+  }
+
+  double[] curveSums(boolean up) {
+    return sums[up ? 3 : 2];
+  }
+
+  static double[] summed(double[] values) {
+    double[] sums = new double[values.length + 1];
+    for (int t = 0; t < values.length; t++) {
+      sums[t + 1] = sums[t] + values[t];
+    }
+    return sums;
+  }
+
+  /** The parabola meets the objective a third of the way to {@code kw}, and at it. */
+  private static void fit(Objective objective, int t, double kw, double[] slope, double[] curve) {
+    // A price beyond any gain is cut, or it would swallow the others in their sums.
+    double near = Math.min(objective.change(t, kw / 3), 1e7 * Math.abs(kw) / 3) / (kw / 3);
+    double far = Math.min(objective.change(t, kw), 1e7 * Math.abs(kw)) / kw;
+    double bend = (far - near) / (2 * kw / 3);
+    // A steep objective must not bend the parabola into a gain where there is only cost.
+    curve[t] = near * kw > 0 ? Math.min(bend, far / kw) : bend;
+    slope[t] = far - curve[t] * kw;
+  }
+}

@@ -1,0 +1,94 @@
+package io.flexpool.planner.cycle;
+
+import io.flexpool.flexibility.Agenda;
+import io.flexpool.flexibility.Request;
+import io.flexpool.planner.Plan;
+import io.flexpool.planner.Shortfall;
+import io.flexpool.planner.diary.Promised;
+import io.flexpool.series.SlotValues;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The plan in force for a day. Its activations are in the {@link Ledger}, since they change.
+ *
+ * @param agenda the requests that it was made for
+ * @param plan without activations; its slots that had passed are those of the plan before
+ * @param firmKw what is promised, with {@code confidence}
+ */
+public record DayPlan(
+    Agenda agenda,
+    Promised promised,
+    Plan plan,
+    SlotValues firmKw,
+    double confidence,
+    double controlShare,
+    boolean usesStores,
+    double heatPrice,
+    Duration solveTime) {
+  /** Courses move as the day goes, and owe only the firm part. */
+  public SlotValues owedKw() {
+    return usesStores ? firmKw : plan.servedKw();
+  }
+
+  /** Where some activations give less than is owed. */
+  public List<Shortfall> atRisk(SlotValues bookedKw) {
+    return Shortfall.between(owedKw(), bookedKw);
+  }
+
+  /**
+   * What stays promised under another agenda. A request that is unchanged keeps all. One that is
+   * changed keeps the activation that is running. One that is withdrawn keeps nothing.
+   *
+   * @param yielding the ids of requests that only take what the others leave
+   */
+  Promised promisedUnder(Agenda next, Set<String> yielding, SlotValues baselineKw, int openSlot) {
+    Set<String> accepted = new HashSet<>();
+    Promised kept = Promised.nothing(firmKw.size());
+    for (Agenda.Item item : agenda.items()) {
+      Optional<Request> now =
+          next.request(item.id()).filter(unused -> !yielding.contains(item.id()));
+      SlotValues ownKw =
+          Plan.served(
+              item.request().isFirm() ? plan.committedKw() : owedKw(),
+              item.request().wantedKw(baselineKw));
+      if (now.equals(Optional.of(item.request())) && item.request().isFirm()) {
+        accepted.add(item.id());
+      } else if (now.isPresent()) {
+        SlotValues kw = now.get().equals(item.request()) ? ownKw : running(ownKw, openSlot);
+        kept = new Promised(Set.of(), kept.orMore(kw));
+      }
+    }
+    // What an earlier change left running goes on too, unless a request has been withdrawn since.
+    boolean withdrawn = agenda.items().stream().anyMatch(item -> next.request(item.id()).isEmpty());
+    SlotValues kw = withdrawn ? kept.kw() : kept.orMore(running(promised.kw(), openSlot));
+    return new Promised(
+        accepted, SlotValues.generate(kw.size(), t -> t < openSlot ? 0 : kw.get(t)));
+  }
+
+  /** The part of what was firm that belongs to the promises that stay. */
+  Promised stillFirm(Promised staying, SlotValues baselineKw) {
+    SlotValues kw = staying.kw();
+    for (Agenda.Item item : agenda.items()) {
+      if (staying.requests().contains(item.id())) {
+        kw = new Promised(Set.of(), kw).orMore(item.request().wantedKw(baselineKw));
+      }
+    }
+    return firmKw.size() == 0
+        ? Promised.nothing(kw.size())
+        : new Promised(Set.of(), Plan.served(firmKw, kw));
+  }
+
+  /** The unbroken run of offsets that began before a slot and reaches it. */
+  private static SlotValues running(SlotValues kw, int slot) {
+    double[] run = new double[kw.size()];
+    for (int t = slot; kw.getOrMissing(t) * kw.getOrMissing(t - 1) > 0; t++) {
+      run[t - 1] = kw.get(t - 1);
+      run[t] = kw.get(t);
+    }
+    return SlotValues.of(run);
+  }
+}

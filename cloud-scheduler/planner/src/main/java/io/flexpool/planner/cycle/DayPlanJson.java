@@ -1,0 +1,86 @@
+package io.flexpool.planner.cycle;
+
+import io.flexpool.flexibility.Agenda;
+import io.flexpool.flexibility.RequestJson;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonObject;
+import io.flexpool.planner.Outcome;
+import io.flexpool.planner.Plan;
+import io.flexpool.planner.diary.Promised;
+import io.flexpool.planner.diary.Verdict;
+import io.flexpool.planner.io.OutcomeJson;
+import io.flexpool.planner.problem.Goal;
+import io.flexpool.series.SlotValues;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The JSON form of a day's plan, in answers and in the database. */
+public final class DayPlanJson {
+  private DayPlanJson() {}
+
+  public static JsonBuilder write(DayPlan day) {
+    JsonBuilder json =
+        OutcomeJson.write(new Outcome.Planned(day.plan(), day.solveTime()))
+            .put("request", RequestJson.write(day.agenda().objective()))
+            .put(
+                "agenda",
+                day.agenda().items(),
+                item ->
+                    RequestJson.write(item)
+                        .put("promised", day.promised().requests().contains(item.id())))
+            .put("promised_kw", day.promised().kw())
+            .put("control_percent", Math.rint(1e8 * day.controlShare()) / 1e6)
+            .put("uses_stores", day.usesStores())
+            .put("heat_price", day.heatPrice());
+    return day.firmKw().size() == 0
+        ? json
+        : json.put("firm_kw", day.firmKw()).put("confidence", day.confidence());
+  }
+
+  /** A plan of the first release has one request and no firm part. */
+  public static DayPlan read(JsonObject json, SlotValues committedKw) {
+    String unit = json.has("unit") ? json.text("unit") : Goal.MOST_ENERGY.unit();
+    Goal goal =
+        Arrays.stream(Goal.values())
+            .filter(each -> each.unit().equals(unit))
+            .findFirst()
+            .orElse(Goal.LOWEST_COST);
+    boolean several = json.has("agenda");
+    return new DayPlan(
+        several
+            ? new Agenda(json.list("agenda", item -> RequestJson.readItem(item.text("id"), item)))
+            : Agenda.of(RequestJson.read(json.object("request"))),
+        several
+            ? new Promised(
+                json.list("agenda", item -> item).stream()
+                    .filter(item -> item.flag("promised"))
+                    .map(item -> item.text("id"))
+                    .collect(Collectors.toSet()),
+                json.values("promised_kw"))
+            : Promised.nothing(committedKw.size()),
+        new Plan(
+            goal,
+            json.numberOr("objective", Double.NaN),
+            json.numberOr("bound", Double.NaN),
+            json.values("wanted_kw"),
+            committedKw,
+            List.of(),
+            unit),
+        json.has("firm_kw") ? json.values("firm_kw") : SlotValues.of(),
+        json.numberOr("confidence", Double.NaN),
+        json.numberOr("control_percent", 0) / 100,
+        json.has("uses_stores") && json.flag("uses_stores"),
+        json.numberOr("heat_price", 0),
+        Duration.ofNanos(Math.round(1e6 * json.numberOr("solve_ms", 0))));
+  }
+
+  public static JsonBuilder write(Verdict verdict) {
+    return new JsonBuilder()
+        .put("id", verdict.id())
+        .put("status", verdict.status())
+        .put("short_kwh", verdict.shortKwh())
+        .put("shortfalls", verdict.shortfalls(), OutcomeJson::write);
+  }
+}

@@ -1,0 +1,35 @@
+package io.flexpool.planner.diary;
+
+import io.flexpool.flexibility.Agenda;
+import io.flexpool.flexibility.Request;
+import io.flexpool.series.SlotValues;
+
+/**
+ * What a pool's day is planned for.
+ *
+ * @param poolBaselineKw includes the buildings that have not offered, where {@link
+ *     #countsWholePool} says so
+ */
+public record Brief(Agenda agenda, Promised promised, SlotValues poolBaselineKw) {
+  /** With nothing promised yet. */
+  public Brief(Agenda agenda, SlotValues poolBaselineKw) {
+    this(agenda, Promised.nothing(poolBaselineKw.size()), poolBaselineKw);
+  }
+
+  /** Whether buildings without an offer count too, as they do for a limit or a cost. */
+  public static boolean countsWholePool(Agenda agenda) {
+    return agenda.requests().stream()
+        .anyMatch(request -> request instanceof Request.Cost || request instanceof Request.Limit);
+  }
+
+  public SlotValues wantedKw() {
+    return promised.orMore(agenda.wantedKw(poolBaselineKw));
+  }
+
+  /** Whether it is one request, of a kind that the paper has. */
+  boolean isPapers() {
+    return agenda.items().size() == 1
+        && !countsWholePool(agenda)
+        && promised.kw().absoluteKwh() == 0;
+  }
+}

@@ -1,0 +1,230 @@
+package io.flexpool.planner.diary;
+
+import io.flexpool.flexibility.Request;
+import io.flexpool.message.Activation;
+import io.flexpool.message.Offer;
+import io.flexpool.planner.Outcome;
+import io.flexpool.planner.Plan;
+import io.flexpool.planner.course.Bidder;
+import io.flexpool.planner.course.Course;
+import io.flexpool.planner.course.CourseSearch;
+import io.flexpool.planner.course.Objective;
+import io.flexpool.planner.course.Warmth;
+import io.flexpool.planner.problem.Deadline;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Plans any agenda in one {@link CourseSearch}, of stores, shifts and envelopes alike. */
+final class CoursePlanner {
+  /** Unless it was disturbed, an asset has its turn to be planned anew once in this many slots. */
+  private static final int TURN_SLOTS = 8;
+
+  private final Situation situation;
+  private final LocalDay day;
+  private final int openSlot;
+  private final List<Offer> offers;
+
+  /** Those that have served least come first, and so have the first choice. */
+  private final List<Offer> stores;
+
+  private final Set<String> storeAssets;
+
+  CoursePlanner(Situation situation, List<Offer> offers) {
+    this.situation = situation;
+    this.day = situation.day();
+    this.openSlot = situation.firstOpenSlot();
+    this.offers = offers;
+    this.stores =
+        offers.stream()
+            .filter(offer -> offer.flexibility().store() != null)
+            .sorted(Comparator.comparingInt(situation::served))
+            .toList();
+    this.storeAssets = stores.stream().map(Offer::asset).collect(Collectors.toSet());
+  }
+
+  static List<Offer> menus(List<Offer> offers) {
+    return offers.stream().filter(offer -> offer.flexibility().store() == null).toList();
+  }
+
+  PoolPlanner.Result plan(Brief brief) {
+    long began = System.nanoTime();
+    Deadline deadline = Deadline.in(situation.settings().timeLimit());
+    Revision cleared = cleared(brief);
+    Situation kept = situation.after(cleared);
+    Timetable before = new Timetable(day, kept.bookings());
+    List<Itinerary> itineraries = itineraries(before);
+    List<Offer> menus = menus(offers);
+    Diary diary = kept.diary();
+    List<Bidder> bidders = new ArrayList<>(bidders(itineraries));
+    bidders.addAll(bidders(menus, diary, brief));
+
+    SlotValues noError = SlotValues.constant(day.slots() + Course.AFTER_SLOTS, 0);
+    Aims aims = aims(brief, before, noError);
+    Warmth warmth = Tariff.of(brief.agenda()).isPresent() ? Tariff.warmth() : Warmth.at(0);
+    CourseSearch search = new CourseSearch(bidders, aims.objective(), warmth, noError.size());
+    List<Course> courses = search.plan(aims.warmKw(), deadline);
+
+    List<Booking> ofMenus = new ArrayList<>();
+    for (int i = 0; i < menus.size(); i++) {
+      diary.book(menus.get(i), courses.get(stores.size() + i)).ifPresent(ofMenus::add);
+    }
+    Revision made = rebooked(itineraries, courses, true).and(new Revision(List.of(), ofMenus));
+    Timetable after = new Timetable(day, made.appliedTo(kept.bookings()));
+    SlotValues plannedKw = after.offsetsKw(asset -> true);
+    Request request = brief.agenda().objective();
+    Score score =
+        request instanceof Request.Cost cost
+            ? new Tariff(cost).score(bidders, courses, warmth.price(), brief.poolBaselineKw())
+            : Score.of(
+                request, brief.poolBaselineKw(), plannedKw, bidders, search.poolKw(), openSlot);
+    Plan plan = score.toPlan(brief.wantedKw(), plannedKw, after.assignments());
+    return new PoolPlanner.Result(
+        new Outcome.Planned(plan, Duration.ofNanos(System.nanoTime() - began)),
+        cleared.and(made),
+        Firmness.firmKw(offers, after, plan.servedKw(), situation.policy()),
+        !stores.isEmpty(),
+        warmth.price());
+  }
+
+  Revision revise(PoolPlanner.Commitment commitment, Metering metering) {
+    Timetable timetable = new Timetable(day, situation.bookings());
+    SlotValues errorShare =
+        Nowcast.errorShare(offers, timetable, metering, openSlot, situation.policy().record());
+    Objective objective =
+        aims(commitment.brief(), timetable, errorShare)
+            .keeping(commitment.firmKw(), commitment.plannedKw(), fixedKw(timetable));
+    List<Itinerary> itineraries = itineraries(timetable);
+    Instant lately = day.slotStart(openSlot - 1);
+    List<Course> courses =
+        new CourseSearch(
+                bidders(itineraries),
+                objective,
+                Warmth.at(commitment.heatPrice()),
+                errorShare.size())
+            .improve(
+                i ->
+                    Math.floorMod(stores.get(i).asset().hashCode() + openSlot, TURN_SLOTS) == 0
+                        || !stores.get(i).issuedAt().isBefore(lately),
+                Deadline.in(situation.settings().timeLimit()));
+    return rebooked(itineraries, courses, false);
+  }
+
+  /**
+   * Of the bookings that are no store's: drops those that have not begun, and ends those whose main
+   * phase nobody wants any more.
+   */
+  private Revision cleared(Brief brief) {
+    Instant open = day.slotStart(openSlot);
+    SlotValues wantedKw = brief.wantedKw();
+    List<Booking> dropped = new ArrayList<>();
+    List<Booking> shortened = new ArrayList<>();
+    for (Booking booking : situation.own()) {
+      Activation activation = booking.activation();
+      boolean begun = activation.start().isBefore(open);
+      boolean isStores = storeAssets.contains(booking.asset());
+      if (!isStores && !begun) {
+        dropped.add(booking);
+      } else if (!isStores && Tariff.of(brief.agenda()).isEmpty() && isInVain(booking, wantedKw)) {
+        dropped.add(booking);
+        booking.until(open).ifPresent(shortened::add);
+      }
+    }
+    return new Revision(dropped, shortened);
+  }
+
+  private boolean isInVain(Booking booking, SlotValues wantedKw) {
+    Activation activation = booking.activation();
+    int first = Slots.index(day.start(), activation.start());
+    IntToDoubleFunction kw = t -> activation.offsetsKw().get(t - first);
+    int[] main =
+        IntStream.range(openSlot, first + activation.offsetsKw().size())
+            .filter(t -> kw.applyAsDouble(t) != 0 && kw.applyAsDouble(t) * booking.ceilingKw() >= 0)
+            .toArray();
+    return main.length > 0
+        && IntStream.of(main).noneMatch(t -> kw.applyAsDouble(t) * wantedKw.get(t) > 0);
+  }
+
+  private Aims aims(Brief brief, Timetable timetable, SlotValues errorShare) {
+    SlotValues fixedKw = fixedKw(timetable);
+    SlotValues overnightKw = situation.overnightKw(offers);
+    return new Aims(
+        brief,
+        Outlook.of(
+            day,
+            offers,
+            brief.poolBaselineKw(),
+            SlotValues.generate(day.slots(), t -> fixedKw.get(t) + overnightKw.get(t)),
+            errorShare,
+            openSlot,
+            situation.policy().record()));
+  }
+
+  private SlotValues fixedKw(Timetable timetable) {
+    return timetable.offsetsKw(asset -> !storeAssets.contains(asset));
+  }
+
+  /** With {@code all}, also courses that differ from their bookings only in what they expect. */
+  private static Revision rebooked(List<Itinerary> itineraries, List<Course> courses, boolean all) {
+    int[] changed =
+        IntStream.range(0, itineraries.size())
+            .filter(i -> all || itineraries.get(i).isChangedBy(courses.get(i)))
+            .toArray();
+    return new Revision(
+        IntStream.of(changed).boxed().flatMap(i -> itineraries.get(i).open().stream()).toList(),
+        IntStream.of(changed)
+            .parallel()
+            .boxed()
+            .flatMap(i -> itineraries.get(i).book(courses.get(i)).stream())
+            .toList());
+  }
+
+  private List<Itinerary> itineraries(Timetable timetable) {
+    return stores.parallelStream()
+        .map(
+            offer ->
+                new Itinerary(
+                    offer,
+                    Objects.requireNonNull(offer.flexibility().store()),
+                    timetable,
+                    openSlot))
+        .toList();
+  }
+
+  private List<Bidder> bidders(List<Itinerary> itineraries) {
+    ToDoubleFunction<Offer> reluctance = reluctance(stores);
+    return IntStream.range(0, stores.size())
+        .parallel()
+        .mapToObj(i -> itineraries.get(i).bidder(reluctance.applyAsDouble(stores.get(i))))
+        .toList();
+  }
+
+  /** Nothing is kept in reserve from a firm request. */
+  private List<Bidder> bidders(List<Offer> menus, Diary diary, Brief brief) {
+    ToDoubleFunction<Offer> reluctance = reluctance(menus);
+    boolean firm = brief.agenda().requests().stream().anyMatch(Request::isFirm);
+    double maxShare = firm ? 1 : 1 - situation.policy().reserve();
+    return menus.parallelStream()
+        .map(
+            offer ->
+                Bidder.ofMenu(diary.stillOpen(offer), maxShare, reluctance.applyAsDouble(offer)))
+        .toList();
+  }
+
+  /** 1 for an asset that has lately served as often as its peers. */
+  private ToDoubleFunction<Offer> reluctance(List<Offer> peers) {
+    double usual = peers.stream().mapToInt(situation::served).average().orElse(0);
+    return offer -> Math.min(Math.exp((situation.served(offer) - usual) / (usual / 2 + 4)), 3);
+  }
+}
