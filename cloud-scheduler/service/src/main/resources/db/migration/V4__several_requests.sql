@@ -17,3 +17,10 @@ where not pending;
 
 -- What made a revision. It is null in those from before, whose payload says.
 alter table plan add column trigger text;
+
+-- The usual compression takes longer than all else that storing an offer does.
+do $$ begin
+  execute 'alter table offer alter column payload set compression lz4';
+exception when feature_not_supported or syntax_error then
+  null;
+end $$;

@@ -65,8 +65,18 @@ final class Cluster implements Deployment, AutoCloseable {
   /** As in a container, the broker can start only once the service gives it its logins. */
   Cluster start(int count) throws Exception {
     for (int i = 0; i < count; i++) {
-      replicas.add(Stack.start(settings, new File("target/cluster-it.log")));
+      addReplica();
     }
+    return open();
+  }
+
+  /** One replica, on a JVM with these options. */
+  Cluster start(List<String> javaOptions) throws Exception {
+    replicas.add(Stack.start(settings, new File("target/cluster-it.log"), javaOptions));
+    return open();
+  }
+
+  private Cluster open() throws Exception {
     TestPool.eventually(() -> syncAccess() == 0);
     mosquitto.start();
     for (ServiceProcess replica : replicas) {

@@ -1,15 +1,19 @@
 package io.flexpool.service;
 
+import org.junit.jupiter.api.Test;
 import static io.flexpool.testing.Examples.DAY;
 
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
+import io.flexpool.flexibility.Lever;
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.Shift;
+import io.flexpool.flexibility.Store;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Topic;
 import io.flexpool.series.SlotValues;
+import io.flexpool.testing.Examples;
 import io.flexpool.testing.Peer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +26,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Times offers over MQTT through to every setpoint received. Broker, database, service and this
@@ -30,21 +34,29 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class IntakeBenchmark {
   private static final int CONNECTIONS = 50;
+private static final int GATEWAYS = 10_000;
 
-  @ParameterizedTest
-  @ValueSource(ints = {1000, 10_000})
-  void measure(int gateways, @TempDir Path folder) throws Exception {
-    try (Cluster cluster = new Cluster(folder).start(1);
-        TestPool pool = new TestPool(cluster);
-        Peer receiver = cluster.peer(Topic.prefix(pool.id) + "+/setpoints")) {
-      Random random = new Random(1);
+  /** The first pool meets a JVM that has compiled nothing yet. */
+@Test
+void measure(@TempDir Path folder) throws Exception {
+ try (Cluster cluster = new Cluster(folder).start(List.of("-XX:+UseParallelGC", "-Xmx2g"))) {
+  for (boolean stores : List.of(true, true, false)) {
+   try (TestPool pool = new TestPool(cluster); Peer receiver = cluster.peer(Topic.prefix(pool.id) + "+/setpoints")) {
+     measure(cluster, pool, receiver, stores);
+   }
+  }
+ }
+}
+
+private static void measure(Cluster cluster, TestPool pool, Peer receiver, boolean stores) throws Exception {
+Random random = new Random(1);
       List<byte[]> offers =
-          IntStream.range(0, gateways)
-              .mapToObj(i -> Messages.OFFER.encode(offer("g" + i, random)))
+          IntStream.range(0, GATEWAYS)
+              .mapToObj(i -> Messages.OFFER.encode(offer("g" + i, random, stores)))
               .toList();
       SlotValues loadKw =
-          SlotValues.generate(96, t -> gateways * (3 + 0.9 * Math.sin(Math.PI * (t - 24) / 60)));
-      pool.request(DAY, new Request.Peak(loadKw, 3.0 * gateways)).orFail();
+          SlotValues.generate(96, t -> GATEWAYS * (3 + 0.9 * Math.sin(Math.PI * (t - 24) / 60)));
+      pool.request(DAY, new Request.Peak(loadKw, 3.0 * GATEWAYS)).orFail();
       List<Peer> senders = new ArrayList<>();
       while (senders.size() < CONNECTIONS) {
         senders.add(cluster.peer());
@@ -56,15 +68,17 @@ class IntakeBenchmark {
         int own = first;
         new Thread(
                 () -> {
-                  for (int i = own; i < gateways; i += CONNECTIONS) {
+                  for (int i = own; i < GATEWAYS; i += CONNECTIONS) {
                     senders.get(own).send(pool.topic("g" + i, Topic.Kind.OFFER), offers.get(i));
                   }
                 })
             .start();
       }
-      pool.awaitOffers(DAY, gateways);
+      pool.awaitOffers(DAY, GATEWAYS);
       long stored = System.nanoTime();
-      int activations = pool.plan(DAY).orFail().list("activations", each -> each).size();
+      int activations =
+          Set.copyOf(pool.plan(DAY).orFail().list("activations", each -> each.text("asset")))
+              .size();
       long planned = System.nanoTime();
       Set<String> told = new HashSet<>();
       while (told.size() < activations) {
@@ -80,9 +94,9 @@ class IntakeBenchmark {
               .orElseThrow();
       System.out.printf(
           Locale.ROOT,
-          "intake of %d: stored in %.1f s, planned in %.1f s, %d setpoints received in %.1f s; %.1f"
+          "intake of %d with %s: stored in %.1f s, planned in %.1f s, %d setpoints received in %.1f s; %.1f"
               + " s in all, %d MB resident at most%n",
-          gateways,
+          GATEWAYS, stores ? "stores" : "shifts",
           (stored - began) / 1e9,
           (planned - stored) / 1e9,
           activations,
@@ -95,14 +109,11 @@ class IntakeBenchmark {
         System.out.printf(
             Locale.ROOT,
             "intake of %d: the dashboard's %s takes %.2f s%n",
-            gateways,
+            GATEWAYS,
             part,
-            (System.nanoTime() - asked) / 1e9);
-      }
-    }
-  }
+            (System.nanoTime() - asked) / 1e9); } }
 
-  private static Offer offer(String asset, Random random) {
+private static Offer offer(String asset, Random random, boolean withStore) {
     double size = random.nextDouble(0.6, 1.6);
     SlotValues baselineKw =
         SlotValues.generate(
@@ -134,7 +145,17 @@ class IntakeBenchmark {
         }
       }
     }
+    Store store =
+        Examples.store(
+            DAY,
+            random.nextBoolean() ? Examples.BLOCK : Examples.ANY_POWER,
+            new Lever(true, size, 0.8, 44, 2));
     return new Offer(
-        DAY, Stack.NOON, 0.5, 40, new Flexibility(asset, baselineKw, List.of(envelope), shifts));
+        DAY,
+        Stack.NOON,
+        0.5,
+        40,
+        2,
+        new Flexibility(asset, baselineKw, List.of(envelope), shifts, withStore ? store : null));
   }
 }

@@ -75,7 +75,16 @@ final class Stack implements Deployment {
     return shared;
   }
 
+  /** Starts quickly, and runs slowly. */
   static ServiceProcess start(Map<String, String> settings, File log) throws IOException {
+    return start(
+        settings,
+        log,
+        List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Duser.timezone=Pacific/Chatham"));
+  }
+
+  static ServiceProcess start(Map<String, String> settings, File log, List<String> javaOptions)
+      throws IOException {
     Map<String, String> all =
         new HashMap<>(
             Map.of(
@@ -86,11 +95,7 @@ final class Stack implements Deployment {
                 "FLEXPOOL_PLANNING_EVERY",
                 "1s"));
     all.putAll(settings);
-    return new ServiceProcess(
-        0,
-        all,
-        List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Duser.timezone=Pacific/Chatham"),
-        ProcessBuilder.Redirect.appendTo(log));
+    return new ServiceProcess(0, all, javaOptions, ProcessBuilder.Redirect.appendTo(log));
   }
 
   @Override

@@ -1,5 +1,9 @@
 package io.flexpool.planner.cycle;
 
+import java.util.function.BinaryOperator;
+import io.flexpool.planner.Outcome;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.planner.Plan;
@@ -29,7 +33,21 @@ public record DayPlan(
     boolean usesStores,
     double heatPrice,
     Duration solveTime) {
-  /** Courses move as the day goes, and owe only the firm part. */
+  static DayPlan of(Agenda agenda, Promised promised, PoolPlanner.Result result, Policy policy, Duration solveTime) {
+ Plan plan = ((Outcome.Planned) result.outcome()).plan();
+ return new DayPlan(agenda, promised, with(plan, plan.wantedKw(), promised.orMore(plan.committedKw())), result.firmKw(), policy.confidence(), policy.controlShare(), result.usesStores(), result.heatPrice(), solveTime);
+}
+
+/** In place of an older plan. The past stays as that promised it, and what stays is no less firm. */
+DayPlan after(DayPlan old, SlotValues oldBaselineKw, int openSlot) {
+ BinaryOperator<SlotValues> spliced = (past, next) -> SlotValues.generate(next.size(), t -> (t < Math.min(openSlot, past.size()) ? past : next).get(t));
+ return new DayPlan(agenda, promised,
+   with(plan, spliced.apply(old.plan.wantedKw(), plan.wantedKw()), spliced.apply(old.plan.committedKw(), plan.committedKw())),
+   spliced.apply(old.firmKw, Promised.larger(old.stillFirmKw(promised, oldBaselineKw), firmKw)),
+   confidence, controlShare, usesStores, heatPrice, solveTime);
+}
+
+/** Courses move as the day goes, and owe only the firm part. */
   public SlotValues owedKw() {
     return usesStores ? firmKw : plan.servedKw();
   }
@@ -47,7 +65,7 @@ public record DayPlan(
    */
   Promised promisedUnder(Agenda next, Set<String> yielding, SlotValues baselineKw, int openSlot) {
     Set<String> accepted = new HashSet<>();
-    Promised kept = Promised.nothing(firmKw.size());
+    SlotValues keptKw = baselineKw.map(kw -> 0);
     for (Agenda.Item item : agenda.items()) {
       Optional<Request> now =
           next.request(item.id()).filter(unused -> !yielding.contains(item.id()));
@@ -59,28 +77,25 @@ public record DayPlan(
         accepted.add(item.id());
       } else if (now.isPresent()) {
         SlotValues kw = now.get().equals(item.request()) ? ownKw : running(ownKw, openSlot);
-        kept = new Promised(Set.of(), kept.orMore(kw));
+        keptKw = Promised.larger(keptKw, kw);
       }
     }
     // What an earlier change left running goes on too, unless a request has been withdrawn since.
     boolean withdrawn = agenda.items().stream().anyMatch(item -> next.request(item.id()).isEmpty());
-    SlotValues kw = withdrawn ? kept.kw() : kept.orMore(running(promised.kw(), openSlot));
+    SlotValues kw = withdrawn ? keptKw : Promised.larger(keptKw, running(promised.kw(), openSlot));
     return new Promised(
         accepted, SlotValues.generate(kw.size(), t -> t < openSlot ? 0 : kw.get(t)));
   }
 
   /** The part of what was firm that belongs to the promises that stay. */
-  Promised stillFirm(Promised staying, SlotValues baselineKw) {
-    SlotValues kw = staying.kw();
-    for (Agenda.Item item : agenda.items()) {
-      if (staying.requests().contains(item.id())) {
-        kw = new Promised(Set.of(), kw).orMore(item.request().wantedKw(baselineKw));
-      }
-    }
-    return firmKw.size() == 0
-        ? Promised.nothing(kw.size())
-        : new Promised(Set.of(), Plan.served(firmKw, kw));
-  }
+  private SlotValues stillFirmKw(Promised staying, SlotValues baselineKw) {
+ SlotValues kw = agenda.items().stream().filter(item -> staying.requests().contains(item.id())).map(item -> item.request().wantedKw(baselineKw)).reduce(staying.kw(), Promised::larger);
+ return firmKw.size() == 0 ? kw.map(unused -> 0) : Plan.served(firmKw, kw);
+}
+
+private static Plan with(Plan plan, SlotValues wantedKw, SlotValues committedKw) {
+ return new Plan(plan.goal(), plan.objective(), plan.bound(), wantedKw, committedKw, List.of(), plan.unit());
+}
 
   /** The unbroken run of offsets that began before a slot and reaches it. */
   private static SlotValues running(SlotValues kw, int slot) {

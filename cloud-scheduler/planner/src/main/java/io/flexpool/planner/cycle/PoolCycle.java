@@ -67,14 +67,14 @@ public final class PoolCycle {
     Policy policy =
         before.filter(unused -> openSlot(day) > 0).map(plan -> of(plan, usual)).orElse(usual);
     PoolPlanner planner = planner(day, policy);
-    List<Verdict> verdicts = new ArrayList<>();
+    // To ask for the same day again, before it begins, is to ask for a fresh plan.
+Optional<DayPlan> binding = before.filter(plan -> openSlot(day) > 0 || !plan.agenda().equals(agenda));
+List<Verdict> verdicts = new ArrayList<>();
     Duration spent = Duration.ZERO;
     for (Agenda rest = agenda; ; ) {
       Agenda asked = rest;
       SlotValues baselineKw = baselineKw(day, asked);
-      Promised promised =
-          before
-              .map(plan -> plan.promisedUnder(asked, yielding, baselineKw, openSlot(day)))
+      Promised promised = binding.map(plan -> plan.promisedUnder(asked, yielding, baselineKw, openSlot(day)))
               .orElseGet(() -> Promised.nothing(day.slots()));
       PoolPlanner.Result result = planner.plan(offers, new Brief(asked, promised, baselineKw));
       spent = spent.plus(result.outcome().solveTime());
@@ -86,8 +86,9 @@ public final class PoolCycle {
             .map(item -> Verdict.of(item, baselineKw, plan.committedKw()))
             .toList()
             .forEach(verdicts::add);
-        DayPlan made = toDayPlan(day, asked, promised, result, before, policy, spent);
-        return new Decision(result.outcome(), Optional.of(made), result.revision(), verdicts);
+        DayPlan made = DayPlan.of(asked, promised, result, policy, spent);
+DayPlan whole = binding.map(old -> made.after(old, baselineKw(day, old.agenda()), openSlot(day))).orElse(made);
+return new Decision(result.outcome(), Optional.of(whole), result.revision(), verdicts);
       }
       Verdict verdict = refused.get();
       boolean first = verdicts.stream().noneMatch(each -> each.id().equals(verdict.id()));
@@ -199,49 +200,7 @@ public final class PoolCycle {
     return items.stream().filter(item -> !yielding.contains(item.id())).collect(Collectors.toSet());
   }
 
-  private DayPlan toDayPlan(
-      LocalDay day,
-      Agenda agenda,
-      Promised promised,
-      PoolPlanner.Result result,
-      Optional<DayPlan> before,
-      Policy policy,
-      Duration spent) {
-    Plan plan = ((Outcome.Planned) result.outcome()).plan();
-    int open = openSlot(day);
-    // The past stays as it was promised, to be measured against.
-    BiFunction<Function<DayPlan, SlotValues>, SlotValues, SlotValues> spliced =
-        (part, kw) ->
-            before
-                .map(part)
-                .filter(past -> past.size() == kw.size())
-                .map(past -> SlotValues.generate(kw.size(), t -> (t < open ? past : kw).get(t)))
-                .orElse(kw);
-    return new DayPlan(
-        agenda,
-        promised,
-        new Plan(
-            plan.goal(),
-            plan.objective(),
-            plan.bound(),
-            spliced.apply(old -> old.plan().wantedKw(), plan.wantedKw()),
-            spliced.apply(old -> old.plan().committedKw(), promised.orMore(plan.committedKw())),
-            List.of(),
-            plan.unit()),
-        spliced.apply(
-            DayPlan::firmKw,
-            before
-                .map(
-                    old ->
-                        old.stillFirm(promised, baselineKw(day, old.agenda()))
-                            .orMore(result.firmKw()))
-                .orElse(result.firmKw())),
-        policy.confidence(),
-        policy.controlShare(),
-        result.usesStores(),
-        result.heatPrice(),
-        spent);
-  }
+  
 
   /** The control group is the one that the plan was made with, whatever the pool says by now. */
   private static Policy of(DayPlan plan, Policy usual) {

@@ -1,5 +1,8 @@
 package io.flexpool.planner.diary;
 
+import io.flexpool.message.Activation;
+import io.flexpool.flexibility.BaselineDetail;
+import java.util.function.Function;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.ortools.Loader;
@@ -53,7 +56,8 @@ class AgendaPlanningTest {
     List<Offer> offers = stores(30);
     Plan plan = plan(offers, cost(Examples.block(96, 64, 84, 150).map(price -> 80 + price), 0));
 
-    assertThat(plan.committedKw().window(64, 20).stream()).allMatch(kw -> kw < -50);
+    // The store is planned down to three quarters of its depth, which is one slot short of five hours.
+assertThat(plan.committedKw().window(64, 20).stream().filter(kw -> kw < -50)).hasSizeGreaterThan(18);
     assertThat(plan.objective()).isBetween(plan.bound(), -35.0);
     double meanKwh = 0;
     Charge charge = Charge.NONE;
@@ -131,7 +135,24 @@ class AgendaPlanningTest {
     assertThat(reached / possible).isBetween(0.97, 1.01);
   }
 
-  /** By SCIP: one start for each asset, and no less energy in all. */
+  @Test
+void theReboundThatMidnightCutOffCountsOnTheNextDay() {
+ Activation lastEvening = new Activation(DAY.slotStart(-8), SlotValues.constant(8, -1.5), SlotValues.constant(8, 2));
+ List<Booking> yesterday = List.of(new Booking("home-0", lastEvening, DAY.slotStart(16), -1.5));
+ Request limit = new Request.Limit(SlotValues.generate(96, t -> t < 8 ? 8.3 : Double.NaN));
+ Function<List<Booking>, List<Booking>> made = before -> new PoolPlanner(DAY, DAY.start(), before, Map.of(), new Policy(0.9, 0, 0, TrackRecord.NONE), SETTINGS)
+   .plan(shifts(4).stream().map(AgendaPlanningTest::certain).toList(), limit).revision().made();
+
+ assertThat(made.apply(List.of())).isEmpty();
+ assertThat(new Timetable(DAY, made.apply(yesterday)).offsetsKw(asset -> true).window(0, 8).max()).isLessThanOrEqualTo(-0.3);
+}
+
+private static Offer certain(Offer offer) {
+ SlotValues zero = SlotValues.constant(96, 0);
+ return new Offer(DAY, offer.issuedAt(), 0.5, 8, 1, offer.flexibility(), new BaselineDetail(zero, zero, 0));
+}
+
+/** By SCIP: one start for each asset, and no less energy in all. */
   private static double optimum(List<Flexibility> assets, Request.Cost cost) {
     Loader.loadNativeLibraries();
     MPSolver solver = MPSolver.createSolver("SCIP");

@@ -201,7 +201,7 @@ class PoolPlannerTest {
             .toList();
     Function<List<Booking>, Double> givenKw =
         all -> -new Timetable(DAY, all).offsetsKw(asset -> true).get(72);
-    assertThat(givenKw.apply(bookings)).isLessThan(0.8 * givenKw.apply(result.revision().made()));
+    assertThat(givenKw.apply(bookings)).isLessThan(-result.firmKw().get(72));
 
     for (int slot = 60; slot < 64; slot++) {
       bookings =
@@ -211,8 +211,8 @@ class PoolPlannerTest {
                   .revise(() -> left, commitment(result, request, offers), () -> NOTHING, 1));
     }
 
-    assertThat(givenKw.apply(bookings))
-        .isGreaterThan(0.9 * givenKw.apply(result.revision().made()));
+    // Revisions aim halfway from what is firm to what was planned.
+assertThat(givenKw.apply(bookings)).isGreaterThan((givenKw.apply(result.revision().made()) - result.firmKw().get(72)) / 2);
   }
 
   @Test

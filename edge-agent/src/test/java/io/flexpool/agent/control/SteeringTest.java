@@ -1,0 +1,56 @@
+package io.flexpool.agent.control;
+
+import io.flexpool.message.Activation;
+import io.flexpool.agent.building.Actuator;
+import io.flexpool.agent.learning.Baseline;
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.building.ComfortBand;
+import io.flexpool.agent.building.ComfortSchedule;
+import io.flexpool.testing.Examples;
+import java.time.Instant;
+import java.util.Optional;
+import io.flexpool.series.SlotValues;
+import io.flexpool.time.Slots;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** What a course does once its room has reached the lower limit. */
+class SteeringTest {
+  private static final ComfortBand BAND = new ComfortBand(19, 24);
+  private static final Instant START = Examples.DAY.slotStart(68);
+  private static final Activation COURSE =
+      new Activation(
+          START, SlotValues.constant(16, -1.5), SlotValues.constant(16, 2), SlotValues.constant(16, -1));
+
+  @Test
+  void aDeviceThatTakesAnyPowerHoldsTheRoomThereAndGoesOn() {
+    Steering steering = steering(Actuator.POWER);
+
+    assertThat(decide(steering, 0, 19.1))
+        .isEqualTo(new Decision(new Command.Track(2.2, -0.001), null));
+    assertThat(decide(steering, 4, 19.0)).isEqualTo(Decision.NORMAL);
+    assertThat(decide(steering, 8, 19.5))
+        .isEqualTo(new Decision(new Command.Track(0.5, -1.5), null));
+  }
+
+  @Test
+  void anyOtherEndsItsCourseForGood() {
+    Steering steering = steering(Actuator.SWITCH);
+
+    assertThat(decide(steering, 0, 19.1).stopped()).isEqualTo(StopReason.COMFORT);
+    assertThat(decide(steering, 8, 19.5).stopped()).isEqualTo(StopReason.COMFORT);
+  }
+
+  private static Steering steering(Actuator up) {
+    return new Steering(
+        new Building(Building.Kind.HOUSE, BAND, 4, true, true, Actuator.POWER, up, ComfortSchedule.NONE),
+        0.2,
+        true,
+        null);
+  }
+
+  private static Decision decide(Steering steering, int slot, double indoorC) {
+    return steering.decide(
+        Slots.plus(START, slot), indoorC, null, Optional.of(new Task(COURSE, false)), Baseline.UNKNOWN);
+  }
+}
