@@ -123,13 +123,38 @@ class FastSolverTest {
   }
 
   @Test
-void theBenchmarkTimesWholeOffersToo(@TempDir Path empty) {
- Exit exit = Exit.command(new BenchCommand(), "--sizes", 4, "--offers", "stores", "--problems", "peak", "--levels", 1, "--draws", 1, "--gaps", 0.2, "--backends", "cbc", "--envelopes", empty, "--json");
+  void theBenchmarkTimesWholeOffersToo(@TempDir Path empty) {
+    Exit exit =
+        Exit.command(
+            new BenchCommand(),
+            "--sizes",
+            4,
+            "--offers",
+            "stores",
+            "--problems",
+            "peak",
+            "--levels",
+            1,
+            "--draws",
+            1,
+            "--gaps",
+            0.2,
+            "--backends",
+            "cbc",
+            "--envelopes",
+            empty,
+            "--json");
 
- assertThat(exit.json().list("runs", run -> run.text("offers") + " " + run.text("solver") + " " + run.flag("proved"))).containsExactly("stores auto true", "stores cbc true");
-}
+    assertThat(
+            exit.json()
+                .list(
+                    "runs",
+                    run ->
+                        run.text("offers") + " " + run.text("solver") + " " + run.flag("proved")))
+        .containsExactly("stores auto true", "stores cbc true");
+  }
 
-private static Outcome plan(Case each, Settings.Method method, double gap) {
+  private static Outcome plan(Case each, Settings.Method method, double gap) {
     return Planner.plan(
         each.assets(),
         each.request(),

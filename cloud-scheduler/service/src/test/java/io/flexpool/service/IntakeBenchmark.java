@@ -1,6 +1,5 @@
 package io.flexpool.service;
 
-import org.junit.jupiter.api.Test;
 import static io.flexpool.testing.Examples.DAY;
 
 import io.flexpool.flexibility.Envelope;
@@ -24,9 +23,8 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Times offers over MQTT through to every setpoint received. Broker, database, service and this
@@ -34,86 +32,90 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class IntakeBenchmark {
   private static final int CONNECTIONS = 50;
-private static final int GATEWAYS = 10_000;
+  private static final int GATEWAYS = 10_000;
 
   /** The first pool meets a JVM that has compiled nothing yet. */
-@Test
-void measure(@TempDir Path folder) throws Exception {
- try (Cluster cluster = new Cluster(folder).start(List.of("-XX:+UseParallelGC", "-Xmx2g"))) {
-  for (boolean stores : List.of(true, true, false)) {
-   try (TestPool pool = new TestPool(cluster); Peer receiver = cluster.peer(Topic.prefix(pool.id) + "+/setpoints")) {
-     measure(cluster, pool, receiver, stores);
-   }
+  @Test
+  void measure(@TempDir Path folder) throws Exception {
+    try (Cluster cluster = new Cluster(folder).start(List.of("-XX:+UseParallelGC", "-Xmx2g"))) {
+      for (boolean stores : List.of(true, true, false)) {
+        try (TestPool pool = new TestPool(cluster);
+            Peer receiver = cluster.peer(Topic.prefix(pool.id) + "+/setpoints")) {
+          measure(cluster, pool, receiver, stores);
+        }
+      }
+    }
   }
- }
-}
 
-private static void measure(Cluster cluster, TestPool pool, Peer receiver, boolean stores) throws Exception {
-Random random = new Random(1);
-      List<byte[]> offers =
-          IntStream.range(0, GATEWAYS)
-              .mapToObj(i -> Messages.OFFER.encode(offer("g" + i, random, stores)))
-              .toList();
-      SlotValues loadKw =
-          SlotValues.generate(96, t -> GATEWAYS * (3 + 0.9 * Math.sin(Math.PI * (t - 24) / 60)));
-      pool.request(DAY, new Request.Peak(loadKw, 3.0 * GATEWAYS)).orFail();
-      List<Peer> senders = new ArrayList<>();
-      while (senders.size() < CONNECTIONS) {
-        senders.add(cluster.peer());
-      }
+  private static void measure(Cluster cluster, TestPool pool, Peer receiver, boolean stores)
+      throws Exception {
+    Random random = new Random(1);
+    List<byte[]> offers =
+        IntStream.range(0, GATEWAYS)
+            .mapToObj(i -> Messages.OFFER.encode(offer("g" + i, random, stores)))
+            .toList();
+    SlotValues loadKw =
+        SlotValues.generate(96, t -> GATEWAYS * (3 + 0.9 * Math.sin(Math.PI * (t - 24) / 60)));
+    pool.request(DAY, new Request.Peak(loadKw, 3.0 * GATEWAYS)).orFail();
+    List<Peer> senders = new ArrayList<>();
+    while (senders.size() < CONNECTIONS) {
+      senders.add(cluster.peer());
+    }
 
-      long began = System.nanoTime();
-      // Each sender waits for its acknowledgement, as a gateway does, so they work side by side.
-      for (int first = 0; first < CONNECTIONS; first++) {
-        int own = first;
-        new Thread(
-                () -> {
-                  for (int i = own; i < GATEWAYS; i += CONNECTIONS) {
-                    senders.get(own).send(pool.topic("g" + i, Topic.Kind.OFFER), offers.get(i));
-                  }
-                })
-            .start();
-      }
-      pool.awaitOffers(DAY, GATEWAYS);
-      long stored = System.nanoTime();
-      int activations =
-          Set.copyOf(pool.plan(DAY).orFail().list("activations", each -> each.text("asset")))
-              .size();
-      long planned = System.nanoTime();
-      Set<String> told = new HashSet<>();
-      while (told.size() < activations) {
-        told.add(receiver.next().topic());
-      }
-      long done = System.nanoTime();
+    long began = System.nanoTime();
+    // Each sender waits for its acknowledgement, as a gateway does, so they work side by side.
+    for (int first = 0; first < CONNECTIONS; first++) {
+      int own = first;
+      new Thread(
+              () -> {
+                for (int i = own; i < GATEWAYS; i += CONNECTIONS) {
+                  senders.get(own).send(pool.topic("g" + i, Topic.Kind.OFFER), offers.get(i));
+                }
+              })
+          .start();
+    }
+    pool.awaitOffers(DAY, GATEWAYS);
+    long stored = System.nanoTime();
+    int activations =
+        Set.copyOf(pool.plan(DAY).orFail().list("activations", each -> each.text("asset"))).size();
+    long planned = System.nanoTime();
+    Set<String> told = new HashSet<>();
+    while (told.size() < activations) {
+      told.add(receiver.next().topic());
+    }
+    long done = System.nanoTime();
 
-      senders.parallelStream().forEach(Peer::close);
-      String peak =
-          Files.readAllLines(Path.of("/proc/" + cluster.replicas.get(0).pid() + "/status")).stream()
-              .filter(line -> line.startsWith("VmHWM"))
-              .findFirst()
-              .orElseThrow();
+    senders.parallelStream().forEach(Peer::close);
+    String peak =
+        Files.readAllLines(Path.of("/proc/" + cluster.replicas.get(0).pid() + "/status")).stream()
+            .filter(line -> line.startsWith("VmHWM"))
+            .findFirst()
+            .orElseThrow();
+    System.out.printf(
+        Locale.ROOT,
+        "intake of %d with %s: stored in %.1f s, planned in %.1f s, %d setpoints received in %.1f"
+            + " s; %.1f s in all, %d MB resident at most%n",
+        GATEWAYS,
+        stores ? "stores" : "shifts",
+        (stored - began) / 1e9,
+        (planned - stored) / 1e9,
+        activations,
+        (done - planned) / 1e9,
+        (done - began) / 1e9,
+        Long.parseLong(peak.replaceAll("\\D", "")) * 1024 / 1_000_000);
+    for (String part : List.of("/flexibility", "/delivery", "/timeline", "/buildings")) {
+      long asked = System.nanoTime();
+      pool.get(DAY, part);
       System.out.printf(
           Locale.ROOT,
-          "intake of %d with %s: stored in %.1f s, planned in %.1f s, %d setpoints received in %.1f s; %.1f"
-              + " s in all, %d MB resident at most%n",
-          GATEWAYS, stores ? "stores" : "shifts",
-          (stored - began) / 1e9,
-          (planned - stored) / 1e9,
-          activations,
-          (done - planned) / 1e9,
-          (done - began) / 1e9,
-          Long.parseLong(peak.replaceAll("\\D", "")) * 1024 / 1_000_000);
-      for (String part : List.of("/flexibility", "/delivery", "/timeline", "/buildings")) {
-        long asked = System.nanoTime();
-        pool.get(DAY, part);
-        System.out.printf(
-            Locale.ROOT,
-            "intake of %d: the dashboard's %s takes %.2f s%n",
-            GATEWAYS,
-            part,
-            (System.nanoTime() - asked) / 1e9); } }
+          "intake of %d: the dashboard's %s takes %.2f s%n",
+          GATEWAYS,
+          part,
+          (System.nanoTime() - asked) / 1e9);
+    }
+  }
 
-private static Offer offer(String asset, Random random, boolean withStore) {
+  private static Offer offer(String asset, Random random, boolean withStore) {
     double size = random.nextDouble(0.6, 1.6);
     SlotValues baselineKw =
         SlotValues.generate(

@@ -75,10 +75,20 @@ class UpgradeIT {
           assertThat(delivery.has("firm_kwh")).isFalse();
           assertThat(api.get(path + "/control-group").orFail().has("effect_kwh")).isFalse();
 
-          api.put(path + "/requests/later", RequestJson.write(new Request.Peak(kw.map(each -> 1), 5))).orFail();
-api.post("pools/old/stop").orFail();
+          api.put(
+                  path + "/requests/later",
+                  RequestJson.write(new Request.Peak(kw.map(each -> 1), 5)))
+              .orFail();
+          api.post("pools/old/stop").orFail();
           api.send("DELETE", "pools/old/stop", "").orFail();
           assertThat(api.get(path).orFail().number("at_risk_kwh")).isEqualTo(0.5);
-assertThat(api.post(path + "/plan").orFail().list("requests", each -> each.text("id") + " " + each.text("status"))).containsExactly("later met", "main not_met");
-} } } }
+          assertThat(
+                  api.post(path + "/plan")
+                      .orFail()
+                      .list("requests", each -> each.text("id") + " " + each.text("status")))
+              .containsExactly("later met", "main not_met");
+        }
+      }
+    }
+  }
 }

@@ -1,18 +1,19 @@
 package io.flexpool.agent.control;
 
-import io.flexpool.message.Activation;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.flexpool.agent.building.Actuator;
-import io.flexpool.agent.learning.Baseline;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.building.ComfortSchedule;
+import io.flexpool.agent.learning.Baseline;
+import io.flexpool.message.Activation;
+import io.flexpool.series.SlotValues;
 import io.flexpool.testing.Examples;
+import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.util.Optional;
-import io.flexpool.series.SlotValues;
-import io.flexpool.time.Slots;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What a course does once its room has reached the lower limit. */
 class SteeringTest {
@@ -20,7 +21,10 @@ class SteeringTest {
   private static final Instant START = Examples.DAY.slotStart(68);
   private static final Activation COURSE =
       new Activation(
-          START, SlotValues.constant(16, -1.5), SlotValues.constant(16, 2), SlotValues.constant(16, -1));
+          START,
+          SlotValues.constant(16, -1.5),
+          SlotValues.constant(16, 2),
+          SlotValues.constant(16, -1));
 
   @Test
   void aDeviceThatTakesAnyPowerHoldsTheRoomThereAndGoesOn() {
@@ -43,7 +47,8 @@ class SteeringTest {
 
   private static Steering steering(Actuator up) {
     return new Steering(
-        new Building(Building.Kind.HOUSE, BAND, 4, true, true, Actuator.POWER, up, ComfortSchedule.NONE),
+        new Building(
+            Building.Kind.HOUSE, BAND, 4, true, true, Actuator.POWER, up, ComfortSchedule.NONE),
         0.2,
         true,
         null);
@@ -51,6 +56,10 @@ class SteeringTest {
 
   private static Decision decide(Steering steering, int slot, double indoorC) {
     return steering.decide(
-        Slots.plus(START, slot), indoorC, null, Optional.of(new Task(COURSE, false)), Baseline.UNKNOWN);
+        Slots.plus(START, slot),
+        indoorC,
+        null,
+        Optional.of(new Task(COURSE, false)),
+        Baseline.UNKNOWN);
   }
 }

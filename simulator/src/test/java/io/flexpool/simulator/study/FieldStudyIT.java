@@ -1,7 +1,5 @@
 package io.flexpool.simulator.study;
 
-import java.util.stream.Collectors;
-import java.time.Instant;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,9 +9,11 @@ import io.flexpool.testing.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -58,20 +58,45 @@ class FieldStudyIT {
   }
 
   @Test
-void costSavesWithRoomsAsWarmAndALimitHoldsBesideIt(@TempDir Path folder) throws IOException {
- Path prices = Files.writeString(folder.resolve("prices.csv"),
-   IntStream.range(0, 24 * 14).mapToObj(hour -> Instant.parse("2026-01-20T00:00:00Z").plusSeconds(3600L * hour) + "," + (hour % 24 >= 15 && hour % 24 < 19 ? 250 : 70)).collect(Collectors.joining("\n", "time,price (EUR/MWh)\n", "\n")));
- Exit run = Exit.command(new StudyCommand(), "cost", "--json", "--homes", "field", "--buildings", 30, "--days", 6, "--seed", 7, "--prices", prices, "--limit-share", 1);
- assertThat(run.exitCode()).as(run.err()).isZero();
- JsonObject ours = run.json();
+  void costSavesWithRoomsAsWarmAndALimitHoldsBesideIt(@TempDir Path folder) throws IOException {
+    Path prices =
+        Files.writeString(
+            folder.resolve("prices.csv"),
+            IntStream.range(0, 24 * 14)
+                .mapToObj(
+                    hour ->
+                        Instant.parse("2026-01-20T00:00:00Z").plusSeconds(3600L * hour)
+                            + ","
+                            + (hour % 24 >= 15 && hour % 24 < 19 ? 250 : 70))
+                .collect(Collectors.joining("\n", "time,price (EUR/MWh)\n", "\n")));
+    Exit run =
+        Exit.command(
+            new StudyCommand(),
+            "cost",
+            "--json",
+            "--homes",
+            "field",
+            "--buildings",
+            30,
+            "--days",
+            6,
+            "--seed",
+            7,
+            "--prices",
+            prices,
+            "--limit-share",
+            1);
+    assertThat(run.exitCode()).as(run.err()).isZero();
+    JsonObject ours = run.json();
 
- assertThat(ours.number("saving_percent")).isGreaterThan(3);
- assertThat(ours.number("mean_room_shift_k")).isGreaterThan(-0.1);
- assertThat(ours.number("limit_held_percent")).isGreaterThanOrEqualTo(99);
- assertThat(ours.number("twins_limit_held_percent")).isLessThan(80);
-}
+    assertThat(ours.number("saving_percent")).isGreaterThan(3);
+    assertThat(ours.number("mean_room_shift_k")).isGreaterThan(-0.1);
+    assertThat(ours.number("limit_held_percent")).isGreaterThanOrEqualTo(99);
+    assertThat(ours.number("twins_limit_held_percent")).isLessThan(80);
+  }
 
-@Test void anUnsteeredHomeIsItsTwin() {
+  @Test
+  void anUnsteeredHomeIsItsTwin() {
     JsonObject none = field("--strategy", "none");
 
     assertThat(

@@ -1,13 +1,12 @@
 package io.flexpool.planner.cycle;
 
-import java.util.function.BinaryOperator;
-import io.flexpool.planner.Outcome;
-import io.flexpool.planner.diary.Policy;
-import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
+import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Shortfall;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.diary.Promised;
 import io.flexpool.series.SlotValues;
 import java.time.Duration;
@@ -15,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 
 /**
  * The plan in force for a day. Its activations are in the {@link Ledger}, since they change.
@@ -33,21 +33,50 @@ public record DayPlan(
     boolean usesStores,
     double heatPrice,
     Duration solveTime) {
-  static DayPlan of(Agenda agenda, Promised promised, PoolPlanner.Result result, Policy policy, Duration solveTime) {
- Plan plan = ((Outcome.Planned) result.outcome()).plan();
- return new DayPlan(agenda, promised, with(plan, plan.wantedKw(), promised.orMore(plan.committedKw())), result.firmKw(), policy.confidence(), policy.controlShare(), result.usesStores(), result.heatPrice(), solveTime);
-}
+  static DayPlan of(
+      Agenda agenda,
+      Promised promised,
+      PoolPlanner.Result result,
+      Policy policy,
+      Duration solveTime) {
+    Plan plan = ((Outcome.Planned) result.outcome()).plan();
+    return new DayPlan(
+        agenda,
+        promised,
+        with(plan, plan.wantedKw(), promised.orMore(plan.committedKw())),
+        result.firmKw(),
+        policy.confidence(),
+        policy.controlShare(),
+        result.usesStores(),
+        result.heatPrice(),
+        solveTime);
+  }
 
-/** In place of an older plan. The past stays as that promised it, and what stays is no less firm. */
-DayPlan after(DayPlan old, SlotValues oldBaselineKw, int openSlot) {
- BinaryOperator<SlotValues> spliced = (past, next) -> SlotValues.generate(next.size(), t -> (t < Math.min(openSlot, past.size()) ? past : next).get(t));
- return new DayPlan(agenda, promised,
-   with(plan, spliced.apply(old.plan.wantedKw(), plan.wantedKw()), spliced.apply(old.plan.committedKw(), plan.committedKw())),
-   spliced.apply(old.firmKw, Promised.larger(old.stillFirmKw(promised, oldBaselineKw), firmKw)),
-   confidence, controlShare, usesStores, heatPrice, solveTime);
-}
+  /**
+   * In place of an older plan. The past stays as that promised it, and what stays is no less firm.
+   */
+  DayPlan after(DayPlan old, SlotValues oldBaselineKw, int openSlot) {
+    BinaryOperator<SlotValues> spliced =
+        (past, next) ->
+            SlotValues.generate(
+                next.size(), t -> (t < Math.min(openSlot, past.size()) ? past : next).get(t));
+    return new DayPlan(
+        agenda,
+        promised,
+        with(
+            plan,
+            spliced.apply(old.plan.wantedKw(), plan.wantedKw()),
+            spliced.apply(old.plan.committedKw(), plan.committedKw())),
+        spliced.apply(
+            old.firmKw, Promised.larger(old.stillFirmKw(promised, oldBaselineKw), firmKw)),
+        confidence,
+        controlShare,
+        usesStores,
+        heatPrice,
+        solveTime);
+  }
 
-/** Courses move as the day goes, and owe only the firm part. */
+  /** Courses move as the day goes, and owe only the firm part. */
   public SlotValues owedKw() {
     return usesStores ? firmKw : plan.servedKw();
   }
@@ -89,13 +118,18 @@ DayPlan after(DayPlan old, SlotValues oldBaselineKw, int openSlot) {
 
   /** The part of what was firm that belongs to the promises that stay. */
   private SlotValues stillFirmKw(Promised staying, SlotValues baselineKw) {
- SlotValues kw = agenda.items().stream().filter(item -> staying.requests().contains(item.id())).map(item -> item.request().wantedKw(baselineKw)).reduce(staying.kw(), Promised::larger);
- return firmKw.size() == 0 ? kw.map(unused -> 0) : Plan.served(firmKw, kw);
-}
+    SlotValues kw =
+        agenda.items().stream()
+            .filter(item -> staying.requests().contains(item.id()))
+            .map(item -> item.request().wantedKw(baselineKw))
+            .reduce(staying.kw(), Promised::larger);
+    return firmKw.size() == 0 ? kw.map(unused -> 0) : Plan.served(firmKw, kw);
+  }
 
-private static Plan with(Plan plan, SlotValues wantedKw, SlotValues committedKw) {
- return new Plan(plan.goal(), plan.objective(), plan.bound(), wantedKw, committedKw, List.of(), plan.unit());
-}
+  private static Plan with(Plan plan, SlotValues wantedKw, SlotValues committedKw) {
+    return new Plan(
+        plan.goal(), plan.objective(), plan.bound(), wantedKw, committedKw, List.of(), plan.unit());
+  }
 
   /** The unbroken run of offsets that began before a slot and reaches it. */
   private static SlotValues running(SlotValues kw, int slot) {

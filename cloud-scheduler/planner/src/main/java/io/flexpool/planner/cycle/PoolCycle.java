@@ -24,8 +24,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -68,13 +66,16 @@ public final class PoolCycle {
         before.filter(unused -> openSlot(day) > 0).map(plan -> of(plan, usual)).orElse(usual);
     PoolPlanner planner = planner(day, policy);
     // To ask for the same day again, before it begins, is to ask for a fresh plan.
-Optional<DayPlan> binding = before.filter(plan -> openSlot(day) > 0 || !plan.agenda().equals(agenda));
-List<Verdict> verdicts = new ArrayList<>();
+    Optional<DayPlan> binding =
+        before.filter(plan -> openSlot(day) > 0 || !plan.agenda().equals(agenda));
+    List<Verdict> verdicts = new ArrayList<>();
     Duration spent = Duration.ZERO;
     for (Agenda rest = agenda; ; ) {
       Agenda asked = rest;
       SlotValues baselineKw = baselineKw(day, asked);
-      Promised promised = binding.map(plan -> plan.promisedUnder(asked, yielding, baselineKw, openSlot(day)))
+      Promised promised =
+          binding
+              .map(plan -> plan.promisedUnder(asked, yielding, baselineKw, openSlot(day)))
               .orElseGet(() -> Promised.nothing(day.slots()));
       PoolPlanner.Result result = planner.plan(offers, new Brief(asked, promised, baselineKw));
       spent = spent.plus(result.outcome().solveTime());
@@ -87,8 +88,11 @@ List<Verdict> verdicts = new ArrayList<>();
             .toList()
             .forEach(verdicts::add);
         DayPlan made = DayPlan.of(asked, promised, result, policy, spent);
-DayPlan whole = binding.map(old -> made.after(old, baselineKw(day, old.agenda()), openSlot(day))).orElse(made);
-return new Decision(result.outcome(), Optional.of(whole), result.revision(), verdicts);
+        DayPlan whole =
+            binding
+                .map(old -> made.after(old, baselineKw(day, old.agenda()), openSlot(day)))
+                .orElse(made);
+        return new Decision(result.outcome(), Optional.of(whole), result.revision(), verdicts);
       }
       Verdict verdict = refused.get();
       boolean first = verdicts.stream().noneMatch(each -> each.id().equals(verdict.id()));
@@ -199,8 +203,6 @@ return new Decision(result.outcome(), Optional.of(whole), result.revision(), ver
   private static Set<Agenda.Item> set(List<Agenda.Item> items, Set<String> yielding) {
     return items.stream().filter(item -> !yielding.contains(item.id())).collect(Collectors.toSet());
   }
-
-  
 
   /** The control group is the one that the plan was made with, whatever the pool says by now. */
   private static Policy of(DayPlan plan, Policy usual) {

@@ -19,10 +19,12 @@ public record Promised(Set<String> requests, SlotValues kw) {
   }
 
   /** The offsets, or what is owed where they give less. */
-  public SlotValues orMore(SlotValues offsetsKw) { return larger(kw, offsetsKw); }
+  public SlotValues orMore(SlotValues offsetsKw) {
+    return larger(kw, offsetsKw);
+  }
 
-/** The same for any that are owed. Where the two pull apart, what is owed has its way. */
-public static SlotValues larger(SlotValues kw, SlotValues offsetsKw) {
+  /** The same for any that are owed. Where the two pull apart, what is owed has its way. */
+  public static SlotValues larger(SlotValues kw, SlotValues offsetsKw) {
     return SlotValues.generate(
         kw.size(),
         t -> kw.get(t) * (offsetsKw.get(t) - kw.get(t)) < 0 ? kw.get(t) : offsetsKw.get(t));

@@ -1,16 +1,17 @@
 package io.flexpool.planner.course;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.flexpool.flexibility.Charge;
 import io.flexpool.flexibility.Dynamics;
-import io.flexpool.testing.Examples;
-import java.util.function.IntFunction;
 import io.flexpool.flexibility.Lever;
+import io.flexpool.flexibility.Store;
+import io.flexpool.series.SlotValues;
+import io.flexpool.testing.Examples;
 import java.util.List;
 import java.util.Random;
-import io.flexpool.series.SlotValues;
-import io.flexpool.flexibility.Store;
+import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class RelaxedStoreTest {
   private static final int HORIZON = 96 + Course.AFTER_SLOTS;
@@ -31,10 +32,13 @@ class RelaxedStoreTest {
       Quote quote = new Quote(new EnergyBill(prices), List.of(bidder), 1, HORIZON);
       Course best = bidder.answer(bidder.prices(quote, heatPrice));
 
-      double least = bidder.relaxation().leastCost(prices.toArray(), heatPrice, new double[HORIZON]);
+      double least =
+          bidder.relaxation().leastCost(prices.toArray(), heatPrice, new double[HORIZON]);
 
       for (Course course : List.of(best, bidder.standing())) {
-        assertThat(new EnergyBill(prices).moveTo(course.offsetsKw().toArray()) - heatPrice * bidder.heatKwh(course))
+        assertThat(
+                new EnergyBill(prices).moveTo(course.offsetsKw().toArray())
+                    - heatPrice * bidder.heatKwh(course))
             .as("seed %s", seed)
             .isGreaterThanOrEqualTo(least - 1e-6);
       }

@@ -1,8 +1,5 @@
 package io.flexpool.planner.diary;
 
-import io.flexpool.message.Activation;
-import io.flexpool.flexibility.BaselineDetail;
-import java.util.function.Function;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.ortools.Loader;
@@ -10,11 +7,13 @@ import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPVariable;
 import io.flexpool.flexibility.Agenda;
+import io.flexpool.flexibility.BaselineDetail;
 import io.flexpool.flexibility.Charge;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.Shift;
+import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
@@ -29,6 +28,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -56,8 +56,10 @@ class AgendaPlanningTest {
     List<Offer> offers = stores(30);
     Plan plan = plan(offers, cost(Examples.block(96, 64, 84, 150).map(price -> 80 + price), 0));
 
-    // The store is planned down to three quarters of its depth, which is one slot short of five hours.
-assertThat(plan.committedKw().window(64, 20).stream().filter(kw -> kw < -50)).hasSizeGreaterThan(18);
+    // The store is planned down to three quarters of its depth, which is one slot short of five
+    // hours.
+    assertThat(plan.committedKw().window(64, 20).stream().filter(kw -> kw < -50))
+        .hasSizeGreaterThan(18);
     assertThat(plan.objective()).isBetween(plan.bound(), -35.0);
     double meanKwh = 0;
     Charge charge = Charge.NONE;
@@ -136,23 +138,37 @@ assertThat(plan.committedKw().window(64, 20).stream().filter(kw -> kw < -50)).ha
   }
 
   @Test
-void theReboundThatMidnightCutOffCountsOnTheNextDay() {
- Activation lastEvening = new Activation(DAY.slotStart(-8), SlotValues.constant(8, -1.5), SlotValues.constant(8, 2));
- List<Booking> yesterday = List.of(new Booking("home-0", lastEvening, DAY.slotStart(16), -1.5));
- Request limit = new Request.Limit(SlotValues.generate(96, t -> t < 8 ? 8.3 : Double.NaN));
- Function<List<Booking>, List<Booking>> made = before -> new PoolPlanner(DAY, DAY.start(), before, Map.of(), new Policy(0.9, 0, 0, TrackRecord.NONE), SETTINGS)
-   .plan(shifts(4).stream().map(AgendaPlanningTest::certain).toList(), limit).revision().made();
+  void theReboundThatMidnightCutOffCountsOnTheNextDay() {
+    Activation lastEvening =
+        new Activation(DAY.slotStart(-8), SlotValues.constant(8, -1.5), SlotValues.constant(8, 2));
+    List<Booking> yesterday = List.of(new Booking("home-0", lastEvening, DAY.slotStart(16), -1.5));
+    Request limit = new Request.Limit(SlotValues.generate(96, t -> t < 8 ? 8.3 : Double.NaN));
+    Function<List<Booking>, List<Booking>> made =
+        before ->
+            new PoolPlanner(
+                    DAY,
+                    DAY.start(),
+                    before,
+                    Map.of(),
+                    new Policy(0.9, 0, 0, TrackRecord.NONE),
+                    SETTINGS)
+                .plan(shifts(4).stream().map(AgendaPlanningTest::certain).toList(), limit)
+                .revision()
+                .made();
 
- assertThat(made.apply(List.of())).isEmpty();
- assertThat(new Timetable(DAY, made.apply(yesterday)).offsetsKw(asset -> true).window(0, 8).max()).isLessThanOrEqualTo(-0.3);
-}
+    assertThat(made.apply(List.of())).isEmpty();
+    assertThat(
+            new Timetable(DAY, made.apply(yesterday)).offsetsKw(asset -> true).window(0, 8).max())
+        .isLessThanOrEqualTo(-0.3);
+  }
 
-private static Offer certain(Offer offer) {
- SlotValues zero = SlotValues.constant(96, 0);
- return new Offer(DAY, offer.issuedAt(), 0.5, 8, 1, offer.flexibility(), new BaselineDetail(zero, zero, 0));
-}
+  private static Offer certain(Offer offer) {
+    SlotValues zero = SlotValues.constant(96, 0);
+    return new Offer(
+        DAY, offer.issuedAt(), 0.5, 8, 1, offer.flexibility(), new BaselineDetail(zero, zero, 0));
+  }
 
-/** By SCIP: one start for each asset, and no less energy in all. */
+  /** By SCIP: one start for each asset, and no less energy in all. */
   private static double optimum(List<Flexibility> assets, Request.Cost cost) {
     Loader.loadNativeLibraries();
     MPSolver solver = MPSolver.createSolver("SCIP");

@@ -212,7 +212,8 @@ class PoolPlannerTest {
     }
 
     // Revisions aim halfway from what is firm to what was planned.
-assertThat(givenKw.apply(bookings)).isGreaterThan((givenKw.apply(result.revision().made()) - result.firmKw().get(72)) / 2);
+    assertThat(givenKw.apply(bookings))
+        .isGreaterThan((givenKw.apply(result.revision().made()) - result.firmKw().get(72)) / 2);
   }
 
   @Test
