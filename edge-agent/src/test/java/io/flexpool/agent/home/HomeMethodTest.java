@@ -9,7 +9,6 @@ import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.building.ComfortSchedule;
 import io.flexpool.agent.control.Command;
-import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.flexibility.Charge;
 import io.flexpool.flexibility.Dynamics;
@@ -125,7 +124,9 @@ class HomeMethodTest {
     for (int start : new int[] {24, 60, 64, 68, 72}) {
       house.block(house.offer().orElseThrow(), start, 24);
       house.runDay();
-      assertThat(house.agent.state().run().end()).isEqualTo(StopReason.COMFORT);
+      assertThat(house.meanKw(start / 4, start / 4 + 6))
+          .as("heat within the block")
+          .isGreaterThan(0.2);
       assertThat(Collections.min(house.roomsC)).as("from slot %s", start).isBetween(19.8, 20.4);
       house.live(1);
     }
