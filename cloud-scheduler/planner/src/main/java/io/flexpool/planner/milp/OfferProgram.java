@@ -61,7 +61,7 @@ public final class OfferProgram {
       solver.setTimeLimit(Math.max(deadline.remainingMillis(), 1));
       MPSolverParameters parameters = new MPSolverParameters();
       parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
-      MPSolver.ResultStatus status = solver.solve(parameters);
+      MPSolver.ResultStatus status = solve(solver, parameters);
       double objective =
           status == MPSolver.ResultStatus.OPTIMAL || status == MPSolver.ResultStatus.FEASIBLE
               ? solver.objective().value()
@@ -71,6 +71,15 @@ public final class OfferProgram {
           status == MPSolver.ResultStatus.FEASIBLE ? solver.objective().bestBound() : objective);
     } finally {
       solver.delete();
+    }
+  }
+
+  private static MPSolver.ResultStatus solve(MPSolver solver, MPSolverParameters parameters) {
+    try {
+      return solver.solve(parameters);
+    } catch (IllegalArgumentException unknownStatus) {
+      // HiGHS ends a linear program at its time limit with a status that OR-Tools' wrapper lacks.
+      return MPSolver.ResultStatus.NOT_SOLVED;
     }
   }
 
