@@ -68,18 +68,19 @@ public final class JsonObject {
   /** An array of numbers, where null stands for a missing one. */
   public SlotValues values(String name) {
     List<?> items = get(name, List.class, "an array of numbers");
-    return SlotValues.generate(
-        items.size(),
-        i -> {
-          Object item = items.get(i);
-          if (item instanceof Double number) {
-            return Double.isFinite(number) ? number : finite(name + "[" + i + "]", number);
-          }
-          if (item != null) {
-            throw wrongType(name + "[" + i + "]", "a number");
-          }
-          return Double.NaN;
-        });
+    double[] values = new double[items.size()];
+    for (int i = 0; i < values.length; i++) {
+      if (items instanceof Numbers numbers && Double.isFinite(numbers.number(i))) {
+        values[i] = numbers.number(i);
+      } else if (items.get(i) instanceof Double number) {
+        values[i] = Double.isFinite(number) ? number : finite(name + "[" + i + "]", number);
+      } else if (items.get(i) == null) {
+        values[i] = Double.NaN;
+      } else {
+        throw wrongType(name + "[" + i + "]", "a number");
+      }
+    }
+    return SlotValues.of(values);
   }
 
   public JsonObject object(String name) {

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.io.NumberInput;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
@@ -113,17 +114,34 @@ public final class JsonSource {
   private static @Nullable Object readValue(JsonParser parser) throws IOException {
     return switch (parser.currentToken()) {
       case START_OBJECT -> readObject(parser);
-      case START_ARRAY -> {
-        List<@Nullable Object> items = new ArrayList<>();
-        while (parser.nextToken() != JsonToken.END_ARRAY) {
-          items.add(readValue(parser));
-        }
-        yield items;
-      }
-      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> parser.getDoubleValue();
+      case START_ARRAY -> readArray(parser);
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> readNumber(parser);
       case VALUE_STRING -> parser.getText();
       case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
       default -> null;
     };
+  }
+
+  private static List<@Nullable Object> readArray(JsonParser parser) throws IOException {
+    Numbers numbers = new Numbers();
+    while (parser.nextToken().isNumeric()) {
+      numbers.append(readNumber(parser));
+    }
+    if (parser.currentToken() == JsonToken.END_ARRAY) {
+      return numbers;
+    }
+    List<@Nullable Object> items = new ArrayList<>(numbers);
+    do {
+      items.add(readValue(parser));
+    } while (parser.nextToken() != JsonToken.END_ARRAY);
+    return items;
+  }
+
+  /** A decimal is read from the parser's buffer, which spares a string for each. */
+  private static double readNumber(JsonParser parser) throws IOException {
+    return parser.currentToken() == JsonToken.VALUE_NUMBER_INT || parser.isNaN()
+        ? parser.getDoubleValue()
+        : NumberInput.parseDouble(
+            parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength(), true);
   }
 }

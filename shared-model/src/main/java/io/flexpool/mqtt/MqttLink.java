@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.flexpool.input.Text;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -56,6 +57,20 @@ public final class MqttLink implements AutoCloseable {
     /** Takes a message that the broker had kept, and that may be of any age. */
     default void onRetained(String topic, byte[] payload) throws RedeliveryException {
       onMessage(topic, payload);
+    }
+
+    /**
+     * More than 1 has the messages that are waiting handed to {@link #onBatch}, so many at most.
+     */
+    default int batchSize() {
+      return 1;
+    }
+
+    /** Takes messages in their order. All are acknowledged on return, or none. */
+    default void onBatch(List<Message> messages) throws RedeliveryException {
+      for (Message message : messages) {
+        onMessage(message.topic(), message.payload());
+      }
     }
 
     /** Runs after each connect, once the subscriptions stand. */
@@ -164,16 +179,18 @@ public final class MqttLink implements AutoCloseable {
 
   private void runOneConnection() throws InterruptedException {
     MqttAsyncClient client = null;
+    Batches batches = null;
     try {
       client = new ScreenedClient(broker.url().toString(), session.clientId());
-      client.setCallback(new Delivery());
+      batches = listener.batchSize() > 1 ? new Batches(client, listener) : null;
+      client.setCallback(new Delivery(batches));
       client.connect(options()).waitForCompletion(TIMEOUT_SECONDS * 1000L);
       subscribe(client);
       failure = "";
       current = client;
       firstAttempt.countDown();
       listener.onConnected();
-      while (!closed && client.isConnected()) {
+      while (!closed && client.isConnected() && (batches == null || batches.isWorking())) {
         Thread.sleep(WATCH_MS);
       }
     } catch (MqttException | RuntimeException e) {
@@ -185,6 +202,9 @@ public final class MqttLink implements AutoCloseable {
       failure = reason;
     } finally {
       firstAttempt.countDown();
+      if (batches != null) {
+        batches.finish();
+      }
       current = null;
       if (client != null) {
         release(client);
@@ -256,11 +276,20 @@ public final class MqttLink implements AutoCloseable {
   }
 
   private final class Delivery implements MqttCallback {
+    private final @Nullable Batches batches;
+
+    Delivery(@Nullable Batches batches) {
+      this.batches = batches;
+    }
+
     @Override
-    public void messageArrived(String topic, MqttMessage message) throws RedeliveryException {
+    public void messageArrived(String topic, MqttMessage message)
+        throws RedeliveryException, InterruptedException {
       // Paho answers any exception by dropping the connection without an acknowledgement.
       try {
-        if (message.isRetained()) {
+        if (batches != null) {
+          batches.add(topic, message);
+        } else if (message.isRetained()) {
           listener.onRetained(topic, message.getPayload());
         } else {
           listener.onMessage(topic, message.getPayload());

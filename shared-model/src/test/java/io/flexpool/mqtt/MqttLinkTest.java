@@ -9,11 +9,18 @@ import io.flexpool.testing.Mosquitto;
 import io.flexpool.testing.Peer;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -81,6 +88,47 @@ class MqttLinkTest {
     }
     assertThat(next()).isEqualTo("t/kept");
     assertThat(attempts).hasValue(2);
+  }
+
+  @Test
+  void aBatchThatCouldNotBeTakenComesAgainWholeAndInOrder() throws Exception {
+    CompletableFuture<Void> allSent = new CompletableFuture<>();
+    List<Integer> sizes = new CopyOnWriteArrayList<>();
+    start(
+        new MqttLink.Listener() {
+          @Override
+          public void onMessage(String topic, byte[] payload) {
+            heard.add(topic);
+          }
+
+          @Override
+          public int batchSize() {
+            return 4;
+          }
+
+          @Override
+          public void onBatch(List<Message> messages) throws RedeliveryException {
+            sizes.add(messages.size());
+            if (sizes.size() == 2) {
+              throw new RedeliveryException("not now", new IOException());
+            }
+            allSent.join();
+            MqttLink.Listener.super.onBatch(messages);
+          }
+        });
+    List<String> topics = IntStream.range(0, 12).mapToObj(i -> "t/" + i).toList();
+    try (Peer peer = new Peer(mosquitto.broker())) {
+      topics.forEach(topic -> peer.send(topic, new byte[1]));
+    }
+    allSent.complete(null);
+
+    // An acknowledgement may be lost with the connection, so a message may come twice.
+    Set<String> first = new LinkedHashSet<>();
+    while (first.size() < topics.size()) {
+      first.add(Objects.requireNonNull(next()));
+    }
+    assertThat(first).containsExactlyElementsOf(topics);
+    assertThat(Collections.max(sizes)).isEqualTo(4);
   }
 
   @Test

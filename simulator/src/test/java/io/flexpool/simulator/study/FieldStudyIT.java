@@ -69,11 +69,9 @@ class FieldStudyIT {
                             + ","
                             + (hour % 24 >= 15 && hour % 24 < 19 ? 250 : 70))
                 .collect(Collectors.joining("\n", "time,price (EUR/MWh)\n", "\n")));
-    Exit run =
-        Exit.command(
-            new StudyCommand(),
+    JsonObject ours =
+        studyOf(
             "cost",
-            "--json",
             "--homes",
             "field",
             "--buildings",
@@ -86,8 +84,6 @@ class FieldStudyIT {
             prices,
             "--limit-share",
             1);
-    assertThat(run.exitCode()).as(run.err()).isZero();
-    JsonObject ours = run.json();
 
     assertThat(ours.number("saving_percent")).isGreaterThan(3);
     assertThat(ours.number("mean_room_shift_k")).isGreaterThan(-0.1);
@@ -151,10 +147,14 @@ class FieldStudyIT {
   }
 
   private static JsonObject study(Object... options) {
+    return studyOf("peak", options);
+  }
+
+  private static JsonObject studyOf(String objective, Object... options) {
     Exit run =
         Exit.command(
             new StudyCommand(),
-            Stream.concat(Stream.of("peak", "--json"), Stream.of(options)).toArray());
+            Stream.concat(Stream.of(objective, "--json"), Stream.of(options)).toArray());
     assertThat(run.exitCode()).as(run.err()).isZero();
     return run.json();
   }

@@ -26,7 +26,10 @@ public record Aim(
 
   /** By slot, what these offsets lack. */
   public SlotValues lackKw(SlotValues offsetsKw) {
-    return SlotValues.generate(
-        needKw.size(), t -> needKw.get(t) - direction.get(t) * offsetsKw.get(t));
+    return SlotValues.generate(needKw.size(), t -> lackKw(t, offsetsKw.get(t)));
+  }
+
+  public double lackKw(int slot, double offsetKw) {
+    return needKw.get(slot) - direction.get(slot) * offsetKw;
   }
 }

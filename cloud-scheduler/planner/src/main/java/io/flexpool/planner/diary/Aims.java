@@ -2,6 +2,7 @@ package io.flexpool.planner.diary;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
+import io.flexpool.planner.course.Aim;
 import io.flexpool.planner.course.EnergyBill;
 import io.flexpool.planner.course.ExpectedLack;
 import io.flexpool.planner.course.ExpectedPeak;
@@ -53,6 +54,19 @@ final class Aims {
     this.agenda = brief.agenda();
     this.promised = brief.promised();
     this.outlook = outlook;
+  }
+
+  /** What a request needs within its day, if it is taken at its word. */
+  static Aim literal(Request request, SlotValues poolBaselineKw) {
+    SlotValues wantedKw = request.wantedKw(poolBaselineKw);
+    return Need.of(request, poolBaselineKw)
+        .map(Need::aim)
+        .orElseGet(
+            () ->
+                Aim.ofLack(
+                    wantedKw.map(kw -> kw < 0 ? -1 : 1),
+                    wantedKw.map(kw -> kw == 0 ? Double.NEGATIVE_INFINITY : Math.abs(kw)),
+                    false));
   }
 
   /** How smooth the objective should be when a search begins. */

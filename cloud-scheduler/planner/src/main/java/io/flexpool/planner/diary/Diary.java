@@ -152,14 +152,7 @@ public final class Diary {
   }
 
   public List<Assignment> assignments() {
-    return own.stream()
-        .map(
-            booking ->
-                new Assignment(
-                    booking.asset(),
-                    Slots.index(day.start(), booking.activation().start()),
-                    booking.activation().offsetsKw()))
-        .toList();
+    return own.stream().map(booking -> booking.toAssignment(day.start())).toList();
   }
 
   private List<Booking> fromReserve(

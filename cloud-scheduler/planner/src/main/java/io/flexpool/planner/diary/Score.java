@@ -28,18 +28,18 @@ record Score(Goal goal, String unit, double objective, double bound) {
       int firstOpenSlot) {
     int slots = plannedKw.size();
     boolean peak = request instanceof Request.Peak;
-    Demand demand = Demand.of(request, poolBaselineKw);
+    Aim asked = Aims.literal(request, poolBaselineKw);
     double topKw =
         request instanceof Request.Peak cut ? Math.min(cut.targetKw(), cut.loadKw().max()) : 0;
     Aim aim =
         Aim.ofLack(
-            SlotValues.generate(ownKw.size(), t -> demand.direction().get(t % slots)),
+            SlotValues.generate(ownKw.size(), t -> asked.direction().get(t % slots)),
             SlotValues.generate(
                 ownKw.size(),
                 t ->
                     t >= slots || (peak && t < firstOpenSlot)
                         ? Double.NEGATIVE_INFINITY
-                        : demand.lackKw(t, plannedKw.get(t) - ownKw.get(t))),
+                        : asked.lackKw(t, plannedKw.get(t) - ownKw.get(t))),
             peak);
     SlotValues lackKw = aim.lackKw(ownKw).map(kw -> Math.max(kw, 0));
     double lack = peak ? lackKw.max() : lackKw.stream().sum();

@@ -54,10 +54,7 @@ final class Timetable {
   List<Assignment> assignments() {
     return byAsset.values().stream()
         .flatMap(List::stream)
-        .map(
-            booking ->
-                new Assignment(
-                    booking.asset(), firstSlot(booking), booking.activation().offsetsKw()))
+        .map(booking -> booking.toAssignment(start))
         .toList();
   }
 

@@ -3,6 +3,7 @@ package io.flexpool.planner.diary;
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.planner.Shortfall;
+import io.flexpool.planner.course.Aim;
 import io.flexpool.planner.problem.Problem;
 import io.flexpool.series.SlotValues;
 import java.util.List;
@@ -19,11 +20,11 @@ public record Verdict(String id, Status status, List<Shortfall> shortfalls) {
 
   public static Verdict of(Agenda.Item item, SlotValues poolBaselineKw, SlotValues offsetsKw) {
     Request request = item.request();
-    Demand demand = Demand.of(request, poolBaselineKw);
+    Aim asked = Aims.literal(request, poolBaselineKw);
     SlotValues wantedKw = request.wantedKw(poolBaselineKw);
     List<Shortfall> shortfalls =
         IntStream.range(0, offsetsKw.size())
-            .mapToObj(t -> new Shortfall(t, wantedKw.get(t), demand.lackKw(t, offsetsKw.get(t))))
+            .mapToObj(t -> new Shortfall(t, wantedKw.get(t), asked.lackKw(t, offsetsKw.get(t))))
             .filter(shortfall -> shortfall.shortKw() > 10 * Problem.TOLERANCE_KW)
             .toList();
     boolean inFull =

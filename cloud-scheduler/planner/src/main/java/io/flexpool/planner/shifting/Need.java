@@ -78,7 +78,6 @@ public record Need(int direction, SlotValues kw, boolean worstSlot) {
         worstSlot);
   }
 
-  /** For a need that runs past midnight. */
   public Aim aim() {
     return Aim.ofLack(kw.map(unused -> direction), kw, worstSlot);
   }

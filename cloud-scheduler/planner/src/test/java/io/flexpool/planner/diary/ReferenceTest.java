@@ -156,11 +156,11 @@ class ReferenceTest {
       SlotValues none = SlotValues.constant(HORIZON, Double.NEGATIVE_INFINITY);
       return new Aim(new Tariff(cost).prices(), 0, none.map(kw -> 1), none, false, 0);
     }
-    Demand demand = Demand.of(request, baselineKw);
+    Aim asked = Aims.literal(request, baselineKw);
     return Aim.ofLack(
-        SlotValues.generate(HORIZON, t -> demand.direction().get(t % 96)),
+        SlotValues.generate(HORIZON, t -> asked.direction().get(t % 96)),
         SlotValues.generate(
-            HORIZON, t -> t < 96 ? demand.needKw().get(t) : Double.NEGATIVE_INFINITY),
+            HORIZON, t -> t < 96 ? asked.needKw().get(t) : Double.NEGATIVE_INFINITY),
         request instanceof Request.Peak);
   }
 

@@ -123,7 +123,8 @@ public class DayResource {
   @Transactional
   @Operation(summary = "The day's offers, as an array that 'flexpool plan' reads")
   public String offers(@PathParam("pool") String pool, @PathParam("day") String date) {
-    return OfferRow.payloads(Call.day(pool, date)).stream()
+    return OfferRow.offers(Call.day(pool, date)).stream()
+        .map(offer -> Messages.OFFER.write(offer).toString())
         .collect(Collectors.joining(",\n", "[", "]"));
   }
 

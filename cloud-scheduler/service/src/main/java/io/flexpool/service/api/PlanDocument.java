@@ -4,13 +4,11 @@ import io.flexpool.planner.cycle.DayPlan;
 import io.flexpool.planner.cycle.DayPlanJson;
 import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.planner.diary.Booking;
-import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.planner.io.OutcomeJson;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.RequestRow;
-import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.util.List;
 
@@ -26,15 +24,7 @@ final class PlanDocument {
     List<Booking> bookings = ActivationRow.bookings(day);
     Instant start = day.day().start();
     return DayPlanJson.write(plan)
-        .put(
-            "activations",
-            bookings,
-            booking ->
-                OutcomeJson.write(
-                    new Assignment(
-                        booking.asset(),
-                        Slots.index(start, booking.activation().start()),
-                        booking.activation().offsetsKw())))
+        .put("activations", bookings, booking -> OutcomeJson.write(booking.toAssignment(start)))
         .put("at_risk", plan.atRisk(Delivered.scheduledKw(day.day(), bookings)), OutcomeJson::write)
         .put("requests", RequestRow.live(day), RequestResource::status)
         .put("start", start)

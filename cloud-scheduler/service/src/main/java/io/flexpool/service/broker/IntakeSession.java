@@ -4,6 +4,7 @@ import io.flexpool.message.Messages;
 import io.flexpool.message.Receipt;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.Broker;
+import io.flexpool.mqtt.Message;
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.mqtt.RedeliveryException;
 import io.flexpool.mqtt.Session;
@@ -18,6 +19,9 @@ import java.util.stream.Stream;
  * names and move between replicas, so that none is left to fill up behind a replica that died.
  */
 final class IntakeSession implements MqttLink.Listener, AutoCloseable {
+  /** As many as the shipped Mosquitto settings let be on their way. */
+  private static final int BATCH = 100;
+
   private final Intake intake;
   private final MqttLink link;
   private volatile long connectedAtNanos = System.nanoTime();
@@ -38,18 +42,27 @@ final class IntakeSession implements MqttLink.Listener, AutoCloseable {
 
   @Override
   public void onMessage(String name, byte[] payload) throws RedeliveryException {
-    intake
-        .take(name, payload)
-        .filter(topic -> topic.kind() != Topic.Kind.STATUS)
-        .ifPresent(
-            topic -> {
-              // A receipt that is lost only makes the gateway send again.
-              var unused =
-                  link.publish(
-                      new Topic(topic.pool(), topic.asset(), Topic.Kind.RECEIPT).name(),
-                      Messages.RECEIPT.encode(Receipt.of(payload)),
-                      false);
-            });
+    onBatch(List.of(new Message(name, payload)));
+  }
+
+  @Override
+  public int batchSize() {
+    return BATCH;
+  }
+
+  @Override
+  public void onBatch(List<Message> messages) throws RedeliveryException {
+    for (Message stored : intake.take(messages)) {
+      Topic topic = Topic.parse(stored.topic());
+      if (topic.kind() != Topic.Kind.STATUS) {
+        // A receipt that is lost only makes the gateway send again.
+        var unused =
+            link.publish(
+                new Topic(topic.pool(), topic.asset(), Topic.Kind.RECEIPT).name(),
+                Messages.RECEIPT.encode(Receipt.of(stored.payload())),
+                false);
+      }
+    }
   }
 
   @Override

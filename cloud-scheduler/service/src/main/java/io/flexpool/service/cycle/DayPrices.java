@@ -25,7 +25,6 @@ public class DayPrices {
   /** The auction's results appear at about 13:00 on the day before. */
   private static final Duration PUBLISHED_BEFORE = Duration.ofHours(11);
 
-  private static final Duration FIRST_RETRY = Duration.ofMinutes(1);
   private static final int MAX_DOUBLINGS = 4;
   private static final String UPLOAD = "the upload";
 
@@ -85,8 +84,7 @@ public class DayPrices {
       AuditRow.add(now, Supervisor.ACTOR, pool.id, "prices", day.date() + " from " + source.title);
     } catch (IOException | BadInputException e) {
       row.failure = e.getMessage();
-      row.retryAt =
-          now.plus(FIRST_RETRY.multipliedBy(1L << Math.min(row.attempts++, MAX_DOUBLINGS)));
+      row.retryAt = Downloads.retryAt(now, row.attempts++, MAX_DOUBLINGS);
     }
   }
 

@@ -34,6 +34,11 @@ final class Downloads {
     this.clock = clock;
   }
 
+  /** When to try again: after a minute, and twice as long for each earlier failure. */
+  static Instant retryAt(Instant now, int earlierFailures, int maxDoublings) {
+    return now.plus(Duration.ofMinutes(1L << Math.min(earlierFailures, maxDoublings)));
+  }
+
   HttpResponse<byte[]> get(URI url) throws IOException {
     // The limit is on the account, so one pool's refusal holds for all.
     if (clock.instant().isBefore(limitedUntil)) {

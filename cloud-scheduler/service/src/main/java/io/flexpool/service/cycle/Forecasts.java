@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 /** Calls for a day's offers by publishing its weather. Callers hold the pool's lock. */
 @Singleton
 public class Forecasts {
-  private static final Duration FIRST_RETRY = Duration.ofMinutes(1);
+
   private static final int MAX_DOUBLINGS = 5;
 
   private final OpenMeteoClient openMeteo;
@@ -101,8 +101,7 @@ public class Forecasts {
       return Optional.of(weather);
     } catch (IOException | BadInputException e) {
       row.failure = e.getMessage();
-      row.retryAt =
-          now.plus(FIRST_RETRY.multipliedBy(1L << Math.min(row.attempts++, MAX_DOUBLINGS)));
+      row.retryAt = Downloads.retryAt(now, row.attempts++, MAX_DOUBLINGS);
       return Optional.empty();
     }
   }

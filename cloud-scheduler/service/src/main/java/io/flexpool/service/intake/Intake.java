@@ -1,12 +1,16 @@
 package io.flexpool.service.intake;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
+import io.flexpool.input.Text;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Report;
 import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
+import io.flexpool.mqtt.Message;
 import io.flexpool.mqtt.RedeliveryException;
 import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.OfferRow;
@@ -26,11 +30,18 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
-/** Validates a message and stores it. It is acknowledged only once it is stored or refused. */
+/** Validates messages and stores them. Each is acknowledged only once it is stored or refused. */
 @Singleton
 public class Intake {
+  private static final Logger LOG = Logger.getLogger(Intake.class.getName());
+
   /** An offer from further in the future would outrank every correct one after it. */
   private static final Duration MAX_CLOCK_LEAD = Duration.ofMinutes(15);
 
@@ -44,49 +55,80 @@ public class Intake {
     this.clock = clock;
   }
 
-  /** Returns the message's topic if it was stored. */
-  public Optional<Topic> take(String name, byte[] payload) throws RedeliveryException {
+  /** Stores messages in one transaction, and returns those that were not refused. */
+  public List<Message> take(List<Message> messages) throws RedeliveryException {
+    List<Runnable> afterwards = new ArrayList<>();
     try {
-      Topic topic = Topic.parse(name);
-      QuarkusTransaction.requiringNew().run(() -> store(topic, payload));
-      meters.counter("flexpool.messages.accepted", "kind", topic.kind().level()).increment();
-      return Optional.of(topic);
-    } catch (BadInputException e) {
-      refusals.add("mqtt", name, e);
-      return Optional.empty();
+      List<Message> stored =
+          QuarkusTransaction.requiringNew().call(() -> store(messages, afterwards));
+      afterwards.forEach(Runnable::run);
+      return stored;
     } catch (RuntimeException e) {
+      if (messages.size() > 1) {
+        // One message may be to blame, or two sessions may have locked each other's rows.
+        return takeSingly(messages);
+      }
       if (isOutage(e)) {
         throw new RedeliveryException("the database is not available", e);
       }
       meters.counter("flexpool.messages.failed").increment();
-      throw e;
+      LOG.log(Level.SEVERE, "dropped a message on " + Text.quote(messages.get(0).topic()), e);
+      return List.of();
     }
   }
 
-  private void store(Topic topic, byte[] payload) {
-    ZoneId zone = PoolRow.zoneFor(topic.pool(), topic.asset());
-    switch (topic.kind()) {
-      case OFFER -> storeOffer(topic, zone, Messages.OFFER.decode(payload));
-      case REPORT -> storeReport(topic, Messages.REPORT.decode(payload));
-      case STATUS -> {
-        // An empty payload is how MQTT clears a retained message.
-        Status status =
-            payload.length == 0 ? Status.offline(topic.asset()) : Messages.STATUS.decode(payload);
-        topic.requireAsset(status.asset());
-        GatewayRow.save(topic.pool(), status, clock.instant());
-        if (status.online()) {
-          OutboxRow.sendAgainIfNewer(
-              new Topic(topic.pool(), topic.asset(), Topic.Kind.SETPOINTS).name(),
-              status.revision(),
-              clock.instant());
+  private List<Message> takeSingly(List<Message> messages) throws RedeliveryException {
+    List<Message> stored = new ArrayList<>();
+    for (Message message : messages) {
+      stored.addAll(take(List.of(message)));
+    }
+    return stored;
+  }
+
+  /** What is to be counted waits in {@code afterwards} for the transaction to succeed. */
+  private List<Message> store(List<Message> messages, List<Runnable> afterwards) {
+    Map<String, PoolRow.Admission> pools = new HashMap<>();
+    List<OfferRow.Received> offers = new ArrayList<>();
+    List<Message> stored = new ArrayList<>();
+    for (Message message : messages) {
+      try {
+        Topic topic = Topic.parse(message.topic());
+        ZoneId zone =
+            pools.computeIfAbsent(topic.pool(), PoolRow::admission).zoneFor(topic.asset());
+        switch (topic.kind()) {
+          case OFFER -> offers.add(checkOffer(topic, zone, message.payload()));
+          case REPORT -> storeReport(topic, Messages.REPORT.decode(message.payload()));
+          case STATUS -> storeStatus(topic, message.payload());
+          case SETPOINTS, RECEIPT ->
+              throw new IllegalStateException("not subscribed to " + topic.name());
         }
+        stored.add(message);
+        afterwards.add(
+            meters.counter("flexpool.messages.accepted", "kind", topic.kind().level())::increment);
+      } catch (BadInputException e) {
+        afterwards.add(() -> refusals.add("mqtt", message.topic(), e));
       }
-      case SETPOINTS, RECEIPT ->
-          throw new IllegalStateException("not subscribed to " + topic.name());
+    }
+    OfferRow.saveUnlessOlder(offers, clock.instant());
+    return stored;
+  }
+
+  private void storeStatus(Topic topic, byte[] payload) {
+    // An empty payload is how MQTT clears a retained message.
+    Status status =
+        payload.length == 0 ? Status.offline(topic.asset()) : Messages.STATUS.decode(payload);
+    topic.requireAsset(status.asset());
+    GatewayRow.save(topic.pool(), status, clock.instant());
+    if (status.online()) {
+      OutboxRow.sendAgainIfNewer(
+          new Topic(topic.pool(), topic.asset(), Topic.Kind.SETPOINTS).name(),
+          status.revision(),
+          clock.instant());
     }
   }
 
-  private void storeOffer(Topic topic, ZoneId zone, Offer offer) {
+  private OfferRow.Received checkOffer(Topic topic, ZoneId zone, byte[] payload) {
+    Offer offer = Messages.OFFER.decode(payload);
     topic.requireAsset(offer.asset());
     LocalDay day = new LocalDay(offer.day().date(), zone);
     PoolDay.requireOpen(day, clock.instant());
@@ -96,7 +138,7 @@ public class Intake {
           "zone is " + offer.day().zone() + ", but the pool's days are in " + zone);
     }
     requireNotAhead("issued_at", offer.issuedAt());
-    OfferRow.saveUnlessOlder(topic.pool(), offer, clock.instant());
+    return new OfferRow.Received(topic.pool(), offer, new String(payload, UTF_8));
   }
 
   private void storeReport(Topic topic, Report report) {

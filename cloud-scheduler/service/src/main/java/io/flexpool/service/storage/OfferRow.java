@@ -27,8 +27,11 @@ public class OfferRow extends PanacheEntityBase {
   public String payload;
   public double[] baselineKw;
 
-  public static void saveUnlessOlder(String pool, Offer offer, Instant now) {
-    Sql.update(
+  /** An offer, and the JSON that it came as. */
+  public record Received(String pool, Offer offer, String payload) {}
+
+  public static void saveUnlessOlder(List<Received> offers, Instant now) {
+    Sql.batch(
         """
         insert into offer (pool, day, asset, issued_at, payload, baseline_kw) values (?, ?, ?, ?, ?, ?)
         on conflict (pool, day, asset) do update
@@ -36,16 +39,22 @@ public class OfferRow extends PanacheEntityBase {
             baseline_kw = case when ? then excluded.baseline_kw else offer.baseline_kw end
         where offer.issued_at <= excluded.issued_at
         """,
-        pool,
-        offer.day().date(),
-        offer.asset(),
-        offer.issuedAt(),
-        Messages.OFFER.write(offer).toString(),
-        offer.flexibility().baselineKw(),
-        now.isBefore(offer.day().start()));
+        offers.stream()
+            .map(
+                each ->
+                    new Object[] {
+                      each.pool,
+                      each.offer.day().date(),
+                      each.offer.asset(),
+                      each.offer.issuedAt(),
+                      each.payload,
+                      each.offer.flexibility().baselineKw(),
+                      now.isBefore(each.offer.day().start())
+                    })
+            .toList());
   }
 
-  public static List<String> payloads(PoolDay day) {
+  private static List<String> payloads(PoolDay day) {
     return Sql.query(
         "select payload from offer where pool = ? and day = ? order by asset",
         row -> row.getString(1),

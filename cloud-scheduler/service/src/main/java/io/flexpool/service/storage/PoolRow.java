@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A pool. Each of its days is planned at {@code gateTime} on the day before. */
@@ -66,19 +67,25 @@ public class PoolRow extends PanacheEntityBase {
     return "pool " + id;
   }
 
-  /** The zone of a pool that takes messages from this asset. It is one query, for the intake. */
-  public static ZoneId zoneFor(String id, String asset) {
+  /** What the intake must know of a pool. */
+  public record Admission(ZoneId zone, Set<String> revoked) {
+    /** The pool's zone, if it takes messages from this asset. */
+    public ZoneId zoneFor(String asset) {
+      if (revoked.contains(asset)) {
+        throw new BadInputException(
+            Fault.REVOKED, "the gateway " + Text.quote(asset) + " was revoked");
+      }
+      return zone;
+    }
+  }
+
+  public static Admission admission(String id) {
     return Sql.query(
-            "select zone, revoked from pool left join gateway on pool = pool.id and asset = ? where"
-                + " pool.id = ?",
-            row -> {
-              if (row.getBoolean(2)) {
-                throw new BadInputException(
-                    Fault.REVOKED, "the gateway " + Text.quote(asset) + " was revoked");
-              }
-              return ZoneId.of(row.getString(1));
-            },
-            asset,
+            "select zone, array(select asset from gateway where pool = pool.id and revoked) from"
+                + " pool where id = ?",
+            row ->
+                new Admission(
+                    ZoneId.of(row.getString(1)), Set.of((String[]) row.getArray(2).getArray())),
             id)
         .stream()
         .findFirst()

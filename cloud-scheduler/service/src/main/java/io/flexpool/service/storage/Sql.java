@@ -2,8 +2,6 @@ package io.flexpool.service.storage;
 
 import io.flexpool.series.SlotValues;
 import io.quarkus.hibernate.orm.panache.Panache;
-import java.sql.Array;
-import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -36,7 +34,7 @@ public final class Sql {
             connection -> {
               try (PreparedStatement statement = connection.prepareStatement(sql)) {
                 for (@Nullable Object[] parameters : rows) {
-                  bind(connection, statement, parameters);
+                  bind(statement, parameters);
                   statement.addBatch();
                 }
                 return Arrays.stream(statement.executeBatch()).sum();
@@ -49,7 +47,7 @@ public final class Sql {
         .doReturningWork(
             connection -> {
               try (PreparedStatement statement = connection.prepareStatement(sql)) {
-                bind(connection, statement, parameters);
+                bind(statement, parameters);
                 List<T> values = new ArrayList<>();
                 try (ResultSet row = statement.executeQuery()) {
                   while (row.next()) {
@@ -81,17 +79,15 @@ public final class Sql {
     return Panache.getEntityManager().unwrap(Session.class);
   }
 
-  private static void bind(
-      Connection connection, PreparedStatement statement, @Nullable Object[] parameters)
+  private static void bind(PreparedStatement statement, @Nullable Object[] parameters)
       throws SQLException {
     for (int i = 0; i < parameters.length; i++) {
       Object value = parameters[i];
       if (value instanceof Instant time) {
         statement.setObject(i + 1, time.atOffset(ZoneOffset.UTC));
       } else if (value instanceof SlotValues values) {
-        Array array =
-            connection.createArrayOf("float8", values.stream().boxed().toArray(Double[]::new));
-        statement.setArray(i + 1, array);
+        // The driver sends an array of primitives in binary.
+        statement.setObject(i + 1, values.toArray());
       } else {
         statement.setObject(i + 1, value);
       }
