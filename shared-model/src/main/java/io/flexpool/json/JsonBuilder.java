@@ -153,10 +153,31 @@ public final class JsonBuilder {
   }
 
   private static void writeNumber(JsonGenerator out, double number) throws IOException {
-    if (Double.isFinite(number)) {
-      out.writeNumber(number + 0.0);
+    long thousandths = Math.round(1000 * number);
+    if (Math.abs(number) < 1e6 && thousandths / 1000.0 == number) {
+      writeThousandths(out, thousandths);
+    } else if (Double.isFinite(number)) {
+      out.writeNumber(number);
     } else {
       out.writeNull();
     }
+  }
+
+/** Most numbers are whole watts, for which the search for the shortest digits can be spared. */
+  private static void writeThousandths(JsonGenerator out, long thousandths) throws IOException {
+    char[] text = new char[12];
+    int first = text.length;
+    long rest = Math.abs(thousandths);
+    for (int digits = 0; digits < 4 || rest > 0; digits++, rest /= 10) {
+      if (digits == 3) {
+        text[--first] = '.';
+      }
+      text[--first] = (char) ('0' + rest % 10);
+    }
+    if (thousandths < 0) {
+      text[--first] = '-';
+    }
+    int zeros = thousandths % 100 == 0 ? 2 : thousandths % 10 == 0 ? 1 : 0;
+    out.writeNumber(text, first, text.length - zeros - first);
   }
 }

@@ -9,7 +9,6 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
 import org.eclipse.paho.client.mqttv3.MqttException;
-import org.eclipse.paho.client.mqttv3.MqttMessage;
 
 /**
  * Hands one connection's messages to a listener, as many at a time as have piled up, and
@@ -38,9 +37,8 @@ final class Batches {
   }
 
   /** Waits while a whole batch is waiting, which holds the broker back. */
-  void add(String topic, MqttMessage message) throws InterruptedException {
-    Arrival arrival =
-        new Arrival(new Message(topic, message.getPayload()), message.getId(), message.getQos());
+  void add(Message message, int id, int qos) throws InterruptedException {
+    Arrival arrival = new Arrival(message, id, qos);
     boolean added = false;
     while (working && !added) {
       added = waiting.offer(arrival, POLL_MS, TimeUnit.MILLISECONDS);

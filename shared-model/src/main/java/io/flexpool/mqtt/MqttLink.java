@@ -178,12 +178,12 @@ public final class MqttLink implements AutoCloseable {
   }
 
   private void runOneConnection() throws InterruptedException {
-    MqttAsyncClient client = null;
+    ScreenedClient client = null;
     Batches batches = null;
     try {
       client = new ScreenedClient(broker.url().toString(), session.clientId());
       batches = listener.batchSize() > 1 ? new Batches(client, listener) : null;
-      client.setCallback(new Delivery(batches));
+      client.setCallback(new Delivery(client, batches));
       client.connect(options()).waitForCompletion(TIMEOUT_SECONDS * 1000L);
       subscribe(client);
       failure = "";
@@ -276,9 +276,11 @@ public final class MqttLink implements AutoCloseable {
   }
 
   private final class Delivery implements MqttCallback {
+    private final ScreenedClient client;
     private final @Nullable Batches batches;
 
-    Delivery(@Nullable Batches batches) {
+    Delivery(ScreenedClient client, @Nullable Batches batches) {
+      this.client = client;
       this.batches = batches;
     }
 
@@ -287,12 +289,13 @@ public final class MqttLink implements AutoCloseable {
         throws RedeliveryException, InterruptedException {
       // Paho answers any exception by dropping the connection without an acknowledgement.
       try {
+        byte[] payload = client.takePayload(message);
         if (batches != null) {
-          batches.add(topic, message);
+          batches.add(new Message(topic, payload), message.getId(), message.getQos());
         } else if (message.isRetained()) {
-          listener.onRetained(topic, message.getPayload());
+          listener.onRetained(topic, payload);
         } else {
-          listener.onMessage(topic, message.getPayload());
+          listener.onMessage(topic, payload);
         }
       } catch (RuntimeException e) {
         LOG.log(Level.SEVERE, "dropped a message on " + Text.quote(topic), e);

@@ -9,6 +9,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.SocketTimeoutException;
+import java.util.function.UnaryOperator;
 
 /**
  * Makes incoming PUBLISH packets safe for Paho, so that each can be refused and acknowledged.
@@ -16,15 +17,20 @@ import java.net.SocketTimeoutException;
  * <p>Paho buffers a payload whole, up to 256 MB, and its reader dies on a topic with an emoji or a
  * control character. A durable session would get that packet again after each reconnect. So long
  * payloads are cut to just past the limit of a message, and such characters become '?'.
+ *
+ * <p>Paho also copies a payload byte by byte, which takes longer than parsing it. So it is given a
+ * ticket in its place.
  */
 final class PacketScreen extends InputStream {
   private static final int PUBLISH = 3;
 
   private final InputStream in;
   private final int maxPayloadBytes;
+  private final UnaryOperator<byte[]> ticketFor;
   private InputStream packet = InputStream.nullInputStream();
 
-  PacketScreen(InputStream in, int maxPayloadBytes) {
+  PacketScreen(InputStream in, int maxPayloadBytes, UnaryOperator<byte[]> ticketFor) {
+    this.ticketFor = ticketFor;
     this.in = new BufferedInputStream(in);
     this.maxPayloadBytes = maxPayloadBytes;
   }
@@ -56,7 +62,8 @@ final class PacketScreen extends InputStream {
     }
     int remaining = readLength();
     ByteArrayOutputStream body = new ByteArrayOutputStream();
-    if (header >> 4 == PUBLISH) {
+    boolean publish = header >> 4 == PUBLISH;
+    if (publish) {
       int topicBytes = (readByte() << 8) | readByte();
       int idBytes = (header & 0b110) == 0 ? 0 : 2;
       remaining -= 2 + topicBytes + idBytes;
@@ -70,7 +77,7 @@ final class PacketScreen extends InputStream {
       body.writeBytes(readBytes(idBytes));
     }
     int kept = Math.min(remaining, maxPayloadBytes);
-    body.writeBytes(readBytes(kept));
+    body.writeBytes(publish ? ticketFor.apply(readBytes(kept)) : readBytes(kept));
     for (int rest = remaining - kept; rest > 0; ) {
       rest -= readBytes(Math.min(rest, maxPayloadBytes)).length;
     }

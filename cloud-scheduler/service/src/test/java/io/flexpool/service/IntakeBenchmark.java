@@ -1,6 +1,7 @@
 package io.flexpool.service;
 
 import static io.flexpool.testing.Examples.DAY;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
@@ -32,7 +33,12 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class IntakeBenchmark {
   private static final int CONNECTIONS = 50;
+
+  /** With one for each connection, they would mostly wait for delayed TCP acknowledgements. */
+  private static final int SENDERS = 8 * CONNECTIONS;
+
   private static final int GATEWAYS = 10_000;
+  private static final int KINDS = 997;
 
   /** The first pool meets a JVM that has compiled nothing yet. */
   @Test
@@ -50,9 +56,14 @@ class IntakeBenchmark {
   private static void measure(Cluster cluster, TestPool pool, Peer receiver, boolean stores)
       throws Exception {
     Random random = new Random(1);
+    // Writing JSON is slow on the tests' JVM, so each offer stands for several gateways.
+    List<String> kinds =
+        IntStream.range(0, KINDS)
+            .mapToObj(i -> Messages.OFFER.write(offer("ASSET", random, stores)).toString())
+            .toList();
     List<byte[]> offers =
         IntStream.range(0, GATEWAYS)
-            .mapToObj(i -> Messages.OFFER.encode(offer("g" + i, random, stores)))
+            .mapToObj(i -> kinds.get(i % KINDS).replace("ASSET", "g" + i).getBytes(UTF_8))
             .toList();
     SlotValues loadKw =
         SlotValues.generate(96, t -> GATEWAYS * (3 + 0.9 * Math.sin(Math.PI * (t - 24) / 60)));
@@ -64,12 +75,14 @@ class IntakeBenchmark {
 
     long began = System.nanoTime();
     // Each sender waits for its acknowledgement, as a gateway does, so they work side by side.
-    for (int first = 0; first < CONNECTIONS; first++) {
+    for (int first = 0; first < SENDERS; first++) {
       int own = first;
       new Thread(
               () -> {
-                for (int i = own; i < GATEWAYS; i += CONNECTIONS) {
-                  senders.get(own).send(pool.topic("g" + i, Topic.Kind.OFFER), offers.get(i));
+                for (int i = own; i < GATEWAYS; i += SENDERS) {
+                  senders
+                      .get(own % CONNECTIONS)
+                      .send(pool.topic("g" + i, Topic.Kind.OFFER), offers.get(i));
                 }
               })
           .start();

@@ -4,6 +4,7 @@ import io.flexpool.message.Activation;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Setpoints;
 import io.flexpool.message.Topic;
+import io.flexpool.planner.diary.Booking;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.OutboxRow;
 import io.flexpool.service.storage.PoolDay;
@@ -27,11 +28,10 @@ final class SetpointsQueue {
   static void queue(PoolRow pool, Set<String> assets, Instant now) {
     PoolDay today = pool.today(now);
     Map<String, List<Activation>> open =
-        ActivationRow.open(today, now).stream()
+        ActivationRow.openBookings(today, now).stream()
             .collect(
                 Collectors.groupingBy(
-                    row -> row.asset,
-                    Collectors.mapping(ActivationRow::activation, Collectors.toList())));
+                    Booking::asset, Collectors.mapping(Booking::activation, Collectors.toList())));
     long revision = OutboxRow.nextRevision(now);
     List<OutboxRow.Letter> letters = new ArrayList<>();
     for (String asset : new TreeSet<>(assets)) {

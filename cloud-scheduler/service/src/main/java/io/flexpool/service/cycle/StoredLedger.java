@@ -55,17 +55,19 @@ final class StoredLedger implements Ledger {
 
   @Override
   public List<Booking> bookings(LocalDay first, LocalDay last) {
-    return bookings(ActivationRow.between(pool.id, first.date(), last.date()).stream());
+    return ActivationRow.between(pool.id, first.date(), last.date());
   }
 
   @Override
   public List<Booking> standing(LocalDay day) {
-    return bookings(ActivationRow.of(of(day)).stream().filter(row -> !row.withdrawn));
+    return ActivationRow.standing(of(day));
   }
 
   @Override
   public List<Booking> lost(LocalDay day, Instant time) {
-    return bookings(ActivationRow.lost(of(day), unavailable(), time).stream());
+    return ActivationRow.lost(of(day), unavailable(), time).stream()
+        .map(ActivationRow::booking)
+        .toList();
   }
 
   @Override
@@ -86,9 +88,9 @@ final class StoredLedger implements Ledger {
 
   @Override
   public void book(LocalDay day, Revision revision) {
-    PoolDay own = of(day);
+
     rowsOf(day, revision.dropped()).forEach(ActivationRow::delete);
-    revision.made().forEach(booking -> new ActivationRow(own, booking).persist());
+    ActivationRow.add(of(day), revision.made());
     tell(Stream.concat(revision.dropped().stream(), revision.made().stream()));
   }
 
@@ -108,9 +110,5 @@ final class StoredLedger implements Ledger {
 
   private PoolDay of(LocalDay day) {
     return pool.day(day.date());
-  }
-
-  private static List<Booking> bookings(Stream<ActivationRow> rows) {
-    return rows.map(ActivationRow::booking).toList();
   }
 }

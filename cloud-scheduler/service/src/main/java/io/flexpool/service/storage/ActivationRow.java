@@ -6,12 +6,11 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
-import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.Id;
-import jakarta.persistence.SequenceGenerator;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +21,7 @@ import java.util.stream.Collectors;
 @Entity
 @Table(name = "activation")
 public class ActivationRow extends PanacheEntityBase {
-  @Id
-  @GeneratedValue
-  @SequenceGenerator(sequenceName = "activation_seq")
-  public long id;
+  @Id public long id;
 
   public String pool;
   public LocalDate day;
@@ -39,27 +35,46 @@ public class ActivationRow extends PanacheEntityBase {
   public double ceilingKw;
   public boolean withdrawn;
 
-  protected ActivationRow() {}
-
-  public ActivationRow(PoolDay day, Booking booking) {
-    this.pool = day.pool();
-    this.day = day.date();
-    this.asset = booking.asset();
-    this.startAt = booking.activation().start();
-    this.endAt = booking.activation().end();
-    this.restedAt = booking.restedAt();
-    this.ceilingKw = booking.ceilingKw();
-    this.offsetsKw = booking.activation().offsetsKw().toArray();
-    this.baselineKw = booking.activation().baselineKw().toArray();
-    this.steering = booking.activation().steering().toArray();
+  /** A large pool's plan has tens of thousands, so they are written and read without entities. */
+  public static void add(PoolDay day, List<Booking> bookings) {
+    getEntityManager().flush();
+    Sql.batch(
+        """
+        insert into activation (id, pool, day, asset, start_at, end_at, rested_at, ceiling_kw,
+          offsets_kw, baseline_kw, steering, withdrawn)
+        values (nextval('activation_seq'), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, false)
+        """,
+        bookings.stream()
+            .map(
+                booking -> {
+                  Activation activation = booking.activation();
+                  return new Object[] {
+                    day.pool(),
+                    day.date(),
+                    booking.asset(),
+                    activation.start(),
+                    activation.end(),
+                    booking.restedAt(),
+                    booking.ceilingKw(),
+                    activation.offsetsKw(),
+                    activation.baselineKw(),
+                    activation.steering()
+                  };
+                })
+            .toList());
   }
 
   public static List<ActivationRow> of(PoolDay day) {
-    return between(day.pool(), day.date(), day.date());
+    return list("pool = ?1 and day = ?2 order by startAt, asset", day.pool(), day.date());
   }
 
   public static List<Booking> bookings(PoolDay day) {
-    return of(day).stream().map(ActivationRow::booking).toList();
+    return between(day.pool(), day.date(), day.date());
+  }
+
+  /** Without those that were withdrawn. */
+  public static List<Booking> standing(PoolDay day) {
+    return select("pool = ? and day = ? and not withdrawn", day.pool(), day.date());
   }
 
   public static List<ActivationRow> of(PoolDay day, String asset) {
@@ -68,8 +83,8 @@ public class ActivationRow extends PanacheEntityBase {
   }
 
   /** Those of the days from {@code first} to {@code last}, in order of start. */
-  public static List<ActivationRow> between(String pool, LocalDate first, LocalDate last) {
-    return list("pool = ?1 and day between ?2 and ?3 order by startAt, asset", pool, first, last);
+  public static List<Booking> between(String pool, LocalDate first, LocalDate last) {
+    return select("pool = ? and day between ? and ?", pool, first, last);
   }
 
   /** Those of a pool that gateways are still to carry out, in order of start. */
@@ -79,6 +94,12 @@ public class ActivationRow extends PanacheEntityBase {
         today.pool(),
         today.date(),
         now);
+  }
+
+  /** The same, as values. */
+  public static List<Booking> openBookings(PoolDay today, Instant now) {
+    return select(
+        "pool = ? and day >= ? and end_at > ? and not withdrawn", today.pool(), today.date(), now);
   }
 
   /** How often each asset was activated in the four weeks before a day. */
@@ -135,5 +156,25 @@ public class ActivationRow extends PanacheEntityBase {
 
   public Booking booking() {
     return new Booking(asset, activation(), restedAt, ceilingKw);
+  }
+
+  private static List<Booking> select(String condition, Object... parameters) {
+    getEntityManager().flush();
+    return Sql.query(
+        "select asset, start_at, offsets_kw, baseline_kw, steering, rested_at, ceiling_kw from"
+            + " activation where "
+            + condition
+            + " order by start_at, asset",
+        row ->
+            new Booking(
+                row.getString(1),
+                new Activation(
+                    row.getObject(2, OffsetDateTime.class).toInstant(),
+                    Sql.values(row, 3),
+                    Sql.values(row, 4),
+                    Sql.values(row, 5)),
+                row.getObject(6, OffsetDateTime.class).toInstant(),
+                row.getDouble(7)),
+        parameters);
   }
 }

@@ -41,7 +41,7 @@ public class OutboxRow extends PanacheEntityBase {
         set revision = excluded.revision, payload = excluded.payload, sent = false,
             expires_at = greatest(outbox.expires_at, excluded.expires_at)
         """,
-        letters.stream()
+        letters.parallelStream()
             .map(
                 letter ->
                     new Object[] {
