@@ -125,6 +125,11 @@
         <artifactId>awaitility</artifactId>
         <version>4.4.0</version>
       </dependency>
+      <dependency>
+        <groupId>org.seleniumhq.selenium</groupId>
+        <artifactId>selenium-chrome-driver</artifactId>
+        <version>4.42.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

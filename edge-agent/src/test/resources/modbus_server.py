@@ -3,10 +3,13 @@
   set TABLE ADDRESS TYPE WORD_ORDER VALUE
   get TABLE ADDRESS TYPE WORD_ORDER
   writes        the function code and address of each write that clients have made
+  ignore ADDRESS   acknowledge writes to it, and change nothing
+  delay SECONDS    hold the next reply back
 """
 import asyncio
 import sys
 import threading
+import time
 
 from pymodbus.constants import Endian
 from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, ModbusSlaveContext
@@ -15,20 +18,30 @@ from pymodbus.server import StartAsyncTcpServer
 
 TYPES = {"int16": "16bit_int", "uint16": "16bit_uint", "uint32": "32bit_uint", "float32": "32bit_float"}
 writes = []
+faults = {"ignore": -1, "delay": 0}
 
 
 class Recording(ModbusSlaveContext):
     def setValues(self, function, address, values):
         writes.append(f"{function}@{address}")
-        super().setValues(function, address, values)
+        if address != faults["ignore"]:
+            super().setValues(function, address, values)
+
+    def getValues(self, function, address, count=1):
+        seconds, faults["delay"] = faults["delay"], 0
+        time.sleep(seconds)
+        return super().getValues(function, address, count)
 
 
-tables = {name: ModbusSequentialDataBlock(0, [0] * 12000) for name in ("input", "holding")}
+tables = {name: ModbusSequentialDataBlock(0, [0] * 42000) for name in ("input", "holding", "discrete")}
 
 
 def answer(words):
     if words[0] == "writes":
         return " ".join(writes)
+    if words[0] in faults:
+        faults[words[0]] = int(words[1])
+        return "ok"
     table, address, kind = tables[words[1]], int(words[2]), words[3]
     order = {"byteorder": Endian.Big, "wordorder": Endian.Little if words[4] == "low_first" else Endian.Big}
     if words[0] == "get":
@@ -41,7 +54,7 @@ def answer(words):
 
 
 async def serve(ready):
-    context = ModbusServerContext(Recording(ir=tables["input"], hr=tables["holding"], zero_mode=True), single=True)
+    context = ModbusServerContext(Recording(di=tables["discrete"], ir=tables["input"], hr=tables["holding"], zero_mode=True), single=True)
     server = await StartAsyncTcpServer(
         context=context, address=("127.0.0.1", int(sys.argv[1])), defer_start=True, allow_reuse_address=True)
     serving = asyncio.create_task(server.serve_forever())

@@ -2,17 +2,22 @@ package io.flexpool.agent;
 
 import io.flexpool.agent.control.ClockWatch;
 import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.Contact;
 import io.flexpool.agent.control.Decision;
+import io.flexpool.agent.control.Expectation;
+import io.flexpool.agent.control.GapBridge;
 import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.control.SlotRecorder;
 import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.control.Task;
 import io.flexpool.agent.history.History;
+import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.method.Method;
 import io.flexpool.agent.offering.Trust;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Activation;
+import io.flexpool.message.Equipment;
 import io.flexpool.message.Forecast;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Setpoints;
@@ -23,7 +28,9 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +48,9 @@ public final class Agent {
   private final SlotRecorder recorder;
   private final Steering steering;
   private final Method method;
+  private final Senses senses;
+  private final GapBridge bridge = new GapBridge();
+  private final Contact contact = new Contact();
   private final List<SlotRecorder.Finished> finished = new ArrayList<>();
 
   private @Nullable Forecast forecast;
@@ -49,6 +59,7 @@ public final class Agent {
   private Instant optedOutUntil;
 
   private Reading reading = Reading.MISSING;
+  private Command command = Command.NORMAL;
   private @Nullable Offer offer;
   private Instant releasedAt = Instant.EPOCH;
   private boolean trainingDue;
@@ -74,6 +85,7 @@ public final class Agent {
     this.recorder = new SlotRecorder(settings.building().comfort());
     this.steering =
         new Steering(settings.building(), settings.reboundShare(), method.isGuarded(), state.run());
+    this.senses = new Senses(settings.building(), state.frozenC());
     method.restore(state.model(), state.response());
     this.offeredUntil = state.offeredUntil();
     this.optedOutUntil = state.optedOutUntil();
@@ -93,7 +105,8 @@ public final class Agent {
         steering.lastRun().orElse(null),
         offeredUntil,
         optedOutUntil,
-        method.response());
+        method.response(),
+        senses.frozenC());
   }
 
   public Phase phase() {
@@ -111,7 +124,37 @@ public final class Agent {
         setpoints == null ? 0 : setpoints.revision(),
         isOptedOut(),
         daysLeft(),
-        note());
+        note(),
+        JsonBuilder.label(health()),
+        Equipment.UNKNOWN);
+  }
+
+  public Health health() {
+    Instant now = clock.instant();
+    Map<Health, Boolean> holds = new EnumMap<>(Health.class);
+    holds.put(Health.CLOCK, clockWatch.isBehind(now));
+    holds.put(Health.FROZEN_SENSOR, senses.isFrozen());
+    holds.put(Health.NO_INDOOR, Double.isNaN(reading.indoorC()));
+    holds.put(Health.NO_POWER, Double.isNaN(reading.powerKw()));
+    holds.put(Health.STUCK_METER, method.isMeterStuck());
+    holds.put(Health.DEVICE_ERROR, reading.objection() == StopReason.DEVICE_ERROR);
+    holds.put(Health.WRITE_BUDGET, reading.objection() == StopReason.WRITE_BUDGET);
+    holds.put(Health.OUT_OF_TOUCH, contact.isLost(now));
+    holds.put(Health.NO_FORECAST, forecast == null || !forecast.day().end().isAfter(now));
+    holds.put(Health.TESTS_UNANSWERED, method.testPauseDays() > 0);
+    holds.put(Health.OUTDOOR_SENSOR, senses.doubtsOutdoor());
+    holds.put(Health.NEAR_LIMITS, method.holdsBack());
+    return holds.keySet().stream().filter(holds::get).findFirst().orElse(Health.OK);
+  }
+
+  /** The slots of some days before now, oldest first. */
+  public List<SlotRecord> recentSlots(int days) {
+    return List.copyOf(history.before(clock.instant(), days).slots());
+  }
+
+  /** An agent that is never told counts as connected. */
+  public void onContact(Contact.State state) {
+    contact.observe(clock.instant(), state);
   }
 
   public Reading lastReading() {
@@ -128,6 +171,7 @@ public final class Agent {
         || !forecast.day().equals(received.day())
         || received.issuedAt().isAfter(forecast.issuedAt())) {
       forecast = received;
+      contact.heard(received.issuedAt());
       clockWatch.onMessage(Forecast.class, received.issuedAt(), clock.instant());
       trainingDue = true;
     }
@@ -137,6 +181,7 @@ public final class Agent {
   public void onSetpoints(Setpoints received) {
     if (setpoints == null || received.revision() > setpoints.revision()) {
       setpoints = received;
+      contact.heard(received.issuedAt());
       clockWatch.onMessage(Setpoints.class, received.issuedAt(), clock.instant());
     }
   }
@@ -182,7 +227,7 @@ public final class Agent {
   private Offer offer(LocalDay day, Instant now) {
     Offer full = method.offer(day, now, booked());
     int firstSlot =
-        reading.objection() == StopReason.OPT_OUT
+        reading.objection() == StopReason.OPT_OUT || senses.isFrozen()
             ? day.slots()
             : Slots.index(day.start(), optedOutUntil.minusNanos(1)) + 1;
     offer = full.with(full.flexibility().between(firstSlot, day.slots()));
@@ -193,31 +238,41 @@ public final class Agent {
   /** One control cycle. Call it at each slot's start, and at least every five minutes. */
   public Command step(Reading sensors) {
     Instant now = clock.instant();
-    if ((sensors.objection() == StopReason.OPT_OUT)
-        != (reading.objection() == StopReason.OPT_OUT)) {
+    boolean wasOut = reading.objection() == StopReason.OPT_OUT || senses.isFrozen();
+    reading = senses.believed(now, sensors, command, outlook.weather().outdoor().at(now), method);
+    if (wasOut != (reading.objection() == StopReason.OPT_OUT || senses.isFrozen())) {
       offers.makeAllDue();
     }
-    reading = sensors.plausibleFor(settings.building());
     clockWatch.onCycle(now);
     if (!clockWatch.isBehind(now)) {
       recorder.advance(now, reading, outlook.weather(), method.baselineKw()).forEach(this::keep);
       recorder.useBand(method.band(now));
     }
-    StopReason objection =
-        clockWatch.isDoubtful(now)
-            ? StopReason.DOUBTFUL_CLOCK
-            : isOptedOut() ? StopReason.OPT_OUT : reading.objection();
-    if (setpoints != null && setpoints.stopped()) {
-      objection = StopReason.RELEASED;
-    }
+    Expectation expected = method.expectation(now);
+    Reading bridged = senses.isFrozen() ? reading : bridge.across(now, reading, expected);
+    Optional<Task> task = task(now);
     boolean wasRunning = isRunning();
     Decision decision =
-        steering.decide(now, reading.indoorC(), objection, task(now), method.expectation(now));
+        steering.decide(now, bridged.indoorC(), objection(now, bridged, task), task, expected);
     if (wasRunning && !isRunning()) {
       releasedAt = now;
     }
     recorder.inForce(decision);
-    return decision.command();
+    command = decision.command();
+    return command;
+  }
+
+  private @Nullable StopReason objection(Instant now, Reading bridged, Optional<Task> task) {
+    if (setpoints != null && setpoints.stopped()) {
+      return StopReason.RELEASED;
+    }
+    if (clockWatch.isDoubtful(now)) {
+      return StopReason.DOUBTFUL_CLOCK;
+    }
+    if (task.isPresent() && !contact.admits(now, task.get().activation().start())) {
+      return StopReason.OUT_OF_TOUCH;
+    }
+    return isOptedOut() ? StopReason.OPT_OUT : bridged.objection();
   }
 
   /** Ends a running activation, and finishes the open slot so that its report says why. */
@@ -267,32 +322,16 @@ public final class Agent {
         phase() == Phase.OBSERVING
             ? Math.max(OBSERVING_DAYS - history.size() / SLOTS_PER_DAY, 1)
             : 0;
-    return observing + method.testDaysLeft();
+    return observing + method.testPauseDays() + method.testDaysLeft();
   }
 
   private String note() {
-    Instant now = clock.instant();
-    if (clockWatch.isBehind(now)) {
-      return "the gateway's clock is behind";
-    }
-    if (Double.isNaN(reading.indoorC() + reading.powerKw())) {
-      return "no current reading of the "
-          + (Double.isNaN(reading.indoorC()) ? "indoor temperature" : "power");
-    }
-    if (reading.objection() != null && reading.objection() != StopReason.OPT_OUT) {
-      return "cannot steer: " + JsonBuilder.label(reading.objection());
-    }
-    if (forecast == null || !forecast.day().end().isAfter(now)) {
-      return "no current forecast";
-    }
-    if (method.holdsBack()) {
-      return "the room comes too near its comfort limits, so it is only steered towards its band";
-    }
+    Health health = health();
     Trust trust = method.trust();
-    if (Math.min(trust.down(), trust.up()) < 0.9) {
+    if (health == Health.OK && Math.min(trust.down(), trust.up()) < 0.9) {
       return "recent errors limit envelopes to %s%% down and %s%% up"
           .formatted(Math.round(100 * trust.down()), Math.round(100 * trust.up()));
     }
-    return "";
+    return health.note();
   }
 }

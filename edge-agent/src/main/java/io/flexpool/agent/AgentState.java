@@ -8,7 +8,11 @@ import io.flexpool.message.Setpoints;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** What an agent must remember over a restart, apart from its history. */
+/**
+ * What an agent must remember over a restart, apart from its history.
+ *
+ * @param frozenC the value at which the room sensor is stuck; NaN if it is not
+ */
 public record AgentState(
     @Nullable StorageModel model,
     @Nullable Forecast forecast,
@@ -16,7 +20,8 @@ public record AgentState(
     @Nullable Run run,
     Instant offeredUntil,
     Instant optedOutUntil,
-    @Nullable Response response) {
+    @Nullable Response response,
+    double frozenC) {
   public static final AgentState NEW =
       new AgentState(null, null, null, null, Instant.EPOCH, Instant.EPOCH);
 
@@ -27,6 +32,6 @@ public record AgentState(
       @Nullable Run run,
       Instant offeredUntil,
       Instant optedOutUntil) {
-    this(model, forecast, setpoints, run, offeredUntil, optedOutUntil, null);
+    this(model, forecast, setpoints, run, offeredUntil, optedOutUntil, null, Double.NaN);
   }
 }

@@ -130,7 +130,7 @@ class AgentTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {Double.NaN, 3276.7, -300})
+  @ValueSource(doubles = {Double.NaN, 3276.7, -300, 0})
   void withoutAPlausibleIndoorReadingNothingIsSteered(double indoorC) {
     dispatch(1, -1, 12);
     assertThat(Stream.generate(() -> cycle(indoorC, Double.NaN)).limit(4))
@@ -150,6 +150,19 @@ class AgentTest {
     assertThat(cycle(19.5, 1)).isInstanceOf(Command.Limit.class);
     assertThat(cycle(21, 1)).isEqualTo(Command.NORMAL);
     assertThat(cycle(20, 1)).isEqualTo(Command.NORMAL);
+  }
+
+  @Test
+  void anOutdoorReadingFarFromTheForecastIsReplacedByIt() {
+    StoreBuilding.offer(agent, DAY);
+    for (int i = 0; i < 4; i++) {
+      agent.step(new Reading(21, -30, 1));
+      clock.set(clock.instant().plus(Duration.ofMinutes(5)));
+    }
+
+    assertThat(agent.takeFinished().get(0).record().outdoorC())
+        .isCloseTo(StoreBuilding.outdoorC(DAY.start()), within(0.01));
+    assertThat(agent.health()).isEqualTo(Health.OUTDOOR_SENSOR);
   }
 
   @Test

@@ -60,6 +60,15 @@ public final class ModbusServer implements AutoCloseable {
     return Double.parseDouble(ask("get " + withOrder(register)));
   }
 
+  /** Writes to this address alone are acknowledged, and change nothing. */
+  public void ignoreWritesTo(int address) throws IOException {
+    assertThat(ask("ignore " + address)).isEqualTo("ok");
+  }
+
+  public void delayNextReply(int seconds) throws IOException {
+    assertThat(ask("delay " + seconds)).isEqualTo("ok");
+  }
+
   /** Such as "6@10041 16@74". */
   public String writes() throws IOException {
     return ask("writes");

@@ -163,7 +163,7 @@ public final class JsonBuilder {
     }
   }
 
-/** Most numbers are whole watts, for which the search for the shortest digits can be spared. */
+  /** Most numbers are whole watts, for which the search for the shortest digits can be spared. */
   private static void writeThousandths(JsonGenerator out, long thousandths) throws IOException {
     char[] text = new char[12];
     int first = text.length;

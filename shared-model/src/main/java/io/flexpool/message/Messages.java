@@ -214,18 +214,35 @@ public final class Messages {
         json.whole("revision"),
         json.has("opted_out") && json.flag("opted_out"),
         json.has("days_left") ? json.integer("days_left") : 0,
-        json.has("note") ? json.text("note") : "");
+        textOrEmpty(json, "note"),
+        textOrEmpty(json, "health"),
+        new Equipment(
+            textOrEmpty(json, "agent_version"),
+            textOrEmpty(json, "profile"),
+            textOrEmpty(json, "drive")));
+  }
+
+  private static String textOrEmpty(JsonObject json, String name) {
+    return json.has(name) ? json.text(name) : "";
   }
 
   private static JsonBuilder writeStatus(Status status) {
-    return new JsonBuilder()
-        .put("asset", status.asset())
-        .put("online", status.online())
-        .put("phase", status.phase())
-        .put("revision", status.revision())
-        .put("opted_out", status.optedOut())
-        .put("days_left", status.daysLeft())
-        .put("note", status.note());
+    JsonBuilder json =
+        new JsonBuilder()
+            .put("asset", status.asset())
+            .put("online", status.online())
+            .put("phase", status.phase())
+            .put("revision", status.revision())
+            .put("opted_out", status.optedOut())
+            .put("days_left", status.daysLeft())
+            .put("note", status.note());
+    Equipment equipment = status.equipment();
+    return status.health().isEmpty() && equipment.equals(Equipment.UNKNOWN)
+        ? json
+        : json.put("health", status.health())
+            .put("agent_version", equipment.version())
+            .put("profile", equipment.profile())
+            .put("drive", equipment.drive());
   }
 
   private static LocalDay readDay(JsonObject json) {

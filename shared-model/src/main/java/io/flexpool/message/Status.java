@@ -9,6 +9,7 @@ import io.flexpool.input.Text;
  * @param revision of the setpoints that it holds, 0 for none
  * @param daysLeft an estimate of the days until its first offer
  * @param note what keeps it from offering in full, for the operator; may be empty
+ * @param health the same as one word, such as {@code ok}; empty if the gateway does not say
  */
 public record Status(
     String asset,
@@ -17,7 +18,9 @@ public record Status(
     long revision,
     boolean optedOut,
     int daysLeft,
-    String note) {
+    String note,
+    String health,
+    Equipment equipment) {
   public static final int MAX_NOTE_CHARS = 200;
 
   public Status {
@@ -25,8 +28,30 @@ public record Status(
     Checks.id("phase", phase);
     Checks.require(revision >= 0, "revision must not be negative");
     Checks.within("days_left", daysLeft, 0, 365);
-    Checks.length("note", note.length(), 0, MAX_NOTE_CHARS);
-    Checks.require(note.equals(Text.printable(note)), "note must be plain text on one line");
+    requirePlain("note", note, MAX_NOTE_CHARS);
+    if (!health.isEmpty()) {
+      Checks.id("health", health);
+    }
+  }
+
+  public Status(
+      String asset,
+      boolean online,
+      String phase,
+      long revision,
+      boolean optedOut,
+      int daysLeft,
+      String note) {
+    this(asset, online, phase, revision, optedOut, daysLeft, note, "", Equipment.UNKNOWN);
+  }
+
+  public Status with(Equipment own) {
+    return new Status(asset, online, phase, revision, optedOut, daysLeft, note, health, own);
+  }
+
+  static void requirePlain(String field, String text, int maxChars) {
+    Checks.length(field, text.length(), 0, maxChars);
+    Checks.require(text.equals(Text.printable(text)), field + " must be plain text on one line");
   }
 
   public static Status offline(String asset) {

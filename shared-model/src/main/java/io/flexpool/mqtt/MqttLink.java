@@ -38,6 +38,7 @@ public final class MqttLink implements AutoCloseable {
   public static final int MAX_IN_FLIGHT = 1000;
 
   private static final Logger LOG = Logger.getLogger(MqttLink.class.getName());
+  private static final String REFUSED = " was refused";
   private static final int QOS = 1;
   private static final int TIMEOUT_SECONDS = 20;
   private static final long FIRST_RETRY_MS = 500;
@@ -87,6 +88,7 @@ public final class MqttLink implements AutoCloseable {
   private final CountDownLatch firstAttempt = new CountDownLatch(1);
   private volatile boolean closed;
   private volatile String failure = "";
+  private volatile boolean refused;
 
   public MqttLink(Broker broker, Session session, Listener listener) {
     this.broker = broker;
@@ -110,6 +112,11 @@ public final class MqttLink implements AutoCloseable {
     if (!firstAttempt.await(atMost.toMillis(), TimeUnit.MILLISECONDS)) {
       failure = "no answer";
     }
+  }
+
+  /** Whether the broker has turned the login down since the last connection. */
+  public boolean isRefused() {
+    return refused;
   }
 
   /** Why the last attempt to connect failed; empty if it did not. */
@@ -187,6 +194,7 @@ public final class MqttLink implements AutoCloseable {
       client.connect(options()).waitForCompletion(TIMEOUT_SECONDS * 1000L);
       subscribe(client);
       failure = "";
+      refused = false;
       current = client;
       firstAttempt.countDown();
       listener.onConnected();
@@ -200,6 +208,7 @@ public final class MqttLink implements AutoCloseable {
         LOG.warning(session.clientId() + " cannot use the broker at " + broker + ": " + reason);
       }
       failure = reason;
+      refused |= reason.endsWith(REFUSED);
     } finally {
       firstAttempt.countDown();
       if (batches != null) {
@@ -221,7 +230,7 @@ public final class MqttLink implements AutoCloseable {
     if (e instanceof MqttException mqtt
         && (mqtt.getReasonCode() == MqttException.REASON_CODE_FAILED_AUTHENTICATION
             || mqtt.getReasonCode() == MqttException.REASON_CODE_NOT_AUTHORIZED)) {
-      return "the login was refused";
+      return "the login" + REFUSED;
     }
     return e.getCause() == null ? String.valueOf(e.getMessage()) : e.getCause().toString();
   }
@@ -257,7 +266,7 @@ public final class MqttLink implements AutoCloseable {
         token.waitForCompletion(TIMEOUT_SECONDS * 1000L);
       }
       if (token.getGrantedQos()[0] > QOS) {
-        throw new IllegalStateException("the subscription to " + filter + " was refused");
+        throw new IllegalStateException("the subscription to " + filter + REFUSED);
       }
     }
   }

@@ -47,6 +47,10 @@ public final class Peer implements AutoCloseable {
     link.publish(topic, payload, false).join();
   }
 
+  public void sendWithoutWaiting(String topic, byte[] payload) {
+    var unused = link.publish(topic, payload, false);
+  }
+
   /** For a message that the broker may refuse by closing the connection. */
   public void tryToSend(String topic, byte[] payload) {
     link.publish(topic, payload, false)

@@ -9,6 +9,7 @@ import java.time.LocalTime;
  *
  * @param canLower whether the gateway has a way to make it consume less
  * @param down what kind of way that is
+ * @param sensorStepK how far the level may move before its sensor reports; 0 if it always does
  */
 public record Building(
     Kind kind,
@@ -18,7 +19,8 @@ public record Building(
     boolean canRaise,
     Actuator down,
     Actuator up,
-    ComfortSchedule schedule) {
+    ComfortSchedule schedule,
+    double sensorStepK) {
   /** All are learned alike. What differs is the level that "indoor" reads, and its band. */
   public enum Kind {
     /** The room's temperature. */
@@ -42,6 +44,18 @@ public record Building(
     Checks.require(
         kind != Kind.HOUSE || (comfort.minC() >= 5 && comfort.maxC() <= 40),
         "a room's comfort band must lie within 5 and 40 °C");
+  }
+
+  public Building(
+      Kind kind,
+      ComfortBand comfort,
+      double maxPowerKw,
+      boolean canLower,
+      boolean canRaise,
+      Actuator down,
+      Actuator up,
+      ComfortSchedule schedule) {
+    this(kind, comfort, maxPowerKw, canLower, canRaise, down, up, schedule, 0);
   }
 
   /** With one band for the whole day, and a device that takes any power. */

@@ -2,15 +2,20 @@ package io.flexpool.agent.cli;
 
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
+import io.flexpool.cli.Version;
 import java.util.logging.LogManager;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code flexpool agent}. */
 @Command(
     name = "flexpool agent",
     description = "The gateway's commands.",
+    versionProvider = Version.class,
     subcommands = {
+      SetupCommand.class,
+      TestCommand.class,
       RunCommand.class,
       CheckCommand.class,
       RestoreCommand.class,
@@ -18,6 +23,9 @@ import picocli.CommandLine.Mixin;
     })
 public final class AgentCommand {
   @Mixin HelpOption help;
+
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
 
   public static void main(String[] args) {
     // The standard manager drops its handlers at shutdown, when the last and most telling lines

@@ -44,12 +44,16 @@ final class CheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
+    return check(config, waitSeconds, json, spec.commandLine().getOut());
+  }
+
+  static int check(ConfigOption config, double waitSeconds, boolean json, PrintWriter out)
+      throws InterruptedException {
     Duration patience =
         Duration.ofMillis(Math.round(1000 * Checks.within("--wait", waitSeconds, 0, 7200)));
     LINK_LOG.setLevel(Level.OFF);
     Clock clock = config.clock();
     AgentConfig read = AgentConfig.read(config.file, clock);
-    PrintWriter out = spec.commandLine().getOut();
     List<Checkup.Finding> findings = new ArrayList<>();
     Consumer<Checkup.Finding> show =
         finding ->

@@ -11,6 +11,7 @@ import io.flexpool.message.Messages;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +26,10 @@ import org.eclipse.californium.core.server.resources.CoapExchange;
  * Serves {@code /status}, {@code /envelope} and {@code /opt-out} to the building, over DTLS only.
  */
 public final class AgentResources implements AutoCloseable {
-  private static final int MAX_OPT_OUT_HOURS = 366 * 24;
+  private static final int MAX_OPT_OUT_HOURS = Gateway.MAX_OPT_OUT_DAYS * 24;
+
+  /** Observers register again once this has passed, so they hear something twice as often. */
+  private static final Duration MAX_AGE = Duration.ofMinutes(15);
 
   private final Gateway gateway;
   private final Clock clock;
@@ -55,7 +59,7 @@ public final class AgentResources implements AutoCloseable {
 
   /** Tells observers of what has changed. */
   public void notifyObservers() {
-    documents.forEach(Document::notifyIfChanged);
+    documents.forEach(document -> document.notifyIfDue(clock.instant()));
   }
 
   @Override
@@ -66,6 +70,7 @@ public final class AgentResources implements AutoCloseable {
   private static class Document extends CoapResource {
     private final Supplier<Optional<JsonBuilder>> content;
     private String notified = "";
+    private Instant notifiedAt = Instant.EPOCH;
 
     Document(String name, Supplier<Optional<JsonBuilder>> content) {
       super(name);
@@ -76,6 +81,7 @@ public final class AgentResources implements AutoCloseable {
 
     @Override
     public void handleGET(CoapExchange exchange) {
+      exchange.setMaxAge(MAX_AGE.toSeconds());
       content
           .get()
           .ifPresentOrElse(
@@ -85,10 +91,12 @@ public final class AgentResources implements AutoCloseable {
               () -> exchange.respond(ResponseCode.NOT_FOUND, "there is no offer yet"));
     }
 
-    void notifyIfChanged() {
-      String now = getObserverCount() == 0 ? "" : content.get().toString();
-      if (!now.equals(notified)) {
-        notified = now;
+    void notifyIfDue(Instant now) {
+      String present = getObserverCount() == 0 ? "" : content.get().toString();
+      if (!present.equals(notified)
+          || Duration.between(notifiedAt, now).abs().compareTo(MAX_AGE.dividedBy(2)) > 0) {
+        notified = present;
+        notifiedAt = now;
         changed();
       }
     }

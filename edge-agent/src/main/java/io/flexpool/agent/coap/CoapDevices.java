@@ -7,6 +7,7 @@ import io.flexpool.agent.device.Signal;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -24,17 +25,22 @@ import org.jspecify.annotations.Nullable;
 public final class CoapDevices implements AutoCloseable {
   private static final long TIMEOUT_MS = 5000;
 
+  /** RFC 7641 has an observer wait some seconds past Max-Age before it registers again. */
+  private static final Duration GRACE = Duration.ofSeconds(10);
+
   private final Map<Optional<Psk>, CoapEndpoint> endpoints = new HashMap<>();
   private final Map<ByteBuffer, PushedSignal> observers = new ConcurrentHashMap<>();
+  private final Map<PushedSignal, Duration> maxAges = new ConcurrentHashMap<>();
 
   /**
-   * A signal fed by observing a resource. When notifications dry up, it registers again; that also
-   * polls a device that cannot be observed.
+   * A signal fed by observing a resource. When the last value has outlived its Max-Age, it
+   * registers again; that also polls a device that cannot be observed.
    */
   public Signal observe(URI url, @Nullable Psk psk, PushedSignal latest) {
     AtomicReference<Request> registration = new AtomicReference<>();
     return () -> {
-      if (!latest.isFresh()) {
+      if (!latest.isFresh()
+          || latest.isOlderThan(maxAges.getOrDefault(latest, Duration.ZERO).plus(GRACE))) {
         Request earlier = registration.get();
         Request request = Request.newGet().setObserve();
         if (earlier != null && earlier.getToken() != null) {
@@ -51,7 +57,7 @@ public final class CoapDevices implements AutoCloseable {
               }
             });
         try {
-          latest.take(send(request, url, psk).getPayload());
+          take(latest, send(request, url, psk));
         } catch (IOException e) {
           try {
             return latest.read();
@@ -83,6 +89,11 @@ public final class CoapDevices implements AutoCloseable {
   public synchronized void close() {
     endpoints.values().forEach(CoapEndpoint::destroy);
     endpoints.clear();
+  }
+
+  private void take(PushedSignal signal, Response response) {
+    maxAges.put(signal, Duration.ofSeconds(response.getOptions().getMaxAge()));
+    signal.take(response.getPayload());
   }
 
   private Response send(Request request, URI url, @Nullable Psk psk) throws IOException {
@@ -118,7 +129,7 @@ public final class CoapDevices implements AutoCloseable {
           (request, response) -> {
             PushedSignal signal = observers.get(ByteBuffer.wrap(response.getTokenBytes()));
             if (signal != null && response.isSuccess()) {
-              signal.take(response.getPayload());
+              take(signal, response);
             }
           });
       endpoint.start();

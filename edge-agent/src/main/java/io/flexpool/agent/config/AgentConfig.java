@@ -5,8 +5,12 @@ import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.building.ComfortSchedule;
 import io.flexpool.agent.coap.Psk;
+import io.flexpool.agent.device.Role;
 import io.flexpool.agent.offering.OfferTerms;
+import io.flexpool.cli.Version;
 import io.flexpool.input.Checks;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.Equipment;
 import io.flexpool.message.Offer;
 import io.flexpool.mqtt.Broker;
 import io.flexpool.series.ReadOptions;
@@ -36,7 +40,56 @@ public record AgentConfig(
     Wiring wiring,
     Devices devices,
     int metricsPort,
-    @Nullable CoapService coap) {
+    @Nullable CoapService coap,
+    String profile,
+    double backupHeaterKw,
+    @Nullable HouseholdService household,
+    @Nullable HomeAssistantService homeAssistant) {
+  public AgentConfig(
+      String pool,
+      AgentSettings settings,
+      Broker broker,
+      Path stateDir,
+      @Nullable Path historyFile,
+      ReadOptions historyOptions,
+      Duration cycle,
+      Wiring wiring,
+      Devices devices,
+      int metricsPort,
+      @Nullable CoapService coap) {
+    this(
+        pool,
+        settings,
+        broker,
+        stateDir,
+        historyFile,
+        historyOptions,
+        cycle,
+        wiring,
+        devices,
+        metricsPort,
+        coap,
+        "",
+        0,
+        null,
+        null);
+  }
+
+  /** Where the household's page is served, and the code that opens it. */
+  public record HouseholdService(InetSocketAddress address, String code) {}
+
+  /** The building's broker, and the prefix under which Home Assistant looks for devices. */
+  public record HomeAssistantService(Broker broker, String prefix) {}
+
+  /** What the gateway says of itself in its status. */
+  public Equipment equipment() {
+    Function<@Nullable Role, String> label =
+        role -> role == null ? "none" : JsonBuilder.label(role);
+    return new Equipment(
+        Version.number(),
+        profile,
+        label.apply(wiring.drive().down()) + "/" + label.apply(wiring.drive().up()));
+  }
 
   /** Where the agent serves its own resources. */
   public record CoapService(InetSocketAddress address, Psk psk) {}
@@ -61,6 +114,8 @@ public record AgentConfig(
                 "requires",
                 "control",
                 "coap_server",
+                "household",
+                "home_assistant",
                 "metrics");
     String pool = config.as("pool", id -> Checks.id("it", id));
     String asset = config.as("asset", id -> Checks.id("it", id));
@@ -75,7 +130,8 @@ public record AgentConfig(
                 "comfort_below_k",
                 "comfort_above_k",
                 "periods",
-                "max_power_kw");
+                "max_power_kw",
+                "backup_heater_kw");
     Building.Kind kind =
         building.has("kind")
             ? building.choice("kind", Building.Kind.values())
@@ -84,10 +140,14 @@ public record AgentConfig(
     ComfortSchedule schedule = ComfortSection.schedule(building, band, kind);
     double maxPowerKw = building.number("max_power_kw", 0.1, 1000);
 
-    Section profile =
-        Profiles.of(config.section("modbus").allowing("host", "port", "unit", "profile"));
-    Devices devices = new Devices(config, profile, clock);
-    Wiring wiring = Wiring.read(config, profile, devices, kind, maxPowerKw);
+    Section modbus =
+        config.section("modbus").allowing("host", "port", "unit", "profile", "timeout_seconds");
+    List<Section> profiles =
+        List.of(
+            Profiles.of(modbus, Profiles.BUILT_IN),
+            Profiles.of(config.section("local_mqtt"), Profiles.BUILT_IN_MQTT));
+    Devices devices = new Devices(config, profiles.get(0), clock);
+    Wiring wiring = Wiring.read(config, profiles, devices, kind, maxPowerKw);
     return new AgentConfig(
         pool,
         settings(
@@ -100,7 +160,8 @@ public record AgentConfig(
                 wiring.drive().up() != null,
                 wiring.actuator(-1),
                 wiring.actuator(1),
-                schedule),
+                schedule,
+                Wiring.sensorStepK(config, profiles)),
             config.section("offers")),
         broker,
         Objects.requireNonNullElse(
@@ -111,7 +172,11 @@ public record AgentConfig(
         wiring,
         devices,
         config.section("metrics").allowing("port").whole("port", 0, 65_535, 9464),
-        config.has("coap_server") ? coap(config.section("coap_server")) : null);
+        LocalServices.coap(config),
+        Profiles.names(modbus, config.section("local_mqtt")),
+        building.number("backup_heater_kw", 0, 1000, 0),
+        LocalServices.household(config),
+        LocalServices.homeAssistant(config));
   }
 
   private static ReadOptions historyOptions(Section history) {
@@ -179,15 +244,5 @@ public record AgentConfig(
         ? offers.checked(
             key, () -> hours.stream().map(each -> OfferTerms.slotsOf("each", each)).toList())
         : fallback;
-  }
-
-  private static CoapService coap(Section section) {
-    section.allowing("address", "port", "psk_identity", "psk_secret");
-    String host = Objects.requireNonNullElse(section.textOrNull("address"), "127.0.0.1");
-    InetSocketAddress address = new InetSocketAddress(host, section.whole("port", 1, 65_535, 5684));
-    if (address.isUnresolved()) {
-      throw section.refusal("address", "must be an address of this gateway");
-    }
-    return new CoapService(address, Devices.readPsk(section));
   }
 }

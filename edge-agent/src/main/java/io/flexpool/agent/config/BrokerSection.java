@@ -5,10 +5,11 @@ import io.flexpool.mqtt.Tls;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Reads {@code [broker]} and {@code [local_mqtt]}. */
 final class BrokerSection {
-  private static final List<String> KEYS =
+  static final List<String> KEYS =
       List.of(
           "url",
           "username",
@@ -21,7 +22,10 @@ final class BrokerSection {
   private BrokerSection() {}
 
   static Broker read(Section section, boolean crossesTheInternet) {
-    section.allowing(KEYS);
+    section.allowing(
+        crossesTheInternet
+            ? KEYS
+            : Stream.concat(KEYS.stream(), Stream.of("profile", "device")).toList());
     URI url =
         section.as(
             "url",

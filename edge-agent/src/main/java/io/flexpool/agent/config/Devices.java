@@ -11,6 +11,7 @@ import io.flexpool.agent.modbus.ModbusDevice;
 import io.flexpool.agent.modbus.Register;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonPath;
+import java.io.IOException;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes signals and channels from their sections, and owns the connections behind them. */
 public final class Devices implements AutoCloseable {
+  /** In a profile's topics, it stands for {@code local_mqtt.device}. */
+  private static final String DEVICE = "{device}";
+
   private static final List<String> SOURCES = List.of("modbus", "mqtt", "coap");
   private static final Map<String, List<String>> KEYS =
       Map.of(
@@ -37,7 +41,8 @@ public final class Devices implements AutoCloseable {
                   "sentinels",
                   "host",
                   "port",
-                  "unit"),
+                  "unit",
+                  "fallback_address"),
           "mqtt", List.of("source", "scale", "topic"),
           "coap", List.of("source", "scale", "url", "psk_identity", "psk_secret"));
 
@@ -80,19 +85,29 @@ public final class Devices implements AutoCloseable {
   Signal signal(Section point, int maxAgeMinutes, List<String> more) {
     if (isModbus(point)) {
       allow(point, more, List.of());
-      return modbus(point).signal(register(point, point.choice("table", Register.Table.values())));
+      return modbusSignal(point);
     }
-    allow(point, more, List.of("json_path", "max_age_minutes"));
+    allow(point, more, List.of("json_path", "max_age_minutes", "on_change"));
     JsonPath path =
         point.has("json_path") ? point.as("json_path", JsonPath::parse) : JsonPath.parse("");
-    Duration maxAge = Duration.ofMinutes(point.whole("max_age_minutes", 1, 24 * 60, maxAgeMinutes));
+    Duration maxAge =
+        Duration.ofMinutes(
+            point.whole("max_age_minutes", 1, 24 * 60, point.has("on_change") ? 0 : maxAgeMinutes));
     double scale = scale(point);
     Signal unscaled;
     if (source(point).equals("mqtt")) {
       PushedSignal pushed =
           new PushedSignal("the topic " + Text.quote(topic(point)), path, maxAge, clock);
-      local(point).feed(topic(point), pushed);
-      unscaled = pushed;
+      LocalBroker broker = local(point);
+      broker.feed(topic(point), pushed);
+      // Silence means no change only while one could be heard.
+      unscaled =
+          !point.has("on_change")
+              ? pushed
+              : () -> {
+                broker.requireConnected();
+                return pushed.read();
+              };
     } else {
       // Even a switch expires here, so that a lost registration is renewed.
       unscaled =
@@ -109,13 +124,30 @@ public final class Devices implements AutoCloseable {
     return () -> scale * unscaled.read();
   }
 
+  private Signal modbusSignal(Section point) {
+    ModbusDevice device = modbus(point);
+    Register.Table table = point.choice("table", Register.Table.values());
+    Signal first = device.signal(register(point, table, "address"));
+    if (!point.has("fallback_address")) {
+      return first;
+    }
+    Signal second = device.signal(register(point, table, "fallback_address"));
+    return () -> {
+      try {
+        return first.read();
+      } catch (IOException absent) {
+        return second.read();
+      }
+    };
+  }
+
   Channel channel(Section point, List<String> more) {
     if (isModbus(point)) {
       allow(point, more, List.of());
       if (point.has("table")) {
         point.oneOf("table", List.of("holding"));
       }
-      return modbus(point).channel(register(point, Register.Table.HOLDING));
+      return modbus(point).channel(register(point, Register.Table.HOLDING, "address"));
     }
     allow(point, more, List.of("payload", "payload_for_zero"));
     Payload payload =
@@ -139,7 +171,10 @@ public final class Devices implements AutoCloseable {
     point.allowing(
         Stream.concat(
                 KEYS.values().stream(),
-                Stream.of(more, forSource, List.of("json_path", "max_age_minutes", "payload")))
+                Stream.of(
+                    more,
+                    forSource,
+                    List.of("json_path", "max_age_minutes", "on_change", "payload")))
             .flatMap(List::stream)
             .sorted()
             .toList());
@@ -157,15 +192,18 @@ public final class Devices implements AutoCloseable {
     return scale;
   }
 
-  private static Register register(Section point, Register.Table table) {
-    Register.Type type = point.choice("type", Register.Type.values());
+  private static Register register(Section point, Register.Table table, String addressKey) {
+    Register.Type type =
+        table == Register.Table.DISCRETE
+            ? Register.Type.UINT16
+            : point.choice("type", Register.Type.values());
     boolean twoWords = type != Register.Type.INT16 && type != Register.Type.UINT16;
     boolean lowFirst =
         twoWords
             && point.oneOf("word_order", List.of("high_first", "low_first")).equals("low_first");
     return new Register(
         table,
-        point.whole("address", 0, twoWords ? 0xfffe : 0xffff),
+        point.whole(addressKey, 0, twoWords ? 0xfffe : 0xffff),
         type,
         lowFirst,
         scale(point),
@@ -180,17 +218,34 @@ public final class Devices implements AutoCloseable {
         new ModbusDevice.Settings(
             place.text("host"),
             place.whole("port", 1, 65_535, 502),
-            point.whole("unit", 0, 255, place.whole("unit", 0, 255, 1)),
+            point.whole(
+                "unit",
+                0,
+                255,
+                place.whole("unit", 0, 255, own ? 1 : profile.whole("unit", 0, 255, 1))),
             !own && profile.flag("always_function_16", false),
             Duration.ofMillis(
-                own
-                    ? 0
-                    : Math.round(1000 * profile.number("pause_after_write_seconds", 0, 10, 0))));
+                own ? 0 : Math.round(1000 * profile.number("pause_after_write_seconds", 0, 10, 0))),
+            Duration.ofSeconds(
+                config
+                    .section("modbus")
+                    .whole(
+                        "timeout_seconds",
+                        1,
+                        60,
+                        profile.whole(
+                            "timeout_seconds",
+                            1,
+                            60,
+                            (int) ModbusDevice.DEFAULT_TIMEOUT.toSeconds()))));
     return modbus.computeIfAbsent(settings, ModbusDevice::new);
   }
 
-  private static String topic(Section point) {
+  private String topic(Section point) {
     String topic = point.text("topic");
+    if (topic.contains(DEVICE)) {
+      topic = topic.replace(DEVICE, config.section("local_mqtt").text("device"));
+    }
     if (topic.isEmpty()
         || topic.contains("+")
         || topic.contains("#")

@@ -8,28 +8,45 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds a heat pump's profile: a built-in one by name, or any file. */
 final class Profiles {
   static final List<String> BUILT_IN =
-      List.of("daikin", "idm", "lambda", "luxtronik", "nibe-s", "stiebel-isg");
+      List.of(
+          "daikin",
+          "dimplex",
+          "idm",
+          "lambda",
+          "lg-therma-v",
+          "luxtronik",
+          "nibe-s",
+          "stiebel-isg",
+          "thermia-genesis",
+          "weishaupt");
+
+  /** Those for {@code [local_mqtt]}. */
+  static final List<String> BUILT_IN_MQTT = List.of("panasonic-heishamon", "shelly-sg-ready");
 
   private Profiles() {}
 
-  /** An empty profile if the {@code [modbus]} section names none. */
-  static Section of(Section modbus) {
-    if (!modbus.has("profile")) {
+  /** An empty profile if the section names none. */
+  static Section of(Section link, List<String> builtIn) {
+    if (!link.has("profile")) {
       return Section.parse(Path.of("no profile"), "");
     }
     Section profile =
-        modbus.text("profile").endsWith(".toml")
-            ? Section.read(Objects.requireNonNull(modbus.pathOrNull("profile")))
-            : builtIn(modbus.oneOf("profile", BUILT_IN) + ".toml");
+        link.text("profile").endsWith(".toml")
+            ? Section.read(Objects.requireNonNull(link.pathOrNull("profile")))
+            : builtIn(link.oneOf("profile", builtIn) + ".toml");
     return profile.allowing(
         "name",
         "tested_on_hardware",
         "setup",
         "always_function_16",
+        "timeout_seconds",
+        "unit",
         "pause_after_write_seconds",
         "control",
         "signals",
@@ -37,7 +54,15 @@ final class Profiles {
         "requires");
   }
 
-  private static Section builtIn(String name) {
+  /** For the status. A file's name and folder stay in the building. */
+  static String names(Section... links) {
+    return Stream.of(links)
+        .filter(link -> link.has("profile"))
+        .map(link -> link.text("profile").endsWith(".toml") ? "custom" : link.text("profile"))
+        .collect(Collectors.joining("+"));
+  }
+
+  static Section builtIn(String name) {
     try (InputStream in =
         Objects.requireNonNull(Profiles.class.getResourceAsStream("/profiles/" + name))) {
       return Section.parse(Path.of(name), new String(in.readAllBytes(), UTF_8));

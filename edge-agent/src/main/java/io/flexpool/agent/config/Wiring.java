@@ -2,7 +2,6 @@ package io.flexpool.agent.config;
 
 import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
-import io.flexpool.agent.device.Channel;
 import io.flexpool.agent.device.DriveSettings;
 import io.flexpool.agent.device.Output;
 import io.flexpool.agent.device.Role;
@@ -12,12 +11,14 @@ import io.flexpool.json.JsonBuilder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,27 +34,19 @@ public record Wiring(
     DriveSettings drive,
     int dailyWriteBudget,
     String advice) {
-  private static final double ANY = 1e9;
+  static final double ANY = 1e9;
   private static final String NONE = "none";
-  private static final List<String> OUTPUT_KEYS =
-      List.of(
-          "role",
-          "memory",
-          "normal",
-          "active",
-          "block",
-          "boost",
-          "span",
-          "step",
-          "min",
-          "max",
-          "refresh_seconds");
 
   /** A value that must hold while a role is in use, and what to do if it does not. */
   public record Requirement(Role role, Signal signal, double value, String fix) {}
 
+  /** A later profile replaces what an earlier one has. */
   static Wiring read(
-      Section config, Section profile, Devices devices, Building.Kind kind, double maxPowerKw) {
+      Section config,
+      List<Section> profiles,
+      Devices devices,
+      Building.Kind kind,
+      double maxPowerKw) {
     Section control =
         config
             .section("control")
@@ -64,11 +57,15 @@ public record Wiring(
                 "min_run_minutes",
                 "min_pause_minutes",
                 "daily_write_budget");
+    Map<String, Section> points = merged(config, profiles, "outputs");
+    Role down = role("down", control, profiles, points.values());
+    Role up = role("up", control, profiles, points.values());
     List<Output> outputs = new ArrayList<>();
-    merged(config, profile, "outputs")
-        .forEach((name, point) -> outputs.add(output(name, point, devices)));
-    Role down = role("down", control, profile, outputs);
-    Role up = role("up", control, profile, outputs);
+    points.forEach(
+        (name, point) -> {
+          Role role = point.choice("role", Role.values());
+          outputs.add(OutputSection.read(name, point, devices, role == down || role == up));
+        });
     if (down == null && up == null) {
       throw control.refusal(
           "down", "or control.up must name a way to steer the heat pump, or modbus.profile must");
@@ -85,23 +82,38 @@ public record Wiring(
             down == Role.POWER_SURPLUS ? "down" : "up",
             () -> new DriveSettings(down, up, minPowerKw, minRun, minPause));
     List<Requirement> requirements =
-        merged(config, profile, "requires").values().stream()
-            .map(
-                point ->
-                    new Requirement(
-                        point.choice("role", Role.values()),
-                        devices.signal(point, 0, List.of("role", "value", "fix")),
-                        point.number("value", -ANY, ANY),
-                        point.text("fix")))
+        merged(config, profiles, "requires").values().stream()
+            .map(point -> requirement(point, devices, maxPowerKw))
             .filter(requirement -> requirement.role == down || requirement.role == up)
             .toList();
     return new Wiring(
-        signals(config, profile, devices),
+        signals(config, profiles, devices),
         outputs,
         requirements,
         drive,
         control.whole("daily_write_budget", 2, 1000, DriveSettings.DEFAULT_WRITE_BUDGET),
-        advice(profile));
+        profiles.stream().map(Wiring::advice).collect(Collectors.joining(" ")).strip());
+  }
+
+  /** Those of the two roles that steer. */
+  public List<Output> outputsInUse() {
+    return outputs.stream()
+        .filter(output -> output.role() == drive.down() || output.role() == drive.up())
+        .toList();
+  }
+
+  /** How far the indoor sensor lets the room move before it reports. */
+  static double sensorStepK(Section config, List<Section> profiles) {
+    return Objects.requireNonNull(merged(config, profiles, "signals").get("indoor"))
+        .number("on_change", 0, 5, 0);
+  }
+
+  private static Requirement requirement(Section point, Devices devices, double maxPowerKw) {
+    Role role = point.choice("role", Role.values());
+    Signal signal = devices.signal(point, 0, List.of("role", "value", "covers_max_power", "fix"));
+    return point.flag("covers_max_power", false)
+        ? new Requirement(role, () -> signal.read() >= maxPowerKw ? 1 : 0, 1, point.text("fix"))
+        : new Requirement(role, signal, point.number("value", -ANY, ANY), point.text("fix"));
   }
 
   /** A direction that cannot be steered has no use for the answer. */
@@ -114,9 +126,9 @@ public record Wiring(
             outputs.stream().anyMatch(output -> output.role() == role && output.persistent()));
   }
 
-  private static Map<String, Section> merged(Section config, Section profile, String group) {
+  private static Map<String, Section> merged(Section config, List<Section> profiles, String group) {
     Map<String, Section> points = new LinkedHashMap<>();
-    for (Section file : List.of(profile, config)) {
+    for (Section file : Stream.concat(profiles.stream(), Stream.of(config)).toList()) {
       file.section(group)
           .keys()
           .forEach(name -> points.put(name, file.section(group).section(name)));
@@ -125,11 +137,12 @@ public record Wiring(
     return points;
   }
 
-  private static Map<Sensor, Signal> signals(Section config, Section profile, Devices devices) {
+  private static Map<Sensor, Signal> signals(
+      Section config, List<Section> profiles, Devices devices) {
     List<String> names = Arrays.stream(Sensor.values()).map(JsonBuilder::label).toList();
-    profile.section("signals").allowing(names);
+    profiles.forEach(profile -> profile.section("signals").allowing(names));
     config.section("signals").allowing(names);
-    Map<String, Section> points = merged(config, profile, "signals");
+    Map<String, Section> points = merged(config, profiles, "signals");
     Map<Sensor, Signal> signals = new EnumMap<>(Sensor.class);
     for (Sensor sensor : Sensor.values()) {
       Section point = points.get(JsonBuilder.label(sensor));
@@ -150,7 +163,7 @@ public record Wiring(
     return signals;
   }
 
-  private static Signal asSwitch(Section point, Devices devices) {
+  static Signal asSwitch(Section point, Devices devices) {
     Signal raw = devices.signal(point, 0, List.of("on_values", "bit"));
     List<Double> onValues = point.numbers("on_values");
     long mask = point.has("bit") ? 1L << point.whole("bit", 0, 31) : -1;
@@ -162,54 +175,20 @@ public record Wiring(
     };
   }
 
-  private static Output output(String name, Section point, Devices devices) {
-    Channel channel = devices.channel(point, OUTPUT_KEYS);
-    Role role = point.choice("role", Role.values());
-    // Only a shift on Modbus can start from whatever the owner has set.
-    boolean readsNormal =
-        !point.has("normal")
-            && role == Role.TEMPERATURE_OFFSET
-            && !point.has("active")
-            && Devices.isModbus(point);
-    return new Output(
-        name,
-        role,
-        channel,
-        mapping(point, role),
-        readsNormal ? OptionalDouble.empty() : OptionalDouble.of(point.number("normal", -ANY, ANY)),
-        !point.has("memory")
-            || point.oneOf("memory", List.of("volatile", "persistent")).equals("persistent"),
-        Duration.ofSeconds(point.whole("refresh_seconds", 0, 3600, 0)));
-  }
-
-  private static Output.Mapping mapping(Section point, Role role) {
-    if (point.has("active")) {
-      return new Output.Enable(point.number("active", -ANY, ANY));
-    }
-    if (role == Role.SG_READY) {
-      return new Output.States(point.number("block", -ANY, ANY), point.number("boost", -ANY, ANY));
-    }
-    double step = point.number("step", 1e-3, 100, role.isPower() ? 0.1 : 0.5);
-    if (role.isPower()) {
-      return new Output.Power(
-          step, point.number("min", -ANY, ANY, 0), point.number("max", 0, ANY, ANY));
-    }
-    return new Output.Shift(
-        point.number("span", step, 20),
-        step,
-        point.number("min", -ANY, ANY, -ANY),
-        point.number("max", -ANY, ANY, ANY));
-  }
-
   private static @Nullable Role role(
-      String direction, Section control, Section profile, List<Output> outputs) {
+      String direction, Section control, List<Section> profiles, Collection<Section> outputs) {
     Section chooser =
-        control.has(direction) ? control : profile.section("control").allowing("down", "up");
+        Stream.concat(
+                profiles.stream().map(profile -> profile.section("control").allowing("down", "up")),
+                Stream.of(control))
+            .filter(section -> section.has(direction))
+            .reduce((earlier, later) -> later)
+            .orElse(control);
     if (!chooser.has(direction) || chooser.text(direction).equals(NONE)) {
       return null;
     }
     Role role = chooser.choice(direction, Role.values());
-    if (outputs.stream().noneMatch(output -> output.role() == role)) {
+    if (outputs.stream().noneMatch(output -> output.choice("role", Role.values()) == role)) {
       throw chooser.refusal(
           direction,
           "needs an [outputs.NAME] section with role = \"" + JsonBuilder.label(role) + "\"");

@@ -12,10 +12,14 @@ public enum StopReason {
   STALE_SENSOR,
   OPT_OUT,
   DOUBTFUL_CLOCK,
-  /** The heat pump did not take a write. */
+  /** The heat pump did not take a write, or did not obey it. */
   DEVICE_ERROR,
   /** The day's writes to persistent registers are used up. */
   WRITE_BUDGET,
+  /** Someone changed a steered setting on the heat pump. */
+  OCCUPANT,
+  /** The broker refused the gateway, or had long been out of reach when it was to begin. */
+  OUT_OF_TOUCH,
   SHUTDOWN,
   /** The agent crashed or lost power while it ran. */
   RESTART

@@ -12,4 +12,9 @@ public interface Channel {
   default OptionalDouble readBack() throws IOException {
     return OptionalDouble.empty();
   }
+
+  /** The value that the device acts on, where that may differ from what it holds. */
+  default OptionalDouble inForce() throws IOException {
+    return readBack();
+  }
 }

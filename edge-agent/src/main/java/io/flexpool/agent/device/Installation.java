@@ -27,7 +27,9 @@ public final class Installation implements HeatPump {
   private final Clock clock;
   private final Map<String, String> troubles = new HashMap<>();
   private boolean busy;
+  private boolean toldOfOverride;
   private boolean writeFailed;
+  private @Nullable Boolean optedOut;
 
   public Installation(
       Map<Sensor, Signal> signals,
@@ -65,6 +67,10 @@ public final class Installation implements HeatPump {
   @Override
   public void apply(Command command) {
     Instant now = clock.instant();
+    if (toldOfOverride) {
+      toldOfOverride = false;
+      outputs.resume();
+    }
     try {
       outputs.apply(drive.demand(command, now, busy), now);
       writeFailed = false;
@@ -76,8 +82,12 @@ public final class Installation implements HeatPump {
   }
 
   private @Nullable StopReason objection(double heatingKw, Instant now) {
-    if (value(Sensor.OPT_OUT) > 0) {
+    toldOfOverride = outputs.isOverridden();
+    if (isOptedOut()) {
       return StopReason.OPT_OUT;
+    }
+    if (toldOfOverride) {
+      return StopReason.OCCUPANT;
     }
     if (writeFailed) {
       return StopReason.DEVICE_ERROR;
@@ -86,6 +96,19 @@ public final class Installation implements HeatPump {
       return StopReason.STALE_SENSOR;
     }
     return outputs.hasBudget(now) ? null : StopReason.WRITE_BUDGET;
+  }
+
+  /** A switch that cannot be read stays as it was. If that is not known, it may be on. */
+  private boolean isOptedOut() {
+    Signal signal = signals.get(Sensor.OPT_OUT);
+    try {
+      optedOut = signal != null && signal.read() > 0;
+      note("opt_out", "");
+      return optedOut;
+    } catch (IOException e) {
+      note("opt_out", String.valueOf(e.getMessage()));
+      return optedOut == null ? !(e instanceof PushedSignal.NothingYet) : optedOut;
+    }
   }
 
   private double value(Sensor sensor) {

@@ -11,8 +11,9 @@ import java.util.Map;
  *
  * @param normals by output, the value to restore
  * @param writes the times of the last day's writes to persistent outputs
+ * @param taken by output, our value as the device showed it; any other is the occupant's
  */
-public record Ledger(Map<String, Double> normals, List<Instant> writes) {
+public record Ledger(Map<String, Double> normals, List<Instant> writes, Map<String, Double> taken) {
   public static final Ledger EMPTY = new Ledger(Map.of(), List.of());
 
   /** Stores a ledger so that it survives power loss. */
@@ -24,5 +25,10 @@ public record Ledger(Map<String, Double> normals, List<Instant> writes) {
   public Ledger {
     normals = Map.copyOf(normals);
     writes = List.copyOf(writes);
+    taken = Map.copyOf(taken);
+  }
+
+  public Ledger(Map<String, Double> normals, List<Instant> writes) {
+    this(normals, writes, Map.of());
   }
 }

@@ -9,6 +9,7 @@ import java.util.OptionalDouble;
  * @param normal its value when nothing is steered; if empty, whatever it held before
  * @param persistent whether a write wears the device's memory and outlives its restart
  * @param refresh how often a value must be repeated for the device's watchdog; zero for never
+ * @param keepAlive whether the normal value must be repeated too
  */
 public record Output(
     String name,
@@ -17,7 +18,18 @@ public record Output(
     Mapping mapping,
     OptionalDouble normal,
     boolean persistent,
-    Duration refresh) {
+    Duration refresh,
+    boolean keepAlive) {
+  public Output(
+      String name,
+      Role role,
+      Channel channel,
+      Mapping mapping,
+      OptionalDouble normal,
+      boolean persistent,
+      Duration refresh) {
+    this(name, role, channel, mapping, normal, persistent, refresh, false);
+  }
 
   /** From a demand's level to the value to write. */
   public sealed interface Mapping {

@@ -1,5 +1,6 @@
 package io.flexpool.agent.device;
 
+import io.flexpool.input.Text;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -8,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -17,16 +19,16 @@ import java.util.logging.Logger;
 /** Writes a demand to the device: only what changes, within the budget, and always undoably. */
 public final class Outputs {
   private static final Logger LOG = Logger.getLogger(Outputs.class.getName());
-  private static final double SAME = 1e-4;
-
-  private record Written(double value, Instant at) {}
 
   private final List<Output> outputs;
   private final int dailyBudget;
   private final Ledger.Keeper keeper;
   private final Map<String, Double> normals;
+  private final Map<String, Double> taken;
   private final List<Instant> writes;
-  private final Map<String, Written> written = new HashMap<>();
+  private final Map<String, Write> written = new HashMap<>();
+  private final Map<String, Instant> keptAlive = new HashMap<>();
+  private boolean overridden;
   private long writeCount;
 
   /** Outputs are changed in the order given, and restored in reverse. */
@@ -35,6 +37,7 @@ public final class Outputs {
     this.dailyBudget = dailyBudget;
     this.keeper = keeper;
     this.normals = new HashMap<>(ledger.normals());
+    this.taken = new HashMap<>(ledger.taken());
     this.writes = new ArrayList<>(ledger.writes());
   }
 
@@ -57,21 +60,63 @@ public final class Outputs {
     return writes.size() + 2 <= dailyBudget;
   }
 
+  /** Whether someone else has changed a steered output. Nothing is set until {@link #resume}. */
+  public boolean isOverridden() {
+    return overridden;
+  }
+
+  void resume() {
+    overridden = false;
+  }
+
   /** Restores what the demand does not use, then sets what it does. Restoring knows no budget. */
   public void apply(Optional<Demand> demand, Instant now) throws IOException {
     Map<Output, Double> wanted = new LinkedHashMap<>();
     for (Output output : outputs) {
-      if (demand.isPresent() && demand.get().role() == output.role()) {
+      yieldIfChanged(output);
+    }
+    for (Output output : outputs) {
+      if (!overridden && demand.isPresent() && demand.get().role() == output.role()) {
         double normal = normalOf(output);
         double value = output.mapping().value(demand.get().level(), normal);
-        if (Math.abs(value - normal) > SAME) {
+        if (!Write.same(value, normal)) {
           wanted.put(output, value);
         }
       }
     }
+
     restoreAllBut(wanted.keySet(), now);
     for (Map.Entry<Output, Double> each : wanted.entrySet()) {
       change(each.getKey(), each.getValue(), now);
+    }
+    for (Output output : outputs) {
+      keepAlive(output, now);
+    }
+  }
+
+  /** What the occupant has set on the device stands. */
+  private void yieldIfChanged(Output output) {
+    Double ours = taken.get(output.name());
+    Double normal = normals.get(output.name());
+    OptionalDouble held = ours == null ? OptionalDouble.empty() : heldBy(output);
+    Write last = written.get(output.name());
+    if (ours == null
+        || normal == null
+        || held.isEmpty()
+        || Write.same(held.getAsDouble(), ours)
+        || (last != null && Write.same(held.getAsDouble(), last.value()))) {
+      return;
+    }
+    // Volatile values and SG-Ready inputs also go back to normal when the device restarts.
+    if (!Write.same(held.getAsDouble(), normal)
+        || (output.persistent() && output.role() != Role.SG_READY)) {
+      LOG.info(
+          output.name()
+              + " was set to "
+              + Text.number(held.getAsDouble())
+              + " on the device, and stays so");
+      overridden = true;
+      forget(output);
     }
   }
 
@@ -97,66 +142,128 @@ public final class Outputs {
     if (normal == null) {
       return;
     }
-    if (written.containsKey(output.name()) || !holds(output, normal)) {
-      write(output, normal, now);
+
+    Write last = written.get(output.name());
+    boolean undone = last != null && Write.same(last.value(), normal);
+    boolean isNormal = heldBy(output).stream().anyMatch(held -> Write.same(held, normal));
+    if (last == null ? !isNormal : !undone || (!isNormal && last.isDueAgain(output, now))) {
+      write(output, last != null && undone ? last.repeatedAt(now) : Write.of(normal, now));
     }
-    written.remove(output.name());
-    normals.remove(output.name());
-    try {
-      keepLedger();
-    } catch (IOException e) {
-      LOG.warning("restored " + output.name() + ", but cannot note it: " + e.getMessage());
+
+    OptionalDouble held = output.channel().readBack();
+    if (held.isEmpty() || Write.same(held.getAsDouble(), normal)) {
+      forget(output);
+    } else {
+      Objects.requireNonNull(written.get(output.name()))
+          .requirePatience(output, held.getAsDouble(), now);
     }
   }
 
   private void change(Output output, double value, Instant now) throws IOException {
-    Written last = written.get(output.name());
-    if (last != null
-        && Math.abs(last.value - value) <= SAME
-        && !needsRepeating(output, last, now)) {
+    Write last = written.get(output.name());
+    if (last != null && Write.same(last.value(), value)) {
+      follow(output, last, now);
       return;
     }
-    if (normals.putIfAbsent(output.name(), normalOf(output)) == null) {
-      try {
+
+    boolean isNew = normals.putIfAbsent(output.name(), normalOf(output)) == null;
+    try {
+      if (isNew || (output.persistent() && taken.remove(output.name()) != null)) {
         keepLedger();
-      } catch (IOException e) {
-        normals.remove(output.name());
-        throw e;
       }
+    } catch (IOException e) {
+      if (isNew) {
+        normals.remove(output.name());
+      }
+      throw e;
     }
-    write(output, value, now);
+    write(output, last == null ? Write.of(value, now) : last.replacedBy(value, now));
     if (output.persistent()) {
+      keepLedger();
+    }
+    follow(output, Objects.requireNonNull(written.get(output.name())), now);
+  }
+
+  /** Sees that a write was obeyed, and repeats one that was lost or whose watchdog runs out. */
+  private void follow(Output output, Write last, Instant now) throws IOException {
+    OptionalDouble shown = shownBy(output);
+    boolean obeyed = shown.isEmpty() || last.isShownBy(shown.getAsDouble(), normalOf(output));
+    if (obeyed) {
+      boolean expires =
+          !output.refresh().isZero() && !now.isBefore(last.at().plus(output.refresh()));
+      written.put(output.name(), last.obeyed());
+      if (expires) {
+        write(output, last.obeyed().repeatedAt(now));
+      }
+      if (shown.isPresent()) {
+        take(output, heldBy(output).orElse(last.value()));
+      }
+    } else if (taken.containsKey(output.name()) && !Double.isNaN(shown.getAsDouble())) {
+      write(output, last.lost(output, now));
+    } else {
+      if (last.isDueAgain(output, now)) {
+        write(output, last.repeatedAt(now));
+      }
+      last.requirePatience(output, shown.getAsDouble(), now);
+    }
+  }
+
+  private void keepAlive(Output output, Instant now) throws IOException {
+    Instant last = keptAlive.get(output.name());
+    if (output.keepAlive()
+        && !normals.containsKey(output.name())
+        && (last == null || Duration.between(last, now).abs().compareTo(output.refresh()) >= 0)) {
+      output.channel().write(normalOf(output));
+      keptAlive.put(output.name(), now);
+      writeCount++;
+    }
+  }
+
+  /** Only a value that outlives a restart must be told from the occupant's after one. */
+  private void take(Output output, double held) throws IOException {
+    Double before = taken.put(output.name(), held);
+    if (output.persistent() && (before == null || before != held)) {
       keepLedger();
     }
   }
 
-  /** A volatile value is lost when the device restarts, or when its watchdog runs out. */
-  private static boolean needsRepeating(Output output, Written last, Instant now)
-      throws IOException {
-    if (!output.refresh().isZero() && !now.isBefore(last.at.plus(output.refresh()))) {
-      return true;
-    }
-    return !output.persistent()
-        && output.channel().readBack().stream()
-            .anyMatch(held -> Math.abs(held - last.value) > SAME);
-  }
-
-  private static boolean holds(Output output, double value) {
+  private void forget(Output output) {
+    written.remove(output.name());
+    taken.remove(output.name());
+    normals.remove(output.name());
     try {
-      return output.channel().readBack().stream().anyMatch(held -> Math.abs(held - value) <= SAME);
-    } catch (IOException unknown) {
-      return false;
+      keepLedger();
+    } catch (IOException e) {
+      LOG.warning("let go of " + output.name() + ", but cannot note it: " + e.getMessage());
     }
   }
 
-  private void write(Output output, double value, Instant now) throws IOException {
+  private static OptionalDouble heldBy(Output output) {
+    try {
+      return output.channel().readBack();
+    } catch (IOException unknown) {
+      return OptionalDouble.empty();
+    }
+  }
+
+  /** NaN if the device should say, and does not. */
+  private static OptionalDouble shownBy(Output output) {
+    try {
+      return output.channel().inForce();
+    } catch (IOException unknown) {
+      return OptionalDouble.of(Double.NaN);
+    }
+  }
+
+  private void write(Output output, Write write) throws IOException {
     // Until the write is confirmed, the device may hold either value.
     written.remove(output.name());
-    output.channel().write(value);
-    written.put(output.name(), new Written(value, now));
+    taken.remove(output.name());
+    output.channel().write(write.value());
+    written.put(output.name(), write);
     writeCount++;
     if (output.persistent()) {
-      writes.add(now);
+      writes.add(write.at());
     }
   }
 
@@ -172,6 +279,10 @@ public final class Outputs {
   }
 
   private void keepLedger() throws IOException {
-    keeper.keep(new Ledger(normals, writes));
+    Map<String, Double> lasting = new HashMap<>(taken);
+    outputs.stream()
+        .filter(output -> !output.persistent())
+        .forEach(output -> lasting.remove(output.name()));
+    keeper.keep(new Ledger(normals, writes, lasting));
   }
 }

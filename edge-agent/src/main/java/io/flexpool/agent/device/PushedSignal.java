@@ -26,7 +26,7 @@ public final class PushedSignal implements Signal {
   public static final class NothingYet extends IOException {
     private static final long serialVersionUID = 1L;
 
-    NothingYet(String reason) {
+    public NothingYet(String reason) {
       super(reason);
     }
   }
@@ -69,6 +69,11 @@ public final class PushedSignal implements Signal {
           "only a retained value of unknown age has come, "
               + Text.quote(new String(payload, UTF_8));
     }
+  }
+
+  /** Whether the last value is older than this. */
+  public synchronized boolean isOlderThan(Duration limit) {
+    return last != null && age(last).compareTo(limit) > 0;
   }
 
   /** Whether a value is there that has used less than half of its time. */

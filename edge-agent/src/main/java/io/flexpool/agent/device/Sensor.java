@@ -2,14 +2,17 @@ package io.flexpool.agent.device;
 
 /** What a gateway can read. The lower-case name is the key under {@code [signals]}. */
 public enum Sensor {
-  INDOOR("°C", 30),
+  /** Zigbee sensors report hourly at least. */
+  INDOOR("°C", 75),
   OUTDOOR("°C", 120),
   POWER("kW", 10),
   /** On while the heat pump makes hot water. */
   HOT_WATER("", 0),
   DEFROST("", 0),
   /** The occupant's switch. */
-  OPT_OUT("", 0);
+  OPT_OUT("", 0),
+  /** On while the heat pump says that it heats the rooms. Only {@code check} reads it. */
+  HEATING("", 0);
 
   private final String unit;
   private final int maxAgeMinutes;

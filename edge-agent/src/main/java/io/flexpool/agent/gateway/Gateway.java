@@ -2,13 +2,16 @@ package io.flexpool.agent.gateway;
 
 import io.flexpool.agent.Agent;
 import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.Contact;
 import io.flexpool.agent.control.Run;
 import io.flexpool.agent.control.SlotRecorder;
 import io.flexpool.agent.control.StopReason;
+import io.flexpool.cli.Version;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.Equipment;
 import io.flexpool.message.GatewayAccess;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Report;
@@ -38,6 +41,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs an agent on its own MQTT connection. The caller drives the control cycle. */
 public final class Gateway implements AutoCloseable {
+  public static final int MAX_OPT_OUT_DAYS = 366;
+
   private static final Logger LOG = Logger.getLogger(Gateway.class.getName());
   private static final int MAX_QUEUED = 12;
   private static final int MAX_UNSENT_REPORTS = 7 * 24 * Slots.PER_HOUR;
@@ -46,6 +51,7 @@ public final class Gateway implements AutoCloseable {
   private final HeatPump heatPump;
   private final Memory memory;
   private final String pool;
+  private final Equipment equipment;
   private final MqttLink link;
   private final Outbox outbox;
   private final Deque<SlotReport> unsent;
@@ -57,6 +63,17 @@ public final class Gateway implements AutoCloseable {
   private boolean closed;
 
   public Gateway(Agent agent, HeatPump heatPump, Memory memory, Broker broker, String pool) {
+    this(agent, heatPump, memory, broker, pool, new Equipment(Version.number(), "", ""));
+  }
+
+  public Gateway(
+      Agent agent,
+      HeatPump heatPump,
+      Memory memory,
+      Broker broker,
+      String pool,
+      Equipment equipment) {
+    this.equipment = equipment;
     this.agent = agent;
     this.heatPump = heatPump;
     this.memory = memory;
@@ -85,6 +102,10 @@ public final class Gateway implements AutoCloseable {
       return;
     }
     Run before = agent.state().run();
+    agent.onContact(
+        link.isConnected()
+            ? Contact.State.CONNECTED
+            : link.isRefused() ? Contact.State.REFUSED : Contact.State.AWAY);
     command = agent.step(heatPump.read());
     remember();
     heatPump.apply(command);
@@ -126,7 +147,7 @@ public final class Gateway implements AutoCloseable {
                       Messages.OFFER.encode(offer),
                       false));
       remember();
-      announce(agent.status());
+      announce(status());
     }
     if (!link.isConnected()) {
       return false;
@@ -146,6 +167,10 @@ public final class Gateway implements AutoCloseable {
     return question.apply(agent);
   }
 
+  public synchronized Status status() {
+    return agent.status().with(equipment);
+  }
+
   public synchronized Command command() {
     return command;
   }
@@ -156,6 +181,11 @@ public final class Gateway implements AutoCloseable {
 
   public boolean isConnected() {
     return link.isConnected();
+  }
+
+  /** Why the last attempt to connect failed; empty if none has. */
+  public String linkFailure() {
+    return link.failure();
   }
 
   /** How many incoming messages were refused, by cause. */
@@ -250,6 +280,7 @@ public final class Gateway implements AutoCloseable {
       synchronized (Gateway.this) {
         // The broker may have published our will meanwhile.
         announced = null;
+        agent.onContact(Contact.State.CONNECTED);
         outbox.sendUnconfirmedAgain();
         flush();
       }

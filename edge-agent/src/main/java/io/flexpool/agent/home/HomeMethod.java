@@ -4,8 +4,10 @@ import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.control.Expectation;
+import io.flexpool.agent.control.RoomGain;
 import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.history.History;
+import io.flexpool.agent.history.Screening;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.learning.Baseline;
 import io.flexpool.agent.learning.Response;
@@ -68,6 +70,9 @@ public final class HomeMethod implements Method {
   private Baseline heating = Baseline.UNKNOWN;
   private Series baselineKw = Baseline.UNKNOWN.powerKw();
   private Trust trust = Trust.FULL;
+  private RoomGain gain = Method.super.gain();
+  private boolean meterStuck;
+  private int testPauseDays;
 
   /** A home that was never learned is first observed for {@code observingDays}. */
   public HomeMethod(
@@ -100,8 +105,12 @@ public final class HomeMethod implements Method {
   @Override
   public void learn(History history, Weather outlook, ZoneId poolZone, Instant now) {
     zone = poolZone;
-    List<SlotRecord> slots =
-        history.withoutGaps(history.end().filter(now::isAfter).orElse(now), History.MAX_DAYS);
+    Screening screening =
+        new Screening(
+            history.withoutGaps(history.end().filter(now::isAfter).orElse(now), History.MAX_DAYS),
+            building);
+    List<SlotRecord> slots = screening.slots();
+    meterStuck = screening.isMeterStuck();
     boolean known = response != null || released != null;
     if (slots.isEmpty() || (!known && history.size() < minSlots)) {
       return;
@@ -126,6 +135,8 @@ public final class HomeMethod implements Method {
     heating = prospect.heating();
     baselineKw = prospect.series(prospect.range::baselineKw);
     trust = Trust.earnedBy(history, building, now);
+    gain = Priors.gain(model, building);
+    testPauseDays = testDaysLeft() > 0 ? TestBudget.pauseDays(slots, model.response(), now) : 0;
     expectation = null;
   }
 
@@ -160,7 +171,24 @@ public final class HomeMethod implements Method {
 
   @Override
   public Optional<Activation> test(Instant now, ZoneId poolZone) {
-    return prospect == null ? Optional.empty() : trials.at(now, poolZone, prospect);
+    return prospect == null || meterStuck || testPauseDays > 0
+        ? Optional.empty()
+        : trials.at(now, poolZone, prospect);
+  }
+
+  @Override
+  public int testPauseDays() {
+    return testPauseDays;
+  }
+
+  @Override
+  public boolean isMeterStuck() {
+    return meterStuck;
+  }
+
+  @Override
+  public RoomGain gain() {
+    return gain;
   }
 
   @Override
@@ -184,7 +212,9 @@ public final class HomeMethod implements Method {
         || state == null
         || prospect.slotOf(now) != state.slot()
         || !prospect.isKnown(state.slot())) {
-      return Expectation.of(heating, band(now));
+      ComfortBand band = band(now);
+      return new Expectation(
+          heating, 0, band.minC() + building.sensorStepK(), band.maxC() - building.sensorStepK());
     }
     if (expectation == null) {
       expectation =
@@ -244,7 +274,9 @@ public final class HomeMethod implements Method {
         menu.risk(),
         menu.recoverySlots(),
         menu.maxActivations(),
-        promise.resting() || testDaysLeft() > 0 ? whole.between(day.slots(), day.slots()) : whole,
+        promise.resting() || meterStuck || testDaysLeft() > 0
+            ? whole.between(day.slots(), day.slots())
+            : whole,
         promise.detail());
   }
 

@@ -2,6 +2,7 @@ package io.flexpool.agent.home;
 
 import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
+import io.flexpool.agent.control.RoomGain;
 import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.Responses;
@@ -45,6 +46,19 @@ final class Priors {
             building.down() == Actuator.SWITCH ? 1 : 0),
         0,
         0);
+  }
+
+  /**
+   * A stuck sensor teaches that heat does nothing, so a low gain is not believed for finding one.
+   */
+  static RoomGain gain(HomeModel model, Building building) {
+    Response.Room room = model.response().room();
+    double usual =
+        of(building, model.power().kwPerK(), model.extremes().highestKw()).room().kPerKwh();
+    return new RoomGain(
+        building.kind() == Building.Kind.HOUSE ? Math.max(room.kPerKwh(), 0.7 * usual) : 0,
+        Math.min(room.lagHours(), 1),
+        Math.max(Math.max(model.sensorStepK(), building.sensorStepK()), 0.1));
   }
 
   /** What was learned before, loosely enough for a history to overrule it. */

@@ -60,7 +60,7 @@ final class Prospect {
     this.range = new PowerRange(building, model.extremes(), model.power(), conditions);
     this.sensorMarginK =
         Math.max(0, NOISE_MARGINS * model.response().room().noiseK() - 0.15)
-            + Math.max(0, model.sensorStepK() - 0.1) / 2;
+            + Math.max(Math.max(0, model.sensorStepK() - 0.1) / 2, building.sensorStepK() - 0.1);
     this.ownC = model.room().predict(conditions);
     Arrays.setAll(
         bands, slot -> building.bandAt(LocalTime.ofSecondOfDay((long) slot * Slots.SECONDS)));

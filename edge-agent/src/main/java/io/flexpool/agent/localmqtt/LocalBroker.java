@@ -73,6 +73,13 @@ public final class LocalBroker implements AutoCloseable {
     link.start();
   }
 
+  /** Unlike {@link #connected}, it does not wait. */
+  public void requireConnected() throws IOException {
+    if (link == null || !link.isConnected()) {
+      throw new PushedSignal.NothingYet("not connected to the local broker at " + broker);
+    }
+  }
+
   /** The link, once it is up. A first attempt that is still under way is waited for. */
   public MqttLink connected() throws IOException, InterruptedException {
     MqttLink started = Objects.requireNonNull(link, "not started");

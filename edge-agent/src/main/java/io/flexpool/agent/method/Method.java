@@ -2,6 +2,7 @@ package io.flexpool.agent.method;
 
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.control.Expectation;
+import io.flexpool.agent.control.RoomGain;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.learning.Response;
@@ -44,6 +45,21 @@ public interface Method {
   /** Whether the building holds back because it comes too near its comfort limits. */
   default boolean holdsBack() {
     return false;
+  }
+
+  /** For how many days testing pauses, because too many tests were in vain. */
+  default int testPauseDays() {
+    return 0;
+  }
+
+  /** Whether the history ends in a meter that cannot be right. */
+  default boolean isMeterStuck() {
+    return false;
+  }
+
+  /** With a gain of 0, a stuck sensor goes unnoticed. */
+  default RoomGain gain() {
+    return new RoomGain(0, 1, 0);
   }
 
   /** The test offset that it wants to run now, if any. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One connection to a device, opened when needed and again after a fault. */
 public final class ModbusDevice implements AutoCloseable {
-  private static final int TIMEOUT_MS = 5000;
+  public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(10);
 
   /** After a time-out, reads fail at once for this long, so that one cycle waits only once. */
   private static final long HOLD_OFF_NANOS = TimeUnit.SECONDS.toNanos(5);
@@ -26,7 +26,17 @@ public final class ModbusDevice implements AutoCloseable {
    * @param alwaysFunction16 for devices that refuse function 6, even for a single register
    */
   public record Settings(
-      String host, int port, int unit, boolean alwaysFunction16, Duration pauseAfterWrite) {}
+      String host,
+      int port,
+      int unit,
+      boolean alwaysFunction16,
+      Duration pauseAfterWrite,
+      Duration timeout) {
+    public Settings(
+        String host, int port, int unit, boolean alwaysFunction16, Duration pauseAfterWrite) {
+      this(host, port, unit, alwaysFunction16, pauseAfterWrite, DEFAULT_TIMEOUT);
+    }
+  }
 
   private interface Exchange<T> {
     T with(ModbusTCPMaster master) throws Exception;
@@ -71,6 +81,13 @@ public final class ModbusDevice implements AutoCloseable {
     if (System.nanoTime() - holdOffUntilNanos < 0) {
       throw new IOException("no answer from " + address());
     }
+    if (register.table() == Register.Table.DISCRETE) {
+      return exchange(
+                  register, open -> open.readInputDiscretes(settings.unit, register.address(), 1))
+              .getBit(0)
+          ? 1
+          : 0;
+    }
     InputRegister[] words =
         exchange(
             register,
@@ -106,7 +123,9 @@ public final class ModbusDevice implements AutoCloseable {
     try {
       TimeUnit.NANOSECONDS.sleep(quietUntilNanos - began);
       if (master == null) {
-        master = new ModbusTCPMaster(settings.host, settings.port, TIMEOUT_MS, false);
+        master =
+            new ModbusTCPMaster(
+                settings.host, settings.port, (int) settings.timeout.toMillis(), false);
         master.connect();
         master.setRetries(1);
       }
@@ -118,7 +137,7 @@ public final class ModbusDevice implements AutoCloseable {
       throw new IOException("interrupted", e);
     } catch (Exception e) {
       close();
-      if (System.nanoTime() - began >= TimeUnit.MILLISECONDS.toNanos(TIMEOUT_MS)) {
+      if (System.nanoTime() - began >= settings.timeout.toNanos()) {
         holdOffUntilNanos = System.nanoTime() + HOLD_OFF_NANOS;
       } else if (wasOpen) {
         // Devices close connections that have been idle.

@@ -19,10 +19,11 @@ public record Register(
     boolean lowWordFirst,
     double scale,
     List<Double> sentinels) {
-  /** The two tables of 16-bit registers. */
+  /** The two tables of 16-bit registers, and that of single bits. */
   public enum Table {
     INPUT,
-    HOLDING
+    HOLDING,
+    DISCRETE
   }
 
   /** Number formats. */

@@ -5,24 +5,25 @@ import io.flexpool.agent.building.Building;
 import io.flexpool.agent.coap.AgentResources;
 import io.flexpool.agent.config.AgentConfig;
 import io.flexpool.agent.device.Installation;
-import io.flexpool.agent.device.Outputs;
 import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.HistoryFile;
+import io.flexpool.agent.household.HomeAssistant;
+import io.flexpool.agent.household.HouseholdServer;
 import io.flexpool.agent.store.AgentStore;
-import io.flexpool.agent.store.LedgerFile;
-import io.flexpool.agent.store.StateFolder;
+import io.flexpool.agent.store.LinkFile;
 import io.flexpool.message.Status;
 import io.flexpool.time.Slots;
+import io.flexpool.time.SteppedClock;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
-import java.util.Optional;
-import java.util.Set;
+import java.util.List;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -33,46 +34,32 @@ public final class AgentProcess implements AutoCloseable {
   private final AgentConfig config;
   private final Clock clock;
   private final double speed;
-  private final StateFolder folder;
-  private final Outputs outputs;
+  private final HeatPumpAccess access;
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
   private volatile boolean closed;
 
-  /** {@code speed} is how much faster than real time the clock runs. */
+  /**
+   * {@code speed} is how much faster than real time the clock runs. A stepped one moves by each
+   * cycle.
+   */
   public AgentProcess(AgentConfig config, Clock clock, double speed) throws IOException {
     this.config = config;
     this.clock = clock;
     this.speed = speed;
-    this.folder = new StateFolder(config.stateDir());
-    LedgerFile ledger = new LedgerFile(folder);
-    this.outputs =
-        new Outputs(
-            config.wiring().outputs(), config.wiring().dailyWriteBudget(), ledger.load(), ledger);
-    parts.push(folder);
-    parts.push(config.devices());
-    config.devices().start();
+    this.access = new HeatPumpAccess(config, clock);
+    parts.push(access);
   }
 
   /** Puts back whatever an earlier run left changed on the device. */
   public void restore() throws IOException {
-    Set<String> changed = outputs.changed();
-    outputs.apply(Optional.empty(), clock.instant());
-    if (!outputs.changed().isEmpty()) {
-      throw new IOException(
-          "the config no longer has the outputs "
-              + outputs.changed()
-              + ", which were left changed; device.json has their normal values");
-    }
-    if (!changed.isEmpty()) {
-      LOG.info("restored the normal values of " + changed);
-    }
+    access.restore();
   }
 
   public void run() throws IOException, InterruptedException {
     try {
       restore();
     } catch (IOException e) {
-      LOG.warning("cannot restore the heat pump's normal settings yet: " + e.getMessage());
+      LOG.warning("the heat pump may not be at its normal settings: " + e.getMessage());
     }
     Gateway gateway;
     Runnable afterCycle;
@@ -90,7 +77,11 @@ public final class AgentProcess implements AutoCloseable {
     while (!closed) {
       announced = announce(gateway.ask(Agent::status), announced);
       afterCycle.run();
-      gateway.awaitNews(untilNextCycle());
+      Duration wait = untilNextCycle();
+      gateway.awaitNews(Duration.ofNanos((long) (wait.toNanos() / speed)));
+      if (clock instanceof SteppedClock stepped) {
+        stepped.set(stepped.instant().plus(wait));
+      }
       gateway.cycle();
     }
   }
@@ -109,7 +100,7 @@ public final class AgentProcess implements AutoCloseable {
 
   private Gateway assemble() throws IOException {
     Building building = config.settings().building();
-    AgentStore store = new AgentStore(folder, building);
+    AgentStore store = new AgentStore(access.folder, building);
     Path historyFile = config.historyFile();
     if (historyFile != null && store.state().model() == null) {
       int slots =
@@ -127,22 +118,41 @@ public final class AgentProcess implements AutoCloseable {
     Agent agent = new Agent(config.settings(), store.history(), store.state(), clock);
     Installation installation =
         new Installation(
-            config.wiring().signals(), outputs, building, config.wiring().drive(), clock);
-    return new Gateway(agent, installation, store, config.broker(), config.pool());
+            config.wiring().signals(), access.outputs, building, config.wiring().drive(), clock);
+    return new Gateway(
+        agent, installation, store, config.broker(), config.pool(), config.equipment());
   }
 
   /** Starts the local services, and returns what they need after each cycle. */
   private Runnable serve(Gateway gateway) throws IOException {
     if (config.metricsPort() != 0) {
-      parts.push(new MetricsServer(config.metricsPort(), gateway, outputs));
+      parts.push(new MetricsServer(config.metricsPort(), gateway, access.outputs));
     }
+    AgentConfig.HouseholdService household = config.household();
+    if (household != null) {
+      parts.push(
+          new HouseholdServer(
+              household.address(), household.code(), access.folder.secret(), gateway, clock));
+    }
+
+    LinkFile link = new LinkFile(access.folder, config.broker());
+    List<Runnable> afterCycle =
+        new ArrayList<>(
+            List.of(() -> link.note(gateway.isConnected() || gateway.linkFailure().isEmpty())));
     AgentConfig.CoapService coap = config.coap();
-    if (coap == null) {
-      return () -> {};
+    if (coap != null) {
+      AgentResources resources = new AgentResources(coap.address(), coap.psk(), gateway, clock);
+      parts.push(resources);
+      afterCycle.add(resources::notifyObservers);
     }
-    AgentResources resources = new AgentResources(coap.address(), coap.psk(), gateway, clock);
-    parts.push(resources);
-    return resources::notifyObservers;
+    AgentConfig.HomeAssistantService hub = config.homeAssistant();
+    if (hub != null) {
+      HomeAssistant assistant =
+          new HomeAssistant(hub.broker(), hub.prefix(), config.pool(), gateway, clock);
+      parts.push(assistant);
+      afterCycle.add(assistant::publishState);
+    }
+    return () -> afterCycle.forEach(Runnable::run);
   }
 
   private static String announce(Status status, String before) {
@@ -165,6 +175,6 @@ public final class AgentProcess implements AutoCloseable {
     long intoSlotMs = Duration.between(Slots.floor(now), now).toMillis();
     long cycleMs = config.cycle().toMillis();
     long waitMs = Math.min(cycleMs - intoSlotMs % cycleMs, Slots.SECONDS * 1000L - intoSlotMs);
-    return Duration.ofNanos((long) (waitMs * 1e6 / speed));
+    return Duration.ofMillis(waitMs);
   }
 }

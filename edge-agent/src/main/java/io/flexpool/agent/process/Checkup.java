@@ -1,17 +1,16 @@
 package io.flexpool.agent.process;
 
-import io.flexpool.agent.building.Building;
 import io.flexpool.agent.config.AgentConfig;
 import io.flexpool.agent.config.Devices;
 import io.flexpool.agent.config.Wiring;
 import io.flexpool.agent.control.ClockWatch;
-import io.flexpool.agent.device.DriveSettings;
 import io.flexpool.agent.device.Output;
 import io.flexpool.agent.device.PushedSignal;
 import io.flexpool.agent.device.Sensor;
 import io.flexpool.agent.device.Signal;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.HistoryFile;
+import io.flexpool.agent.store.LinkFile;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
@@ -20,7 +19,6 @@ import io.flexpool.message.Messages;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.mqtt.Session;
-import io.flexpool.series.Quantity;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +26,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -49,6 +48,7 @@ public final class Checkup {
   private final Clock clock;
   private final long deadlineNanos;
   private final Consumer<Finding> findings;
+  private double forecastC = Double.NaN;
 
   /** Signals that devices send by themselves are awaited for up to {@code patience}. */
   public Checkup(AgentConfig config, Clock clock, Duration patience, Consumer<Finding> findings) {
@@ -90,11 +90,8 @@ public final class Checkup {
             "signals." + JsonBuilder.label(each.getKey()),
             () -> signal(each.getKey(), each.getValue()));
       }
-      DriveSettings drive = config.wiring().drive();
-      for (Output output : config.wiring().outputs()) {
-        if (output.role() == drive.down() || output.role() == drive.up()) {
-          probe("outputs." + output.name(), () -> output(output));
-        }
+      for (Output output : config.wiring().outputsInUse()) {
+        probe("outputs." + output.name(), () -> output(output));
       }
       for (Wiring.Requirement requirement : config.wiring().requirements()) {
         probe("device setting", () -> requirement(requirement));
@@ -123,8 +120,26 @@ public final class Checkup {
   }
 
   private void broker() throws InterruptedException {
+    try {
+      if (LinkFile.isHeld(config.stateDir(), config.broker())) {
+        findings.accept(
+            new Finding(
+                "broker",
+                true,
+                "the running agent holds this login; stop it to try a changed one"));
+        return;
+      }
+    } catch (IOException | BadInputException e) {
+      findings.accept(
+          new Finding(
+              "broker",
+              false,
+              "not tried, as an agent may be using the login; run check as the agent's user"));
+      return;
+    }
+
     BlockingQueue<byte[]> forecasts = new LinkedBlockingQueue<>();
-    // Another client id and no will, so that a running agent is not disturbed.
+    // No will, so that the pool does not take the gateway for lost.
     Session session =
         new Session(
             Topic.clientId(config.pool(), config.settings().asset()) + ":check",
@@ -175,35 +190,41 @@ public final class Checkup {
               + clock.instant()
               + "; turn on time synchronisation");
     }
+    forecastC = forecast.weather().outdoor().at(clock.instant());
     return "for " + forecast.day().date();
   }
 
   private String signal(Sensor sensor, Signal signal) throws IOException, InterruptedException {
-    double value = awaitValue(signal);
+    double value = await(signal, deadlineNanos);
     if (sensor.isSwitch()) {
       return value > 0 ? "on" : "off";
     }
-    Building building = config.settings().building();
-    Quantity range =
+    Plausibility plausibility =
+        new Plausibility(config.settings().building(), config.backupHeaterKw());
+    Optional<String> fault =
         switch (sensor) {
-          case INDOOR ->
-              building.kind() == Building.Kind.HOUSE ? new Quantity("", 5, 40) : building.indoor();
-          case POWER -> building.power();
-          default -> Quantity.OUTDOOR;
+          case INDOOR -> plausibility.indoor(value);
+          case POWER -> plausibility.power(value, isOn(Sensor.HEATING) || isOn(Sensor.HOT_WATER));
+          default -> plausibility.outdoor(value, forecastC);
         };
     String shown = Text.number(value) + " " + sensor.unit();
-    if (!range.isPlausible(value)) {
-      throw new IOException(
-          shown
-              + " is not plausible; check scale"
-              + (sensor == Sensor.POWER
-                  ? " (0.001 for watts) and word_order"
-                  : ", and that the sensor is fitted"));
+    if (fault.isPresent()) {
+      throw new IOException(shown + " " + fault.get());
     }
     return shown;
   }
 
-  private double awaitValue(Signal signal) throws IOException, InterruptedException {
+  /** One that cannot be read has a finding of its own. */
+  private boolean isOn(Sensor sensor) throws InterruptedException {
+    Signal signal = config.wiring().signals().get(sensor);
+    try {
+      return signal != null && await(signal, deadlineNanos) > 0;
+    } catch (IOException unknown) {
+      return false;
+    }
+  }
+
+  static double await(Signal signal, long deadlineNanos) throws IOException, InterruptedException {
     while (true) {
       try {
         return signal.read();
@@ -237,6 +258,6 @@ public final class Checkup {
     if (requirement.signal().read() != requirement.value()) {
       throw new IOException(requirement.fix());
     }
-    return JsonBuilder.label(requirement.role()) + " is switched on";
+    return JsonBuilder.label(requirement.role()) + " is set up";
   }
 }

@@ -8,6 +8,7 @@ import io.flexpool.agent.Agent;
 import io.flexpool.agent.Phase;
 import io.flexpool.agent.device.Outputs;
 import io.flexpool.agent.gateway.Gateway;
+import io.flexpool.agent.gateway.LocalHttp;
 import io.flexpool.agent.gateway.LocalStatus;
 import io.flexpool.json.JsonBuilder;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -47,11 +48,9 @@ final class MetricsServer implements AutoCloseable {
             gateway,
             each -> each.refusals().values().stream().mapToDouble(count -> count).sum())
         .register(meters);
-    try {
-      server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 4);
-    } catch (IOException e) {
-      throw new IOException("cannot use metrics.port " + port + ": " + e.getMessage(), e);
-    }
+    server =
+        LocalHttp.bind(
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), port), "metrics.port");
     server.createContext(
         "/metrics", exchange -> answer(exchange, "text/plain; version=0.0.4", meters.scrape()));
     server.createContext(

@@ -69,7 +69,8 @@ public final class AgentStore implements Memory {
             folder
                 .read("response.json", this::readResponse)
                 .flatMap(response -> response)
-                .orElse(null));
+                .orElse(null),
+            marks.frozenC());
   }
 
   public History history() {
@@ -142,7 +143,15 @@ public final class AgentStore implements Memory {
         "agent.json",
         state,
         each ->
-            new AgentState(null, null, null, each.run(), each.offeredUntil(), each.optedOutUntil()),
+            new AgentState(
+                null,
+                null,
+                null,
+                each.run(),
+                each.offeredUntil(),
+                each.optedOutUntil(),
+                null,
+                each.frozenC()),
         AgentStore::writeMarks);
     saveIfChanged("forecast.json", state, AgentState::forecast, Messages.FORECAST::write);
     saveIfChanged(
@@ -212,14 +221,22 @@ public final class AgentStore implements Memory {
               stored.has("end") ? stored.choice("end", StopReason.values()) : null);
     }
     return new AgentState(
-        null, null, null, run, json.instant("offered_until"), json.instant("opted_out_until"));
+        null,
+        null,
+        null,
+        run,
+        json.instant("offered_until"),
+        json.instant("opted_out_until"),
+        null,
+        json.numberOr("frozen_c", Double.NaN));
   }
 
   private static JsonBuilder writeMarks(AgentState state) {
     JsonBuilder json =
         new JsonBuilder()
             .put("offered_until", state.offeredUntil())
-            .put("opted_out_until", state.optedOutUntil());
+            .put("opted_out_until", state.optedOutUntil())
+            .put("frozen_c", state.frozenC());
     Run run = state.run();
     if (run == null) {
       return json;

@@ -4,10 +4,13 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.json.JsonSource;
+import io.flexpool.secret.Secrets;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -18,6 +21,8 @@ import java.util.logging.Logger;
 /** Holds the folder's lock, checks its format, and replaces small files atomically. */
 public final class StateFolder implements AutoCloseable {
   public static final int FORMAT = 1;
+
+  static final String DAMAGED = ".damaged";
 
   private static final Logger LOG = Logger.getLogger(StateFolder.class.getName());
   private static final int MAX_FILE_BYTES = 1 << 20;
@@ -41,11 +46,37 @@ public final class StateFolder implements AutoCloseable {
       if (lock.tryLock() == null) {
         throw new IOException("another agent is running on " + path);
       }
+      giveToOwner(path.resolve("lock"));
       requireKnownFormat();
     } catch (IOException e) {
       lock.close();
       throw e;
     }
+  }
+
+  /** Whether an agent is running on a folder. */
+  public static boolean isInUse(Path path) throws IOException {
+    try (FileChannel channel = FileChannel.open(path.resolve("lock"), StandardOpenOption.WRITE)) {
+      return channel.tryLock() == null;
+    } catch (NoSuchFileException neverRan) {
+      return false;
+    } catch (OverlappingFileLockException inThisProcess) {
+      return true;
+    }
+  }
+
+  /** A random text that stays with the folder. */
+  public String secret() throws IOException {
+    Optional<String> stored = read("secret.json", json -> json.text("secret"));
+    String secret = stored.orElseGet(Secrets::random);
+    if (stored.isEmpty()) {
+      write("secret.json", new JsonBuilder().put("secret", secret));
+    }
+    return secret;
+  }
+
+  boolean has(String name) {
+    return Files.exists(path.resolve(name));
   }
 
   Path path() {
@@ -63,7 +94,7 @@ public final class StateFolder implements AutoCloseable {
           reader.apply(JsonSource.parse(in.readNBytes(MAX_FILE_BYTES + 1), MAX_FILE_BYTES)));
     } catch (BadInputException e) {
       LOG.warning(file + " is damaged and was set aside: " + e.getMessage());
-      Files.move(file, path.resolve(name + ".damaged"), StandardCopyOption.REPLACE_EXISTING);
+      Files.move(file, path.resolve(name + DAMAGED), StandardCopyOption.REPLACE_EXISTING);
       return Optional.empty();
     }
   }
@@ -78,6 +109,7 @@ public final class StateFolder implements AutoCloseable {
         StandardOpenOption.TRUNCATE_EXISTING,
         StandardOpenOption.WRITE,
         StandardOpenOption.SYNC);
+    giveToOwner(draft);
     Files.move(draft, path.resolve(name), StandardCopyOption.ATOMIC_MOVE);
     syncNames(path);
   }
@@ -92,6 +124,13 @@ public final class StateFolder implements AutoCloseable {
   @Override
   public void close() throws IOException {
     lock.close();
+  }
+
+  /** What root writes during a test or a restore must stay usable for the agent's own user. */
+  private void giveToOwner(Path file) throws IOException {
+    if (System.getProperty("user.name").equals("root")) {
+      Files.setOwner(file, Files.getOwner(path));
+    }
   }
 
   private void requireKnownFormat() throws IOException {

@@ -4,13 +4,29 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flexpool.agent.Configs;
 import io.flexpool.agent.ModbusServer;
+import io.flexpool.agent.StoreBuilding;
+import io.flexpool.agent.config.AgentConfig;
+import io.flexpool.agent.process.AgentProcess;
+import io.flexpool.cli.Version;
+import io.flexpool.message.Equipment;
+import io.flexpool.message.Messages;
+import io.flexpool.message.Status;
+import io.flexpool.message.Topic;
+import io.flexpool.mqtt.Broker;
 import io.flexpool.testing.Certificates;
+import io.flexpool.testing.Examples;
 import io.flexpool.testing.Exit;
 import io.flexpool.testing.Mosquitto;
+import io.flexpool.testing.Peer;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CheckCommandTest {
   @TempDir Path folder;
@@ -35,7 +51,7 @@ class CheckCommandTest {
     try (ModbusServer pump =
             new ModbusServer()
                 .set("input 26 int16", -32768)
-                .set("input 2166 uint32 high_first", 1500);
+                .set("input 2305 uint32 high_first", 1500);
         Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous false").start()) {
       Exit exit =
           check("url = '" + mosquitto.broker() + "'", Configs.modbus(pump.port(), "nibe-s"));
@@ -45,6 +61,99 @@ class CheckCommandTest {
           .containsPattern("FIX +signals.indoor .*not available")
           .containsPattern("FIX +signals.power .*word_order")
           .contains("menu 4.2.3", "4 to fix");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "21, 0, 1, signals.power .*says it is heating",
+        "21, 0.0018, 0, signals.power .*leave scale out",
+        "21, 18, 1, signals.power .*backup_heater_kw",
+    "21, 4.4, 1, signals.power .*above building.max_power_kw",
+        "17.5, 2, 1, signals.indoor .*outside the comfort band of 19 to 24", "21, 0, 0,"
+  })
+  void believesOnlyWhatCanBe(double indoorC, double powerKw, int heating, String fault)
+      throws Exception {
+    try (ModbusServer pump =
+            new ModbusServer()
+                .set("input 1364 float32", indoorC)
+                .set("input 4122 float32", powerKw)
+                .set("input 1090 uint16", heating);
+        Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true").start()) {
+      Exit exit = check("url = '" + mosquitto.broker() + "'", Configs.modbus(pump.port(), "idm"));
+
+      assertThat(exit.out())
+          .containsPattern(fault == null ? "Ready" : "(?s)FIX +" + fault + ".*1 to fix");
+    }
+  }
+
+  @Test
+  void aDeclaredBackupHeaterIsAllowedForButAnOutdoorReadingFarFromTheForecastIsNot()
+      throws Exception {
+    try (ModbusServer pump =
+            ModbusServer.luxtronik().set("input 10301 uint16", 90).set("input 10108 int16", -300);
+        Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true").start();
+        Peer cloud = new Peer(mosquitto.broker())) {
+      cloud.retain(
+          Topic.forecast("p"), Messages.FORECAST.encode(StoreBuilding.forecast(Examples.DAY)));
+      Path file =
+          Configs.write(
+              folder,
+              "url = '" + mosquitto.broker() + "'",
+              Configs.modbus(pump.port(), "luxtronik"));
+      Files.writeString(
+          file, Files.readString(file).replace("[building]", "[building]\nbackup_heater_kw = 6"));
+
+      assertThat(
+              Exit.command(
+                      new AgentCommand(),
+                      "check",
+                      "--config",
+                      file,
+                      "--simulated-clock",
+                      Examples.DAY.start())
+                  .out())
+          .containsPattern("ok +signals.power")
+          .containsPattern("FIX +signals.outdoor .*far from the forecast");
+    }
+  }
+
+  @Test
+  void leavesARunningAgentOnItsBroker() throws Exception {
+    try (ModbusServer pump = ModbusServer.luxtronik();
+        Mosquitto mosquitto =
+            new Mosquitto(folder, "allow_anonymous true", "use_username_as_clientid true").start();
+        Peer cloud =
+            new Peer(
+                new Broker(mosquitto.broker().url(), "cloud", null, null),
+                Topic.Kind.STATUS.filter())) {
+      String broker = "url = '" + mosquitto.broker() + "'\nusername = 'p.a'";
+      String device = Configs.modbus(pump.port(), "luxtronik");
+      try (AgentProcess agent =
+          new AgentProcess(
+              AgentConfig.read(Configs.write(folder, broker, device), Clock.systemUTC()),
+              Clock.systemUTC(),
+              1)) {
+        new Thread(
+                new FutureTask<>(
+                    () -> {
+                      agent.run();
+                      return null;
+                    }))
+            .start();
+        Status status = cloud.next().as(Messages.STATUS);
+        assertThat(status.equipment())
+            .isEqualTo(
+                new Equipment(Version.number(), "luxtronik", "power_limit/temperature_offset"));
+        assertThat(status.health()).isEqualTo("no_forecast");
+
+        assertThat(check(broker, device).out())
+            .contains("the running agent holds this login", "Ready.");
+        assertThat(Files.readString(folder.resolve("mosquitto.log")))
+            .doesNotContain("already connected");
+        assertThat(check(broker.replace("p.a", "p.b"), device).out())
+            .containsPattern("ok +broker +connected");
+      }
     }
   }
 

@@ -65,7 +65,8 @@ class CoapTest {
 
       server.destroyForcibly().waitFor();
       server = startServer(port, plain, "19.5");
-      clock.set(clock.instant().plus(Duration.ofMinutes(31)));
+      // Past the Max-Age of the last notification, and long before the value is too old.
+      clock.set(clock.instant().plus(Duration.ofSeconds(75)));
       await().atMost(Duration.ofMinutes(1)).ignoreExceptions().until(() -> signal.read() == 19.5);
     } finally {
       server.destroyForcibly();

@@ -12,12 +12,15 @@ import io.flexpool.agent.device.Outputs;
 import io.flexpool.agent.device.Role;
 import io.flexpool.agent.device.Sensor;
 import io.flexpool.agent.device.Signal;
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.testing.Examples;
 import io.flexpool.time.SteppedClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -58,15 +61,30 @@ class ProfilesTest {
     "stiebel-isg, INDOOR, input 500 int16, 215, 21.5, -32768",
     "stiebel-isg, OUTDOOR, input 506 int16, -73, -7.3, -32768",
     "lambda, INDOOR, holding 5004 int16, 215, 21.5, -3000",
-    "lambda, OUTDOOR, holding 2 int16, -73, -7.3, -3000",
-    "lambda, POWER, holding 103 int16, 1700, 1.7, -32768",
+    "lambda, OUTDOOR, holding 2 int16, -1, -0.1,",
+    "lambda, POWER, holding 1012 int16, 1700, 1.7, -32768",
     "idm, INDOOR, input 1364 float32 low_first, 21.5, 21.5, -1",
     "idm, OUTDOOR, input 1000 float32 low_first, -1, -1, NaN",
     "idm, POWER, input 4122 float32 low_first, 1.7, 1.7, -1",
     "idm, DEFROST, input 1090 uint16, 9, 1, 65535",
     "nibe-s, INDOOR, input 26 int16, 215, 21.5, -32768",
     "nibe-s, OUTDOOR, input 1 int16, -73, -7.3, -32768",
-    "nibe-s, POWER, input 2166 uint32 low_first, 1700, 1.7, 4294967295",
+    "nibe-s, POWER, input 2305 uint32 low_first, 170, 1.7, 4294967295",
+    "nibe-s, HOT_WATER, input 1028 uint16, 20, 1,",
+    "nibe-s, DEFROST, input 1805 uint16, 1, 1,",
+    "dimplex, INDOOR, holding 11 int16, 215, 21.5,",
+    "dimplex, OUTDOOR, holding 1 int16, -73, -7.3,",
+    "dimplex, POWER, holding 5170 int16, 170, 1.7,",
+    "dimplex, HOT_WATER, holding 103 uint16, 4, 1,",
+    "weishaupt, INDOOR, input 31102 int16, 215, 21.5, -32768",
+    "weishaupt, OUTDOOR, input 30001 int16, -73, -7.3, -32767",
+    "weishaupt, DEFROST, input 30006 uint16, 8, 1,",
+    "thermia-genesis, OUTDOOR, input 13 int16, -730, -7.3, 20000",
+    "thermia-genesis, HOT_WATER, input 1 int16, 3, 1, 20000",
+    "lg-therma-v, INDOOR, input 7 int16, 215, 21.5,",
+    "lg-therma-v, OUTDOOR, input 12 int16, -73, -7.3,",
+    "lg-therma-v, HOT_WATER, discrete 5 uint16, 1, 1,",
+    "lg-therma-v, DEFROST, discrete 5 uint16, 1, 0,",
     "daikin, OUTDOOR, input 43 int16, -730, -7.3, 32766",
     "daikin, POWER, input 50 int16, 170, 1.7, 32767"
   })
@@ -96,6 +114,12 @@ class ProfilesTest {
     "idm, POWER_SURPLUS, 2.5, holding 74 float32 low_first, 0, 2.5, 16@74 16@74",
     "nibe-s, SG_READY, -1, holding 6008 uint16, 1, 0, 6@6008 6@6008",
     "nibe-s, TEMPERATURE_OFFSET, -1, holding 30 int16, 2, -2, 6@30 6@30",
+    "nibe-s, SG_READY, 1, holding 6008 uint16, 1, 2, 6@6008 6@6008",
+    "dimplex, SG_READY, -1, holding 5167 uint16, 10, 12, 6@5167 6@5167",
+    "dimplex, TEMPERATURE_OFFSET, 1, holding 5036 uint16, 19, 24, 6@5036 6@5036",
+    "weishaupt, TEMPERATURE_OFFSET, -1, holding 41106 int16, 205, 185, 6@41106 6@41106",
+    "thermia-genesis, TEMPERATURE_OFFSET, 1, holding 5 int16, 2100, 2400, 6@5 6@5",
+    "lg-therma-v, SG_READY, -1, holding 9 uint16, 2, 1, 16@9 16@9",
     "daikin, SG_READY, 1, holding 55 int16, 0, 2, 6@55 6@55",
     "daikin, TEMPERATURE_OFFSET, 0.3, holding 53 int16, 1, 3, 6@53 6@53"
   })
@@ -120,18 +144,37 @@ class ProfilesTest {
   }
 
   @Test
+  void aLambdaWithoutAnOutdoorValueGivesTheHoursMean() throws IOException {
+    Signal outdoor = load("lambda").signals().get(Sensor.OUTDOOR);
+    server.set("holding 2 int16", -300).set("holding 3 int16", 40);
+    assertThat(outdoor.read()).isEqualTo(4);
+
+    server.set("holding 3 int16", -300);
+    assertThatThrownBy(outdoor::read).hasMessageContaining("not available");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"150, false", "400, true"})
+  void aDaikinsBoostMustNotBeCapped(int limit, boolean met) throws IOException {
+    server.set("holding 56 int16", limit);
+    Wiring.Requirement requirement = load("daikin").requirements().get(0);
+
+    assertThat(requirement.signal().read() == requirement.value()).isEqualTo(met);
+  }
+
+  @Test
   void aNewHeatPumpIsAFileAndSurvivesTheDevicesRestart() throws IOException {
     Files.writeString(
         folder.resolve("mine.toml"),
         """
         control.down = "power_setpoint"
-        signals.indoor = { table = "holding", address = 20000, type = "int16" }
+        signals.indoor = { table = "holding", address = 50000, type = "int16" }
         signals.power = { table = "input", address = 7, type = "uint32", word_order = "high_first", scale = 0.001 }
         outputs.target = { role = "power_setpoint", address = 9, type = "uint16", normal = 0 }
         """);
     Wiring wiring = load("mine.toml");
     assertThatThrownBy(wiring.signals().get(Sensor.INDOOR)::read)
-        .hasMessageContaining("refuses holding register 20000");
+        .hasMessageContaining("refuses holding register 50000");
     server.close();
     assertThatThrownBy(wiring.signals().get(Sensor.POWER)::read)
         .hasMessageContaining("no answer from 127.0.0.1");
@@ -142,9 +185,12 @@ class ProfilesTest {
 
   private Wiring load(String profile) throws IOException {
     String lacking =
-        profile.equals("daikin")
-            ? "[signals.indoor]\n" + EXTERNAL
-            : profile.equals("stiebel-isg") ? "[signals.power]\n" + EXTERNAL : "";
+        Profiles.BUILT_IN.contains(profile)
+            ? Stream.of(Sensor.INDOOR, Sensor.POWER)
+                .filter(sensor -> !Draft.provides(profile, sensor))
+                .map(sensor -> "[signals." + JsonBuilder.label(sensor) + "]\n" + EXTERNAL)
+                .collect(Collectors.joining())
+            : "";
     config =
         AgentConfig.read(
             Configs.write(folder, Configs.modbus(server.port(), profile) + lacking), clock);

@@ -9,6 +9,7 @@ import io.flexpool.agent.Agent;
 import io.flexpool.agent.FixedHeatPump;
 import io.flexpool.agent.StoreBuilding;
 import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.StopReason;
 import io.flexpool.input.Fault;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Messages;
@@ -22,7 +23,9 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.testing.Mosquitto;
 import io.flexpool.testing.Peer;
 import io.flexpool.time.SteppedClock;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -30,6 +33,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class GatewayTest {
   private final SteppedClock clock = new SteppedClock(DAY.start());
@@ -120,6 +125,42 @@ class GatewayTest {
 
         assertThat(reports.poll(45, TimeUnit.SECONDS)).isEqualTo(second);
       }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 2, false", "true, 0, false", "false, 8, false", "false, 2, true"})
+  void aGatewayThatIsRefusedOrLongOutOfTouchStartsNothing(
+      boolean refused, int cyclesBefore, boolean runs, @TempDir Path folder) throws Exception {
+    clock.set(DAY.slotStart(-8));
+    try (Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true").start();
+        Gateway gateway = start(mosquitto)) {
+      try (Peer cloud = new Peer(mosquitto.broker())) {
+        Activation activation =
+            new Activation(DAY.start(), SlotValues.constant(12, -1), SlotValues.constant(12, 2));
+        cloud.retain(
+            "flexpool/v1/p/a/setpoints",
+            Messages.SETPOINTS.encode(new Setpoints("a", 1, clock.instant(), List.of(activation))));
+      }
+      await().until(() -> gateway.isConnected() && gateway.status().revision() == 1);
+      run(gateway, 25 - cyclesBefore);
+
+      mosquitto.kill();
+      await().until(() -> !gateway.isConnected());
+      if (refused) {
+        Path config = folder.resolve("mosquitto.conf");
+        Files.writeString(
+            config, Files.readString(config).replace("anonymous true", "anonymous false"));
+        mosquitto.start();
+        await()
+            .atMost(Duration.ofMinutes(1))
+            .until(() -> gateway.linkFailure().contains("login was refused"));
+      }
+      run(gateway, cyclesBefore + 12);
+
+      assertThat(heatPump.applied.get() instanceof Command.Track).isEqualTo(runs);
+      assertThat(gateway.ask(Agent::state).run().end())
+          .isEqualTo(runs ? null : StopReason.OUT_OF_TOUCH);
     }
   }
 

@@ -46,6 +46,10 @@ final class SlabHouse {
   final List<Command> commands = new ArrayList<>();
   double colderK;
   boolean timer;
+  boolean obeys = true;
+  double frozenC = Double.NaN;
+  double turnedDownK;
+  double meterScale = 1;
   private final double roomKwhPerK;
   private final double wanderK;
   Random random = new Random(5);
@@ -130,24 +134,30 @@ final class SlabHouse {
   private void step(double hour, boolean weekend) {
     Command command = agent.step(reading);
     double outdoorC = outdoorC(clock.instant());
-    double steadyKw = LOSS_KW_PER_K * (21 - outdoorC) - 0.6;
+    double steadyKw = LOSS_KW_PER_K * (21 - turnedDownK - outdoorC) - 0.6;
     double wantedKw =
         Math.max(
-            0, Math.min((steadyKw + 1.5 * (21 + steadyKw / SCREED_KW_PER_K - screedC)) / COP, 3));
+            0,
+            Math.min(
+                (steadyKw + 1.5 * (21 - turnedDownK + steadyKw / SCREED_KW_PER_K - screedC)) / COP,
+                3));
     boolean hotWater = hour >= 20 && hour < 20.75;
     double heatingKw = timer && hour < (weekend ? 7 : 5) ? 0 : wantedKw;
-    heatingKw = hotWater ? 0 : command instanceof Command.Track track ? track.powerKw() : heatingKw;
+    heatingKw =
+        hotWater
+            ? 0
+            : obeys && command instanceof Command.Track track ? track.powerKw() : heatingKw;
     double emittedKw = SCREED_KW_PER_K * (screedC - roomC);
     screedC += (COP * heatingKw - emittedKw) * HOURS / SCREED_KWH_PER_K;
     roomC += (emittedKw + 0.6 - LOSS_KW_PER_K * (roomC - outdoorC)) * HOURS / roomKwhPerK;
     sensorErrorK = 0.97 * sensorErrorK + 0.243 * wanderK * random.nextGaussian();
     reading =
         new Reading(
-            Math.rint(10 * (roomC + sensorErrorK)) / 10,
+            Double.isNaN(frozenC) ? Math.rint(10 * (roomC + sensorErrorK)) / 10 : frozenC,
             outdoorC,
-            heatingKw,
+            meterScale * heatingKw,
             null,
-            hotWater ? HOT_WATER_KW : 0);
+            hotWater ? meterScale * HOT_WATER_KW : 0);
     clock.set(clock.instant().plus(Duration.ofMinutes(5)));
     roomsC.add(roomC);
     powersKw.add(reading.meterKw());

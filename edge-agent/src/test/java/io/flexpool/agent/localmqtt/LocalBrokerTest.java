@@ -63,9 +63,13 @@ class LocalBrokerTest {
         assertThat(signals.get(Sensor.INDOOR).read()).isEqualTo(21.4);
         assertThatThrownBy(signals.get(Sensor.OUTDOOR)::read).hasMessageContaining("'unavailable'");
 
-        clock.set(clock.instant().plus(Duration.ofMinutes(31)));
+        clock.set(clock.instant().plus(Duration.ofMinutes(62)));
+        assertThat(signals.get(Sensor.INDOOR).read())
+            .as("Zigbee sensors report hourly")
+            .isEqualTo(21.4);
+        clock.set(clock.instant().plus(Duration.ofMinutes(14)));
         assertThatThrownBy(signals.get(Sensor.INDOOR)::read)
-            .hasMessageContaining("older than 30 minutes");
+            .hasMessageContaining("older than 75 minutes");
         assertThat(signals.get(Sensor.OPT_OUT).read()).isEqualTo(1);
 
         config.wiring().outputs().get(0).channel().write(1);

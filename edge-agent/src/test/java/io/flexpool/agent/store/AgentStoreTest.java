@@ -56,7 +56,10 @@ class AgentStoreTest {
 
     with(
         store -> {
-          assertThat(store.state()).usingRecursiveComparison().isEqualTo(saved);
+          assertThat(store.state())
+              .usingRecursiveComparison()
+              .withComparatorForType(Double::compare, Double.class)
+              .isEqualTo(saved);
           assertThat(store.state().response()).isNotNull();
         });
   }

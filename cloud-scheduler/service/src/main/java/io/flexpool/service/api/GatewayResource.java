@@ -52,7 +52,11 @@ public class GatewayResource {
       boolean optedOut,
       int daysLeft,
       String note,
-      boolean revoked) {
+      boolean revoked,
+      String health,
+      String agentVersion,
+      String profile,
+      String drive) {
     static GatewayView of(GatewayRow row) {
       return new GatewayView(
           row.asset,
@@ -64,7 +68,11 @@ public class GatewayResource {
           row.optedOut,
           row.daysLeft,
           row.note,
-          row.revoked);
+          row.revoked,
+          row.health,
+          row.agentVersion,
+          row.profile,
+          row.drive);
     }
   }
 
@@ -98,7 +106,7 @@ public class GatewayResource {
   public Response export(@PathParam("pool") String pool) {
     return CsvExport.of(
         pool + "-gateways",
-        "asset,name,online,since,phase,opted_out,revoked,note",
+        "asset,name,online,since,phase,opted_out,revoked,note,health,agent_version,profile,drive",
         select(pool).list(),
         row ->
             Stream.of(
@@ -109,7 +117,11 @@ public class GatewayResource {
                 row.phase,
                 row.optedOut,
                 row.revoked,
-                row.note));
+                row.note,
+                row.health,
+                row.agentVersion,
+                row.profile,
+                row.drive));
   }
 
   @GET

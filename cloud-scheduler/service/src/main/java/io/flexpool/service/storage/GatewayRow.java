@@ -32,6 +32,10 @@ public class GatewayRow extends PanacheEntityBase {
   public boolean optedOut;
   public int daysLeft;
   public String note;
+  public String health;
+  public String agentVersion;
+  public String profile;
+  public String drive;
 
   /** An offline status is the gateway's will, which knows nothing else. */
   public static void save(String pool, Status status, Instant now) {
@@ -48,13 +52,18 @@ public class GatewayRow extends PanacheEntityBase {
         now);
     if (status.online()) {
       Sql.update(
-          "update gateway set phase = ?, revision = ?, opted_out = ?, days_left = ?, note = ? where"
-              + " pool = ? and asset = ?",
+          "update gateway set phase = ?, revision = ?, opted_out = ?, days_left = ?, note = ?,"
+              + " health = ?, agent_version = ?, profile = ?, drive = ? where pool = ? and asset ="
+              + " ?",
           status.phase(),
           status.revision(),
           status.optedOut(),
           status.daysLeft(),
           status.note(),
+          status.health(),
+          status.equipment().version(),
+          status.equipment().profile(),
+          status.equipment().drive(),
           pool,
           status.asset());
     }

@@ -1,0 +1,35 @@
+package io.flexpool.agent;
+
+/** What most keeps a gateway from working as it should. The lower-case name is in its status. */
+public enum Health {
+  OK(""),
+  CLOCK("the gateway's clock is behind"),
+  FROZEN_SENSOR(
+      "the room sensor stays at one value though the heating has changed; check its battery and its"
+          + " link"),
+  NO_INDOOR("no current reading of the indoor temperature"),
+  NO_POWER("no current reading of the power"),
+  STUCK_METER(
+      "the power has been nothing, or has not changed, for a cold day; check the meter and its"
+          + " scale, and that the heat pump is on"),
+  DEVICE_ERROR("cannot steer: device_error"),
+  WRITE_BUDGET("cannot steer: write_budget"),
+  OUT_OF_TOUCH("out of touch with the scheduler, so no activation starts"),
+  NO_FORECAST("no current forecast"),
+  TESTS_UNANSWERED(
+      "testing has paused, as the power did not follow; check that the heat pump obeys this way of"
+          + " driving, and that the meter is its own"),
+  OUTDOOR_SENSOR("the outdoor reading is far from the forecast, which is used in its place"),
+  NEAR_LIMITS("the room comes too near its comfort limits, so it is only steered towards its band");
+
+  private final String note;
+
+  Health(String note) {
+    this.note = note;
+  }
+
+  /** For the operator. */
+  String note() {
+    return note;
+  }
+}

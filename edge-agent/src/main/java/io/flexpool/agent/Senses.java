@@ -1,0 +1,55 @@
+package io.flexpool.agent;
+
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.FrozenWatch;
+import io.flexpool.agent.control.Reading;
+import io.flexpool.agent.history.Screening;
+import io.flexpool.agent.method.Method;
+import java.time.Instant;
+
+/** Decides what an agent believes of its sensors. */
+final class Senses {
+
+  private final Building building;
+  private final FrozenWatch frozen;
+  private boolean outdoorDoubted;
+
+  Senses(Building building, double frozenC) {
+    this.building = building;
+    this.frozen = new FrozenWatch(building.maxPowerKw(), frozenC);
+  }
+
+  /** With what cannot be true marked as missing. {@code inForce} has held since the last cycle. */
+  Reading believed(Instant now, Reading sensors, Command inForce, double forecastC, Method method) {
+    Reading read = sensors.plausibleFor(building);
+    outdoorDoubted = Math.abs(read.outdoorC() - forecastC) > Screening.OUTDOOR_DOUBT_K;
+    Reading screened =
+        with(
+            read,
+            Screening.indoorC(building, read.indoorC()),
+            outdoorDoubted ? Double.NaN : read.outdoorC());
+
+    int direction =
+        inForce instanceof Command.Track track ? (int) Math.signum(track.offsetKw()) : 0;
+    frozen.observe(now, screened, direction, method.expectation(now), method.gain());
+    return isFrozen() ? with(screened, Double.NaN, screened.outdoorC()) : screened;
+  }
+
+  /** NaN unless the room sensor is stuck. */
+  double frozenC() {
+    return frozen.frozenC();
+  }
+
+  boolean isFrozen() {
+    return !Double.isNaN(frozenC());
+  }
+
+  boolean doubtsOutdoor() {
+    return outdoorDoubted;
+  }
+
+  private static Reading with(Reading read, double indoorC, double outdoorC) {
+    return new Reading(indoorC, outdoorC, read.powerKw(), read.objection(), read.hotWaterKw());
+  }
+}

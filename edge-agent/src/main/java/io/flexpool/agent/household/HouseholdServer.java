@@ -1,0 +1,180 @@
+package io.flexpool.agent.household;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpServer;
+import io.flexpool.agent.gateway.Gateway;
+import io.flexpool.agent.gateway.LocalHttp;
+import io.flexpool.secret.Secrets;
+import io.flexpool.time.LocalDay;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Serves the household's page on the home network, to those who know its code. */
+public final class HouseholdServer implements AutoCloseable {
+  static final int MAX_AWAY_DAYS = Gateway.MAX_OPT_OUT_DAYS - 1;
+
+  /** After so many wrong codes within the time, none is tried. Open sessions go on. */
+  private static final int MAX_WRONG_CODES = 5;
+
+  private static final Duration WRONG_CODES_WITHIN = Duration.ofMinutes(10);
+  private static final String SESSION = "flexpool_session";
+  private static final String LANGUAGE = "flexpool_language";
+
+  private final String code;
+  private final String session;
+  private final String token;
+  private final Gateway gateway;
+  private final Clock clock;
+  private final String style;
+  private final Map<String, Language> languages = new ConcurrentHashMap<>();
+  private final List<Instant> wrongCodes = new ArrayList<>();
+  private final ExecutorService workers = Executors.newFixedThreadPool(2);
+  private final HttpServer server;
+
+  /** Sessions last as long as the code and the {@code secret} do. */
+  public HouseholdServer(
+      InetSocketAddress address, String code, String secret, Gateway gateway, Clock clock)
+      throws IOException {
+    this.code = code;
+    this.session = Secrets.digest((secret + " " + code).getBytes(UTF_8));
+    this.token = Secrets.digest(session.getBytes(UTF_8));
+    this.gateway = gateway;
+    this.clock = clock;
+    try (InputStream in =
+        Objects.requireNonNull(getClass().getResourceAsStream("/household/style.css"))) {
+      this.style = new String(in.readAllBytes(), UTF_8);
+    }
+
+    server = LocalHttp.bind(address, "household.port");
+    server.setExecutor(workers);
+    server.createContext(
+        "/",
+        exchange -> {
+          try (exchange) {
+            serve(new Call(exchange));
+          }
+        });
+    server.start();
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    workers.shutdownNow();
+  }
+
+  private void serve(Call call) throws IOException {
+    Optional<Map<String, String>> form = call.form();
+    if (form.isEmpty()) {
+      call.answer(413, "text/plain", "The limit is " + Call.MAX_BODY_BYTES + " bytes.\n");
+      return;
+    }
+    switch (call.route()) {
+      case "GET /style.css" -> call.answer(200, "text/css", style);
+      case "GET /" -> show(call, 200, null);
+      case "POST /login" -> logIn(call, form.get().getOrDefault("code", "").strip());
+      case "POST /not-today", "POST /away", "POST /resume" -> pause(call, form.get());
+      default -> call.answer(404, "text/plain", "There is no such page.\n");
+    }
+  }
+
+  private void show(Call call, int status, @Nullable String complaint) throws IOException {
+    Language language = language(call);
+    call.answer(
+        status,
+        "text/html",
+        isKnown(call)
+            ? Page.overview(Overview.of(gateway, clock.instant()), language, token, complaint)
+            : Page.login(language, complaint));
+  }
+
+  private void logIn(Call call, String tried) throws IOException {
+    int status = judge(tried);
+    if (status == 200) {
+      call.setCookie(SESSION, session);
+      call.goHome();
+    } else {
+      show(call, status, status == 429 ? "login.wait" : "login.wrong");
+    }
+  }
+
+  private synchronized int judge(String tried) {
+    Instant now = clock.instant();
+    wrongCodes.removeIf(at -> Duration.between(at, now).abs().compareTo(WRONG_CODES_WITHIN) > 0);
+    if (wrongCodes.size() >= MAX_WRONG_CODES) {
+      return 429;
+    }
+    if (Secrets.areEqual(tried, code)) {
+      return 200;
+    }
+    wrongCodes.add(now);
+    return 403;
+  }
+
+  private void pause(Call call, Map<String, String> form) throws IOException {
+    if (!isKnown(call) || !Secrets.areEqual(form.getOrDefault("token", ""), token)) {
+      show(call, 403, "login.again");
+      return;
+    }
+
+    LocalDay today = Overview.of(gateway, clock.instant()).day();
+    Optional<Instant> until =
+        switch (call.route()) {
+          case "POST /not-today" -> Optional.of(today.end());
+          case "POST /away" -> endOf(form.getOrDefault("until", ""), today);
+          default -> Optional.of(Instant.EPOCH);
+        };
+    if (until.isEmpty()) {
+      show(call, 400, "pause.bad_date");
+      return;
+    }
+    gateway.optOutUntil(until.get());
+    call.goHome();
+  }
+
+  private static Optional<Instant> endOf(String text, LocalDay today) {
+    try {
+      long days = ChronoUnit.DAYS.between(today.date(), LocalDate.parse(text));
+      return days < 0 || days > MAX_AWAY_DAYS
+          ? Optional.empty()
+          : Optional.of(today.plusDays(days).end());
+    } catch (DateTimeParseException noDate) {
+      return Optional.empty();
+    }
+  }
+
+  private boolean isKnown(Call call) {
+    return Secrets.areEqual(call.cookie(SESSION), session);
+  }
+
+  private Language language(Call call) {
+    String chosen = call.parameter("lang");
+    if (Language.TAGS.contains(chosen)) {
+      call.setCookie(LANGUAGE, chosen);
+    }
+    return languages.computeIfAbsent(
+        Stream.of(chosen, call.cookie(LANGUAGE))
+            .filter(Language.TAGS::contains)
+            .findFirst()
+            .orElseGet(() -> Language.preferred(call.header("Accept-Language"))),
+        Language::new);
+  }
+}

@@ -1,0 +1,161 @@
+package io.flexpool.agent.household;
+
+import io.flexpool.agent.Agent;
+import io.flexpool.agent.AgentState;
+import io.flexpool.agent.Health;
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.Run;
+import io.flexpool.agent.control.StopReason;
+import io.flexpool.agent.gateway.Gateway;
+import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.message.Forecast;
+import io.flexpool.message.Setpoints;
+import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A gateway at one moment, as its household would ask about it.
+ *
+ * @param lastStop why the activation that was to run now has ended, if it has
+ * @param optedOutUntil in the past if there is no opt-out, or if a switch holds it
+ * @param today the slots recorded so far
+ * @param spells today's plan, past and to come
+ */
+record Overview(
+    Instant now,
+    LocalDay day,
+    Activity activity,
+    Health health,
+    @Nullable StopReason lastStop,
+    Instant optedOutUntil,
+    double indoorC,
+    double powerKw,
+    Building building,
+    List<SlotRecord> today,
+    List<Spell> spells,
+    double shiftedTodayKwh,
+    double shiftedMonthKwh) {
+  static final int MONTH_DAYS = 30;
+
+  /** What the heat pump is doing, and on whose behalf. */
+  enum Activity {
+    PAUSED,
+    OBSERVING,
+    LEARNING,
+    TESTING_LESS,
+    TESTING_MORE,
+    HEATING_LESS,
+    HEATING_MORE,
+    CATCHING_UP,
+    NORMAL
+  }
+
+  /** A time in which the heat pump is steered one way. */
+  record Spell(Instant start, Instant end, int direction) {}
+
+  static Overview of(Gateway gateway, Instant now) {
+    return gateway.ask(agent -> of(agent, gateway.command(), now));
+  }
+
+  private static Overview of(Agent agent, Command command, Instant now) {
+    AgentState state = agent.state();
+    Forecast forecast = state.forecast();
+    LocalDay day =
+        LocalDay.containing(now, forecast == null ? ZoneId.systemDefault() : forecast.day().zone());
+    Setpoints setpoints = state.setpoints();
+    Run run = state.run();
+    List<SlotRecord> month = agent.recentSlots(MONTH_DAYS);
+    List<SlotRecord> today =
+        month.stream().filter(slot -> !slot.start().isBefore(day.start())).toList();
+    return new Overview(
+        now,
+        day,
+        activity(agent, command, setpoints != null && setpoints.at(now).isPresent()),
+        agent.health(),
+        run != null && run.until().isAfter(now) ? run.end() : null,
+        state.optedOutUntil(),
+        agent.lastReading().indoorC(),
+        agent.lastReading().meterKw(),
+        agent.settings().building(),
+        today,
+        spells(day, now, today, agent.status().optedOut() ? null : setpoints, run),
+        shiftedKwh(today),
+        shiftedKwh(month));
+  }
+
+  private static Activity activity(Agent agent, Command command, boolean dispatched) {
+    if (agent.status().optedOut()) {
+      return Activity.PAUSED;
+    }
+    if (command instanceof Command.Track track) {
+      boolean less = track.offsetKw() < 0;
+      return dispatched
+          ? (less ? Activity.HEATING_LESS : Activity.HEATING_MORE)
+          : (less ? Activity.TESTING_LESS : Activity.TESTING_MORE);
+    }
+    if (command instanceof Command.Limit) {
+      return Activity.CATCHING_UP;
+    }
+    return switch (agent.phase()) {
+      case OBSERVING -> Activity.OBSERVING;
+      case TESTING -> Activity.LEARNING;
+      case OFFERING -> Activity.NORMAL;
+    };
+  }
+
+  /** The past is as it happened, and the rest as it is still booked. */
+  private static List<Spell> spells(
+      LocalDay day,
+      Instant now,
+      List<SlotRecord> today,
+      @Nullable Setpoints setpoints,
+      @Nullable Run run) {
+    int[] directions = new int[day.slots()];
+    today.forEach(
+        slot ->
+            directions[Slots.index(day.start(), slot.start())] =
+                (int) Math.signum(slot.offsetKw()));
+    for (int t = Slots.index(day.start(), now);
+        setpoints != null && !setpoints.stopped() && t < directions.length;
+        t++) {
+      Instant at = day.slotStart(t);
+      directions[t] =
+          setpoints
+              .at(at)
+              .filter(
+                  activation ->
+                      run == null || run.end() == null || !run.start().equals(activation.start()))
+              .map(activation -> activation.directionAt(at))
+              .orElse(0);
+    }
+
+    List<Spell> spells = new ArrayList<>();
+    for (int first = 0, t = 1; t <= directions.length; t++) {
+      if (t == directions.length || directions[t] != directions[first]) {
+        if (directions[first] != 0) {
+          spells.add(new Spell(day.slotStart(first), day.slotStart(t), directions[first]));
+        }
+        first = t;
+      }
+    }
+    return spells;
+  }
+
+  /** What the meter showed less than was expected, while the heating was held down. */
+  private static double shiftedKwh(List<SlotRecord> slots) {
+    return Math.max(
+        0,
+        Slots.HOURS
+            * slots.stream()
+                .filter(slot -> slot.offsetKw() < 0)
+                .mapToDouble(slot -> slot.expectedKw() - slot.meterKw())
+                .filter(kw -> !Double.isNaN(kw))
+                .sum());
+  }
+}
