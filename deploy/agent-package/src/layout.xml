@@ -37,6 +37,14 @@
   </files>
   <fileSets>
     <fileSet>
+      <directory>../../docs</directory>
+      <includes>
+        <include>heat-pumps.md</include>
+        <include>household.*</include>
+      </includes>
+      <outputDirectory>share/doc/flexpool-agent</outputDirectory>
+    </fileSet>
+    <fileSet>
       <directory>../../edge-agent/src/main/resources/profiles</directory>
       <outputDirectory>share/doc/flexpool-agent/profiles</outputDirectory>
     </fileSet>

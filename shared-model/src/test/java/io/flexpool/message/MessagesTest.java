@@ -32,7 +32,17 @@ class MessagesTest {
           List.of(
               new SlotReport(DAY.start(), 1.25, -0.5, 0, "comfort"),
               new SlotReport(DAY.slotStart(1), Double.NaN, 0, Double.NaN, null)));
-  private static final Status STATUS = new Status("a", true, "testing", 7, true, 3, "a note");
+  private static final Status STATUS =
+      new Status(
+          "a",
+          true,
+          "testing",
+          7,
+          true,
+          3,
+          "a note",
+          "ok",
+          new Equipment("1.2", "idm", "sg_ready/none"));
   private static final String OFFER = Messages.OFFER.write(Examples.offer("a", DAY)).toString();
 
   @Test
@@ -43,6 +53,7 @@ class MessagesTest {
     roundTrip(Messages.SETPOINTS, SETPOINTS);
     roundTrip(Messages.REPORT, REPORT);
     roundTrip(Messages.STATUS, STATUS);
+    roundTrip(Messages.STATUS, Status.offline("a"));
   }
 
   @Test

@@ -11,6 +11,7 @@ import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Request;
 import io.flexpool.json.JsonObject;
 import io.flexpool.message.Activation;
+import io.flexpool.message.Equipment;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
 import io.flexpool.message.SlotReport;
@@ -262,7 +263,18 @@ class DailyCycleIT {
   void aGatewayThatVanishesKeepsItsLastPhase() throws Exception {
     String topic = pool.topic("a", Topic.Kind.STATUS);
     pool.gateways.send(
-        topic, Messages.STATUS.encode(new Status("a", true, "offering", 3, false, 0, "")));
+        topic,
+        Messages.STATUS.encode(
+            new Status(
+                "a",
+                true,
+                "offering",
+                3,
+                false,
+                0,
+                "",
+                "no_power",
+                new Equipment("1.2", "=idm", "sg_ready/none"))));
     pool.gateways.send(topic, Messages.STATUS.encode(Status.offline("a")));
     eventually(
         () ->
@@ -271,6 +283,10 @@ class DailyCycleIT {
                 .get("pools/" + pool.id + "/gateways")
                 .body()
                 .contains("\"online\":false,\"phase\":\"offering\",\"revision\":3"));
+    assertThat(stack.api().get("pools/" + pool.id + "/gateways/a").body())
+        .contains(
+            "\"health\":\"no_power\",\"agent_version\":\"1.2\",\"profile\":\"=idm\",\"drive\":\"sg_ready/none\"");
+    assertThat(stack.api().get("pools/" + pool.id + "/gateways.csv").body()).contains("'=idm");
     assertThat(stack.api().get("/q/openapi").body()).contains("/api/v1/pools/{pool}/gateways");
   }
 }

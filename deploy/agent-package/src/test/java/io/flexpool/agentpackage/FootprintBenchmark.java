@@ -59,6 +59,12 @@ class FootprintBenchmark {
       new AgentStore(state, StoreBuilding.BUILDING)
           .importHistory(StoreBuilding.history(StoreBuilding.slots(DAY, 60, 10)));
     }
+    // The pauses after writes would be in real time.
+    Files.writeString(
+        folder.resolve("hurried.toml"),
+        Files.readString(
+                folder.resolve("flexpool-agent/share/doc/flexpool-agent/profiles/luxtronik.toml"))
+            .replace("pause_after_write_seconds = 1", ""));
     Certificates pki = new Certificates(folder);
     int sensorPort = Mosquitto.freePort();
     int metricsPort = Mosquitto.freePort();
@@ -98,7 +104,7 @@ class FootprintBenchmark {
       Configs.write(
           folder,
           "url = 'ssl://127.0.0.1:" + secure.port() + "'\nca_file = 'ca.pem'",
-          Configs.modbus(pump.port(), "luxtronik")
+          Configs.modbus(pump.port(), "hurried.toml")
               + """
               [local_mqtt]
               url = '%s'
