@@ -17,7 +17,7 @@ final class Senses {
 
   Senses(Building building, double frozenC) {
     this.building = building;
-    this.frozen = new FrozenWatch(building.maxPowerKw(), frozenC);
+    this.frozen = new FrozenWatch(building, frozenC);
   }
 
   /** With what cannot be true marked as missing. {@code inForce} has held since the last cycle. */

@@ -1,5 +1,7 @@
 package io.flexpool.agent.control;
 
+import io.flexpool.agent.building.Actuator;
+import io.flexpool.agent.building.Building;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -31,13 +33,16 @@ public final class FrozenWatch {
   /** The heat pump's own controller makes up for steering over this time. */
   private static final double RECOVERY_HOURS = 4;
 
+  /** A light house loses a deviation to its walls over this time. */
+  private static final double HOLDING_HOURS = 3;
+
   /** A usual house loses a deviation over this time. */
   private static final double LEAK_HOURS = 35;
 
   /** Of the way to a limit, this share may be reckoned with the baseline taken at its word. */
   private static final double LIMIT_SHARE = 0.7;
 
-  private final double maxPowerKw;
+  private final Building building;
   private double readingC;
   private boolean frozen;
   private @Nullable Instant changedAt;
@@ -58,8 +63,8 @@ public final class FrozenWatch {
   private double travelledK;
 
   /** {@code frozenC} is the reading that was found stuck before a restart, or NaN. */
-  public FrozenWatch(double maxPowerKw, double frozenC) {
-    this.maxPowerKw = maxPowerKw;
+  public FrozenWatch(Building building, double frozenC) {
+    this.building = building;
     this.readingC = frozenC;
     this.frozen = !Double.isNaN(frozenC);
   }
@@ -78,9 +83,13 @@ public final class FrozenWatch {
     if (!Double.isNaN(reading.powerKw() + baselineKw)
         && !cycle.isNegative()
         && cycle.compareTo(SlotRecorder.MAX_CYCLE) <= 0) {
+      double excessKw = reading.powerKw() - baselineKw;
+      double awayK =
+          (building.comfort().state(readingC) - expected.heating().state().at(now))
+              * building.comfort().widthK();
       reckon(
           cycle.toMillis() / 3.6e6,
-          reading.powerKw() - baselineKw,
+          direction == 0 ? excessKw : beyondHolding(excessKw, baselineKw, awayK, gain),
           baselineKw,
           direction != 0,
           gain);
@@ -93,6 +102,21 @@ public final class FrozenWatch {
     }
   }
 
+  /**
+   * A device that takes any power can hold a room steady away from its own course, while the walls
+   * take up the difference. With the heating off, nothing holds it.
+   */
+  private double beyondHolding(double excessKw, double baselineKw, double awayK, RoomGain gain) {
+    if (building.down() != Actuator.POWER
+        || building.up() != Actuator.POWER
+        || !(excessKw * awayK * gain.kPerKwh() > 0)) {
+      return excessKw;
+    }
+    double heatedShare = excessKw > 0 ? 1 : Math.max(0, 1 + excessKw / baselineKw);
+    double holdingKw = heatedShare * Math.abs(awayK) / (gain.kPerKwh() * HOLDING_HOURS);
+    return Math.signum(excessKw) * Math.max(0, Math.abs(excessKw) - holdingKw);
+  }
+
   private void reckon(
       double hours, double excessKw, double baselineKw, boolean steered, RoomGain gain) {
     double following = 1 - Math.exp(-hours / gain.lagHours());
@@ -100,7 +124,7 @@ public final class FrozenWatch {
     strayKw += following * ((steered ? 0 : excessKw) - strayKw);
 
     double kPerKw = gain.kPerKwh() * hours;
-    double errorKw = BASELINE_ERROR * baselineKw + POWER_ERROR * maxPowerKw;
+    double errorKw = BASELINE_ERROR * baselineKw + POWER_ERROR * building.maxPowerKw();
     pushedK = pushedK * (steered ? 1 : Math.exp(-hours / RECOVERY_HOURS)) + kPerKw * steeredKw;
     strayedK = strayedK * Math.exp(-hours / LEAK_HOURS) + kPerKw * strayKw;
     travelledK += kPerKw * Math.abs(steeredKw);

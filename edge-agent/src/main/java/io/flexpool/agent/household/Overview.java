@@ -14,7 +14,7 @@ import io.flexpool.message.Setpoints;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
-import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -67,7 +67,7 @@ record Overview(
     AgentState state = agent.state();
     Forecast forecast = state.forecast();
     LocalDay day =
-        LocalDay.containing(now, forecast == null ? ZoneId.systemDefault() : forecast.day().zone());
+        LocalDay.containing(now, forecast == null ? ZoneOffset.UTC : forecast.day().zone());
     Setpoints setpoints = state.setpoints();
     Run run = state.run();
     List<SlotRecord> month = agent.recentSlots(MONTH_DAYS);
