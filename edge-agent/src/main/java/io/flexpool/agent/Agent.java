@@ -14,7 +14,6 @@ import io.flexpool.agent.control.Task;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.method.Method;
-import io.flexpool.agent.offering.Trust;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Equipment;
@@ -117,6 +116,7 @@ public final class Agent {
   }
 
   public Status status() {
+    Health health = health();
     return new Status(
         settings.asset(),
         true,
@@ -124,8 +124,8 @@ public final class Agent {
         setpoints == null ? 0 : setpoints.revision(),
         isOptedOut(),
         daysLeft(),
-        note(),
-        JsonBuilder.label(health()),
+        health.note(method.trust()),
+        JsonBuilder.label(health),
         Equipment.UNKNOWN);
   }
 
@@ -227,9 +227,7 @@ public final class Agent {
   private Offer offer(LocalDay day, Instant now) {
     Offer full = method.offer(day, now, booked());
     int firstSlot =
-        reading.objection() == StopReason.OPT_OUT || senses.isFrozen()
-            ? day.slots()
-            : Slots.index(day.start(), optedOutUntil.minusNanos(1)) + 1;
+        isWithdrawn() ? day.slots() : Slots.index(day.start(), optedOutUntil.minusNanos(1)) + 1;
     offer = full.with(full.flexibility().between(firstSlot, day.slots()));
     offeredUntil = Collections.max(List.of(offeredUntil, day.end()));
     return offer;
@@ -238,9 +236,16 @@ public final class Agent {
   /** One control cycle. Call it at each slot's start, and at least every five minutes. */
   public Command step(Reading sensors) {
     Instant now = clock.instant();
-    boolean wasOut = reading.objection() == StopReason.OPT_OUT || senses.isFrozen();
-    reading = senses.believed(now, sensors, command, outlook.weather().outdoor().at(now), method);
-    if (wasOut != (reading.objection() == StopReason.OPT_OUT || senses.isFrozen())) {
+    boolean wasWithdrawn = isWithdrawn();
+    reading =
+        senses.believed(
+            now,
+            sensors,
+            command,
+            outlook.weather().outdoor().at(now),
+            method.expectation(now),
+            method.gain());
+    if (wasWithdrawn != isWithdrawn()) {
       offers.makeAllDue();
     }
     clockWatch.onCycle(now);
@@ -248,6 +253,7 @@ public final class Agent {
       recorder.advance(now, reading, outlook.weather(), method.baselineKw()).forEach(this::keep);
       recorder.useBand(method.band(now));
     }
+    // A slot that has just ended may have changed what is expected.
     Expectation expected = method.expectation(now);
     Reading bridged = senses.isFrozen() ? reading : bridge.across(now, reading, expected);
     Optional<Task> task = task(now);
@@ -297,6 +303,11 @@ public final class Agent {
     finished.add(slot);
   }
 
+  /** Whether it can offer nothing, with no end in sight. */
+  private boolean isWithdrawn() {
+    return reading.objection() == StopReason.OPT_OUT || senses.isFrozen();
+  }
+
   private boolean isRunning() {
     return steering.lastRun().filter(run -> run.end() == null).isPresent();
   }
@@ -323,15 +334,5 @@ public final class Agent {
             ? Math.max(OBSERVING_DAYS - history.size() / SLOTS_PER_DAY, 1)
             : 0;
     return observing + method.testPauseDays() + method.testDaysLeft();
-  }
-
-  private String note() {
-    Health health = health();
-    Trust trust = method.trust();
-    if (health == Health.OK && Math.min(trust.down(), trust.up()) < 0.9) {
-      return "recent errors limit envelopes to %s%% down and %s%% up"
-          .formatted(Math.round(100 * trust.down()), Math.round(100 * trust.up()));
-    }
-    return health.note();
   }
 }

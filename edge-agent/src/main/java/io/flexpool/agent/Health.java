@@ -1,5 +1,7 @@
 package io.flexpool.agent;
 
+import io.flexpool.agent.offering.Trust;
+
 /** What most keeps a gateway from working as it should. The lower-case name is in its status. */
 public enum Health {
   OK(""),
@@ -29,7 +31,10 @@ public enum Health {
   }
 
   /** For the operator. */
-  String note() {
-    return note;
+  String note(Trust trust) {
+    return this == OK && Math.min(trust.down(), trust.up()) < 0.9
+        ? "recent errors limit envelopes to %s%% down and %s%% up"
+            .formatted(Math.round(100 * trust.down()), Math.round(100 * trust.up()))
+        : note;
   }
 }

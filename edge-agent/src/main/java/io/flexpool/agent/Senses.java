@@ -2,10 +2,11 @@ package io.flexpool.agent;
 
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.Expectation;
 import io.flexpool.agent.control.FrozenWatch;
 import io.flexpool.agent.control.Reading;
+import io.flexpool.agent.control.RoomGain;
 import io.flexpool.agent.history.Screening;
-import io.flexpool.agent.method.Method;
 import java.time.Instant;
 
 /** Decides what an agent believes of its sensors. */
@@ -21,7 +22,13 @@ final class Senses {
   }
 
   /** With what cannot be true marked as missing. {@code inForce} has held since the last cycle. */
-  Reading believed(Instant now, Reading sensors, Command inForce, double forecastC, Method method) {
+  Reading believed(
+      Instant now,
+      Reading sensors,
+      Command inForce,
+      double forecastC,
+      Expectation expected,
+      RoomGain gain) {
     Reading read = sensors.plausibleFor(building);
     outdoorDoubted = Math.abs(read.outdoorC() - forecastC) > Screening.OUTDOOR_DOUBT_K;
     Reading screened =
@@ -32,7 +39,7 @@ final class Senses {
 
     int direction =
         inForce instanceof Command.Track track ? (int) Math.signum(track.offsetKw()) : 0;
-    frozen.observe(now, screened, direction, method.expectation(now), method.gain());
+    frozen.observe(now, screened, direction, expected, gain);
     return isFrozen() ? with(screened, Double.NaN, screened.outdoorC()) : screened;
   }
 

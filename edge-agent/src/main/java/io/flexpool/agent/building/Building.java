@@ -21,6 +21,9 @@ public record Building(
     Actuator up,
     ComfortSchedule schedule,
     double sensorStepK) {
+  /** The time in which a usual house loses most of a deviation. */
+  public static final double USUAL_LEAK_HOURS = 35;
+
   /** All are learned alike. What differs is the level that "indoor" reads, and its band. */
   public enum Kind {
     /** The room's temperature. */

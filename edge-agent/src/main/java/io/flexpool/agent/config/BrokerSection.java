@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** Reads {@code [broker]} and {@code [local_mqtt]}. */
 final class BrokerSection {
-  static final List<String> KEYS =
+  private static final List<String> KEYS =
       List.of(
           "url",
           "username",

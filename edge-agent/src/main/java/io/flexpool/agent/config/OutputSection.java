@@ -8,6 +8,7 @@ import io.flexpool.agent.device.Signal;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Reads an {@code [outputs.NAME]} section. */
@@ -86,15 +87,15 @@ final class OutputSection {
       @Override
       public OptionalDouble readBack() throws IOException {
         try {
-          return readable ? channel.readBack() : inForce();
+          return readable ? channel.readBack() : OptionalDouble.of(shown.read());
         } catch (PushedSignal.NothingYet unsaid) {
           return OptionalDouble.empty();
         }
       }
 
       @Override
-      public OptionalDouble inForce() throws IOException {
-        return OptionalDouble.of(shown.read());
+      public Optional<Signal> state() {
+        return Optional.of(shown);
       }
     };
   }

@@ -1,6 +1,5 @@
 package io.flexpool.agent.control;
 
-import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import java.time.Duration;
 import java.time.Instant;
@@ -35,9 +34,6 @@ public final class FrozenWatch {
 
   /** A light house loses a deviation to its walls over this time. */
   private static final double HOLDING_HOURS = 3;
-
-  /** A usual house loses a deviation over this time. */
-  private static final double LEAK_HOURS = 35;
 
   /** Of the way to a limit, this share may be reckoned with the baseline taken at its word. */
   private static final double LIMIT_SHARE = 0.7;
@@ -103,13 +99,11 @@ public final class FrozenWatch {
   }
 
   /**
-   * A device that takes any power can hold a room steady away from its own course, while the walls
+   * A power or a shifted setpoint can hold a room steady away from its own course, while the walls
    * take up the difference. With the heating off, nothing holds it.
    */
   private double beyondHolding(double excessKw, double baselineKw, double awayK, RoomGain gain) {
-    if (building.down() != Actuator.POWER
-        || building.up() != Actuator.POWER
-        || !(excessKw * awayK * gain.kPerKwh() > 0)) {
+    if (!(excessKw * awayK * gain.kPerKwh() > 0)) {
       return excessKw;
     }
     double heatedShare = excessKw > 0 ? 1 : Math.max(0, 1 + excessKw / baselineKw);
@@ -126,7 +120,7 @@ public final class FrozenWatch {
     double kPerKw = gain.kPerKwh() * hours;
     double errorKw = BASELINE_ERROR * baselineKw + POWER_ERROR * building.maxPowerKw();
     pushedK = pushedK * (steered ? 1 : Math.exp(-hours / RECOVERY_HOURS)) + kPerKw * steeredKw;
-    strayedK = strayedK * Math.exp(-hours / LEAK_HOURS) + kPerKw * strayKw;
+    strayedK = strayedK * Math.exp(-hours / Building.USUAL_LEAK_HOURS) + kPerKw * strayKw;
     travelledK += kPerKw * Math.abs(steeredKw);
     fallenK = Math.max(0, fallenK - kPerKw * (strayKw + errorKw));
     risenK = Math.max(0, risenK + kPerKw * (strayKw - errorKw));

@@ -1,6 +1,7 @@
 package io.flexpool.agent.device;
 
 import java.io.IOException;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** A number that can be written. */
@@ -13,8 +14,8 @@ public interface Channel {
     return OptionalDouble.empty();
   }
 
-  /** The value that the device acts on, where that may differ from what it holds. */
-  default OptionalDouble inForce() throws IOException {
-    return readBack();
+  /** Tells the value that the device acts on, where that may differ from what it holds. */
+  default Optional<Signal> state() {
+    return Optional.empty();
   }
 }

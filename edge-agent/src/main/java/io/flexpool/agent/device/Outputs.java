@@ -28,6 +28,10 @@ public final class Outputs {
   private final List<Instant> writes;
   private final Map<String, Write> written = new HashMap<>();
   private final Map<String, Instant> keptAlive = new HashMap<>();
+
+  /** What each output was seen to hold, in this cycle and since it was last written. */
+  private final Map<String, OptionalDouble> seen = new HashMap<>();
+
   private boolean overridden;
   private long writeCount;
 
@@ -71,6 +75,7 @@ public final class Outputs {
 
   /** Restores what the demand does not use, then sets what it does. Restoring knows no budget. */
   public void apply(Optional<Demand> demand, Instant now) throws IOException {
+    seen.clear();
     Map<Output, Double> wanted = new LinkedHashMap<>();
     for (Output output : outputs) {
       yieldIfChanged(output);
@@ -115,7 +120,8 @@ public final class Outputs {
               + " was set to "
               + Text.number(held.getAsDouble())
               + " on the device, and stays so");
-      overridden = true;
+      // A change from before this process began is no answer to its steering.
+      overridden |= last != null;
       forget(output);
     }
   }
@@ -150,7 +156,7 @@ public final class Outputs {
       write(output, last != null && undone ? last.repeatedAt(now) : Write.of(normal, now));
     }
 
-    OptionalDouble held = output.channel().readBack();
+    OptionalDouble held = readBack(output);
     if (held.isEmpty() || Write.same(held.getAsDouble(), normal)) {
       forget(output);
     } else {
@@ -238,18 +244,28 @@ public final class Outputs {
     }
   }
 
-  private static OptionalDouble heldBy(Output output) {
+  private OptionalDouble readBack(Output output) throws IOException {
+    OptionalDouble held = seen.get(output.name());
+    if (held == null) {
+      held = output.channel().readBack();
+      seen.put(output.name(), held);
+    }
+    return held;
+  }
+
+  private OptionalDouble heldBy(Output output) {
     try {
-      return output.channel().readBack();
+      return readBack(output);
     } catch (IOException unknown) {
       return OptionalDouble.empty();
     }
   }
 
   /** NaN if the device should say, and does not. */
-  private static OptionalDouble shownBy(Output output) {
+  private OptionalDouble shownBy(Output output) {
     try {
-      return output.channel().inForce();
+      Optional<Signal> state = output.channel().state();
+      return state.isPresent() ? OptionalDouble.of(state.get().read()) : readBack(output);
     } catch (IOException unknown) {
       return OptionalDouble.of(Double.NaN);
     }
@@ -259,6 +275,7 @@ public final class Outputs {
     // Until the write is confirmed, the device may hold either value.
     written.remove(output.name());
     taken.remove(output.name());
+    seen.remove(output.name());
     output.channel().write(write.value());
     written.put(output.name(), write);
     writeCount++;
@@ -272,8 +289,7 @@ public final class Outputs {
     if (known != null) {
       return known;
     }
-    OptionalDouble normal =
-        output.normal().isPresent() ? output.normal() : output.channel().readBack();
+    OptionalDouble normal = output.normal().isPresent() ? output.normal() : readBack(output);
     return normal.orElseThrow(
         () -> new IOException("the normal value of " + output.name() + " is unknown"));
   }

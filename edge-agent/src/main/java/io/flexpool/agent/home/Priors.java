@@ -14,8 +14,6 @@ import io.flexpool.time.Slots;
 
 /** What is believed of a home before its history is read. */
 final class Priors {
-  /** The time in which a usual house loses most of a deviation. */
-  private static final double USUAL_HOURS = 35;
 
   /** Owners have agreed to shifts of up to eleven hours. */
   private static final int MAX_SPELL_SLOTS = 11 * Slots.PER_HOUR;
@@ -35,7 +33,7 @@ final class Priors {
     boolean house = building.kind() == Building.Kind.HOUSE;
     double kPerKwh =
         house
-            ? 1 / (USUAL_HOURS * Math.max(kwPerK, highestKw / 60))
+            ? 1 / (Building.USUAL_LEAK_HOURS * Math.max(kwPerK, highestKw / 60))
             : building.comfort().widthK() / (3 * building.maxPowerKw());
     return new Response(
         new Response.Room(kPerKwh, (house ? 0.6 : 1) * kPerKwh, house ? kPerKwh / 2 : 0, 0.5, 0.1),

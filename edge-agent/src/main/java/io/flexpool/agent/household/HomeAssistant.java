@@ -45,7 +45,8 @@ public final class HomeAssistant implements AutoCloseable {
 
   /** Call it after each cycle. It publishes only a change. */
   public void publishState() {
-    Overview view = Overview.of(gateway, clock.instant());
+    // Two days back hold all of today, even if it has 25 hours.
+    Overview view = Overview.of(gateway, clock.instant(), 2);
     String state =
         new JsonBuilder()
             .put("activity", view.activity())

@@ -102,7 +102,11 @@ public final class HouseholdServer implements AutoCloseable {
         status,
         "text/html",
         isKnown(call)
-            ? Page.overview(Overview.of(gateway, clock.instant()), language, token, complaint)
+            ? Page.overview(
+                Overview.of(gateway, clock.instant(), Overview.MONTH_DAYS),
+                language,
+                token,
+                complaint)
             : Page.login(language, complaint));
   }
 
@@ -135,7 +139,7 @@ public final class HouseholdServer implements AutoCloseable {
       return;
     }
 
-    LocalDay today = Overview.of(gateway, clock.instant()).day();
+    LocalDay today = gateway.ask(agent -> Overview.day(agent, clock.instant()));
     Optional<Instant> until =
         switch (call.route()) {
           case "POST /not-today" -> Optional.of(today.end());

@@ -59,18 +59,23 @@ record Overview(
   /** A time in which the heat pump is steered one way. */
   record Spell(Instant start, Instant end, int direction) {}
 
-  static Overview of(Gateway gateway, Instant now) {
-    return gateway.ask(agent -> of(agent, gateway.command(), now));
+  /** {@code shiftedMonthKwh} counts {@code days} back. */
+  static Overview of(Gateway gateway, Instant now, int days) {
+    return gateway.ask(agent -> of(agent, gateway.command(), now, days));
   }
 
-  private static Overview of(Agent agent, Command command, Instant now) {
+  /** The day in the pool's zone, as far as the agent knows that. */
+  static LocalDay day(Agent agent, Instant now) {
+    Forecast forecast = agent.state().forecast();
+    return LocalDay.containing(now, forecast == null ? ZoneOffset.UTC : forecast.day().zone());
+  }
+
+  private static Overview of(Agent agent, Command command, Instant now, int days) {
     AgentState state = agent.state();
-    Forecast forecast = state.forecast();
-    LocalDay day =
-        LocalDay.containing(now, forecast == null ? ZoneOffset.UTC : forecast.day().zone());
+    LocalDay day = day(agent, now);
     Setpoints setpoints = state.setpoints();
     Run run = state.run();
-    List<SlotRecord> month = agent.recentSlots(MONTH_DAYS);
+    List<SlotRecord> month = agent.recentSlots(days);
     List<SlotRecord> today =
         month.stream().filter(slot -> !slot.start().isBefore(day.start())).toList();
     return new Overview(

@@ -8,14 +8,17 @@ import io.flexpool.agent.device.Role;
 import io.flexpool.agent.device.Sensor;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.time.Slots;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalTime;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Steers the heat pump for some minutes while the installer watches, and then lets it go. */
 public final class WatchedTrial implements AutoCloseable {
@@ -70,10 +73,7 @@ public final class WatchedTrial implements AutoCloseable {
     Instant began = clock.instant();
     while (clock.instant().isBefore(began.plus(atMost))) {
       double indoorC = read(Sensor.INDOOR);
-      if (!((direction < 0
-              ? indoorC - building.comfort().minC()
-              : building.comfort().maxC() - indoorC)
-          > MARGIN_K)) {
+      if (!(roomK(indoorC, direction) > MARGIN_K + building.sensorStepK())) {
         out.accept("The room, at " + Text.number(indoorC) + " °C, is too near its limit to go on.");
         return false;
       }
@@ -107,6 +107,15 @@ public final class WatchedTrial implements AutoCloseable {
         access.restore();
       }
     }
+  }
+
+  /** The pool's zone may not be known yet, so the strictest of the day's bands counts. */
+  private double roomK(double indoorC, int direction) {
+    return IntStream.range(0, 24 * Slots.PER_HOUR)
+        .mapToObj(t -> building.bandAt(LocalTime.ofSecondOfDay((long) t * Slots.SECONDS)))
+        .mapToDouble(band -> direction < 0 ? indoorC - band.minC() : band.maxC() - indoorC)
+        .min()
+        .orElseThrow();
   }
 
   private synchronized void steer(Demand demand) throws IOException {

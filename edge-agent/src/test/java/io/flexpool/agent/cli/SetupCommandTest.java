@@ -13,6 +13,7 @@ import io.flexpool.testing.Examples;
 import io.flexpool.testing.Exit;
 import io.flexpool.testing.Mosquitto;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -118,6 +119,24 @@ class SetupCommandTest {
       assertThat(exit.out()).contains("Lowering by power_limit", "did not follow");
       assertThat(exit.exitCode()).isEqualTo(3);
       assertThat(pump.get("holding 10040 uint16")).isZero();
+    }
+  }
+
+  @Test
+  void aWatchedTestKeepsToTheComfortPeriods() throws IOException {
+    try (ModbusServer pump = ModbusServer.luxtronik()) {
+      Path file =
+          Configs.write(
+              folder,
+              Configs.modbus(pump.port(), "luxtronik")
+                  + "[building.periods.day]\n"
+                  + "from = '07:00'\n"
+                  + "until = '22:00'\n"
+                  + "comfort_min_c = 20.8\n");
+
+      assertThat(Exit.command(new AgentCommand(), "test", "--config", file).out())
+          .contains("too near its limit");
+      assertThat(pump.writes()).isEmpty();
     }
   }
 

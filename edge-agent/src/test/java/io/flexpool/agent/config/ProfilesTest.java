@@ -149,6 +149,9 @@ class ProfilesTest {
     server.set("holding 2 int16", -300).set("holding 3 int16", 40);
     assertThat(outdoor.read()).isEqualTo(4);
 
+    server.set("holding 2 int16", -3000);
+    assertThat(outdoor.read()).isEqualTo(4);
+
     server.set("holding 3 int16", -300);
     assertThatThrownBy(outdoor::read).hasMessageContaining("not available");
   }

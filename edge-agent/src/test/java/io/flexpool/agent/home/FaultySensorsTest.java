@@ -54,6 +54,28 @@ class FaultySensorsTest {
         .isNaN();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "2, 12, 0",
+    "4, 12, 0",
+    "4, 24, 0",
+    "8, 36, 0",
+    "14, 60, 0",
+    "4, 12, 0.5",
+    "8, 36, 0.5"
+  })
+  void soDoesOneThatFreezesInMidSpell(double roomKwhPerK, int afterSteps, double powerShare) {
+    SlabHouse house = new SlabHouse(PLAIN, roomKwhPerK, 0).live(16);
+    house.colderK = 4;
+    Offer offer = house.live(2).offer().orElseThrow();
+    house.freezesAt = offer.day().slotStart(48).plusSeconds(300L * afterSteps);
+    house.lower(offer, 48, 44, powerShare);
+    house.runDay();
+
+    assertThat(house.agent.health()).isEqualTo(Health.FROZEN_SENSOR);
+    assertThat(Collections.min(house.roomsC)).isGreaterThan(19);
+  }
+
   @Test
   void aFrozenSensorWithdrawsTheOfferOutlastsARestartAndIsForgivenOnceItMoves() {
     SlabHouse house = new SlabHouse(PLAIN, 4, 0).live(16);
@@ -145,7 +167,11 @@ class FaultySensorsTest {
               Double.NaN));
     }
 
-    assertThat(baselineKwh(spoilt)).isCloseTo(baselineKwh(sound), withinPercentage(2));
+    for (double shiftK : new double[] {-5, -20}) {
+      assertThat(baselineKwh(spoilt, shiftK))
+          .as("%s K colder", -shiftK)
+          .isCloseTo(baselineKwh(sound, shiftK), withinPercentage(2));
+    }
   }
 
   @Test
@@ -188,11 +214,11 @@ class FaultySensorsTest {
         Double.NaN);
   }
 
-  private static double baselineKwh(List<SlotRecord> slots) {
+  private static double baselineKwh(List<SlotRecord> slots, double shiftK) {
     LocalDay day = Examples.DAY;
     Method method = new HomeMethod("a", StoreBuilding.BUILDING, OfferTerms.DEFAULT, 0.2, 7);
     method.learn(
-        StoreBuilding.history(slots), StoreBuilding.weather(day, -5), day.zone(), day.start());
+        StoreBuilding.history(slots), StoreBuilding.weather(day, shiftK), day.zone(), day.start());
     return method.baselineKw().window(day).values().absoluteKwh();
   }
 

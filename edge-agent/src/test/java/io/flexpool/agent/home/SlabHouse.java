@@ -48,6 +48,7 @@ final class SlabHouse {
   boolean timer;
   boolean obeys = true;
   double frozenC = Double.NaN;
+  Instant freezesAt = Instant.MAX;
   double turnedDownK;
   double meterScale = 1;
   private final double roomKwhPerK;
@@ -99,6 +100,11 @@ final class SlabHouse {
 
   /** Has the heat pump off in these slots of the offer's day. */
   void block(Offer offer, int from, int slots) {
+    lower(offer, from, slots, 0);
+  }
+
+  /** Leaves it a share of its baseline. */
+  void lower(Offer offer, int from, int slots, double share) {
     SlotValues baselineKw = offer.flexibility().baselineKw().window(from, slots);
     agent.onSetpoints(
         new Setpoints(
@@ -108,9 +114,9 @@ final class SlabHouse {
             List.of(
                 new Activation(
                     offer.day().slotStart(from),
-                    baselineKw.map(kw -> -kw),
+                    baselineKw.map(kw -> (share - 1) * kw),
                     baselineKw,
-                    SlotValues.constant(slots, -Activation.FULLY)))));
+                    SlotValues.constant(slots, share == 0 ? -Activation.FULLY : -1)))));
   }
 
   void runDay() {
@@ -132,6 +138,9 @@ final class SlabHouse {
   }
 
   private void step(double hour, boolean weekend) {
+    if (clock.instant().equals(freezesAt)) {
+      frozenC = reading.indoorC();
+    }
     Command command = agent.step(reading);
     double outdoorC = outdoorC(clock.instant());
     double steadyKw = LOSS_KW_PER_K * (21 - turnedDownK - outdoorC) - 0.6;

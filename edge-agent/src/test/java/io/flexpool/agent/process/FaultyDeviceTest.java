@@ -119,6 +119,18 @@ class FaultyDeviceTest {
   }
 
   @Test
+  void butThatEndsNoActivationOfTheNextProcess() throws IOException {
+    start(idm(), "idm", "");
+    cycles(15);
+    access.close();
+    start(pump.set(SETPOINT, 23), "idm", "");
+
+    access.restore();
+
+    assertThat(installation.read().objection()).isNull();
+  }
+
+  @Test
   void anSgReadyInputThatTheStateDoesNotFollowIsADeviceError() throws IOException {
     startStiebel(2);
     cycles(25);
