@@ -24,6 +24,7 @@
     <module>deploy/local-stack</module>
     <module>cloud-scheduler/service</module>
     <module>simulator</module>
+    <module>deploy/package</module>
   </modules>
 
   <properties>
@@ -36,6 +37,7 @@
     <!-- Only one platform's native code is shipped. The profiles below follow the build machine. -->
     <ortools.platform>linux-x86-64</ortools.platform>
     <postgres.platform>linux-amd64</postgres.platform>
+    <debian.architecture>amd64</debian.architecture>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.options>
   </properties>
 
@@ -227,6 +229,41 @@
             </execution>
           </executions>
         </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>single</goal>
+              </goals>
+              <configuration>
+                <attach>false</attach>
+                <descriptors>
+                  <descriptor>src/layout.xml</descriptor>
+                </descriptors>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <groupId>org.vafer</groupId>
+          <artifactId>jdeb</artifactId>
+          <version>1.15</version>
+          <configuration>
+            <controlDir>${project.basedir}/src/debian</controlDir>
+            <attach>false</attach>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>jdeb</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
       </plugins>
     </pluginManagement>
   </build>
@@ -316,6 +353,7 @@
       <properties>
         <ortools.platform>linux-aarch64</ortools.platform>
         <postgres.platform>linux-arm64v8</postgres.platform>
+        <debian.architecture>arm64</debian.architecture>
       </properties>
     </profile>
     <profile>

@@ -58,70 +58,44 @@
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
-        <version>3.7.1</version>
-        <executions>
-          <execution>
-            <phase>package</phase>
-            <goals>
-              <goal>single</goal>
-            </goals>
-            <configuration>
-              <attach>false</attach>
-              <descriptors>
-                <descriptor>src/layout.xml</descriptor>
-              </descriptors>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <groupId>org.vafer</groupId>
         <artifactId>jdeb</artifactId>
-        <version>1.15</version>
-        <executions>
-          <execution>
-            <phase>package</phase>
-            <goals>
-              <goal>jdeb</goal>
-            </goals>
-            <configuration>
-              <deb>${project.build.directory}/flexpool-agent_all.deb</deb>
-              <controlDir>${project.basedir}/src/debian</controlDir>
-              <attach>false</attach>
-              <dataSet>
-                <data>
-                  <src>${tree}</src>
-                  <type>directory</type>
-                  <excludes>bin/**</excludes>
-                  <mapper>
-                    <type>perm</type>
-                    <prefix>/usr</prefix>
-                    <filemode>644</filemode>
-                  </mapper>
-                </data>
-                <data>
-                  <src>${project.basedir}/src/files/flexpool-agent</src>
-                  <type>file</type>
-                  <mapper>
-                    <type>perm</type>
-                    <prefix>/usr/bin</prefix>
-                    <filemode>755</filemode>
-                  </mapper>
-                </data>
-                <data>
-                  <src>${project.basedir}/src/files/agent.toml</src>
-                  <type>file</type>
-                  <conffile>true</conffile>
-                  <mapper>
-                    <type>perm</type>
-                    <prefix>/etc/flexpool</prefix>
-                    <filemode>640</filemode>
-                  </mapper>
-                </data>
-              </dataSet>
-            </configuration>
-          </execution>
-        </executions>
+        <configuration>
+          <deb>${project.build.directory}/flexpool-agent_all.deb</deb>
+          <dataSet>
+            <data>
+              <src>${tree}</src>
+              <type>directory</type>
+              <excludes>bin/**</excludes>
+              <mapper>
+                <type>perm</type>
+                <prefix>/usr</prefix>
+                <filemode>644</filemode>
+              </mapper>
+            </data>
+            <data>
+              <src>${project.basedir}/src/files/flexpool-agent</src>
+              <type>file</type>
+              <mapper>
+                <type>perm</type>
+                <prefix>/usr/bin</prefix>
+                <filemode>755</filemode>
+              </mapper>
+            </data>
+            <data>
+              <src>${project.basedir}/src/files/agent.toml</src>
+              <type>file</type>
+              <conffile>true</conffile>
+              <mapper>
+                <type>perm</type>
+                <prefix>/etc/flexpool</prefix>
+                <filemode>640</filemode>
+              </mapper>
+            </data>
+          </dataSet>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>

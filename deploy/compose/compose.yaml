@@ -32,9 +32,19 @@ services:
       test: ["CMD", "pg_isready", "-h", "127.0.0.1", "-U", "flexpool"]
       interval: 5s
 
+  # OpenSSL makes a key that only its owner can read, so the broker gets a copy of its own.
+  tls:
+    image: eclipse-mosquitto:2
+    user: "0:0"
+    entrypoint: ["install", "-o", "1883", "-g", "1883", "-m", "400", "/from/tls.crt", "/from/tls.key", "/to/"]
+    volumes: ["./tls:/from:ro", "tls:/to"]
+
   broker:
     image: eclipse-mosquitto:2
     restart: unless-stopped
+    depends_on:
+      tls:
+        condition: service_completed_successfully
     user: "1883:1883"
     entrypoint: ["sh", "/mosquitto/flexpool/run-broker"]
     ports: ["8883:8883"]
@@ -44,7 +54,7 @@ services:
     tmpfs: ["/mosquitto/access:uid=1883"]
     volumes:
       - ../mosquitto:/mosquitto/flexpool:ro
-      - ./tls:/mosquitto/tls:ro
+      - tls:/mosquitto/tls:ro
       - broker:/mosquitto/data
     ulimits:
       nofile: 65536
@@ -52,3 +62,4 @@ services:
 volumes:
   database:
   broker:
+  tls:

@@ -2,7 +2,7 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: flexpool
-resources: [service.yaml, broker.yaml, ../mosquitto]
+resources: [namespace.yaml, service.yaml, broker.yaml, ../mosquitto]
 images:
   - name: flexpool
     newTag: latest

@@ -55,6 +55,12 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Over 10% of the gateways of pool {{ $labels.pool }} are offline."
+      - alert: FlexpoolGatewayNotReleased
+        expr: max by (pool) (flexpool_pool_gateways_unreleased) > 0
+        for: 15m
+        labels: {severity: critical}
+        annotations:
+          summary: "A gateway of pool {{ $labels.pool }} was locked out while it may still steer. Call its household."
       - alert: FlexpoolPoolStopped
         expr: max by (pool) (flexpool_pool_stopped) > 0
         for: 1h

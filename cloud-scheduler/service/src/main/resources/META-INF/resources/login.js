@@ -1,5 +1,5 @@
-const form = document.querySelector("form");
-const error = document.querySelector("#error");
+const form = /** @type {HTMLFormElement} */ (document.querySelector("form"));
+const error = /** @type {HTMLElement} */ (document.querySelector("#error"));
 
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
@@ -12,7 +12,7 @@ form.addEventListener("submit", async (event) => {
     if (!response.ok) throw new Error((await response.json()).detail);
     location.replace("/" + location.hash);
   } catch (failure) {
-    error.textContent = failure.message;
+    error.textContent = /** @type {Error} */ (failure).message;
     error.hidden = false;
   }
 });

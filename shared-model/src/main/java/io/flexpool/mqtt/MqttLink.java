@@ -300,7 +300,8 @@ public final class MqttLink implements AutoCloseable {
       try {
         byte[] payload = client.takePayload(message);
         if (batches != null) {
-          batches.add(new Message(topic, payload), message.getId(), message.getQos());
+          batches.add(
+              new Message(topic, payload, message.isRetained()), message.getId(), message.getQos());
         } else if (message.isRetained()) {
           listener.onRetained(topic, payload);
         } else {

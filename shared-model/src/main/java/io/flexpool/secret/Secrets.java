@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
@@ -32,6 +33,14 @@ public final class Secrets {
 
   public static String hash(String password, int iterations) {
     return hash(password, iterations, randomBytes(12));
+  }
+
+  /** The same wherever it is worked out. {@code seed} must be unique to the password's use. */
+  public static String repeatableHash(String password, int iterations, String seed) {
+    return hash(
+        password,
+        iterations,
+        Arrays.copyOf(HexFormat.of().parseHex(digest(seed.getBytes(UTF_8))), 12));
   }
 
   public static boolean matches(String password, String hash) {

@@ -90,6 +90,10 @@ public interface ServiceConfig {
     @WithDefault("10m")
     Duration dropoutAfter();
 
+    /** Gateways report each slot, so one that has missed two counts as gone. */
+    @WithDefault("35m")
+    Duration silentAfter();
+
     /** How long before the gate the forecast is published. */
     @WithDefault("3h")
     Duration forecastLead();

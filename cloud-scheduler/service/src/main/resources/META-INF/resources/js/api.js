@@ -1,8 +1,16 @@
 /** The REST API, as the logged-in browser calls it. */
 
+/** @type {Partial<Api<"SessionView">>} */
 export const session = {};
 
-export async function call(method, path, body, { accept = [] } = {}) {
+/**
+ * @param {string} method
+ * @param {string} path
+ * @param {object} [body] a file, or what is sent as JSON
+ * @param {number[]} [accept] statuses that are no failure
+ * @returns {Promise<any>}
+ */
+export async function call(method, path, body, accept = []) {
   const isFile = body instanceof Blob;
   const response = await fetch(`/api/v1/${path}`, {
     method,
@@ -18,12 +26,7 @@ export async function call(method, path, body, { accept = [] } = {}) {
   throw new Error(answer?.detail ?? `The service answered ${response.status}.`);
 }
 
+/** @param {string} path */
 export const get = (path) => call("GET", path);
-
-/** Null where there is none yet. */
-export async function getIfAny(path) {
-  const answer = await call("GET", path, undefined, { accept: [404] });
-  return answer?.status === 404 ? null : answer;
-}
 
 export const isOperator = () => session.role === "operator";

@@ -1,74 +1,71 @@
-/** The frame around every page. An address is #/pool/date/page/asset. */
+/** The frame around every page. An address is #/pool/date/page/more. */
+import { accessPage, accountPage } from "./access.js";
 import { call, get, isOperator, session } from "./api.js";
 import { buildingPage } from "./building.js";
 import { dayPage } from "./day.js";
-import { action, card, el, field, localTime, pagedTable, showError, wide } from "./dom.js";
+import { banner, button, el, nodes, showError } from "./dom.js";
 import { gatewaysPage } from "./gateways.js";
+import { logPage } from "./log.js";
+import { periodPage } from "./period.js";
 import { requestPage } from "./request.js";
+import { settingsPage } from "./settings.js";
+import { newPoolPage, setupPage } from "./setup.js";
+import { statementPage } from "./statement.js";
 
 const REFRESH_MS = 15_000;
 
-const auditPage = async ({ pool }) => [
-  wide(card("Audit trail", "Who asked for what.", await pagedTable(`audit?pool=${pool.id}`, [
-    ["When", (entry) => localTime(entry.at, pool.zone)],
-    ["Who", (entry) => entry.actor],
-    ["Action", (entry) => entry.action],
-    ["Detail", (entry) => entry.detail],
-  ], "Nothing yet.", 12))),
-];
+/** @type {Record<string, (view: View) => Promise<Child[]>>} */
+const POOL_PAGES = {
+  setup: setupPage, day: dayPage, request: requestPage, building: buildingPage,
+  week: periodPage, month: periodPage, season: periodPage, statement: statementPage,
+  gateways: gatewaysPage, settings: settingsPage, audit: logPage,
+};
 
-const PAGES = { day: dayPage, request: requestPage, gateways: gatewaysPage, audit: auditPage, building: buildingPage };
+/** @type {Record<string, (refresh: View["refresh"]) => Promise<Child[]>>} */
+const OTHER_PAGES = { new: newPoolPage, access: accessPage, account: accountPage };
 
-function firstPoolPage() {
-  const id = el("input", { required: true });
-  const zone = el("input", { required: true, value: Intl.DateTimeFormat().resolvedOptions().timeZone });
-  const create = action(async () => {
-    await call("PUT", `pools/${encodeURIComponent(id.value)}`, { zone: zone.value });
-    await render();
-  });
-  return [wide(card("There is no pool yet", "A pool is a group of buildings that is planned as one.",
-    isOperator() && el("form.row", { onsubmit: create }, field("Id", id), field("Time zone", zone), el("button.primary", {}, "Create"))))];
+/** @param {Api<"PoolView">} pool */
+function stopButton({ id, stopped }) {
+  const toggle = () => call(stopped ? "DELETE" : "POST", `pools/${id}/stop`).then(() => render());
+  return Object.assign(stopped
+    ? button("Resume", toggle, { style: "primary" })
+    : button("Emergency stop", toggle, { style: "danger", ask: `Release every building of ${id} now? Its promises will not be kept.` }), { id: "stop" });
 }
 
-function stopButton(pool) {
-  const toggle = action(async () => {
-    if (!pool.stopped && !confirm(`Release every building of ${pool.id} now? Its commitments will not be delivered.`)) return;
-    await call(pool.stopped ? "DELETE" : "POST", `pools/${pool.id}/stop`);
-    await render();
-  });
-  return el(pool.stopped ? "button.primary" : "button.danger", { id: "stop", onclick: toggle }, pool.stopped ? "Resume" : "Emergency stop");
-}
-
-function controls(view, pools) {
-  const { pool, date, page, asset } = view;
-  const goTo = (to) => { location.hash = ["#", pool.id, to, page, asset].filter(Boolean).join("/"); };
-  const step = (days, label, title) => el("button", {
-    title, ariaLabel: title, onclick: () => goTo(new Date(Date.parse(date) + days * 86_400_000).toISOString().slice(0, 10)),
-  }, label);
-  const tab = (name, label) => el("a", { href: view.link(name), ariaCurrent: name === page ? "page" : null }, label);
+/** @param {View | null} view @param {Api<"PoolView">[]} pools @param {string} page */
+function header(view, pools, page) {
+  const tab = (/** @type {string} */ name, /** @type {string} */ label, also = [name]) =>
+    el("a", { href: view?.link(name) ?? `#///${name}`, ariaCurrent: also.includes(page) ? "page" : null }, label);
+  const choose = el("select", { ariaLabel: "Pool", onchange: () => { location.hash = `#/${choose.value}`; } },
+    pools.map(({ id }) => el("option", { value: id, selected: id === view?.pool.id }, id)),
+    isOperator() && el("option", { value: "//new", selected: page === "new" }, "New pool…"));
   return [
-    el("select", { ariaLabel: "Pool", onchange: (event) => { location.hash = `#/${event.target.value}`; } },
-      pools.map(({ id }) => el("option", { selected: id === pool.id }, id))),
-    el("nav", {}, step(-1, "‹", "The day before"),
-      el("input", { type: "date", ariaLabel: "Day", value: date, onchange: (event) => event.target.value && goTo(event.target.value) }),
-      step(1, "›", "The day after")),
-    el("nav", {}, tab("day", "Day"), isOperator() && tab("request", "Request"), tab("gateways", "Gateways"), tab("audit", "Audit")),
+    el("a.brand", { href: "#" }, el("img", { src: "/icon.svg", alt: "" }), "flexpool"),
+    view && choose,
+    el("nav", { ariaLabel: "Pages" },
+      view && [
+        tab("day", "Day", ["day", "request"]), tab("month", "Trends", ["week", "month", "season"]), tab("statement", "Statement"),
+        tab("gateways", "Gateways", ["gateways", "building"]), isOperator() && tab("settings", "Settings"), tab("audit", "Log"),
+      ],
+      isOperator() && tab("access", "Access"), tab("account", session.name ?? "")),
     el("span.spacer"),
-    isOperator() && stopButton(pool),
+    view && isOperator() && stopButton(view.pool),
+    button("Log out", () => call("DELETE", "session").then(() => location.replace("/login.html"))),
   ];
 }
 
-async function viewOf(pools) {
-  const [, poolId, wantedDate, wantedPage, asset] = location.hash.split("/");
-  const pool = pools.find(({ id }) => id === poolId) ?? pools[0];
+/** @param {Api<"PoolView">} pool @param {string} wantedDate @param {string} wantedPage @param {string[]} more @returns {Promise<View>} */
+async function viewOf(pool, wantedDate, wantedPage, more) {
   const date = /^\d{4}-\d\d-\d\d$/.test(wantedDate) ? wantedDate : pool.today;
-  const dayPath = `pools/${pool.id}/days/${date}`;
-  const link = (page = "day") => `#/${pool.id}/${date}/${page}`;
+  const poolPath = `pools/${pool.id}`;
+  const dayPath = `${poolPath}/days/${date}`;
+  const link = (page = "day", day = date) => `#/${pool.id}/${day}/${page}`;
+  const firstPage = async () => (isOperator() && !(await get(`${poolPath}/progress`)).planned ? "setup" : "day");
   return {
-    pool, date, asset, dayPath, link,
-    page: Object.hasOwn(PAGES, wantedPage) ? wantedPage : "day",
+    pool, date, more, poolPath, dayPath, link,
+    page: Object.hasOwn({ ...POOL_PAGES, ...OTHER_PAGES }, wantedPage) ? wantedPage : await firstPage(),
     day: { ...(await get(dayPath)), zone: pool.zone },
-    buildingLink: (id) => `${link("building")}/${id}`,
+    buildingLink: (asset) => `${link("building")}/${asset}`,
     refresh: render,
   };
 }
@@ -76,32 +73,32 @@ async function viewOf(pools) {
 let renders = 0;
 let isLive = false;
 
-async function render() {
+/** @param {string} [notice] says what has just been done */
+async function render(notice) {
   const turn = ++renders;
+  const [, poolId, date, wantedPage, ...more] = location.hash.split("/");
+  /** @type {Api<"PagePoolView">} */
   const { items: pools } = await get("pools?limit=1000");
-  const view = pools.length ? await viewOf(pools) : null;
-  const content = view ? await PAGES[view.page](view) : firstPoolPage();
+  const view = pools.length ? await viewOf(pools.find(({ id }) => id === poolId) ?? pools[0], date, wantedPage, more) : null;
+  const page = view?.page ?? (Object.hasOwn(OTHER_PAGES, wantedPage) ? wantedPage : "new");
+  const content = await (view && page in POOL_PAGES ? POOL_PAGES[page](view) : OTHER_PAGES[page](render));
   if (turn !== renders) return;
-  const logOut = action(async () => {
-    await call("DELETE", "session");
-    location.replace("/login.html");
-  });
-  const fill = (selector, parts) => document.querySelector(selector).replaceChildren(...parts.filter(Boolean));
-  fill("header", [
-    el("a.brand", { href: "#" }, el("img", { src: "/icon.svg", alt: "" }), "flexpool"),
-    ...(view ? controls(view, pools) : [el("span.spacer")]),
-    el("button", { onclick: logOut, title: `${session.name}, ${session.role}` }, "Log out"),
-  ]);
-  fill("main", [
-    view?.pool.stopped && el("p.banner.bad.wide", { id: "stopped" }, "This pool is stopped. Its buildings are released, and nothing is planned."),
-    ...content,
-  ]);
-  isLive = ["day", "building"].includes(view?.page);
+
+  document.querySelector("header")?.replaceChildren(...nodes(header(view, pools, page)));
+  document.querySelector("main")?.replaceChildren(...nodes([
+    notice && Object.assign(banner(notice, "good"), { id: "notice", role: "status" }),
+    view?.pool.stopped && Object.assign(banner("This pool is stopped. Its buildings are released, and nothing is planned.", "bad"), { id: "stopped" }),
+    content,
+  ]));
+  document.title = `${document.querySelector("h1")?.textContent} · flexpool`;
+  isLive = ["day", "building", "setup"].includes(page);
   showError(null);
 }
 
-addEventListener("hashchange", () => render().catch(showError));
+addEventListener("hashchange", () => render().then(() => scrollTo(0, 0)).catch(showError));
+// What was typed, or is shown only once, must not be refreshed away.
+addEventListener("input", (event) => event.target instanceof Element && event.target.closest("form")?.classList.add("in-use"));
 setInterval(() => {
-  if (isLive && !document.hidden && !document.querySelector(".in-use, header :is(input, select):focus")) render().catch(showError);
+  if (isLive && !document.hidden && !document.querySelector(".in-use, :is(input, select):focus")) render().catch(showError);
 }, REFRESH_MS);
-get("session").then((caller) => Object.assign(session, caller)).then(render).catch(showError);
+get("session").then((caller) => Object.assign(session, caller)).then(() => render()).catch(showError);

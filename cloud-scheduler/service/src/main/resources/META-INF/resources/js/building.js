@@ -1,48 +1,76 @@
-/** One building's day. */
-import { call, get, getIfAny, isOperator } from "./api.js";
+/** One building's day, and its gateway. */
+import { call, get, isOperator } from "./api.js";
 import { chart, plus } from "./charts.js";
-import { action, amount, card, el, exportLink, figure, wide, words } from "./dom.js";
-import { statePill } from "./gateways.js";
+import { dayPicker } from "./day.js";
+import { banner, button, card, downloadLink, el, exportLink, figure, heading, wide } from "./dom.js";
+import { amount, several, words } from "./format.js";
+import { form, textField } from "./forms.js";
+import { remark, statePill } from "./gateways.js";
 
+/** @param {View} view @param {Api<"GatewayRow">} gateway */
+function gatewayCard(view, { asset, name, revoked, release }) {
+  const path = `${view.poolPath}/gateways/${asset}`;
+  const result = el("div");
+  async function rotate() {
+    /** @type {Api<"Enrolment">} */
+    const made = await call("POST", `${path}/credentials`);
+    result.replaceChildren(banner(["Its new password is shown only here: ", downloadLink(made.config, "agent.toml"),
+      ". It is left out of plans until it logs in with that."], "good.in-use"));
+  }
+  async function erase() {
+    await call("DELETE", `${path}/data`);
+    location.hash = view.link("gateways");
+  }
+  const revoke = (options = "") => () => call("DELETE", path + options).then(() => view.refresh());
+  return wide(card("Gateway and data", "Rotating and revoking first withdraw its activations. Erasing is for a revoked gateway.",
+    form([textField("Name", "name", { value: name, maxLength: 100 })], "Rename",
+      (values) => call("PATCH", path, { name: values.name ?? "" }).then(() => view.refresh())),
+    el("div.row", {},
+      exportLink(`${path}/data`, "Export the household's data"),
+      el("span.spacer"),
+      !revoked && button("Rotate credentials", rotate, { ask: `Give ${asset} a new password? Someone must install it on the gateway.` }),
+      !revoked && button("Revoke", revoke(), { style: "danger", ask: `Revoke ${asset}? It leaves the pool.` }),
+      revoked && release === "pending" && button("Lock out now", revoke("?immediately=true"), { style: "danger", ask: `${asset} may go on steering. Lock it out?` }),
+      revoked && button("Erase its data", erase, { style: "danger", ask: `Erase all that is known of ${asset}? This cannot be undone.` })),
+    result));
+}
+
+/** @param {View} view */
 export async function buildingPage(view) {
-  const { pool, day, dayPath, asset } = view;
-  const gatewayPath = `pools/${pool.id}/gateways/${encodeURIComponent(asset)}`;
+  const { day, dayPath, more: [asset] } = view;
   const buildingPath = `${dayPath}/buildings/${encodeURIComponent(asset)}`;
-  const [gateway, { slots, down_kw, up_kw }] = await Promise.all([getIfAny(gatewayPath), get(buildingPath)]);
-  const column = (name) => slots.map((slot) => slot[name]);
-  const sum = (some, value) => some.reduce((total, slot) => total + value(slot), 0);
-  const measured = slots.filter((slot) => slot.committed_kw !== 0 && slot.power_kw !== null);
+  /** @type {[Api<"GatewayRow"> | Api<"Problem">, Api<"BuildingDay">]} */
+  const [answer, { slots, down_kw: downKw, up_kw: upKw, balance }] = await Promise.all([
+    call("GET", `${view.poolPath}/gateways/${encodeURIComponent(asset)}`, undefined, [404]),
+    get(buildingPath),
+  ]);
+  const gateway = "asset" in answer ? answer : null;
+  const column = (/** @type {"baseline_kw" | "committed_kw" | "power_kw"} */ name) => slots.map((slot) => slot[name]);
   const stop = slots.find((slot) => slot.stop_reason);
-  const revoke = action(async () => {
-    if (!confirm(`Revoke ${asset}? Its gateway will need new credentials.`)) return;
-    await call("DELETE", gatewayPath);
-    await view.refresh();
-  });
+  const note = gateway && remark(view, gateway);
 
   return [
-    el("div.row.wide", {},
-      el("h1.title", {}, gateway?.name || asset),
-      gateway?.name && el("span.soft", {}, asset),
-      gateway && statePill(gateway),
-      el("span.spacer"),
-      isOperator() && gateway && !gateway.revoked && el("button.danger", { onclick: revoke }, "Revoke")),
-    gateway?.note && el("p.banner.wide", {}, gateway.note),
+    heading(gateway?.name || asset, gateway && [
+      statePill(gateway),
+      el("span.soft", {}, [gateway.name && asset, gateway.profile, words(gateway.drive), gateway.agent_version].filter(Boolean).join(" · ")),
+    ], el("span.spacer"), dayPicker(view)),
+    note && banner(note, gateway.steered_until ? "bad" : "warn"),
     el("div.figures.wide", {},
-      figure("Committed", amount(sum(slots, (slot) => Math.abs(slot.committed_kw) / 4), "kWh", 2), "on this day"),
-      figure("Delivered",
-        amount(measured.length ? sum(measured, (slot) => Math.sign(slot.committed_kw) * (slot.power_kw - slot.baseline_kw) / 4) : null, "kWh", 2),
-        stop ? `ended by: ${words(stop.stop_reason)}` : "against the offered baseline"),
-      figure("Outside comfort", amount(sum(slots, (slot) => slot.minutes_outside_comfort ?? 0), "min", 0), "as the gateway reports")),
+      figure("Promised", amount(balance.promised_kwh, "kWh", 2), "its share of the pool's promise"),
+      figure("Delivered", amount(balance.delivered_kwh, "kWh", 2), stop ? `ended by: ${words(stop.stop_reason)}` : "its share of the pool's delivery"),
+      figure("Shifted", amount(balance.shifted_kwh, "kWh", 2), `in ${several(balance.activations, "activation")}`),
+      figure("Outside comfort", amount(balance.minutes_outside_comfort, "min", 0), "as the gateway reports")),
     wide(card("Power", ["In kW. ", exportLink(`${buildingPath}/reports.csv`)], chart(day, [
       { label: "Baseline", values: column("baseline_kw"), colour: "grey", filled: true },
-      { label: "Committed", values: plus(column("baseline_kw"), column("committed_kw")), colour: "down" },
+      { label: "Planned", values: plus(column("baseline_kw"), column("committed_kw")), colour: "down" },
       { label: "Measured", values: column("power_kw"), colour: "blue" },
     ], { fromZero: true }))),
-    wide(card("Envelope", "The offsets that it offers, in kW, by the slot in which they start.", down_kw.length
+    wide(card("Envelope", "The offsets that it offers, in kW, by the slot in which they start.", downKw.length
       ? chart(day, [
-        { label: "Down", values: down_kw, colour: "down", filled: true },
-        { label: "Up", values: up_kw, colour: "up", filled: true },
+        { label: "Down", values: downKw, colour: "down", filled: true },
+        { label: "Up", values: upKw, colour: "up", filled: true },
       ])
       : el("p", {}, "It has made no offer for this day."))),
+    isOperator() && gateway && gatewayCard(view, gateway),
   ];
 }

@@ -1,17 +1,31 @@
 /** A pool's day at a glance. */
 import { call, get, isOperator } from "./api.js";
-import { chart, plus, requestLines, timeline } from "./charts.js";
-import { action, amount, card, count, el, exportLink, figure, localTime, pagedTable, table, wide, words } from "./dom.js";
-import { gatewayColumns, nameLink } from "./gateways.js";
+import { balanceFigures } from "./balance.js";
+import { chart, plus, requestLines } from "./charts.js";
+import { banner, button, card, el, exportLink, figure, heading, pagedTable, pill, table, wide } from "./dom.js";
+import { amount, count, dateText, localTime, plusDays, several, words } from "./format.js";
+import { attentionColumns, nameLink } from "./gateways.js";
+import { timeline } from "./timeline.js";
 
+/** @type {Record<string, string>} */
 const TONES = { met: "good", partly_met: "warn", not_met: "bad" };
 
-function notices({ pool, day }, delivery, requests) {
-  const banner = (text, tone = "warn") => el(`p.banner.wide.${tone}`, {}, text);
+/** Stays on its page while the date changes. @param {View} view */
+export function dayPicker({ date, page, more, link }) {
+  const goTo = (/** @type {string} */ to) => { location.hash = [link(page, to), ...more].join("/"); };
+  const step = (/** @type {number} */ days, /** @type {string} */ label, /** @type {string} */ title) =>
+    el("button", { title, ariaLabel: title, onclick: () => goTo(plusDays(date, days)) }, label);
+  const input = el("input", { type: "date", ariaLabel: "Day", value: date, onchange: () => input.value && goTo(input.value) });
+  return el("div.picker", {}, step(-1, "‹", "The day before"), input, step(1, "›", "The day after"));
+}
+
+/** @param {View} view @param {Api<"Delivery">} delivery @param {Api<"RequestView">[]} requests @param {Api<"Progress">} progress */
+function notices({ pool, day, link }, delivery, requests, progress) {
   const afterGate = Date.parse(pool.now) > Date.parse(day.gate);
   return [
-    day.at_risk_kwh > 0.05 && banner(`${amount(day.at_risk_kwh, "kWh")} of the commitment has no building to deliver it.`, "bad"),
-    ...requests.filter((each) => each.status === "not_met").map((each) =>
+    !progress.planned && isOperator() && banner(["This pool has no plan yet. ", el("a", { href: link("setup") }, "See what is left to set up"), "."]),
+    day.at_risk_kwh > 0.05 && banner(`${amount(day.at_risk_kwh, "kWh")} of the promise has no building to deliver it.`, "bad"),
+    requests.filter((each) => each.status === "not_met").map((each) =>
       banner(`The request ${each.id} is not met: it falls short by ${amount(each.short_kwh, "kWh")}.`, "bad")),
     day.forecast_failure && banner(`No forecast yet: ${day.forecast_failure}`),
     day.prices_failure && banner(`No prices yet: ${day.prices_failure}`),
@@ -20,82 +34,95 @@ function notices({ pool, day }, delivery, requests) {
   ];
 }
 
-function figures({ pool, day }, delivery, bars, gateways, attention, control) {
-  const dueKwh = delivery.slots.reduce((sum, slot) => sum + (slot.measured_kw === null ? 0 : Math.abs(slot.committed_kw) / 4), 0);
-  const share = dueKwh > 0 ? 100 * delivery.delivered_kwh / dueKwh : null;
-  const activations = bars.reduce((sum, bar) => sum + bar.buildings, 0);
-  return el("div.figures.wide", {},
-    figure("Committed", amount(delivery.committed_kwh, "kWh"), day.plan_revision ? `${count(activations)} activations` : "not planned yet"),
-    delivery.firm_kwh !== null && figure("Firm", amount(delivery.firm_kwh, "kWh"), `promised with ${amount(100 * pool.confidence, "", 0)}% confidence`),
-    control && figure("Against the control group", amount(control.effect_kwh, "kWh"), `${count(control.assets.length)} homes left alone`),
-    figure("Delivered", amount(share === null ? null : delivery.delivered_kwh, "kWh"),
-      share === null ? "nothing due yet" : `${amount(share, "", 0)}% of what was due`, share !== null && (share < 85 ? "bad" : "good")),
-    delivery.self_consumed === null
-      ? figure("Peak reduction", amount(delivery.peak_reduction_kw, "kW"), "measured, with rebound")
-      : figure("Self-consumed", amount(100 * delivery.self_consumed, "%", 0), "of the production so far"),
-    figure("Outside comfort", amount(delivery.comfort_violation_percent, "%", 2), `${count(delivery.stopped)} ended early`),
-    figure("Offers", count(day.offers), `${count(gateways.total)} gateways`),
-    figure("Need attention", count(attention.total), "gateways", attention.total > 0 && "warn"));
-}
+/** @param {View} view @param {Api<"Delivery">} delivery @param {Api<"Progress">} progress @param {Api<"ControlEstimate"> | false} control */
+const figures = ({ day }, delivery, progress, control) => el("div.figures.wide", {},
+  balanceFigures(delivery.balance),
+  control && figure("Against the control group", amount(control.effect_kwh, "kWh"), `${several(control.assets.length, "home")} left alone`),
+  delivery.peak_reduction_kw != null && figure("Peak reduction", amount(delivery.peak_reduction_kw, "kW"), "measured, with rebound"),
+  delivery.self_consumed != null && figure("Self-consumed", amount(100 * delivery.self_consumed, "%", 0), "of the production so far"),
+  figure("Outside comfort", amount(delivery.comfort_violation_percent, "%", 2), `${several(delivery.stopped, "home")} ended early`),
+  figure("Offers", count(day.offers), `${count(progress.online)} of ${several(progress.enrolled, "gateway")} online`));
 
-function requestsTable(view, requests) {
-  const withdraw = ({ id }) => action(async () => {
-    if (!confirm(`Withdraw the request ${id}? What it has promised will not be delivered.`)) return;
-    await call("DELETE", `${view.dayPath}/requests/${id}`);
-    await view.refresh();
+/** @param {View} view @param {Api<"RequestView">[]} requests */
+const requestsTable = (view, requests) => table([
+  ["Name", (each) => (each.standing ? "Standing objective" : each.id)],
+  ["Kind", (each) => words(each.kind)],
+  ["Priority", (each) => count(each.priority), true],
+  ["Status", (each) => pill(TONES[each.status] ?? "soft", words(each.status))],
+  ["Not planned", (each) => amount(each.short_kwh > 0 ? each.short_kwh : null, "kWh"), true],
+  ["", (each) => isOperator() && !each.standing && each.status !== "withdrawn" &&
+    button("Withdraw", () => call("DELETE", `${view.dayPath}/requests/${each.id}`).then(() => view.refresh()),
+      { style: "withdraw", ask: `Withdraw the request ${each.id}? What it was promised will not be delivered.` })],
+], requests);
+
+/** @param {View} view */
+function planButton({ dayPath, refresh }) {
+  return button("Plan now", async () => {
+    /** @type {Api<"PlanView">} */
+    const plan = await call("POST", `${dayPath}/plan`, undefined, [422]);
+    if (plan.explanation) throw new Error(plan.explanation);
+    await refresh("The day is planned, and the buildings are being told.");
   });
-  return table([
-    ["Name", (each) => (each.standing ? "Standing objective" : each.id)],
-    ["Kind", (each) => words(each.kind)],
-    ["Priority", (each) => count(each.priority), true],
-    ["Status", (each) => el(`span.pill.${TONES[each.status] ?? "soft"}`, {}, words(each.status))],
-    ["Short by", (each) => amount(each.short_kwh > 0 ? each.short_kwh : null, "kWh"), true],
-    ["", (each) => isOperator() && !each.standing && each.status !== "withdrawn" && el("button.withdraw", { onclick: withdraw(each) }, "Withdraw")],
-  ], requests);
 }
 
+/** @param {View} view */
 export async function dayPage(view) {
-  const { pool, day, dayPath } = view;
-  const attentionPath = `pools/${pool.id}/gateways?attention=true`;
-  const [{ items: requests }, band, delivery, { bars }, gateways, attention, control, attentionTable, buildingsTable] = await Promise.all([
+  const { pool, day, dayPath, poolPath } = view;
+  /** @type {[Api<"RequestList">, Api<"FlexibilityView">, Api<"Delivery">, Api<"Timeline">, Api<"Progress">, Api<"ControlEstimate"> | false]} */
+  const [{ items: requests }, band, delivery, { bars }, progress, control] = await Promise.all([
     get(`${dayPath}/requests`),
     get(`${dayPath}/flexibility`),
     get(`${dayPath}/delivery`),
     get(`${dayPath}/timeline`),
-    get(`pools/${pool.id}/gateways?limit=1`),
-    get(`${attentionPath}&limit=1`),
+    get(`${poolPath}/progress`),
     pool.control_percent > 0 && get(`${dayPath}/control-group`),
-    pagedTable(attentionPath, gatewayColumns(view).slice(0, 3), "Every gateway is online, with nothing to report.", 6),
-    pagedTable(`${dayPath}/buildings`, [
-      ["Building", (each) => nameLink(view, each)],
-      ["Committed", (each) => amount(each.committed_kwh, "kWh", 2), true],
-      ["Delivered", (each) => amount(each.delivered_kwh, "kWh", 2), true],
-      ["Ended by", (each) => words(each.stop_reason)],
-    ], "No building is activated on this day.", 6),
   ]);
+  const [attentionTable, buildingsTable] = await Promise.all([
+    pagedTable(`${poolPath}/gateways?attention=true&sort=health`, attentionColumns(view),
+      progress.enrolled > 0 ? "Every gateway is online, with nothing to report." : "No gateway is enrolled yet.", 6),
+    pagedTable(`${dayPath}/buildings`, /** @type {Column<Api<"BuildingDelivery">>[]} */ ([
+      ["Building", (each) => nameLink(view, each)],
+      ["Promised", (each) => amount(each.balance.promised_kwh, "kWh", 2), true],
+      ["Delivered", (each) => amount(each.delivered_kwh == null ? null : each.balance.delivered_kwh, "kWh", 2), true],
+      ["Ended by", (each) => words(each.stop_reason)],
+    ]), "No building is activated on this day.", 6),
+  ]);
+
   const live = requests.filter((each) => each.status !== "withdrawn");
-  const request = live.find((each) => each.id === "main") ?? live[0];
-  const column = (name) => delivery.slots.map((slot) => slot[name]);
-  const loadLines = requestLines(request, day.plan_revision && column("committed_kw"), band.baseline_kw);
-  loadLines.push({ label: "Measured", values: plus(loadLines[0].values, column("net_effect_kw")), colour: "blue" });
+  const peak = live.find((each) => each.load_kw);
+  const column = (/** @type {Exclude<keyof Api<"Slot">, "start">} */ name) => delivery.slots.map((slot) => slot[name]);
+  const plannedKw = day.plan_revision ? column("committed_kw") : null;
+  // Where the meters have reported, homes that made no offer belong to the baseline too.
+  const baselineKw = plus(column("measured_kw"), column("net_effect_kw"), -1).map((kw, slot) => kw ?? band.baseline_kw[slot]);
+  const isOpen = isOperator() && view.date >= pool.today;
 
   return [
-    ...notices(view, delivery, requests),
-    figures(view, delivery, bars, gateways, attention, control),
-    wide(card("The day", "Power in kW: as expected, as committed, and as measured.", chart(day, loadLines, { height: 270, fromZero: !request?.load_kw }))),
-    requests.length > 0 && wide(card("Requests", "As the activations in force meet them. Limits and offsets to follow come first.", requestsTable(view, requests))),
-    card("Commitment and delivery", ["Offsets from the offered baselines, in kW. ", exportLink(`${dayPath}/delivery.csv`)], chart(day, [
-      { label: "Committed", values: column("committed_kw"), colour: "down", filled: true },
-      { label: "Firm", values: column("firm_kw"), colour: "grey", dashed: true },
-      { label: "Delivered", values: column("delivered_kw"), colour: "blue" },
+    heading(dateText(view.date, { dateStyle: "full" }), dayPicker(view), el("span.spacer"),
+      isOpen && el("a.button", { href: view.link("request") }, "Add a request"), isOpen && (!day.plan_revision || day.request_pending) && planButton(view)),
+    notices(view, delivery, requests, progress),
+    figures(view, delivery, progress, control),
+    wide(card("The pool's power", "In kW, at the heat pumps' meters. The baseline is what they would draw unsteered.", chart(day, [
+      ...requestLines(live.find((each) => !each.load_kw), plannedKw, baselineKw),
+      { label: "Measured", values: column("measured_kw"), colour: "blue" },
+    ], { height: 270, fromZero: true }))),
+    peak?.load_kw && wide(card("The load whose peak is cut", "In kW. The load is a forecast; only the pool's effect on it is measured.", chart(day, [
+      ...requestLines(peak, plannedKw, baselineKw),
+      { label: "With the measured effect", values: plus(peak.load_kw, column("net_effect_kw")), colour: "blue" },
+    ]))),
+    requests.length > 0 && wide(card("Requests", "As the activations in force meet them. Limits and offsets come first.", requestsTable(view, requests))),
+    card("Promise and delivery", ["In kW against the baselines; negative is less. ", exportLink(`${dayPath}/delivery.csv`)], chart(day, [
+      { label: "Side effects", values: plus(column("committed_kw"), column("balance_promised_kw"), -1), colour: "grey", filled: true },
+      { label: "Promised", values: column("balance_promised_kw"), colour: "down", filled: true },
+      { label: "Firm", values: column("firm_kw"), colour: "down", dashed: true },
+      { label: "Delivered", values: delivery.slots.map((slot) => (slot.measured_kw == null ? null : slot.balance_delivered_kw)), colour: "blue" },
     ])),
-    card("Activations", "Green consumes less, orange more, red was withdrawn.", timeline(day, bars, view.buildingLink)),
+    card("Activations", "What each building is to do, and when.", timeline(view, bars)),
     card("Flexibility", "The range of the pool's power in kW, if all buildings started in that slot.", chart(day, [
       { label: "Least", values: plus(band.baseline_kw, band.down_kw), colour: "down" },
       { label: "Most", values: plus(band.baseline_kw, band.up_kw), colour: "up", fillTo: 0 },
       { label: "Baseline", values: band.baseline_kw, colour: "grey", dashed: true },
     ], { fromZero: true })),
-    card("Delivery by building", ["The largest shortfall first. ", exportLink(`${dayPath}/buildings.csv`)], buildingsTable),
-    wide(card("Gateways that need attention", "Offline, opted out, or reporting a problem.", attentionTable)),
+    card("Delivery by building", ["Each one's share of the figures above. ", exportLink(`${dayPath}/buildings.csv`)], buildingsTable),
+    wide(card("Gateways that need attention", "Offline, silent, opted out, or reporting a problem.", attentionTable)),
   ];
 }

@@ -1,52 +1,95 @@
-/** The pool's gateways, and enrolling one. */
+/** The pool's gateways, and enrolling them. */
 import { call, isOperator } from "./api.js";
-import { action, card, el, exportLink, field, localTime, pagedTable, showError, wide } from "./dom.js";
+import { banner, card, downloadLink, el, exportLink, heading, pagedTable, pill, showError, wide } from "./dom.js";
+import { amount, localTime, several, words } from "./format.js";
+import { choiceField, field, form, textField, when } from "./forms.js";
 
+const ORDERS = { id: "Id", name: "Name", health: "Health, worst first", version: "Version, oldest first", delivery: "Delivery, lowest first" };
+
+/** @param {View} view @param {{ asset: string, name: string }} building */
 export const nameLink = (view, { asset, name }) => el("a", { href: view.buildingLink(asset), title: asset }, name || asset);
 
+/** @param {Api<"GatewayRow">} gateway */
 export function statePill(gateway) {
-  const pill = (tone, text) => el(`span.pill.${tone}`, {}, text);
-  if (gateway.revoked) return pill("bad", "revoked");
-  if (!gateway.online) return pill("bad", gateway.since ? "offline" : "never connected");
+  if (gateway.release === "pending") return pill("warn", "being released");
+  if (gateway.steered_until) return pill("bad", "release not confirmed");
+  if (gateway.revoked) return pill("soft", "revoked");
+  if (!gateway.online) return pill("bad", gateway.silent ? "silent" : gateway.since ? "offline" : "never connected");
   if (gateway.opted_out) return pill("warn", "opted out");
-  return gateway.days_left > 0 ? pill("warn", `${gateway.phase}, ${gateway.days_left} days left`) : pill("good", gateway.phase);
+  return gateway.days_left > 0 ? pill("warn", `${gateway.phase}, ${several(gateway.days_left, "day")} left`) : pill("good", gateway.phase);
 }
 
-export const gatewayColumns = (view) => [
+/** @param {View} view @param {Api<"GatewayRow">} gateway */
+export function remark({ pool }, { steered_until: until, release, revoked, note }) {
+  if (!until) return revoked ? "" : note;
+  const risk = `It may steer its heat pump until ${localTime(until, pool.zone)}`;
+  return release === "pending" ? `${risk}, unless it confirms its release.` : `${risk}, and the emergency stop cannot reach it. Call the household.`;
+}
+
+/** @param {View} view @returns {Column<Api<"GatewayRow">>[]} */
+export const attentionColumns = (view) => [
   ["Building", (gateway) => nameLink(view, gateway)],
   ["State", statePill],
-  ["Note", (gateway) => gateway.note],
-  ["Since", (gateway) => gateway.since && localTime(gateway.since, view.pool.zone)],
+  ["Note", (gateway) => el("span.note", {}, remark(view, gateway))],
 ];
 
-function enrolment(path, onEnrolled) {
-  const asset = el("input", { name: "asset", required: true });
-  const name = el("input", { name: "name", maxLength: 100 });
+/** @param {View} view @returns {Column<Api<"GatewayRow">>[]} */
+const fleetColumns = (view) => [
+  ...attentionColumns(view).slice(0, 2),
+  ["Since", (gateway) => gateway.since && localTime(gateway.since, view.pool.zone)],
+  ["Health", (gateway) => gateway.health && el(gateway.health === "ok" ? "span" : "span.warn", { title: gateway.note }, words(gateway.health))],
+  ["Version", (gateway) => gateway.agent_version],
+  ["Heat pump", (gateway) => el("span", { title: words(gateway.drive) }, gateway.profile)],
+  ["Delivered, 30 days", (gateway) => amount(gateway.delivered_percent, "%", 0), true],
+];
+
+/** @param {View} view @param {() => Promise<void>} onEnrolled */
+export function enrolmentForm({ poolPath }, onEnrolled) {
   const result = el("div");
-  const enrol = action(async () => {
-    const made = await call("POST", path, { asset: asset.value, name: name.value });
-    const href = URL.createObjectURL(new Blob([made.config]));
-    result.replaceChildren(el("p.banner.good", {},
-      `${made.asset} is enrolled. Its password is shown only here: `,
-      el("a", { href, download: "agent.toml" }, "download agent.toml")));
+  /** @param {Record<string, any>} values */
+  async function enrol({ source, asset, name, file, list }) {
+    const body = source === "one" ? { gateways: [{ asset, name }] } : file ?? new Blob([list]);
+    /** @type {Api<"Enrolments">} */
+    const { items, zip } = await call("POST", `${poolPath}/enrolments`, body);
+    result.append(banner(items.length === 1
+      ? [`${items[0].asset} is enrolled. Its password is shown only here: `, downloadLink(items[0].config, "agent.toml")]
+      : [`${items.length} gateways are enrolled. Their passwords are shown only here: `,
+        downloadLink(Uint8Array.from(atob(zip), (char) => char.charCodeAt(0)), "gateways.zip")], "good.in-use"));
     await onEnrolled();
-  });
-  return card("Enrol a gateway", "The id is its name on the broker: letters, digits, - and _.",
-    el("form.row", { onsubmit: enrol }, field("Id", asset), field("Name", name), el("button.primary", {}, "Enrol")), result);
+  }
+  return [
+    form([
+      choiceField("Enrol", "source", { one: "One gateway", list: "A list, typed or pasted", file: "A list from a file" }),
+      when("source", ["one"], textField("Id: letters, digits, - and _", "asset", { required: true }), textField("Name", "name", { maxLength: 100 })),
+      when("source", ["list"], field("An id and a name on each line", el("textarea", { name: "list", rows: 5, cols: 40, value: "asset,name\n" }))),
+      when("source", ["file"], textField("CSV or xlsx, with the columns asset and name", "file", { type: "file", required: true })),
+    ], "Enrol", enrol),
+    result,
+  ];
 }
 
+/** @param {View} view */
 export async function gatewaysPage(view) {
-  const path = `pools/${view.pool.id}/gateways`;
+  const path = `${view.poolPath}/gateways`;
   const list = el("div");
-  const search = el("input", { type: "search", oninput: () => load().catch(showError) });
-  async function load() {
-    const text = search.value;
-    const found = await pagedTable(`${path}?search=${encodeURIComponent(text)}`, gatewayColumns(view), "No gateway found.", 12);
-    if (text === search.value) list.replaceChildren(found);
+  const filters = el("form.row", { onsubmit: () => false, oninput: () => load().catch(showError), onchange: () => load().catch(showError) },
+    textField("Search", "search", { type: "search", placeholder: "Name, health, version…" }),
+    choiceField("Sort by", "sort", ORDERS),
+    choiceField("Show", "attention", { false: "All", true: "Those that need attention" }));
+  const chosen = () => String(new URLSearchParams(/** @type {any} */ (new FormData(filters))));
+  /** @type {string | undefined} */
+  let shown;
+  async function load(anew = false) {
+    const wanted = chosen();
+    if (wanted === shown && !anew) return;
+    shown = wanted;
+    const found = await pagedTable(`${path}?${wanted}`, fleetColumns(view), "No gateway found.", 15);
+    if (wanted === shown) list.replaceChildren(found);
   }
   await load();
   return [
-    wide(card("Gateways", exportLink(`${path}.csv`), el("div.row", {}, field("Search", search)), list)),
-    isOperator() && wide(enrolment(path, load)),
+    heading("Gateways", el("span.spacer"), exportLink(`${path}.csv`)),
+    wide(card("The fleet", "Delivered is a home's share of the pool's delivery, against its share of the promise.", filters, list)),
+    isOperator() && wide(card("Enrol gateways", "Each gets a file, agent.toml, for its installer.", enrolmentForm(view, () => load(true)))),
   ];
 }

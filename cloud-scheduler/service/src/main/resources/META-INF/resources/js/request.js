@@ -1,16 +1,29 @@
-/** Upload a request, see what it would come to, and commit to it. */
+/** Type or upload a request, see what it would come to, and commit to it. */
 import { call, get } from "./api.js";
 import { chart, clockAt, requestLines } from "./charts.js";
-import { action, amount, card, count, el, field, figure, table, wide } from "./dom.js";
+import { dayPicker } from "./day.js";
+import { banner, button, card, el, figure, heading, nodes, table, wide } from "./dom.js";
+import { amount, count, dateText, localTime, several } from "./format.js";
+import { choiceField, fileOptions, form, numberField, query, textField, when } from "./forms.js";
 
+const TYPED = { less: "less", more: "more", most: "at most, for the whole pool" };
 const KINDS = {
   peak: "Cut the peak of a load",
   self_consumption: "Use a production",
-  follow: "Follow requested offsets",
+  follow: "Follow offsets; negative is less",
   limit: "Stay under a limit",
   cost: "Pay the least at these prices",
 };
 
+const partial = () => choiceField("If it is too much", "partial", { false: "Refuse", true: "Give as much as possible" });
+
+/** @param {string} name what it is called unless the operator says otherwise */
+const naming = (name) => [
+  textField("Name", "id", { placeholder: name }),
+  numberField("Priority, 0 first", "priority", null, { min: 0, max: 1000, step: 1, placeholder: "100" }),
+];
+
+/** @param {View} view @param {Api<"InspectionView">} file */
 function understood(view, file) {
   const minutes = amount(file.step_seconds / 60, "min");
   return wide(card("How the file was read", `Its columns: ${file.columns.map((column) => column.name).join(" · ")}`, table([
@@ -23,86 +36,90 @@ function understood(view, file) {
   ], [file])));
 }
 
-function choice(name, ...values) {
-  return el("select", { name }, el("option", { value: "" }, "As the file says"), values.map((value) => el("option", { value }, value)));
+/** @param {Api<"PlanView">} outcome */
+function planFigures({ request, objective, unit, ...plan }) {
+  const kwh = (/** @type {Values | null | undefined} */ values) => (values ?? []).reduce((/** @type {number} */ sum, kw) => sum + Math.abs(kw ?? 0) / 4, 0);
+  return el("div.figures.wide", {},
+    figure("Would promise", amount(kwh(plan.committed_kw) - kwh(plan.side_effects_kw), "kWh"), `of ${amount(kwh(plan.wanted_kw), "kWh")} wanted on this day`),
+    figure("Of that, firm", amount(kwh(plan.firm_kw), "kWh"), `holds with ${amount(100 * (plan.confidence ?? 0), "", 0)}% confidence`),
+    figure("Side effects", amount(kwh(plan.side_effects_kw), "kWh"), "pre-heating and rebound"),
+    figure("Activations", count(plan.activations?.length), `from ${several(plan.offers, "offer")}`),
+    objective != null && unit === request?.currency && figure("Saving", amount(-objective, unit, 2), "with rooms as warm"),
+    unit === "kW" && request?.load_kw && figure("Peak", amount(objective, "kW"), `from ${amount(Math.max(...request.load_kw.map(Number)), "kW")}`));
 }
 
-function preview(view, outcome, band, query) {
+/** @param {View} view @param {Api<"PlanView">} outcome @param {Values} baselineKw @param {string} id @param {number | null} priority */
+function preview(view, outcome, baselineKw, id, priority) {
+  const { dayPath, day, pool } = view;
   const planned = outcome.status === "planned";
-  const kwh = (values) => values.reduce((sum, kw) => sum + Math.abs(kw) / 4, 0);
-  const commit = action(async () => {
-    const plan = await call("POST", `${view.dayPath}/plan?${query}`, outcome.request, { accept: [422] });
-    if (plan.status !== "planned") throw new Error(plan.explanation);
+  const request = { ...outcome.request, priority };
+  async function commit() {
+    /** @type {Api<"PlanView">} */
+    const plan = await call("POST", `${dayPath}/plan?${query({ id })}`, request, [422]);
+    if (plan.explanation) throw new Error(plan.explanation);
     location.hash = view.link();
-  });
+  }
+  async function keep() {
+    await call("PUT", `${dayPath}/requests/${encodeURIComponent(id)}`, request);
+    location.hash = view.link();
+  }
+  const beforeGate = Date.parse(pool.now) < Date.parse(day.gate);
   return [
-    planned
-      ? el("div.figures.wide", {},
-        figure("Would commit", amount(kwh(outcome.committed_kw) - kwh(outcome.side_effects_kw), "kWh"), `of ${amount(kwh(outcome.wanted_kw), "kWh")} wanted`),
-        figure("Of that, firm", amount(kwh(outcome.firm_kw), "kWh"), `delivered with ${amount(100 * outcome.confidence, "", 0)}% confidence`),
-        figure("Side effects", amount(kwh(outcome.side_effects_kw), "kWh"), "pre-heating and rebound"),
-        figure("Activations", count(outcome.activations.length), `from ${count(outcome.offers)} offers`),
-        outcome.request.kind === "cost" && outcome.unit === outcome.request.currency && figure("Saving", amount(-outcome.objective, outcome.unit, 2), "with rooms as warm"),
-        outcome.unit === "kW" && outcome.request.kind === "peak" && figure("Peak", amount(outcome.objective, "kW"), `from ${amount(Math.max(...outcome.request.load_kw), "kW")}`),
-        figure("Proved gap", amount(100 * outcome.gap, "%", 2), `in ${count(outcome.solve_ms)} ms`))
-      : el("p.banner.bad.wide", {}, outcome.explanation),
-    ...outcome.requests.filter((each) => planned && each.status === "not_met").map((each) =>
-      el("p.banner.bad.wide", {}, `The request ${each.id} would fall short by ${amount(each.short_kwh, "kWh")}.`)),
-    wide(card("Preview", "Nothing has been stored or sent.",
-      chart(view.day, requestLines(outcome.request, outcome.committed_kw, band.baseline_kw)),
-      planned && el("button.primary", { id: "commit", onclick: commit }, "Commit and send to the buildings"))),
+    planned ? planFigures(outcome) : banner(outcome.explanation, "bad"),
+    outcome.requests.filter((each) => planned && each.status === "not_met").map((each) =>
+      banner(`The request ${each.id} would fall short by ${amount(each.short_kwh, "kWh")}.`, "bad")),
+    wide(card("Preview", `In kW, from ${several(outcome.offers, "offer")}. Nothing has been stored or sent.`,
+      chart(day, requestLines(outcome.request, outcome.committed_kw, baselineKw)),
+      el("div.row", {},
+        planned && Object.assign(button("Commit and send to the buildings", commit, { style: "primary" }), { id: "commit" }),
+        beforeGate && button(`Keep it for the gate, ${localTime(day.gate, pool.zone)}`, keep)))),
     outcome.shortfalls.length > 0 && wide(card("Where it falls short", "", table([
-      ["Time", (gap) => clockAt(view.day, gap.slot)],
+      ["Time", (gap) => clockAt(day, gap.slot)],
       ["Wanted", (gap) => amount(gap.wanted_kw, "kW"), true],
       ["Short by", (gap) => amount(gap.short_kw, "kW"), true],
     ], outcome.shortfalls))),
   ];
 }
 
+/** @param {View} view */
 export async function requestPage(view) {
-  const kind = el("select", { name: "kind" }, Object.entries(KINDS).map(([value, text]) => el("option", { value }, text)));
-  const file = el("input", { type: "file", id: "file", required: true });
-  const target = field("Target, kW", el("input", { name: "target_kw", type: "number", step: "any" }));
-  const partial = field("If it is too much", el("select", { name: "partial" },
-    el("option", { value: "false" }, "Refuse"), el("option", { value: "true" }, "Give as much as possible")));
-  const tariff = [["Fee per kWh", "fee_per_kwh"], ["Charge per kW of peak", "peak_charge_per_kw"], ["Peak paid anyway, kW", "paid_peak_kw"]]
-    .map(([label, name]) => field(label, el("input", { name, type: "number", step: "any" })));
-  let shown = [];
-  function show(parts) {
-    shown.forEach((part) => part.remove());
-    shown = parts.filter(Boolean);
-    section.after(...shown);
+  const result = el("div.parts");
+  const show = (/** @type {Child[]} */ ...parts) => result.replaceChildren(...nodes(parts));
+  /** @param {object} body @param {Record<string, any>} options */
+  async function previewOf(body, options) {
+    /** @type {[Api<"PlanView">, Api<"FlexibilityView">]} */
+    const [outcome, band] = await Promise.all([call("POST", `${view.dayPath}/what-if?${query(options)}`, body), get(`${view.dayPath}/flexibility`)]);
+    return preview(view, outcome, band.baseline_kw, options.id ?? "main", options.priority);
   }
-  // A preview of other inputs must not stay there to be committed.
-  function reset() {
-    target.hidden = kind.value !== "peak";
-    partial.hidden = kind.value !== "follow";
-    tariff.forEach((each) => { each.hidden = kind.value !== "cost"; });
-    show([]);
-  }
-  const submit = action(async () => {
-    show([]);
-    const query = new URLSearchParams(new FormData(form));
-    const read = understood(view, await call("POST", `${view.dayPath}/inspect?${query}`, file.files[0]));
-    show([read]);
-    const [outcome, band] = await Promise.all([
-      call("POST", `${view.dayPath}/what-if?${query}`, file.files[0]),
-      get(`${view.dayPath}/flexibility`),
-    ]);
-    show([read, ...preview(view, outcome, band, query)]);
+
+  const time = { type: "time", step: 900, required: true };
+  const typed = form([
+    numberField("kW", "kw", null, { min: 0, required: true }), choiceField("Draw", "way", TYPED),
+    textField("From", "from", { ...time, value: "17:00" }), textField("Until", "until", { ...time, value: "19:00" }),
+    when("way", ["less", "more"], partial()), naming("By its time"),
+  ], "Preview", async ({ kw, way, from, until, id, priority, ...rest }) => {
+    const request = { kind: way === "most" ? "limit" : "follow", kw: way === "less" ? -kw : kw, from, until, partial: rest.partial === "true" };
+    show(await previewOf(request, { id: id ?? `${way}-${from}-${until}`.replaceAll(":", ""), priority }));
   });
-  const form = el("form.row", { onsubmit: submit, oninput: reset },
-    field("Objective", kind), field("File of power or prices", file), target, partial, ...tariff,
-    field("Name", el("input", { name: "id", placeholder: "main" })),
-    field("Priority, 0 first", el("input", { name: "priority", type: "number", min: 0, max: 1000, placeholder: "100" })),
-    field("Column", el("input", { name: "column", placeholder: "Part of its header" })),
-    field("Unit", choice("unit", "W", "kW", "MW", "Wh-interval", "kWh-interval", "MWh-interval", "Wh-total", "kWh-total")),
-    field("Stamps", choice("stamps", "start", "end")),
-    field("Dates", choice("dates", "dmy", "mdy")),
-    field("Decimal", choice("decimal", "point", "comma")),
-    field("Zone", el("input", { name: "zone", placeholder: "The pool's" })),
-    el("button", { id: "preview" }, "Preview"));
-  const section = wide(card(`Request for ${view.date}`, "A longer file is cut to this day. Negative offsets mean: consume less. A new name adds a request; a known one changes it.", form));
-  reset();
-  return [section];
+
+  const uploaded = form([
+    choiceField("Objective", "kind", KINDS), textField("File of power or prices", "file", { type: "file", id: "file", required: true }),
+    when("kind", ["peak"], numberField("Target, kW", "target_kw", null, { required: true })),
+    when("kind", ["follow"], partial(), numberField("Spare, kW", "margin_kw")),
+    when("kind", ["cost"], numberField("Fee per kWh", "fee_per_kwh"), numberField("Charge per kW of peak", "peak_charge_per_kw"), numberField("Peak paid anyway, kW", "paid_peak_kw")),
+    naming("main"), fileOptions(),
+  ], "Preview the file", async (values) => {
+    const read = understood(view, await call("POST", `${view.dayPath}/inspect?${query(values)}`, values.file));
+    show(read);
+    show(read, await previewOf(values.file, values));
+  });
+
+  // A preview of other inputs must not stay there to be committed.
+  for (const each of [typed, uploaded]) each.addEventListener("input", () => show());
+  return [
+    heading(`A request for ${dateText(view.date)}`, dayPicker(view)),
+    wide(card("Type it", "Such as 20 kW less from 17:00 until 19:00. A new name adds a request; a known one changes it.", Object.assign(typed, { id: "typed" }))),
+    wide(card("Or upload it", "A longer file is cut to this day. The request called main takes the place of the standing objective.", Object.assign(uploaded, { id: "uploaded" }))),
+    result,
+  ];
 }

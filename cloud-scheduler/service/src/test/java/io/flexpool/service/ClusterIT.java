@@ -51,6 +51,16 @@ class ClusterIT {
   }
 
   @Test
+  void everyReplicaGivesTheBrokerTheSameLogins() throws Exception {
+    assertThat(
+            new ApiClient(cluster.replicas.get(1).url(), Stack.TOKEN)
+                .get("broker/mosquitto/passwords")
+                .body())
+        .startsWith("flexpool:$7$")
+        .isEqualTo(cluster.api().get("broker/mosquitto/passwords").body());
+  }
+
+  @Test
   void mosquittoKeepsAGatewayToItsOwnTopicsUntilItIsRevoked() throws Exception {
     try (TestPool pool = new TestPool(cluster)) {
       Broker login = cluster.brokerFor(pool.enrol("a", ""));

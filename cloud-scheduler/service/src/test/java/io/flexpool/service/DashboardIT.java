@@ -54,7 +54,7 @@ class DashboardIT {
       find("[name=password]").sendKeys(stack.account("users/olivia", "operator") + "\n");
       find("#file").sendKeys(load.toString());
       find("[name=target_kw]").sendKeys("5");
-      find("#preview").click();
+      find("#uploaded button").click();
       WebElement commit = find("#commit");
       assertThat(find("main").getText()).contains("8.0 kW");
       assertThat(pool.get(DAY, "").has("plan_revision")).isFalse();
@@ -103,8 +103,8 @@ class DashboardIT {
       find("[name=password]").sendKeys(stack.account("users/oscar", "operator") + "\n");
       find("option[value=limit]").click();
       find("#file").sendKeys(limit.toString());
-      find("[name=id]").sendKeys("grid");
-      find("#preview").click();
+      find("#uploaded [name=id]").sendKeys("grid");
+      find("#uploaded button").click();
       WebElement commit = find("#commit");
       assertThat(find("main").getText()).contains("The request grid would fall short by 1.0 kWh.");
       commit.click();
@@ -113,7 +113,7 @@ class DashboardIT {
 
       withdraw.click();
       browser.switchTo().alert().accept();
-      assertThat(find(".pill.soft").getText()).isEqualTo("withdrawn");
+      assertThat(find("td .pill.soft").getText()).isEqualTo("withdrawn");
       assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
     }
   }

@@ -32,11 +32,8 @@ class SecurityIT {
     JsonObject paths = stack.api().get("/q/openapi?format=json").json().object("paths");
     assertThat(paths.names()).hasSizeGreaterThan(25);
     for (String template : paths.names()) {
-      String path =
-          template
-              .replace("{kind}", "users")
-              .replace("{day}", "2026-01-22")
-              .replaceAll("\\{\\w+}", "x");
+      String path = template.replace("{day}", "2026-01-22").replaceAll("\\{\\w+}", "x");
+
       for (String operation : paths.object(template).names()) {
         String method = operation.toUpperCase(Locale.ROOT);
         boolean isLogin = path.endsWith("/session") && method.equals("POST");
@@ -47,8 +44,8 @@ class SecurityIT {
           assertThat(send(method, path, "Authorization", "Bearer wrong").statusCode())
               .isEqualTo(401);
           boolean forViewers =
-              path.endsWith("/session")
-                  || (method.equals("GET") && !path.matches(".*/(users|broker).*"));
+              path.matches(".*/session(/password)?")
+                  || (method.equals("GET") && !path.matches(".*/(users|tokens|broker|data).*"));
           int status = send(method, path, "Authorization", "Bearer " + viewer).statusCode();
           assertThat(status == 403)
               .as("%s %s as viewer gave %s", method, path, status)
@@ -128,6 +125,55 @@ class SecurityIT {
     stack.api().send("DELETE", "tokens/script", "");
     assertThat(send("GET", "/api/v1/pools", "Authorization", "Bearer " + token).statusCode())
         .isEqualTo(401);
+  }
+
+  @Test
+  void anotherRoleKeepsThePasswordAndAViewerChangesTheirOwn() throws Exception {
+    String first = stack.account("users/lee", "operator");
+    assertThat(
+            stack
+                .api()
+                .put("users/lee", new JsonBuilder().put("role", "viewer"))
+                .orFail()
+                .has("secret"))
+        .isFalse();
+    String other =
+        logIn("lee", first)
+            .headers()
+            .firstValue("Set-Cookie")
+            .orElseThrow()
+            .replaceFirst(";.*", "");
+    String cookie =
+        logIn("lee", first)
+            .headers()
+            .firstValue("Set-Cookie")
+            .orElseThrow()
+            .replaceFirst(";.*", "");
+    JsonObject session =
+        JsonSource.parseOwn(send("GET", "/api/v1/session", "Cookie", cookie).body());
+    assertThat(session.text("role")).isEqualTo("viewer");
+
+    for (String current : List.of("wrong", first)) {
+      String body =
+          new JsonBuilder()
+              .put("current_password", current)
+              .put("new_password", "a better password")
+              .toString();
+      assertThat(
+              http.send(
+                      HttpRequest.newBuilder(stack.url().resolve("/api/v1/session/password"))
+                          .headers("Cookie", cookie, "X-CSRF-Token", session.text("csrf_token"))
+                          .PUT(HttpRequest.BodyPublishers.ofString(body))
+                          .build(),
+                      HttpResponse.BodyHandlers.ofString())
+                  .statusCode())
+          .isEqualTo(current.equals(first) ? 204 : 400);
+    }
+
+    assertThat(send("GET", "/api/v1/session", "Cookie", cookie).statusCode()).isEqualTo(200);
+    assertThat(send("GET", "/api/v1/session", "Cookie", other).statusCode()).isEqualTo(401);
+    assertThat(logIn("lee", first).statusCode()).isEqualTo(401);
+    assertThat(logIn("lee", "a better password").statusCode()).isEqualTo(204);
   }
 
   @Test

@@ -39,6 +39,16 @@ class ServeIT {
       api.put("pools/kept", new JsonBuilder().put("zone", "Europe/Zurich")).orFail();
       assertThat(api.put("clock", new JsonBuilder().put("now", Stack.NOON)).status())
           .isEqualTo(409);
+      assertThat(api.get("pools/nobody").status()).isEqualTo(404);
+      for (String method : List.of("DELETE", "PUT", "PATCH")) {
+        assertThat(
+                api.send(
+                        method,
+                        "users/admin",
+                        method.equals("DELETE") ? "" : "{\"role\":\"viewer\"}")
+                    .body())
+            .contains("is the last operator");
+      }
       assertThat(Exit.program((Object[]) line).err()).contains("in use by another");
     } finally {
       List<ProcessHandle> children = first.descendants().toList();
@@ -49,6 +59,7 @@ class ServeIT {
     Process second = start(line, api, folder);
     try {
       assertThat(api.get("pools/kept").json().text("gate_time")).isEqualTo("18:00");
+      assertThat(api.get("refusals").body()).contains("there is no pool 'nobody'");
     } finally {
       second.destroy();
       second.waitFor();

@@ -17,8 +17,11 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,6 +118,26 @@ final class Stack implements Deployment {
 
   Connection database() throws SQLException {
     return database.connect();
+  }
+
+  /** Those in which some row, as text, matches a pattern. */
+  List<String> tablesThatHold(String pattern) throws SQLException {
+    List<String> found = new ArrayList<>();
+    try (Connection connection = database();
+        ResultSet tables =
+            connection.getMetaData().getTables(null, "public", null, new String[] {"TABLE"})) {
+      while (tables.next()) {
+        String table = tables.getString("TABLE_NAME");
+        try (PreparedStatement query =
+            connection.prepareStatement("select from " + table + " t where t::text ~ ?")) {
+          query.setString(1, pattern);
+          if (query.executeQuery().next()) {
+            found.add(table);
+          }
+        }
+      }
+    }
+    return found;
   }
 
   /** Returns the secret of a new user or token. */

@@ -11,6 +11,7 @@ import io.flexpool.message.Offer;
 import io.flexpool.message.Report;
 import io.flexpool.message.Setpoints;
 import io.flexpool.message.SlotReport;
+import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.testing.Examples;
@@ -63,6 +64,13 @@ final class TestPool implements AutoCloseable {
   void report(String asset, SlotReport... slots) {
     gateways.send(
         topic(asset, Topic.Kind.REPORT), Messages.REPORT.encode(new Report(asset, List.of(slots))));
+  }
+
+  /** It is online, and holds the setpoints of this revision. */
+  void status(String asset, long revision) {
+    gateways.send(
+        topic(asset, Topic.Kind.STATUS),
+        Messages.STATUS.encode(new Status(asset, true, "offering", revision, false, 0, "")));
   }
 
   String topic(String asset, Topic.Kind kind) {

@@ -10,14 +10,18 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.security.auth.Subject;
+import org.apache.activemq.artemis.api.core.ActiveMQSecurityException;
 import org.apache.activemq.artemis.core.security.CheckType;
 import org.apache.activemq.artemis.core.security.Role;
 import org.apache.activemq.artemis.spi.core.protocol.RemotingConnection;
@@ -31,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseable {
   public static final String SERVICE = "flexpool";
 
-  /** A revoked gateway that is still connected loses its rights within this time. */
+  /** How long the broker may remember what a gateway is allowed. */
   static final Duration RECHECK = Duration.ofSeconds(5);
 
   private static final Logger LOG = Logger.getLogger(BrokerAccess.class.getName());
@@ -40,6 +44,10 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
 
   private final Map<String, String> database;
   private final String servicePassword = Secrets.random();
+
+  /** The hash that each connection was let in with. */
+  private final Map<RemotingConnection, String> logins = new ConcurrentHashMap<>();
+
   private @Nullable Connection connection;
 
   /** Takes the service's FLEXPOOL_DB settings. */
@@ -60,14 +68,16 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
     if (user == null || password == null) {
       return null;
     }
+    Optional<String> login =
+        gateway(user)
+            .filter(gateway -> mayUse(gateway, from))
+            .flatMap(this::passwordHash)
+            .filter(hash -> Secrets.matches(password, hash));
+    if (from != null) {
+      login.ifPresent(accepted -> logins.putIfAbsent(from, accepted));
+    }
     boolean known =
-        user.equals(SERVICE)
-            ? Secrets.areEqual(password, servicePassword)
-            : gateway(user)
-                .filter(gateway -> mayUse(gateway, from))
-                .flatMap(this::passwordHash)
-                .filter(hash -> Secrets.matches(password, hash))
-                .isPresent();
+        user.equals(SERVICE) ? Secrets.areEqual(password, servicePassword) : login.isPresent();
     return known ? new Subject(false, Set.of(new UserPrincipal(user)), Set.of(), Set.of()) : null;
   }
 
@@ -91,6 +101,27 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
                 })
         .flatMap(this::passwordHash)
         .isPresent();
+  }
+
+  /** Ends the connections whose password was revoked or replaced since they logged in. */
+  void dropStaleConnections() {
+    logins.keySet().removeIf(RemotingConnection::isDestroyed);
+    Map<RemotingConnection, String> before = Map.copyOf(logins);
+    if (before.isEmpty()) {
+      return;
+    }
+    try {
+      Set<String> current = Set.copyOf(hashes("password_hash is not null"));
+      before.forEach(
+          (from, login) -> {
+            if (!current.contains(login)) {
+              logins.remove(from);
+              from.fail(new ActiveMQSecurityException("the login has ended"));
+            }
+          });
+    } catch (SQLException e) {
+      LOG.fine("the logins are checked once the database is back: " + e.getMessage());
+    }
   }
 
   // Artemis calls these two only on managers of an older version.
@@ -131,28 +162,42 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
         : Optional.empty();
   }
 
-  private synchronized Optional<String> passwordHash(GatewayAccess gateway) {
+  private Optional<String> passwordHash(GatewayAccess gateway) {
     try {
-      if (connection == null || !connection.isValid(5)) {
-        close();
-        connection =
-            DriverManager.getConnection(
-                database.get("FLEXPOOL_DB_URL"),
-                database.getOrDefault("FLEXPOOL_DB_USER", "flexpool"),
-                database.getOrDefault("FLEXPOOL_DB_PASSWORD", ""));
-      }
-      try (PreparedStatement query =
-          connection.prepareStatement(
-              "select password_hash from gateway where pool = ? and asset = ? and not revoked")) {
-        query.setString(1, gateway.pool());
-        query.setString(2, gateway.asset());
-        try (ResultSet row = query.executeQuery()) {
-          return row.next() ? Optional.ofNullable(row.getString(1)) : Optional.empty();
-        }
-      }
+      return hashes(
+              "password_hash is not null and pool = ? and asset = ?",
+              gateway.pool(),
+              gateway.asset())
+          .stream()
+          .findFirst();
     } catch (SQLException e) {
       LOG.warning("cannot check a gateway's login: " + e.getMessage());
       return Optional.empty();
+    }
+  }
+
+  private synchronized List<String> hashes(String condition, String... parameters)
+      throws SQLException {
+    if (connection == null || !connection.isValid(5)) {
+      close();
+      connection =
+          DriverManager.getConnection(
+              database.get("FLEXPOOL_DB_URL"),
+              database.getOrDefault("FLEXPOOL_DB_USER", "flexpool"),
+              database.getOrDefault("FLEXPOOL_DB_PASSWORD", ""));
+    }
+    try (PreparedStatement query =
+        connection.prepareStatement("select password_hash from gateway where " + condition)) {
+      for (int i = 0; i < parameters.length; i++) {
+        query.setString(i + 1, parameters[i]);
+      }
+      List<String> hashes = new ArrayList<>();
+      try (ResultSet row = query.executeQuery()) {
+        while (row.next()) {
+          hashes.add(row.getString(1));
+        }
+      }
+      return hashes;
     }
   }
 }

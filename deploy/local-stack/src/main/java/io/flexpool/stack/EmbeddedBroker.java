@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.apache.activemq.artemis.core.config.Configuration;
@@ -20,6 +22,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   private final EmbeddedActiveMQ server = new EmbeddedActiveMQ();
   private final int port;
+  private final Future<?> sweep;
   private final BrokerAccess access;
 
   /** Starts the broker. Unless {@code durable}, it keeps messages in memory only. */
@@ -47,6 +50,11 @@ public final class EmbeddedBroker implements AutoCloseable {
     } catch (Exception e) {
       throw new IOException("the embedded broker did not start: " + e, e);
     }
+    sweep =
+        server
+            .getActiveMQServer()
+            .getScheduledPool()
+            .scheduleWithFixedDelay(access::dropStaleConnections, 1, 1, TimeUnit.SECONDS);
   }
 
   public URI url() {
@@ -66,6 +74,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   @Override
   public void close() {
+    sweep.cancel(false);
     try {
       server.stop();
     } catch (Exception e) {

@@ -39,7 +39,11 @@ public final class ServiceProcess implements AutoCloseable {
       line.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
       line.addAll(javaOptions);
       line.addAll(
-          List.of("-jar", Path.of(System.getProperty("flexpool.home", "."), JAR).toString()));
+          List.of(
+              "-jar",
+              System.getProperty(
+                  "flexpool.service",
+                  Path.of(System.getProperty("flexpool.home", "."), JAR).toString())));
     } else {
       line.addAll(
           List.of(

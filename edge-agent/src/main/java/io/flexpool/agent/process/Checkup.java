@@ -15,6 +15,7 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Forecast;
+import io.flexpool.message.GatewayAccess;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.MqttLink;
@@ -158,6 +159,17 @@ public final class Checkup {
   }
 
   private String connection(MqttLink link) throws IOException {
+    String username = String.valueOf(config.broker().username());
+    GatewayAccess own = new GatewayAccess(config.pool(), config.settings().asset());
+    String[] ids = username.split("\\.", -1);
+    // A broker of the user's own may have any names, but hardly one that is half right.
+    if (ids.length == 2
+        && !username.equals(own.username())
+        && (link.isRefused() || ids[0].equals(own.pool()) || ids[1].equals(own.asset()))) {
+      throw new IOException(
+          "the login %s is that of pool = \"%s\" and asset = \"%s\"; check pool and asset, which are %s and %s"
+              .formatted(username, ids[0], ids[1], own.pool(), own.asset()));
+    }
     if (link.isConnected()) {
       return "connected to " + config.broker();
     }

@@ -151,9 +151,24 @@ class CheckCommandTest {
             .contains("the running agent holds this login", "Ready.");
         assertThat(Files.readString(folder.resolve("mosquitto.log")))
             .doesNotContain("already connected");
-        assertThat(check(broker.replace("p.a", "p.b"), device).out())
+        assertThat(check(broker.replace("p.a", "someone"), device).out())
             .containsPattern("ok +broker +connected");
       }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"p.b, true", "q.a, true", "q.b, false"})
+  void namesAWrongPoolOrAssetAndNotThePassword(String username, boolean admitted) throws Exception {
+    try (ModbusServer pump = ModbusServer.luxtronik();
+        Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous " + admitted).start()) {
+      assertThat(
+              check(
+                      "url = '" + mosquitto.broker() + "'\nusername = '" + username + "'",
+                      Configs.modbus(pump.port(), "luxtronik"))
+                  .out())
+          .containsPattern("FIX +broker .*check pool and asset")
+          .doesNotContain("broker.password");
     }
   }
 

@@ -5,7 +5,6 @@ import io.flexpool.planner.Plan;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /** A finished day: the service's plan and delivery, and what the houses really did. */
@@ -19,16 +18,16 @@ record DayResult(LocalDay day, JsonObject plan, JsonObject delivery, DayMeter.Me
   }
 
   double committedKwh() {
-    return servedKw().absoluteKwh();
+    return balance("promised_kwh");
   }
 
   double firmKwh() {
-    return plan.values("firm_kw").absoluteKwh();
+    return balance("firm_kwh");
   }
 
   /** Pre-heating and rebound, and whatever else the plan holds that nobody asked for. */
   double sideEffectsKwh() {
-    return plan.values("side_effects_kw").absoluteKwh();
+    return balance("side_effects_kwh");
   }
 
   private SlotValues servedKw() {
@@ -36,8 +35,11 @@ record DayResult(LocalDay day, JsonObject plan, JsonObject delivery, DayMeter.Me
   }
 
   double deliveredKwh() {
-    List<Double> kw = delivery.list("slots", slot -> slot.numberOr("delivered_kw", 0));
-    return Plan.served(SlotValues.generate(kw.size(), kw::get), servedKw()).absoluteKwh();
+    return balance("delivered_kwh");
+  }
+
+  private double balance(String field) {
+    return delivery.object("balance").number(field);
   }
 
   /** The change against the twins in the slots with a commitment, in its direction. */

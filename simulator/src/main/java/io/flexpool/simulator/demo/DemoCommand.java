@@ -124,6 +124,8 @@ public final class DemoCommand implements Callable<Integer> {
     settings.put("FLEXPOOL_PLANNING_EVERY", "1s");
     settings.put("FLEXPOOL_SIMULATED_CLOCK", joinTime.toString());
     settings.put("FLEXPOOL_PLANNING_CATCH_UP", "0s");
+    // An hour passes in a moment, so a report that is merely on its way would count as silence.
+    settings.put("FLEXPOOL_PLANNING_SILENT_AFTER", "24h");
     ServiceProcess service =
         resources.add(
             () ->

@@ -55,7 +55,7 @@ record Results(Scenario scenario, double confidence, List<DayResult> days) {
         out,
         "Firm",
         sum(DayResult::firmKwh),
-        "had been promised for them, with a confidence of " + Text.number(confidence));
+        "was to hold with a confidence of " + Text.number(confidence));
     out.printf(
         Locale.ROOT,
         "  Comfort    %8.3f %%    of the time outside the homes' bands through steering, %.3f%% in"
@@ -64,20 +64,19 @@ record Results(Scenario scenario, double confidence, List<DayResult> days) {
         percentOfTime(DayMeter.Measured::violations));
     out.println("\nAs the service sees it, against the offered baselines");
     line(out, "Requested", sum(DayResult::requestedKwh), "");
-    line(out, "Committed", committedKwh, "of that, as planned at the gate");
+    line(out, "Promised", committedKwh, "of that, as planned at the gate");
     line(
         out,
         "Delivered",
         sum(DayResult::deliveredKwh),
         committedKwh > 0
-            ? Text.fixed(100 * sum(DayResult::deliveredKwh) / committedKwh, 1)
-                + "% of the commitment"
+            ? Text.fixed(100 * sum(DayResult::deliveredKwh) / committedKwh, 1) + "% of the promise"
             : "");
     line(
         out,
-        "Shifted",
+        "Side effects",
         sum(DayResult::sideEffectsKwh),
-        "to other slots, as planned pre-heating and rebound");
+        "of pre-heating and rebound, planned in other slots");
     out.printf(
         Locale.ROOT,
         "  Guard      %8d      activations ended early%n",
@@ -86,7 +85,7 @@ record Results(Scenario scenario, double confidence, List<DayResult> days) {
 
   private static void line(PrintWriter out, String label, double kwh, String remark) {
     out.println(
-        String.format(Locale.ROOT, "  %-10s %8.1f kWh  %s", label, kwh, remark).stripTrailing());
+        String.format(Locale.ROOT, "  %-12s %6.1f kWh  %s", label, kwh, remark).stripTrailing());
   }
 
   private JsonBuilder totals() {

@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -151,6 +152,17 @@ public final class PoolCycle {
         .toList();
   }
 
+  /** The part of a plan's commitment that each of its requests asked for, by id. */
+  public Map<String, SlotValues> promisedKw(LocalDay day, DayPlan plan) {
+    SlotValues baselineKw = baselineKw(day, plan.agenda());
+    SlotValues servedKw = plan.plan().servedKw();
+    return plan.agenda().items().stream()
+        .collect(
+            Collectors.toMap(
+                Agenda.Item::id,
+                item -> Plan.served(servedKw, item.request().wantedKw(baselineKw))));
+  }
+
   /** The policy once a day is over: its reserve and its record have taken that day in. */
   public Policy review(LocalDay day, DayPlan plan, Policy policy) {
     List<Booking> bookings = ledger.bookings(day, day);
@@ -226,7 +238,8 @@ public final class PoolCycle {
         .toList();
   }
 
-  private int openSlot(LocalDay day) {
+  /** The first slot that a plan made now can still change. */
+  public int openSlot(LocalDay day) {
     return Math.max(0, Slots.index(day.start(), earliestChange.minusNanos(1)) + 1);
   }
 }

@@ -6,6 +6,7 @@ import io.flexpool.input.Checks;
 import io.flexpool.secret.Secrets;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.storage.AccountRow;
+import io.flexpool.service.storage.ConflictException;
 import io.flexpool.service.storage.LoginRow;
 import io.flexpool.service.storage.Sql;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -50,9 +51,10 @@ public class Accounts {
             .call(
                 () -> {
                   Sql.lock("accounts");
-                  if (AccountRow.count("token = false") > 0) {
+                  if (operators() > 0) {
                     return false;
                   }
+                  AccountRow.delete("name", FIRST_USER);
                   save(
                       FIRST_USER,
                       false,
@@ -62,7 +64,7 @@ public class Accounts {
                 });
     if (created) {
       LOG.warning(
-          "First start. Log in as "
+          "There was no operator. Log in as "
               + FIRST_USER
               + " with the password "
               + password
@@ -70,17 +72,26 @@ public class Accounts {
     }
   }
 
-  /** Creates or replaces an account, which ends its sessions. Returns a secret that it made. */
+  /**
+   * Creates or replaces an account, which ends its sessions. Another role alone keeps the secret.
+   * Returns a secret that it made.
+   */
   @Transactional
   public Optional<String> put(
       String name, boolean token, Caller.Role role, @Nullable String password) {
     Checks.require(
         !RESERVED.contains(Checks.id("name", name)), "the name " + name + " is reserved");
+    if (password == null
+        && find(name, token).filter(row -> !row.role.equals(role.name())).isPresent()) {
+      setRole(name, token, role);
+      return Optional.empty();
+    }
+    if (role != Caller.Role.OPERATOR) {
+      requireAnotherOperator(name, token);
+    }
     if (password != null) {
-      Checks.require(
-          !token && password.length() >= 12 && password.length() <= 200,
-          "password is for users, and must have 12 to 200 characters");
-      save(name, false, role, Secrets.hash(password, Secrets.SLOW));
+      Checks.require(!token, "password is for users");
+      save(name, false, role, hashChosen("password", password));
       return Optional.empty();
     }
     String secret = Secrets.random();
@@ -88,13 +99,41 @@ public class Accounts {
     return Optional.of(secret);
   }
 
+  /** Returns false if there is no such account. */
+  @Transactional
+  public boolean setRole(String name, boolean token, Caller.Role role) {
+    if (role != Caller.Role.OPERATOR) {
+      requireAnotherOperator(name, token);
+    }
+    return AccountRow.update("role = ?1 where name = ?2 and token = ?3", role.name(), name, token)
+        > 0;
+  }
+
+  /** Returns false if there is no such account. */
+  @Transactional
+  public boolean delete(String name, boolean token) {
+    requireAnotherOperator(name, token);
+    return AccountRow.delete("name = ?1 and token = ?2", name, token) > 0;
+  }
+
+  /** Ends the user's other sessions. Returns false if {@code current} is wrong. */
+  @Transactional
+  public boolean changePassword(String name, String current, String next, String cookie) {
+    String hash = hashChosen("new_password", next);
+    Optional<AccountRow> user =
+        find(name, false).filter(row -> Secrets.matches(current, row.secretHash));
+    user.ifPresent(
+        row -> {
+          row.secretHash = hash;
+          LoginRow.delete("account = ?1 and cookieHash <> ?2", name, digest(cookie));
+        });
+    return user.isPresent();
+  }
+
   /** Returns the session's cookie. */
   @Transactional
   public Optional<String> logIn(String name, String password) {
-    Optional<AccountRow> user =
-        name.matches("[\\w-]{1,64}")
-            ? AccountRow.<AccountRow>findByIdOptional(name).filter(row -> !row.token)
-            : Optional.empty();
+    Optional<AccountRow> user = name.matches("[\\w-]{1,64}") ? find(name, false) : Optional.empty();
     if (!Secrets.matches(password, user.map(row -> row.secretHash).orElse(NOBODYS_HASH))
         || user.isEmpty()) {
       return Optional.empty();
@@ -136,11 +175,38 @@ public class Accounts {
                                 .map(row -> caller(row, login.csrfToken))));
   }
 
+  private static Optional<AccountRow> find(String name, boolean token) {
+    return AccountRow.<AccountRow>findByIdOptional(name).filter(row -> row.token == token);
+  }
+
+  private static long operators() {
+    return AccountRow.count("token = false and role = ?1", Caller.Role.OPERATOR.name());
+  }
+
+  private static void requireAnotherOperator(String name, boolean token) {
+    Sql.lock("accounts");
+    if (!token
+        && operators() == 1
+        && AccountRow.count(
+                "name = ?1 and token = false and role = ?2", name, Caller.Role.OPERATOR.name())
+            > 0) {
+      throw new ConflictException(name + " is the last operator; add another one first");
+    }
+  }
+
+  private static String hashChosen(String field, String password) {
+    Checks.require(
+        password.length() >= 12 && password.length() <= 200,
+        field + " must have 12 to 200 characters");
+    return Secrets.hash(password, Secrets.SLOW);
+  }
+
   private static void save(String name, boolean token, Caller.Role role, String secretHash) {
     Checks.require(
         AccountRow.count("name = ?1 and token <> ?2", name, token) == 0,
         "the name " + name + " belongs to a " + (token ? "user" : "token"));
-    AccountRow.delete("name", name);
+    AccountRow.<AccountRow>findByIdOptional(name).ifPresent(AccountRow::delete);
+    AccountRow.flush();
     new AccountRow(name, token, role.name(), secretHash).persist();
   }
 

@@ -2,144 +2,147 @@ package io.flexpool.service.api;
 
 import io.flexpool.input.Checks;
 import io.flexpool.json.JsonBuilder;
-import io.flexpool.json.JsonObject;
 import io.flexpool.service.access.Accounts;
 import io.flexpool.service.access.Caller;
-import io.flexpool.service.access.Door;
-import io.flexpool.service.access.LoginThrottle;
+import io.flexpool.service.body.Body;
 import io.flexpool.service.storage.AccountRow;
-import io.vertx.core.http.Cookie;
-import io.vertx.core.http.CookieSameSite;
+import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.NotFoundException;
-import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.MediaType;
-import java.time.Duration;
-import java.util.Locale;
-import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
-/** Logging in, and the users and API tokens that may. */
+/** The users and API tokens that may use the service. */
 @Path("/api/v1")
 @Produces(MediaType.APPLICATION_JSON)
+@Transactional
+@Tag(name = "Access")
 public class AccessResource {
-  /** The caller. A browser sends {@code csrfToken} back as X-CSRF-Token with each change. */
-  public record SessionView(String name, String role, @Nullable String csrfToken) {}
+  private static final String PUT_DESCRIPTION =
+      "Without a password, a secret is made and shown once. Another role alone keeps the secret.";
 
   /** An account. {@code secret} is there only in the answer that made it. */
-  public record AccountView(String name, String role, @Nullable String secret) {}
+  public record AccountView(String name, Caller.Role role, @Nullable String secret) {}
+
+  /** Only a user may have a password. */
+  @RegisterForReflection
+  public record AccountSettings(Caller.Role role, @Nullable String password) implements Body {}
+
+  /** Another role. */
+  @RegisterForReflection
+  public record RoleChange(Caller.Role role) implements Body {}
 
   private final Call call;
   private final Accounts accounts;
-  private final LoginThrottle throttle;
 
-  AccessResource(Call call, Accounts accounts, LoginThrottle throttle) {
+  AccessResource(Call call, Accounts accounts) {
     this.call = call;
     this.accounts = accounts;
-    this.throttle = throttle;
-  }
-
-  /** Only JSON is taken, which a form on another site cannot send. */
-  @POST
-  @Path("session")
-  @Operation(summary = "Log a browser in with name and password")
-  public void logIn(byte[] body) {
-    Checks.require(call.sendsJson(), "the body must be application/json");
-    JsonObject json = Call.json(body);
-    String name = json.text("name");
-    Checks.length(
-        "name and password together", name.length() + json.text("password").length(), 0, 300);
-    if (!throttle.allows(name)) {
-      throw new WebApplicationException("too many failed logins; wait a minute", 429);
-    }
-    String cookie =
-        accounts
-            .logIn(name, json.text("password"))
-            .orElseThrow(
-                () -> new WebApplicationException("the name or the password is wrong", 401));
-    throttle.succeeded(name);
-    setCookie(cookie, Accounts.SESSION_LIFE);
   }
 
   @GET
-  @Path("session")
-  @Operation(summary = "Show who is calling")
-  public SessionView session() {
-    return new SessionView(
-        call.actor(), JsonBuilder.label(call.caller().role()), call.caller().csrfToken());
-  }
-
-  @DELETE
-  @Path("session")
-  @Operation(summary = "Log out")
-  public void logOut() {
-    Optional.ofNullable(call.http().request().getCookie(Door.COOKIE))
-        .ifPresent(cookie -> accounts.logOut(cookie.getValue()));
-    setCookie("", Duration.ZERO);
-  }
-
-  @GET
-  @Path("{kind: users|tokens}")
-  @Operation(summary = "List the users or the API tokens")
-  public Paging.Page<AccountView> list(@PathParam("kind") String kind, @BeanParam Paging paging) {
-    return paging.of(
-        AccountRow.<AccountRow>find("token = ?1 order by name", kind.equals("tokens")),
-        row -> new AccountView(row.name, row.role.toLowerCase(Locale.ROOT), null));
+  @Path("users")
+  @Operation(summary = "List the users")
+  public Paging.Page<AccountView> listUsers(@BeanParam Paging paging) {
+    return list(false, paging);
   }
 
   @PUT
-  @Path("{kind: users|tokens}/{name}")
-  @Transactional
-  @Operation(
-      summary = "Create or replace a user or a token",
-      description =
-          "JSON with role: viewer or operator. A user may have a password; otherwise a secret is"
-              + " made and shown once.")
-  public AccountView put(
-      @PathParam("kind") String kind, @PathParam("name") String name, byte[] body) {
-    JsonObject json = Call.json(body);
-    Caller.Role role = json.choice("role", Caller.Role.values());
-    Optional<String> secret =
-        accounts.put(
-            name, kind.equals("tokens"), role, json.has("password") ? json.text("password") : null);
-    call.audit(null, "grant", kind + "/" + name + " as " + JsonBuilder.label(role));
-    return new AccountView(name, JsonBuilder.label(role), secret.orElse(null));
+  @Path("users/{name}")
+  @Operation(summary = "Create a user, or replace their password", description = PUT_DESCRIPTION)
+  public AccountView putUser(@PathParam("name") String name, AccountSettings settings) {
+    return put(false, name, settings);
+  }
+
+  @PATCH
+  @Path("users/{name}")
+  @Operation(summary = "Change a user's role")
+  public AccountView patchUser(@PathParam("name") String name, RoleChange change) {
+    return patch(false, name, change);
   }
 
   @DELETE
-  @Path("{kind: users|tokens}/{name}")
-  @Transactional
-  @Operation(summary = "Delete a user or a token")
-  public void delete(@PathParam("kind") String kind, @PathParam("name") String name) {
-    if (AccountRow.delete(
-            "name = ?1 and token = ?2", Checks.id("name", name), kind.equals("tokens"))
-        == 0) {
-      throw new NotFoundException("there is no such account");
-    }
-    call.audit(null, "withdraw", kind + "/" + name);
+  @Path("users/{name}")
+  @Operation(summary = "Delete a user, unless they are the last operator")
+  public void deleteUser(@PathParam("name") String name) {
+    delete(false, name);
   }
 
-  private void setCookie(String value, Duration life) {
-    boolean secure =
-        call.http().request().isSSL()
-            || "https".equals(call.http().request().getHeader("X-Forwarded-Proto"));
-    call.http()
-        .response()
-        .addCookie(
-            Cookie.cookie(Door.COOKIE, value)
-                .setPath("/")
-                .setHttpOnly(true)
-                .setSecure(secure)
-                .setSameSite(CookieSameSite.STRICT)
-                .setMaxAge(life.toSeconds()));
+  @GET
+  @Path("tokens")
+  @Operation(summary = "List the API tokens")
+  public Paging.Page<AccountView> listTokens(@BeanParam Paging paging) {
+    return list(true, paging);
+  }
+
+  @PUT
+  @Path("tokens/{name}")
+  @Operation(summary = "Create or replace a token", description = PUT_DESCRIPTION)
+  public AccountView putToken(@PathParam("name") String name, AccountSettings settings) {
+    return put(true, name, settings);
+  }
+
+  @PATCH
+  @Path("tokens/{name}")
+  @Operation(summary = "Change a token's role")
+  public AccountView patchToken(@PathParam("name") String name, RoleChange change) {
+    return patch(true, name, change);
+  }
+
+  @DELETE
+  @Path("tokens/{name}")
+  @Operation(summary = "Delete a token")
+  public void deleteToken(@PathParam("name") String name) {
+    delete(true, name);
+  }
+
+  private static Paging.Page<AccountView> list(boolean token, Paging paging) {
+    return paging.of(
+        AccountRow.<AccountRow>find("token = ?1 order by name", token),
+        row -> new AccountView(row.name, Caller.Role.valueOf(row.role), null));
+  }
+
+  private AccountView put(boolean token, String name, AccountSettings settings) {
+    return granted(
+        token,
+        new AccountView(
+            name,
+            settings.role,
+            accounts.put(name, token, settings.role, settings.password).orElse(null)));
+  }
+
+  private AccountView patch(boolean token, String name, RoleChange change) {
+    requireFound(accounts.setRole(Checks.id("name", name), token, change.role));
+    return granted(token, new AccountView(name, change.role, null));
+  }
+
+  private void delete(boolean token, String name) {
+    requireFound(accounts.delete(Checks.id("name", name), token));
+    call.audit(null, "withdraw", path(token, name));
+  }
+
+  private AccountView granted(boolean token, AccountView account) {
+    call.audit(null, "grant", path(token, account.name) + " as " + JsonBuilder.label(account.role));
+    return account;
+  }
+
+  private static String path(boolean token, String name) {
+    return (token ? "tokens/" : "users/") + name;
+  }
+
+  private static void requireFound(boolean found) {
+    if (!found) {
+      throw new NotFoundException("there is no such account");
+    }
   }
 }

@@ -3,11 +3,13 @@ package io.flexpool.service.api;
 import io.flexpool.input.Checks;
 import io.flexpool.planner.diary.Band;
 import io.flexpool.series.SlotValues;
+import io.flexpool.service.balance.HouseholdBalance;
 import io.flexpool.service.delivery.Bar;
 import io.flexpool.service.delivery.BuildingDelivery;
 import io.flexpool.service.delivery.BuildingSlot;
 import io.flexpool.service.delivery.ControlEstimate;
 import io.flexpool.service.delivery.Delivery;
+import io.flexpool.service.delivery.StoredDay;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PoolDay;
 import jakarta.transaction.Transactional;
@@ -17,30 +19,32 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
-import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.RestResponse;
 
 /** What came of a day, for the pool and for each building. */
 @Path("/api/v1/pools/{pool}/days/{day}")
 @Produces(MediaType.APPLICATION_JSON)
 @Transactional
+@Tag(name = "Delivery")
 public class DeliveryResource {
   /** The day's activations. */
   public record Timeline(List<Bar> bars) {}
 
   /** A building's day. The envelope is the widest that it offers, and empty without an offer. */
-  public record BuildingDay(List<BuildingSlot> slots, List<Double> downKw, List<Double> upKw) {}
+  public record BuildingDay(
+      List<BuildingSlot> slots, SlotValues downKw, SlotValues upKw, HouseholdBalance balance) {}
 
   @GET
   @Path("delivery")
   @Operation(
       summary =
           "The pool's delivery against its commitment, by slot, with the paper's three metrics")
-  public Delivery delivery(@PathParam("pool") String pool, @PathParam("day") String date) {
+  public Delivery getDelivery(@PathParam("pool") String pool, @PathParam("day") String date) {
     return Delivery.of(Call.day(pool, date));
   }
 
@@ -48,11 +52,12 @@ public class DeliveryResource {
   @Path("delivery.csv")
   @Produces(CsvExport.TYPE)
   @Operation(summary = "Export the pool's delivery by slot")
-  public Response exportDelivery(@PathParam("pool") String pool, @PathParam("day") String date) {
+  public RestResponse<String> exportDelivery(
+      @PathParam("pool") String pool, @PathParam("day") String date) {
     return CsvExport.of(
         pool + "-" + Call.day(pool, date).date(),
-        "time,committed_kw,scheduled_kw,delivered_kw,unreported_kw,measured_kw,net_effect_kw,firm_kw,hot_water_kw",
-        delivery(pool, date).slots(),
+        "time,committed_kw,scheduled_kw,delivered_kw,unreported_kw,measured_kw,net_effect_kw,firm_kw,hot_water_kw,balance_promised_kw,balance_delivered_kw",
+        getDelivery(pool, date).slots(),
         slot ->
             Stream.of(
                 slot.start(),
@@ -63,13 +68,15 @@ public class DeliveryResource {
                 slot.measuredKw(),
                 slot.netEffectKw(),
                 slot.firmKw(),
-                slot.hotWaterKw()));
+                slot.hotWaterKw(),
+                slot.balancePromisedKw(),
+                slot.balanceDeliveredKw()));
   }
 
   @GET
   @Path("control-group")
   @Operation(summary = "The buildings that were left alone, and the pool's effect as they show it")
-  public ControlEstimate controlGroup(
+  public ControlEstimate getControlGroup(
       @PathParam("pool") String pool, @PathParam("day") String date) {
     return ControlEstimate.of(Call.day(pool, date));
   }
@@ -77,14 +84,14 @@ public class DeliveryResource {
   @GET
   @Path("timeline")
   @Operation(summary = "The activations, grouped when there are many")
-  public Timeline timeline(@PathParam("pool") String pool, @PathParam("day") String date) {
+  public Timeline getTimeline(@PathParam("pool") String pool, @PathParam("day") String date) {
     return new Timeline(Bar.of(Call.day(pool, date)));
   }
 
   @GET
   @Path("buildings")
   @Operation(summary = "Delivery by activated building, the largest shortfall first")
-  public Paging.Page<BuildingDelivery> buildings(
+  public Paging.Page<BuildingDelivery> listBuildings(
       @PathParam("pool") String pool, @PathParam("day") String date, @BeanParam Paging paging) {
     return paging.of(BuildingDelivery.of(Call.day(pool, date)));
   }
@@ -93,11 +100,12 @@ public class DeliveryResource {
   @Path("buildings.csv")
   @Produces(CsvExport.TYPE)
   @Operation(summary = "Export the delivery by building")
-  public Response exportBuildings(@PathParam("pool") String pool, @PathParam("day") String date) {
+  public RestResponse<String> exportBuildings(
+      @PathParam("pool") String pool, @PathParam("day") String date) {
     PoolDay day = Call.day(pool, date);
     return CsvExport.of(
         pool + "-" + day.date() + "-buildings",
-        "asset,name,committed_kwh,delivered_kwh,unreported_kwh,stop_reason",
+        "asset,name,committed_kwh,delivered_kwh,unreported_kwh,stop_reason,balance_promised_kwh,balance_delivered_kwh",
         BuildingDelivery.of(day),
         each ->
             Stream.of(
@@ -106,13 +114,15 @@ public class DeliveryResource {
                 each.committedKwh(),
                 each.deliveredKwh(),
                 each.unreportedKwh(),
-                each.stopReason()));
+                each.stopReason(),
+                each.balance().promisedKwh(),
+                each.balance().deliveredKwh()));
   }
 
   @GET
   @Path("buildings/{asset}")
   @Operation(summary = "One building's offer, activations and reports, by slot")
-  public BuildingDay building(
+  public BuildingDay getBuilding(
       @PathParam("pool") String pool,
       @PathParam("day") String date,
       @PathParam("asset") String asset) {
@@ -120,24 +130,25 @@ public class DeliveryResource {
     Optional<Band> band =
         OfferRow.of(day, Checks.id("asset", asset))
             .map(row -> Band.of(List.of(row.offer()), day.day().slots()));
-    Function<Function<Band, SlotValues>, List<Double>> side =
-        which -> band.map(which).stream().flatMap(kw -> kw.stream().boxed()).toList();
     return new BuildingDay(
-        BuildingSlot.of(day, asset), side.apply(Band::downKw), side.apply(Band::upKw));
+        BuildingSlot.of(day, asset),
+        band.map(Band::downKw).orElse(SlotValues.of()),
+        band.map(Band::upKw).orElse(SlotValues.of()),
+        new StoredDay(day).households().getOrDefault(asset, HouseholdBalance.NONE));
   }
 
   @GET
   @Path("buildings/{asset}/reports.csv")
   @Produces(CsvExport.TYPE)
   @Operation(summary = "Export one building's day")
-  public Response exportBuilding(
+  public RestResponse<String> exportBuilding(
       @PathParam("pool") String pool,
       @PathParam("day") String date,
       @PathParam("asset") String asset) {
     return CsvExport.of(
         Checks.id("asset", asset) + "-" + Call.day(pool, date).date(),
         "time,baseline_kw,committed_kw,applied_kw,power_kw,minutes_outside_comfort,stop_reason,hot_water_kw",
-        building(pool, date, asset).slots(),
+        getBuilding(pool, date, asset).slots(),
         slot ->
             Stream.of(
                 slot.start(),

@@ -6,6 +6,7 @@ import io.quarkus.hibernate.orm.panache.PanacheQuery;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.QueryParam;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** The {@code offset} and {@code limit} of a list. */
@@ -32,6 +33,11 @@ public class Paging {
 
   <T> Page<T> of(List<T> all) {
     return new Page<>(all.size(), first(), all.stream().skip(first()).limit(size()).toList());
+  }
+
+  /** {@code part} takes an offset and a limit. */
+  <T> Page<T> of(long total, BiFunction<Integer, Integer, List<T>> part) {
+    return new Page<>(total, first(), part.apply(first(), size()));
   }
 
   private int first() {

@@ -1,49 +1,53 @@
 package io.flexpool.service.api;
 
-import com.fasterxml.jackson.annotation.JsonRawValue;
-import io.flexpool.input.BadInputException;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.flexpool.input.Checks;
-import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
-import io.flexpool.planner.diary.ControlGroup;
-import io.flexpool.planner.diary.Policy;
-import io.flexpool.service.cycle.ConflictException;
+import io.flexpool.json.JsonSource;
+import io.flexpool.series.DayAheadPrices;
+import io.flexpool.service.body.Patch;
+import io.flexpool.service.body.Upload;
 import io.flexpool.service.cycle.DayPrices;
 import io.flexpool.service.cycle.Forecasts;
 import io.flexpool.service.cycle.PoolLock;
-import io.flexpool.service.cycle.PriceSource;
+import io.flexpool.service.cycle.Presence;
 import io.flexpool.service.cycle.Repairs;
-import io.flexpool.service.cycle.StandingObjective;
-import io.flexpool.service.storage.AuditRow;
+import io.flexpool.service.statement.Books;
+import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.storage.Erasure;
+import io.flexpool.service.storage.Fleet;
+import io.flexpool.service.storage.ForecastRow;
+import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.RequestRow;
 import io.flexpool.service.storage.Sql;
 import io.flexpool.time.Times;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalTime;
 import java.time.ZoneId;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
-/** Pools: their settings, weather, prices, emergency stop and audit trail. */
-@Path("/api/v1")
+/** Pools: their settings, weather, prices and emergency stop. */
+@Path("/api/v1/pools")
 @Produces(MediaType.APPLICATION_JSON)
+@Tag(name = "Pools")
 public class PoolResource {
-  private static final LocalTime DEFAULT_GATE_TIME = LocalTime.of(18, 0);
-
   /** A pool. {@code today} is the date in its zone. */
   public record PoolView(
       String id,
@@ -52,132 +56,164 @@ public class PoolResource {
       @Nullable Double latitude,
       @Nullable Double longitude,
       boolean openMeteo,
-      @JsonRawValue @Schema(implementation = Object.class) @Nullable String objective,
+      @Schema(implementation = PoolSettings.ObjectiveSettings.class) @Nullable JsonObject objective,
       boolean stopped,
       double confidence,
       double controlPercent,
       @Nullable String priceSource,
       @Nullable String biddingZone,
+      String currency,
       LocalDate today,
       Instant now) {}
 
   /** The days whose weather, or whose prices, were taken. */
-  public record WeatherView(List<LocalDate> days) {}
+  public record KeptDays(List<LocalDate> days) {}
 
-  /** An entry of the audit trail. */
-  public record AuditView(
-      Instant at, String actor, @Nullable String pool, String action, String detail) {}
+  /** How far a new pool has come. The numbers count gateways. */
+  public record Progress(
+      boolean weather,
+      boolean objective,
+      long enrolled,
+      long online,
+      long offering,
+      boolean planned) {}
 
   private final Call call;
   private final PoolLock lock;
   private final Forecasts forecasts;
   private final DayPrices prices;
   private final Repairs repairs;
+  private final Presence presence;
+  private final ObjectMapper mapper;
 
-  PoolResource(Call call, PoolLock lock, Forecasts forecasts, DayPrices prices, Repairs repairs) {
-    this.prices = prices;
+  PoolResource(
+      Call call,
+      PoolLock lock,
+      Forecasts forecasts,
+      DayPrices prices,
+      Repairs repairs,
+      Presence presence,
+      ObjectMapper mapper) {
     this.call = call;
     this.lock = lock;
     this.forecasts = forecasts;
+    this.prices = prices;
     this.repairs = repairs;
+    this.presence = presence;
+    this.mapper = mapper;
   }
 
   @GET
-  @Path("pools")
   @Operation(summary = "List the pools")
-  public Paging.Page<PoolView> list(@BeanParam Paging paging) {
+  public Paging.Page<PoolView> listPools(@BeanParam Paging paging) {
     return paging.of(PoolRow.<PoolRow>find("order by id"), this::view);
   }
 
   @GET
-  @Path("pools/{pool}")
+  @Path("{pool}")
   @Operation(summary = "Show a pool")
-  public PoolView get(@PathParam("pool") String id) {
+  public PoolView getPool(@PathParam("pool") String id) {
     return view(PoolRow.named(id));
   }
 
   @PUT
-  @Path("pools/{pool}")
+  @Path("{pool}")
   @Transactional
-  @Operation(
-      summary = "Create or replace a pool",
-      description =
-          "JSON with zone, and optionally gate_time, latitude, longitude, open_meteo, confidence,"
-              + " control_percent, price_source, bidding_zone and objective.")
-  public PoolView put(@PathParam("pool") String id, byte[] body) {
-    JsonObject json = Call.json(body);
-    ZoneId zone = Times.zone("zone", json.text("zone"));
+  @Operation(summary = "Create or replace a pool")
+  public PoolView putPool(@PathParam("pool") String id, PoolSettings settings) {
+    ZoneId zone = Times.zone("zone", settings.zone());
     Sql.lock(PoolRow.lockName(Checks.id("pool", id)));
-    PoolRow pool =
+    return save(
         PoolRow.<PoolRow>findByIdOptional(id)
-            .orElseGet(() -> new PoolRow(id, zone, DEFAULT_GATE_TIME));
-    if (!pool.zone.equals(zone.getId())) {
-      throw new ConflictException(
-          "the pool's days are stored in " + pool.zone + "; its zone cannot change");
-    }
-    pool.gateTime =
-        json.has("gate_time")
-            ? Times.timeOfDay("gate_time", json.text("gate_time")).truncatedTo(ChronoUnit.SECONDS)
-            : DEFAULT_GATE_TIME;
-    pool.openMeteo = json.has("open_meteo") && json.flag("open_meteo");
-    boolean located = pool.openMeteo || json.has("latitude") || json.has("longitude");
-    pool.latitude = located ? Checks.within("latitude", json.number("latitude"), -90, 90) : null;
-    pool.longitude =
-        located ? Checks.within("longitude", json.number("longitude"), -180, 180) : null;
-    pool.confidence =
-        Policy.requireConfidence(
-            "confidence", json.numberOr("confidence", Policy.DEFAULT_CONFIDENCE));
-    pool.controlPercent =
-        ControlGroup.requirePercent("control_percent", json.numberOr("control_percent", 0));
-    PriceSource source =
-        json.has("price_source") ? json.choice("price_source", PriceSource.values()) : null;
-    pool.priceSource = source == null ? null : JsonBuilder.label(source);
-    pool.biddingZone = source == null ? null : source.requireZone(json.text("bidding_zone"));
-    pool.objective = null;
-    if (json.has("objective")) {
-      BadInputException.locating(
-          "objective", () -> StandingObjective.read(json.object("objective")));
-      pool.objective = json.object("objective").toBuilder().toString();
-    }
-    pool.persist();
-    call.audit(id, "pool", json.toBuilder().toString());
-    return view(pool);
+            .orElseGet(() -> new PoolRow(id, zone, PoolSettings.DEFAULT_GATE_TIME)),
+        settings);
+  }
+
+  @PATCH
+  @Path("{pool}")
+  @Operation(
+      summary = "Change some of a pool's settings",
+      description = "A null sets one to its default.")
+  public PoolView patchPool(@PathParam("pool") String id, Patch<PoolSettings> changes) {
+    return lock.call(id, pool -> save(pool, changes.applyTo(view(pool))));
+  }
+
+  @DELETE
+  @Path("{pool}")
+  @Operation(
+      summary = "Delete a pool with all its data, and lock its gateways out",
+      description =
+          "It must be stopped. Unless immediately=true, each gateway that is online must have"
+              + " confirmed that.")
+  public void deletePool(
+      @PathParam("pool") String id, @QueryParam("immediately") @Nullable String immediately) {
+    lock.run(
+        id,
+        pool -> {
+          if (!pool.stopped) {
+            throw new ConflictException("stop the pool first, so that its buildings are released");
+          }
+          long waiting = presence.fleet(id).count(Fleet.Filter.BEHIND, "");
+          if (waiting > 0 && !Call.isTrue(immediately)) {
+            throw new ConflictException(
+                waiting + " gateways that are online have yet to confirm the stop");
+          }
+          Books.lock(id);
+          Erasure.pool(id, call.now());
+          call.audit(id, "delete_pool", "");
+        });
+  }
+
+  @GET
+  @Path("{pool}/progress")
+  @Transactional
+  @Operation(summary = "Show which steps of its set-up a pool has taken")
+  public Progress getProgress(@PathParam("pool") String id) {
+    PoolRow pool = PoolRow.named(id);
+    Fleet fleet = presence.fleet(id);
+    return new Progress(
+        pool.openMeteo || ForecastRow.count("pool = ?1 and payload is not null", id) > 0,
+        pool.objective != null || RequestRow.count("pool", id) > 0,
+        fleet.count(Fleet.Filter.ENROLLED, ""),
+        fleet.count(Fleet.Filter.ONLINE, ""),
+        fleet.count(Fleet.Filter.OFFERING, ""),
+        PlanRow.count("pool = ?1 and committed", id) > 0);
   }
 
   @PUT
-  @Path("pools/{pool}/weather")
-  @Operation(
-      summary = "Upload the coming days' weather, to be published before each gate",
-      description = "A weather file, or JSON with start, outdoor_c and ghi_w_m2.")
-  public WeatherView putWeather(@PathParam("pool") String id, byte[] body) {
-    return new WeatherView(
+  @Path("{pool}/weather")
+  @Operation(summary = "Upload the coming days' weather, to be published before each gate")
+  public KeptDays putWeather(
+      @PathParam("pool") String id, @BeanParam FileParameters file, Upload<WeatherBody> body) {
+    return new KeptDays(
         lock.call(
             id,
             pool ->
                 forecasts.keep(
-                    pool,
-                    Uploads.weather(call, pool.today(call.now()).day(), body),
-                    call.actor())));
+                    pool, file.weather(body, pool.today(call.now()).day()), call.actor())));
   }
 
   @PUT
-  @Path("pools/{pool}/prices")
+  @Path("{pool}/prices")
   @Operation(
       summary = "Upload the prices of today and the coming days",
       description = "A table, or a reply of Energy-Charts or ENTSO-E. Only whole days are kept.")
-  public WeatherView putPrices(@PathParam("pool") String id, byte[] body) {
-    return new WeatherView(
+  public KeptDays putPrices(
+      @PathParam("pool") String id, @BeanParam FileParameters file, byte @Nullable [] body) {
+    return new KeptDays(
         lock.call(
             id,
             pool ->
                 prices.keep(
-                    pool, Uploads.prices(call, pool.today(call.now()).day(), body), call.actor())));
+                    pool,
+                    DayAheadPrices.of(file.open(body, pool.today(call.now()).day())),
+                    call.actor())));
   }
 
   @POST
-  @Path("pools/{pool}/stop")
+  @Path("{pool}/stop")
   @Operation(summary = "Emergency stop: release every building, and plan nothing")
-  public PoolView stop(@PathParam("pool") String id) {
+  public PoolView stopPool(@PathParam("pool") String id) {
     return lock.call(
         id,
         pool -> {
@@ -187,9 +223,9 @@ public class PoolResource {
   }
 
   @DELETE
-  @Path("pools/{pool}/stop")
+  @Path("{pool}/stop")
   @Operation(summary = "Resume after a stop")
-  public PoolView resume(@PathParam("pool") String id) {
+  public PoolView resumePool(@PathParam("pool") String id) {
     return lock.call(
         id,
         pool -> {
@@ -198,19 +234,11 @@ public class PoolResource {
         });
   }
 
-  @GET
-  @Path("audit")
-  @Operation(
-      summary = "Who asked for what, newest first",
-      description = "The parameter pool narrows it to one pool.")
-  public Paging.Page<AuditView> audit(@BeanParam Paging paging) {
-    return paging.of(
-        call.parameter("pool")
-            .map(
-                pool ->
-                    AuditRow.<AuditRow>find("pool = ?1 order by id desc", Checks.id("pool", pool)))
-            .orElseGet(() -> AuditRow.find("order by id desc")),
-        row -> new AuditView(row.at, row.actor, row.pool, row.action, row.detail));
+  private PoolView save(PoolRow pool, PoolSettings settings) {
+    settings.applyTo(pool, mapper);
+    pool.persist();
+    call.audit(pool.id, "pool", mapper.valueToTree(settings).toString());
+    return view(pool);
   }
 
   private PoolView view(PoolRow row) {
@@ -221,12 +249,13 @@ public class PoolResource {
         row.latitude,
         row.longitude,
         row.openMeteo,
-        row.objective,
+        row.objective == null ? null : JsonSource.parseOwn(row.objective),
         row.stopped,
         row.confidence,
         row.controlPercent,
         row.priceSource,
         row.biddingZone,
+        row.currency,
         row.today(call.now()).date(),
         call.now());
   }

@@ -1,14 +1,15 @@
 package io.flexpool.service.api;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.flexpool.flexibility.Agenda;
-import io.flexpool.flexibility.RequestJson;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
-import io.flexpool.json.JsonBuilder;
+import io.flexpool.service.body.Upload;
 import io.flexpool.service.cycle.PoolLock;
 import io.flexpool.service.cycle.Requests;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.RequestRow;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.NotFoundException;
@@ -17,12 +18,31 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
+import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 /** The requests of one day of a pool. */
-@Path("/api/v1/pools/{pool}/days/{day}/requests")
+@Path("/api/v1/pools/{pool}/days/{day}")
 @Produces(MediaType.APPLICATION_JSON)
+@Tag(name = "Requests")
 public class RequestResource {
+  /** A request with its status. A {@code standing} one comes from the pool's objective. */
+  public record RequestView(
+      String id,
+      RequestRow.Status status,
+      double shortKwh,
+      boolean standing,
+      @JsonUnwrapped RequestBody request) {
+    static RequestView of(RequestRow row) {
+      return new RequestView(
+          row.name, row.status, row.shortKwh, row.standing, RequestBody.of(row.item()));
+    }
+  }
+
+  /** Withdrawn ones included. */
+  public record RequestList(List<RequestView> items) {}
+
   private final Call call;
   private final PoolLock lock;
   private final Requests requests;
@@ -34,63 +54,79 @@ public class RequestResource {
   }
 
   @GET
+  @Path("requests")
   @Operation(summary = "List the day's requests, each with its status")
-  public String list(@PathParam("pool") String pool, @PathParam("day") String date) {
-    return new JsonBuilder()
-        .put("items", RequestRow.of(Call.day(pool, date)), RequestResource::write)
-        .toString();
+  public RequestList listRequests(@PathParam("pool") String pool, @PathParam("day") String date) {
+    return new RequestList(
+        RequestRow.of(Call.day(pool, date)).stream().map(RequestView::of).toList());
   }
 
   @GET
-  @Path("{id}")
+  @Path("requests/{id}")
   @Operation(summary = "Show a request and its status")
-  public String get(
+  public RequestView getRequest(
       @PathParam("pool") String pool, @PathParam("day") String date, @PathParam("id") String id) {
-    return write(named(Call.day(pool, date), id)).toString();
+    return RequestView.of(named(Call.day(pool, date), id));
   }
 
   @PUT
-  @Path("{id}")
+  @Path("requests/{id}")
   @Operation(
       summary = "Add or change a request, also for the rest of today",
-      description = DayResource.REQUEST_BODY)
-  public String put(
+      description = RequestBody.DESCRIPTION)
+  public RequestView putRequest(
       @PathParam("pool") String pool,
       @PathParam("day") String date,
       @PathParam("id") String id,
-      byte[] body) {
-    PoolDay day = Call.day(pool, date);
-    Agenda.Item item = Uploads.item(call, day, id, body);
-    return lock.call(pool, unused -> write(requests.put(day, item, call.actor()))).toString();
+      @BeanParam RequestParameters parameters,
+      Upload<RequestBody> body) {
+    return RequestView.of(put(Call.day(pool, date), id, parameters, body));
   }
 
   @DELETE
-  @Path("{id}")
+  @Path("requests/{id}")
   @Operation(summary = "Withdraw a request, from the next slot that can be planned")
-  public String withdraw(
+  public RequestView withdrawRequest(
       @PathParam("pool") String pool, @PathParam("day") String date, @PathParam("id") String id) {
     PoolDay day = Call.day(pool, date);
     return lock.call(
-            pool,
-            unused -> {
-              RequestRow row = named(day, id);
-              if (row.isLive()) {
-                requests.withdraw(day, row, call.actor());
-              }
-              return write(row);
-            })
-        .toString();
+        pool,
+        unused -> {
+          RequestRow row = named(day, id);
+          if (row.isLive()) {
+            requests.withdraw(day, row, call.actor());
+          }
+          return RequestView.of(row);
+        });
   }
 
-  static JsonBuilder status(RequestRow row) {
-    return new JsonBuilder()
-        .put("id", row.name)
-        .put("status", row.status)
-        .put("short_kwh", row.shortKwh);
+  @PUT
+  @Path("request")
+  @Operation(
+      summary = "Set the main request, in place of the standing objective",
+      description = RequestBody.DESCRIPTION)
+  public RequestBody putMainRequest(
+      @PathParam("pool") String pool,
+      @PathParam("day") String date,
+      @BeanParam RequestParameters parameters,
+      Upload<RequestBody> body) {
+    return RequestBody.of(put(Call.day(pool, date), Agenda.MAIN, parameters, body).request());
   }
 
-  private static JsonBuilder write(RequestRow row) {
-    return status(row).put("standing", row.standing).putAll(RequestJson.write(row.item()));
+  @GET
+  @Path("request")
+  @Operation(summary = "Show the main request")
+  public RequestBody getMainRequest(@PathParam("pool") String pool, @PathParam("day") String date) {
+    return RequestBody.of(
+        RequestRow.live(Call.day(pool, date), Agenda.MAIN)
+            .orElseThrow(() -> new NotFoundException("the day has no request"))
+            .request());
+  }
+
+  private RequestRow put(
+      PoolDay day, String id, RequestParameters parameters, Upload<RequestBody> body) {
+    Agenda.Item item = parameters.item(id, body, day.day());
+    return lock.call(day.pool(), unused -> requests.put(day, item, call.actor()));
   }
 
   private static RequestRow named(PoolDay day, String id) {

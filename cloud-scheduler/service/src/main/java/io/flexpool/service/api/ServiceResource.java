@@ -1,48 +1,118 @@
 package io.flexpool.service.api;
 
-import io.flexpool.service.cycle.ConflictException;
+import io.flexpool.input.Checks;
+import io.flexpool.service.body.Body;
+import io.flexpool.service.broker.MosquittoFiles;
 import io.flexpool.service.intake.Refusals;
+import io.flexpool.service.storage.AuditRow;
+import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.storage.RefusalRow;
 import io.flexpool.time.SteppedClock;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.transaction.Transactional;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Clock;
 import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
 /** What concerns the service as a whole. */
 @Path("/api/v1")
 @Produces(MediaType.APPLICATION_JSON)
+@Tag(name = "Service")
 public class ServiceResource {
   /** The service's time. */
-  public record ClockView(Instant now) {}
+  public record ClockView(Instant now, boolean simulated) {}
+
+  /** A time for a simulated clock. */
+  @RegisterForReflection
+  public record ClockSetting(Instant now) implements Body {}
+
+  /** An entry of the audit trail. */
+  public record AuditView(
+      Instant at, String actor, @Nullable String pool, String action, String detail) {
+    static AuditView of(AuditRow row) {
+      return new AuditView(row.at, row.actor, row.pool, row.action, row.detail);
+    }
+  }
+
+  /** {@code place} is the topic or the route. */
+  public record RefusalView(Instant at, String place, String cause, String detail) {}
 
   private final Refusals refusals;
+  private final MosquittoFiles mosquitto;
   private final Clock clock;
 
-  ServiceResource(Refusals refusals, Clock clock) {
+  ServiceResource(Refusals refusals, MosquittoFiles mosquitto, Clock clock) {
     this.refusals = refusals;
+    this.mosquitto = mosquitto;
     this.clock = clock;
   }
 
   @GET
+  @Path("audit")
+  @Operation(summary = "Who asked for what, newest first")
+  public Paging.Page<AuditView> listAudit(
+      @QueryParam("pool") @Nullable String pool, @BeanParam Paging paging) {
+    return paging.of(
+        Call.given(pool)
+            .map(id -> AuditRow.<AuditRow>find("pool = ?1 order by id desc", Checks.id("pool", id)))
+            .orElseGet(() -> AuditRow.find("order by id desc")),
+        AuditView::of);
+  }
+
+  @GET
   @Path("refusals")
-  @Operation(summary = "The last 100 messages and calls that this replica refused, newest first")
-  public Paging.Page<Refusals.Refusal> refusals(@BeanParam Paging paging) {
-    return paging.of(refusals.latest());
+  @Operation(
+      summary =
+          "The last " + RefusalRow.KEPT + " messages and calls that were refused, newest first")
+  public Paging.Page<RefusalView> listRefusals(@BeanParam Paging paging) {
+    refusals.flush();
+    return paging.of(
+        RefusalRow.<RefusalRow>find("order by id desc"),
+        row -> new RefusalView(row.at, row.place, row.cause, row.detail));
+  }
+
+  @GET
+  @Path("clock")
+  @Operation(summary = "Show the service's time")
+  public ClockView getClock() {
+    return new ClockView(clock.instant(), clock instanceof SteppedClock);
   }
 
   @PUT
   @Path("clock")
-  @Operation(summary = "Set a simulated clock to 'now'")
-  public ClockView setClock(byte[] body) {
+  @Operation(summary = "Set a simulated clock")
+  public ClockView setClock(ClockSetting setting) {
     if (!(clock instanceof SteppedClock simulated)) {
       throw new ConflictException("the service runs on the real clock");
     }
-    simulated.set(Call.json(body).instant("now"));
-    return new ClockView(clock.instant());
+    simulated.set(setting.now());
+    return getClock();
+  }
+
+  @GET
+  @Path("broker/mosquitto/passwords")
+  @Produces(MediaType.TEXT_PLAIN)
+  @Transactional
+  @Operation(summary = "Mosquitto's password_file")
+  public String getMosquittoPasswords() {
+    return mosquitto.passwords();
+  }
+
+  @GET
+  @Path("broker/mosquitto/acl")
+  @Produces(MediaType.TEXT_PLAIN)
+  @Transactional
+  @Operation(summary = "Mosquitto's acl_file")
+  public String getMosquittoAcl() {
+    return mosquitto.acl();
   }
 }

@@ -42,7 +42,7 @@ final class IntakeSession implements MqttLink.Listener, AutoCloseable {
 
   @Override
   public void onMessage(String name, byte[] payload) throws RedeliveryException {
-    onBatch(List.of(new Message(name, payload)));
+    onBatch(List.of(new Message(name, payload, false)));
   }
 
   @Override

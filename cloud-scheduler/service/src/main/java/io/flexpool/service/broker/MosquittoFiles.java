@@ -6,6 +6,7 @@ import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.storage.Sql;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 
@@ -13,20 +14,25 @@ import java.util.stream.Collectors;
 @Singleton
 public class MosquittoFiles {
   private final String serviceUser;
-  private final String serviceLine;
+  private final Optional<String> servicePassword;
 
   MosquittoFiles(ServiceConfig config) {
     serviceUser = config.mqtt().username().orElse("flexpool");
-    // Hashed once, so that the file changes only when the gateways do.
-    serviceLine =
-        config
-            .mqtt()
-            .password()
-            .map(password -> serviceUser + ":" + Secrets.hash(password, Secrets.FAST) + "\n")
-            .orElse("");
+    servicePassword = config.mqtt().password();
   }
 
+  /** Every replica gives the same file, so that it changes only when the gateways do. */
   public String passwords() {
+    String installation = Sql.query("select id from installation", row -> row.getString(1)).get(0);
+    String serviceLine =
+        servicePassword
+            .map(
+                password ->
+                    serviceUser
+                        + ":"
+                        + Secrets.repeatableHash(password, Secrets.FAST, installation)
+                        + "\n")
+            .orElse("");
     return serviceLine + enrolled((gateway, hash) -> gateway.username() + ":" + hash + "\n");
   }
 

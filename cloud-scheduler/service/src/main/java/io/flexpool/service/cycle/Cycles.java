@@ -23,13 +23,13 @@ class Cycles {
   private static final Duration SENDING = Duration.ofSeconds(30);
 
   private final Settings settings;
-  private final Duration dropoutAfter;
+  private final Presence presence;
   private final OptionalDouble fixedReserve;
   private final Clock clock;
 
-  Cycles(Settings settings, ServiceConfig config, Clock clock) {
+  Cycles(Settings settings, ServiceConfig config, Presence presence, Clock clock) {
     this.settings = settings;
-    this.dropoutAfter = config.planning().dropoutAfter();
+    this.presence = presence;
     this.fixedReserve = config.planning().reserve();
     fixedReserve.ifPresent(share -> Checks.within("flexpool.planning.reserve", share, 0, 0.9));
     this.clock = clock;
@@ -40,7 +40,7 @@ class Cycles {
   }
 
   Ledger ledger(PoolRow pool) {
-    return new StoredLedger(pool, clock.instant(), dropoutAfter);
+    return new StoredLedger(pool, clock.instant(), presence);
   }
 
   /** The earliest moment by which a plan made now will have reached the gateways. */

@@ -3,7 +3,6 @@ package io.flexpool.service.cycle;
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.input.Text;
-import io.flexpool.json.JsonBuilder;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Shortfall;
 import io.flexpool.planner.cycle.DayPlan;
@@ -13,9 +12,10 @@ import io.flexpool.planner.cycle.PoolCycle;
 import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.Verdict;
 import io.flexpool.planner.io.OutcomeJson;
+import io.flexpool.series.SlotValues;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.AuditRow;
-import io.flexpool.service.storage.OfferRow;
+import io.flexpool.service.storage.ConflictException;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
@@ -28,6 +28,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -50,7 +51,7 @@ public class DayPlanner {
   }
 
   /** What a request would come to beside the others. Nothing is stored, so it needs no lock. */
-  public JsonBuilder whatIf(PoolDay day, Agenda.Item item) {
+  public Decision whatIf(PoolDay day, Agenda.Item item) {
     requests.check(day, item);
     PoolRow pool = PoolRow.named(day.pool());
     Map<String, Agenda.Item> items = new HashMap<>();
@@ -64,24 +65,14 @@ public class DayPlanner {
             });
     items.put(item.id(), item);
     yielding.remove(item.id());
-    Decision decision =
-        cycles
-            .of(pool)
-            .decide(
-                day.day(),
-                new Agenda(List.copyOf(items.values())),
-                yielding,
-                PlanRow.inForce(day).map(PlanRow.Summary::plan),
-                cycles.currentPolicy(pool));
-    return decision
-        .plan()
-        .map(DayPlanJson::write)
-        .orElseGet(() -> OutcomeJson.write(decision.outcome()))
-        .putAll(activations(decision.outcome()))
-        .put("start", day.day().start())
-        .put("offers", OfferRow.countOf(day))
-        .put("requests", decision.verdicts(), DayPlanJson::write)
-        .put("request", RequestJson.write(item.request()));
+    return cycles
+        .of(pool)
+        .decide(
+            day.day(),
+            new Agenda(List.copyOf(items.values())),
+            yielding,
+            PlanRow.inForce(day).map(PlanRow.Summary::plan),
+            cycles.currentPolicy(pool));
   }
 
   /** Plans now. A request that is not met stays pending: more offers may come before the gate. */
@@ -128,9 +119,14 @@ public class DayPlanner {
         live.stream().filter(row -> row.standing).map(row -> row.name).collect(Collectors.toSet());
     Policy policy = cycles.advancePolicy(pool);
     PoolCycle cycle = cycles.of(pool);
-    Decision decision =
-        cycle.decide(
-            day.day(), agenda, yielding, PlanRow.inForce(day).map(PlanRow.Summary::plan), policy);
+    Optional<DayPlan> before = PlanRow.inForce(day).map(PlanRow.Summary::plan);
+    // The first release made no note of what it promised, as a day had one request.
+    before.ifPresent(
+        old ->
+            rows.stream()
+                .filter(row -> row.promisedKw.length == 0)
+                .forEach(row -> row.promise(old.plan().servedKw(), 0)));
+    Decision decision = cycle.decide(day.day(), agenda, yielding, before, policy);
     cycle.carryOut(day.day(), decision);
     live.forEach(row -> row.judge(decision.verdicts()));
     meters
@@ -146,6 +142,11 @@ public class DayPlanner {
     AuditRow.add(now, actor, day.pool(), "plan", day.date() + ": " + summary(decision));
     if (decision.outcome() instanceof Outcome.Planned planned && decision.plan().isPresent()) {
       DayPlan plan = decision.plan().get();
+      Map<String, SlotValues> promisedKw = cycle.promisedKw(day.day(), plan);
+      SlotValues nothing = SlotValues.constant(day.day().slots(), 0);
+      rows.forEach(
+          row ->
+              row.promise(promisedKw.getOrDefault(row.name, nothing), cycle.openSlot(day.day())));
       return PlanRow.save(
           day, now, trigger, plan, Shortfall.totalKwh(plan.atRisk(planned.plan().committedKw())));
     }
@@ -156,12 +157,6 @@ public class DayPlanner {
         OutcomeJson.write(decision.outcome())
             .put("request", RequestJson.write(agenda.objective()))
             .put("requests", decision.verdicts(), DayPlanJson::write));
-  }
-
-  private static JsonBuilder activations(Outcome outcome) {
-    return outcome instanceof Outcome.Planned planned
-        ? new JsonBuilder().put("activations", planned.plan().activations(), OutcomeJson::write)
-        : new JsonBuilder();
   }
 
   private static String summary(Decision decision) {

@@ -40,7 +40,7 @@ public class PoolLock {
         .run(
             () -> {
               if (Sql.tryLock(PoolRow.lockName(pool))) {
-                work.accept(PoolRow.named(pool));
+                PoolRow.<PoolRow>findByIdOptional(pool).ifPresent(work);
               }
             });
   }

@@ -53,15 +53,21 @@ public class Repairs {
     Instant now = clock.instant();
     pool.stopped = true;
     List<ActivationRow> open = ActivationRow.open(pool.today(now), now);
-    open.forEach(row -> row.withdraw(Slots.plus(Slots.floor(now.minusNanos(1)), 1)));
+    withdraw(pool, open, "stop");
     SetpointsQueue.queue(pool, everyone(pool, open), now);
+    AuditRow.add(now, actor, pool.id, "stop", open.size() + " activations withdrawn");
+  }
+
+  /** Gives up what is left of some activations, and shows it as at risk. No gateway is told. */
+  void withdraw(PoolRow pool, List<ActivationRow> open, String trigger) {
+    Instant next = Slots.plus(Slots.floor(clock.instant().minusNanos(1)), 1);
+    open.forEach(row -> row.withdraw(next));
     open.stream()
         .map(row -> row.day)
         .distinct()
         .map(pool::day)
         .forEach(
-            day -> PlanRow.inForce(day).ifPresent(plan -> record(pool, day, plan.plan(), "stop")));
-    AuditRow.add(now, actor, pool.id, "stop", open.size() + " activations withdrawn");
+            day -> PlanRow.inForce(day).ifPresent(plan -> record(pool, day, plan.plan(), trigger)));
   }
 
   /** Ends a stop, and makes up for what is left of each commitment. */
@@ -73,7 +79,13 @@ public class Repairs {
     pool.stopped = false;
     SetpointsQueue.queue(pool, everyone(pool, List.of()), now);
     AuditRow.add(now, actor, pool.id, "resume", "");
-    for (int ahead = 0; ahead <= PoolDay.MAX_DAYS_AHEAD; ahead++) {
+    makeUp(pool);
+  }
+
+  /** Repairs each planned day that has something at risk. */
+  public void makeUp(PoolRow pool) {
+    Instant now = clock.instant();
+    for (int ahead = 0; ahead <= PoolDay.MAX_DAYS_AHEAD && !pool.stopped; ahead++) {
       PoolDay day = pool.day(pool.today(now).date().plusDays(ahead));
       PlanRow.inForce(day)
           .filter(plan -> plan.atRiskKwh() > 0)
@@ -88,7 +100,10 @@ public class Repairs {
     Instant slot = Slots.floor(clock.instant().minus(REPORTS_DUE));
     String state = slot + " " + (hasNewOffers ? OfferRow.countOf(day) : 0);
     boolean underWay = !slot.isBefore(day.day().start());
-    boolean unseen = !state.equals(lookedAt.put(pool.id + (underWay ? "" : " ahead"), state));
+    boolean unseen =
+        !state.equals(
+            lookedAt.put(
+                pool.id + " " + day.date().getDayOfWeek() + (underWay ? "" : " ahead"), state));
     if (!lost.isEmpty() || (unseen && (underWay || plan.atRiskKwh() > 0))) {
       repair(pool, day, plan);
     }

@@ -4,6 +4,7 @@ import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.json.JsonSource;
 import io.flexpool.service.storage.AuditRow;
+import io.flexpool.service.storage.ConflictException;
 import io.flexpool.service.storage.ForecastRow;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PoolDay;

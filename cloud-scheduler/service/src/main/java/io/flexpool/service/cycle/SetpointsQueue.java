@@ -6,6 +6,7 @@ import io.flexpool.message.Setpoints;
 import io.flexpool.message.Topic;
 import io.flexpool.planner.diary.Booking;
 import io.flexpool.service.storage.ActivationRow;
+import io.flexpool.service.storage.GatewayLogins;
 import io.flexpool.service.storage.OutboxRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
@@ -25,13 +26,15 @@ final class SetpointsQueue {
 
   private SetpointsQueue() {}
 
-  static void queue(PoolRow pool, Set<String> assets, Instant now) {
+  /** Returns the revision. */
+  static long queue(PoolRow pool, Set<String> assets, Instant now) {
     PoolDay today = pool.today(now);
     Map<String, List<Activation>> open =
         ActivationRow.openBookings(today, now).stream()
             .collect(
                 Collectors.groupingBy(
                     Booking::asset, Collectors.mapping(Booking::activation, Collectors.toList())));
+    Set<String> released = GatewayLogins.released(pool.id);
     long revision = OutboxRow.nextRevision(now);
     List<OutboxRow.Letter> letters = new ArrayList<>();
     for (String asset : new TreeSet<>(assets)) {
@@ -42,11 +45,16 @@ final class SetpointsQueue {
               topic,
               Messages.SETPOINTS.write(
                   new Setpoints(
-                      asset, revision, now, open.getOrDefault(asset, List.of()), pool.stopped))));
+                      asset,
+                      revision,
+                      now,
+                      open.getOrDefault(asset, List.of()),
+                      pool.stopped || released.contains(asset)))));
     }
     OutboxRow.put(
         letters,
         revision,
         pool.stopped ? now.plus(STOP_LIFE) : today.day().plusDays(PoolDay.MAX_DAYS_AHEAD).end());
+    return revision;
   }
 }

@@ -7,13 +7,11 @@ import io.flexpool.planner.diary.Metering;
 import io.flexpool.planner.diary.Revision;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.storage.ActivationRow;
-import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.SlotReportRow;
 import io.flexpool.time.LocalDay;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -25,12 +23,12 @@ import java.util.stream.Stream;
 final class StoredLedger implements Ledger {
   private final PoolRow pool;
   private final Instant now;
-  private final Duration dropoutAfter;
+  private final Presence presence;
 
-  StoredLedger(PoolRow pool, Instant now, Duration dropoutAfter) {
+  StoredLedger(PoolRow pool, Instant now, Presence presence) {
     this.pool = pool;
     this.now = now;
-    this.dropoutAfter = dropoutAfter;
+    this.presence = presence;
   }
 
   @Override
@@ -50,7 +48,7 @@ final class StoredLedger implements Ledger {
 
   @Override
   public Set<String> unavailable() {
-    return GatewayRow.unavailable(pool.id, now.minus(dropoutAfter));
+    return presence.unavailable(pool.id);
   }
 
   @Override

@@ -39,6 +39,7 @@ class Supervisor {
   private final DayPrices prices;
   private final DayPlanner planner;
   private final Repairs repairs;
+  private final LockOuts lockOuts;
   private final BrokerConnection broker;
   private final Duration catchUp;
   private final MeterRegistry meters;
@@ -50,6 +51,7 @@ class Supervisor {
       DayPrices prices,
       DayPlanner planner,
       Repairs repairs,
+      LockOuts lockOuts,
       BrokerConnection broker,
       ServiceConfig config,
       MeterRegistry meters,
@@ -59,6 +61,7 @@ class Supervisor {
     this.prices = prices;
     this.planner = planner;
     this.repairs = repairs;
+    this.lockOuts = lockOuts;
     this.broker = broker;
     this.catchUp = config.planning().catchUp();
     this.meters = meters;
@@ -87,6 +90,7 @@ class Supervisor {
   private void supervise(PoolRow pool) {
     PoolDay today = pool.today(clock.instant());
     PoolDay tomorrow = pool.day(today.date().plusDays(1));
+    lockOuts.advance(pool);
     // The topic retains one forecast, so today's is not published over tomorrow's.
     if (ForecastRow.of(tomorrow).filter(row -> row.published).isEmpty()) {
       forecasts.publishIfDue(pool, today);
@@ -97,6 +101,7 @@ class Supervisor {
     if (!pool.stopped) {
       advance(pool, today);
       advance(pool, tomorrow);
+      PlanRow.daysAfter(tomorrow).forEach(date -> advance(pool, pool.day(date)));
     }
   }
 

@@ -1,44 +1,37 @@
 package io.flexpool.service.delivery;
 
 import io.flexpool.planner.cycle.Delivered;
-import io.flexpool.planner.diary.Booking;
-import io.flexpool.planner.diary.Metering;
-import io.flexpool.service.storage.ActivationRow;
+import io.flexpool.service.balance.HouseholdBalance;
+import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.SlotReportRow;
-import io.flexpool.service.storage.Sql;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One activated building's day. {@code deliveredKwh} is null until something is measured. */
+/**
+ * One activated building's day. {@code deliveredKwh} is null until something is measured. It counts
+ * side effects in, unlike {@code balance}, which adds up to the pool's.
+ */
 public record BuildingDelivery(
     String asset,
     String name,
     double committedKwh,
     @Nullable Double deliveredKwh,
     double unreportedKwh,
-    @Nullable String stopReason) {
+    @Nullable String stopReason,
+    HouseholdBalance balance) {
   /** Those that fall furthest short come first. */
   public static List<BuildingDelivery> of(PoolDay day) {
-    Metering metering = SlotReportRow.metering(day, day.day().start());
-    Map<String, String> names = texts("select asset, name from gateway where pool = ?", day.pool());
-    Map<String, String> stops =
-        texts(
-            """
-            select asset, min(stop_reason) from slot_report
-            where pool = ? and start_at >= ? and start_at < ? and stop_reason is not null group by 1
-            """,
-            day.pool(),
-            day.day().start(),
-            day.day().end());
+    StoredDay stored = new StoredDay(day);
+    Map<String, String> names = GatewayRow.names(day.pool());
+    Map<String, String> stops = SlotReportRow.stopReasons(day);
+    Map<String, HouseholdBalance> balances = stored.households();
     Map<String, Delivered> byAsset = new TreeMap<>();
-    ActivationRow.bookings(day).stream()
-        .collect(Collectors.groupingBy(Booking::asset))
-        .forEach((asset, own) -> byAsset.put(asset, Delivered.of(day.day(), own, metering)));
+    stored.bookings.forEach(
+        (asset, own) -> byAsset.put(asset, Delivered.of(day.day(), own, stored.metering)));
     return byAsset.entrySet().stream()
         .filter(each -> each.getValue().scheduledKw().absoluteKwh() > 0)
         .map(
@@ -47,13 +40,18 @@ public record BuildingDelivery(
                     each.getKey(),
                     names.getOrDefault(each.getKey(), ""),
                     each.getValue(),
-                    stops.get(each.getKey())))
+                    stops.get(each.getKey()),
+                    balances.getOrDefault(each.getKey(), HouseholdBalance.NONE)))
         .sorted(Comparator.comparingDouble(BuildingDelivery::surplusKwh))
         .toList();
   }
 
   private static BuildingDelivery of(
-      String asset, String name, Delivered delivered, @Nullable String stopReason) {
+      String asset,
+      String name,
+      Delivered delivered,
+      @Nullable String stopReason,
+      HouseholdBalance balance) {
     return new BuildingDelivery(
         asset,
         name,
@@ -62,7 +60,8 @@ public record BuildingDelivery(
             ? null
             : Delivered.kwh(delivered.knownKw(), delivered.scheduledKw()),
         delivered.unreportedKw().absoluteKwh(),
-        stopReason);
+        stopReason,
+        balance);
   }
 
   /** Over what was measured. */
@@ -70,10 +69,5 @@ public record BuildingDelivery(
     return deliveredKwh == null
         ? Double.POSITIVE_INFINITY
         : deliveredKwh + unreportedKwh - committedKwh;
-  }
-
-  private static Map<String, String> texts(String sql, Object... parameters) {
-    return Sql.query(sql, row -> Map.entry(row.getString(1), row.getString(2)), parameters).stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 }

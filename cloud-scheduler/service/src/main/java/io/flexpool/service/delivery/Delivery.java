@@ -3,7 +3,7 @@ package io.flexpool.service.delivery;
 import io.flexpool.flexibility.Request;
 import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.series.SlotValues;
-import io.flexpool.service.storage.ActivationRow;
+import io.flexpool.service.balance.Balance;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.RequestRow;
@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param stopped how many activations gateways ended early
  * @param peakReductionKw the requested load's peak, less that of the load with the net effect
  * @param selfConsumed the share of the requested production that the pool has used so far
+ * @param balance the figures that every page and statement shows; those above count side effects in
  */
 public record Delivery(
     double committedKwh,
@@ -43,8 +44,8 @@ public record Delivery(
     @Nullable Double comfortViolationPercent,
     @Nullable Double peakReductionKw,
     @Nullable Double selfConsumed,
-    List<Slot> slots) {
-
+    List<Slot> slots,
+    Balance balance) {
   /**
    * One slot. A number is null while nothing has been measured for it.
    *
@@ -62,7 +63,9 @@ public record Delivery(
       @Nullable Double measuredKw,
       @Nullable Double netEffectKw,
       @Nullable Double firmKw,
-      @Nullable Double hotWaterKw) {}
+      @Nullable Double hotWaterKw,
+      double balancePromisedKw,
+      double balanceDeliveredKw) {}
 
   private record Measured(
       int reports,
@@ -74,11 +77,10 @@ public record Delivery(
 
   public static Delivery of(PoolDay day) {
     LocalDay local = day.day();
-    Delivered delivered =
-        Delivered.of(
-            local, ActivationRow.bookings(day), SlotReportRow.metering(day, local.start()));
+    StoredDay stored = new StoredDay(day);
+    Delivered delivered = stored.delivered;
     Map<Integer, Measured> measured = measuredBySlot(day);
-    Optional<PlanRow.Summary> plan = PlanRow.inForce(day);
+    Optional<PlanRow.Summary> plan = stored.plan;
     SlotValues firmKw = plan.map(PlanRow.Summary::firmKw).orElse(SlotValues.of());
     SlotValues committedKw =
         plan.map(PlanRow.Summary::committedKw).orElse(SlotValues.constant(local.slots(), 0));
@@ -96,7 +98,9 @@ public record Delivery(
               m.powerKw,
               m.netKw,
               firmKw.size() == 0 ? null : firmKw.get(t),
-              m.hotWaterKw));
+              m.hotWaterKw,
+              stored.fulfilment.promisedKw().get(t),
+              stored.fulfilment.deliveredKw().get(t)));
     }
     double minutes = measured.values().stream().mapToDouble(Measured::minutes).sum();
     int comfortReports = measured.values().stream().mapToInt(Measured::comfortReports).sum();
@@ -111,7 +115,7 @@ public record Delivery(
         Delivered.kwh(delivered.knownKw(), committedKw),
         Delivered.kwh(delivered.unreportedKw(), committedKw),
         measured.values().stream().mapToInt(Measured::reports).sum(),
-        stopped(day),
+        SlotReportRow.stopReasons(day).size(),
         minutes,
         comfortReports == 0 ? null : 100 * minutes / (15.0 * comfortReports),
         request.orElse(null) instanceof Request.Peak peak
@@ -120,7 +124,8 @@ public record Delivery(
         request.orElse(null) instanceof Request.SelfConsumption self
             ? selfConsumed(self.productionKw(), slots)
             : null,
-        slots);
+        slots,
+        stored.balance());
   }
 
   private static Map<Integer, Measured> measuredBySlot(PoolDay day) {
@@ -150,17 +155,6 @@ public record Delivery(
             day.pool(),
             start,
             day.day().end()));
-  }
-
-  private static int stopped(PoolDay day) {
-    return Sql.query(
-            "select count(distinct asset) from slot_report where pool = ? and start_at >= ? and"
-                + " start_at < ? and stop_reason is not null",
-            row -> row.getInt(1),
-            day.pool(),
-            day.day().start(),
-            day.day().end())
-        .get(0);
   }
 
   private static <T> Map<Integer, T> bySlot(PoolDay day, List<Map.Entry<OffsetDateTime, T>> rows) {

@@ -12,7 +12,8 @@ import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.Message;
 import io.flexpool.mqtt.RedeliveryException;
-import io.flexpool.service.storage.GatewayRow;
+import io.flexpool.service.storage.ChangedDays;
+import io.flexpool.service.storage.GatewayStatuses;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.OutboxRow;
 import io.flexpool.service.storage.PoolDay;
@@ -32,8 +33,10 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -89,18 +92,32 @@ public class Intake {
   private List<Message> store(List<Message> messages, List<Runnable> afterwards) {
     Map<String, PoolRow.Admission> pools = new HashMap<>();
     List<OfferRow.Received> offers = new ArrayList<>();
+    Map<String, Set<String>> heard = new HashMap<>();
+    Map<String, Set<LocalDay>> reported = new HashMap<>();
     List<Message> stored = new ArrayList<>();
+    Instant now = clock.instant();
     for (Message message : messages) {
       try {
         Topic topic = Topic.parse(message.topic());
-        ZoneId zone =
-            pools.computeIfAbsent(topic.pool(), PoolRow::admission).zoneFor(topic.asset());
+        // An empty payload is how MQTT clears a retained message.
+        if (topic.kind() == Topic.Kind.STATUS && message.payload().length == 0) {
+          GatewayStatuses.clear(topic, now);
+          continue;
+        }
+        PoolRow.Admission pool = pools.computeIfAbsent(topic.pool(), PoolRow::admission);
         switch (topic.kind()) {
-          case OFFER -> offers.add(checkOffer(topic, zone, message.payload()));
-          case REPORT -> storeReport(topic, Messages.REPORT.decode(message.payload()));
-          case STATUS -> storeStatus(topic, message.payload());
+          case OFFER ->
+              offers.add(checkOffer(topic, pool.zoneFor(topic.asset()), message.payload()));
+          case REPORT ->
+              reported
+                  .computeIfAbsent(topic.pool(), unused -> new HashSet<>())
+                  .addAll(storeReport(topic, pool.zoneFor(topic.asset()), message.payload()));
+          case STATUS -> storeStatus(topic, pool, message);
           case SETPOINTS, RECEIPT ->
               throw new IllegalStateException("not subscribed to " + topic.name());
+        }
+        if (!message.retained()) {
+          heard.computeIfAbsent(topic.pool(), unused -> new HashSet<>()).add(topic.asset());
         }
         stored.add(message);
         afterwards.add(
@@ -109,16 +126,20 @@ public class Intake {
         afterwards.add(() -> refusals.add("mqtt", message.topic(), e));
       }
     }
-    OfferRow.saveUnlessOlder(offers, clock.instant());
+    OfferRow.saveUnlessOlder(offers, now);
+    heard.forEach((pool, assets) -> GatewayStatuses.heard(pool, assets, now));
+    reported.forEach((pool, days) -> days.forEach(day -> ChangedDays.mark(pool, day, now)));
     return stored;
   }
 
-  private void storeStatus(Topic topic, byte[] payload) {
-    // An empty payload is how MQTT clears a retained message.
-    Status status =
-        payload.length == 0 ? Status.offline(topic.asset()) : Messages.STATUS.decode(payload);
+  private void storeStatus(Topic topic, PoolRow.Admission pool, Message message) {
+    Status status = Messages.STATUS.decode(message.payload());
     topic.requireAsset(status.asset());
-    GatewayRow.save(topic.pool(), status, clock.instant());
+    if (!pool.isRevoked(topic.asset())) {
+      GatewayStatuses.save(topic.pool(), status, message.retained(), clock.instant());
+    } else if (!GatewayStatuses.confirmRelease(topic.pool(), status) && !message.retained()) {
+      throw PoolRow.Admission.revoked(topic.asset());
+    }
     if (status.online()) {
       OutboxRow.sendAgainIfNewer(
           new Topic(topic.pool(), topic.asset(), Topic.Kind.SETPOINTS).name(),
@@ -141,13 +162,20 @@ public class Intake {
     return new OfferRow.Received(topic.pool(), offer, new String(payload, UTF_8));
   }
 
-  private void storeReport(Topic topic, Report report) {
+  /** Returns the days that it has changed. */
+  private List<LocalDay> storeReport(Topic topic, ZoneId zone, byte[] payload) {
+    Report report = Messages.REPORT.decode(payload);
     topic.requireAsset(report.asset());
     report
         .slots()
         .forEach(
             slot -> requireNotAhead("the end of a reported slot", Slots.plus(slot.start(), 1)));
-    SlotReportRow.saveUnlessKnown(topic.pool(), report);
+    return SlotReportRow.saveUnlessKnown(topic.pool(), report)
+        ? report.slots().stream()
+            .map(slot -> LocalDay.containing(slot.start(), zone))
+            .distinct()
+            .toList()
+        : List.of();
   }
 
   private void requireNotAhead(String field, Instant time) {

@@ -2,51 +2,81 @@ package io.flexpool.service.intake;
 
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Text;
+import io.flexpool.service.storage.RefusalRow;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.scheduler.Scheduled;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.logging.Logger;
 
-/** Counts and logs refused input, and remembers the latest cases. */
+/**
+ * Counts and logs refused input, and keeps the latest cases. A flood of them costs one write a
+ * second.
+ */
 @Singleton
 public class Refusals {
   private static final Logger LOG = Logger.getLogger(Refusals.class.getName());
-  private static final int KEPT = 100;
-
-  /** {@code place} is the topic or the route. */
-  public record Refusal(Instant at, String place, String cause, String detail) {}
+  private static final int MAX_WAITING = 100;
 
   private final MeterRegistry meters;
   private final Clock clock;
-  private final Deque<Refusal> latest = new ArrayDeque<>();
+  private final Deque<RefusalRow> waiting = new ArrayDeque<>();
+  private final Object storing = new Object();
 
   Refusals(MeterRegistry meters, Clock clock) {
     this.meters = meters;
     this.clock = clock;
   }
 
-  /** {@code source} is "mqtt" or "rest". */
+  /** {@code source} is "mqtt" or "rest", and {@code place} the topic or the route. */
   public synchronized void add(String source, String place, BadInputException refusal) {
     String cause = refusal.fault().label();
     LOG.warning("refused " + Text.quote(place) + " (" + cause + "): " + refusal.getMessage());
-    latest.addFirst(
-        new Refusal(
+    waiting.add(
+        new RefusalRow(
             clock.instant(),
-            place.substring(0, Math.min(place.length(), 200)),
+            Text.printable(place.substring(0, Math.min(place.length(), 200))),
             cause,
-            refusal.getMessage()));
-    if (latest.size() > KEPT) {
-      latest.removeLast();
+            Text.printable(refusal.getMessage())));
+    if (waiting.size() > MAX_WAITING) {
+      waiting.remove();
     }
     meters.counter("flexpool.input.refused", "source", source, "cause", cause).increment();
   }
 
-  /** Newest first. */
-  public synchronized List<Refusal> latest() {
-    return List.copyOf(latest);
+  /** Stores those that are waiting. */
+  @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  public void flush() {
+    synchronized (storing) {
+      List<RefusalRow> rows = takeWaiting();
+      try {
+        if (!rows.isEmpty()) {
+          QuarkusTransaction.requiringNew()
+              .run(
+                  () -> {
+                    RefusalRow.persist(rows);
+                    RefusalRow.keepLatest();
+                  });
+        }
+      } catch (RuntimeException e) {
+        LOG.warning(rows.size() + " refusals are only in this log: " + e.getMessage());
+      }
+    }
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    flush();
+  }
+
+  private synchronized List<RefusalRow> takeWaiting() {
+    List<RefusalRow> rows = List.copyOf(waiting);
+    waiting.clear();
+    return rows;
   }
 }

@@ -1,116 +1,61 @@
 package io.flexpool.service.storage;
 
-import io.flexpool.message.Status;
-import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
-import jakarta.persistence.Entity;
-import jakarta.persistence.Id;
-import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A gateway: its enrolment and its last status. */
-@Entity
-@Table(name = "gateway")
-public class GatewayRow extends PanacheEntityBase {
-  /** Selects the gateways that an operator should look at. */
-  public static final String NEEDS_ATTENTION =
-      "revoked = false and (online = false or optedOut = true or note <> '')";
-
-  @Id public long id;
-  public String pool;
-  public String asset;
-  public String name;
-  public @Nullable String passwordHash;
-  public boolean revoked;
-  public boolean online;
-  public @Nullable Instant onlineSince;
-  public String phase;
-  public long revision;
-  public boolean optedOut;
-  public int daysLeft;
-  public String note;
-  public String health;
-  public String agentVersion;
-  public String profile;
-  public String drive;
-
-  /** An offline status is the gateway's will, which knows nothing else. */
-  public static void save(String pool, Status status, Instant now) {
-    Sql.update(
-        """
-        insert into gateway as g (pool, asset, online, online_since) values (?, ?, ?, ?)
-        on conflict (pool, asset) do update
-        set online = excluded.online, online_since = excluded.online_since
-        where g.online <> excluded.online or g.online_since is null
-        """,
-        pool,
-        status.asset(),
-        status.online(),
-        now);
-    if (status.online()) {
-      Sql.update(
-          "update gateway set phase = ?, revision = ?, opted_out = ?, days_left = ?, note = ?,"
-              + " health = ?, agent_version = ?, profile = ?, drive = ? where pool = ? and asset ="
-              + " ?",
-          status.phase(),
-          status.revision(),
-          status.optedOut(),
-          status.daysLeft(),
-          status.note(),
-          status.health(),
-          status.equipment().version(),
-          status.equipment().profile(),
-          status.equipment().drive(),
-          pool,
-          status.asset());
-    }
-  }
-
-  /** Returns false, and changes nothing, if the gateway has credentials that still hold. */
-  public static boolean enrol(String pool, String asset, String name, String passwordHash) {
-    return 0
-        < Sql.update(
-            """
-            insert into gateway as g (pool, asset, name, password_hash) values (?, ?, ?, ?)
-            on conflict (pool, asset) do update
-            set name = excluded.name, password_hash = excluded.password_hash, revoked = false
-            where g.password_hash is null
-            """,
-            pool,
-            asset,
-            name,
-            passwordHash);
-  }
-
-  public static void revoke(String pool, String asset) {
-    Sql.update(
-        """
-        insert into gateway (pool, asset, revoked) values (?, ?, true)
-        on conflict (pool, asset) do update set revoked = true, password_hash = null, online = false
-        """,
-        pool,
-        asset);
-  }
-
-  public static Optional<GatewayRow> of(String pool, String asset) {
-    return find("pool = ?1 and asset = ?2", pool, asset).firstResultOptional();
+/**
+ * A gateway: its enrolment and its last status.
+ *
+ * @param online whether it says so, and is not silent
+ * @param since when it last came or went; null if it has never connected
+ * @param silent it has not said that it is gone, but its reports have stopped
+ * @param steeredUntil how long it may go on steering, unless it has confirmed its release
+ * @param deliveredPercent of its share of the promises of the last 30 days; null without any
+ */
+public record GatewayRow(
+    String asset,
+    String name,
+    boolean online,
+    String phase,
+    long revision,
+    @Nullable Instant since,
+    boolean optedOut,
+    int daysLeft,
+    String note,
+    boolean revoked,
+    String health,
+    String agentVersion,
+    String profile,
+    String drive,
+    boolean silent,
+    Release release,
+    @Nullable Instant steeredUntil,
+    @Nullable Double deliveredPercent) {
+  /** What became of the activations that a gateway held when its login was last ended. */
+  public enum Release {
+    /** It held none. */
+    NONE,
+    /** Its old login still works, until it confirms. */
+    PENDING,
+    CONFIRMED,
+    UNCONFIRMED
   }
 
   public static List<String> assets(String pool) {
-    return Sql.query("select asset from gateway where pool = ?", row -> row.getString(1), pool);
+    return List.copyOf(names(pool).keySet());
   }
 
-  /** The assets that cannot be counted on: revoked, opted out, or offline since that time. */
-  public static Set<String> unavailable(String pool, Instant offlineSince) {
-    return Set.copyOf(
-        Sql.query(
-            "select asset from gateway where pool = ? and (revoked or opted_out or (not online and"
-                + " online_since <= ?))",
-            row -> row.getString(1),
-            pool,
-            offlineSince));
+  /** By asset. */
+  public static Map<String, String> names(String pool) {
+    return Sql.map(
+        "select asset, name from gateway where pool = ?",
+        row -> Map.entry(row.getString(1), row.getString(2)),
+        pool);
+  }
+
+  public static void rename(String pool, String asset, String name) {
+    Sql.update("update gateway set name = ? where pool = ? and asset = ?", name, pool, asset);
   }
 }

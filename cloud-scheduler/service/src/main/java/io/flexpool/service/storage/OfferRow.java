@@ -13,12 +13,16 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /** An asset's latest offer for a day. */
 @Entity
 @Table(name = "offer")
 public class OfferRow extends PanacheEntityBase {
+  /** The offers of a pool's day, without those of gateways that were revoked before it began. */
+  private static final String OF_DAY =
+      " where pool = ? and day = ? and asset not in (select asset from gateway where pool = ? and"
+          + " revoked and revoked_at <= ?) ";
+
   @Id public long id;
   public String pool;
   public LocalDate day;
@@ -56,10 +60,9 @@ public class OfferRow extends PanacheEntityBase {
 
   private static List<String> payloads(PoolDay day) {
     return Sql.query(
-        "select payload from offer where pool = ? and day = ? order by asset",
+        "select payload from offer" + OF_DAY + "order by asset",
         row -> row.getString(1),
-        day.pool(),
-        day.date());
+        ofDay(day));
   }
 
   public static List<Offer> offers(PoolDay day) {
@@ -72,23 +75,20 @@ public class OfferRow extends PanacheEntityBase {
   public static SlotValues baselineKw(PoolDay day) {
     List<Double> sums =
         Sql.query(
-            "select sum(kw) from offer, unnest(baseline_kw) with ordinality as u (kw, slot) where"
-                + " pool = ? and day = ? group by slot order by slot",
+            "select sum(kw) from offer, unnest(baseline_kw) with ordinality as u (kw, slot)"
+                + OF_DAY
+                + "group by slot order by slot",
             row -> row.getDouble(1),
-            day.pool(),
-            day.date());
+            ofDay(day));
     return SlotValues.generate(day.day().slots(), t -> sums.isEmpty() ? 0 : sums.get(t));
   }
 
   /** The same, by asset. */
   public static Map<String, SlotValues> baselinesKw(PoolDay day) {
-    return Sql.query(
-            "select asset, baseline_kw from offer where pool = ? and day = ?",
-            row -> Map.entry(row.getString(1), Sql.values(row, 2)),
-            day.pool(),
-            day.date())
-        .stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    return Sql.map(
+        "select asset, baseline_kw from offer" + OF_DAY,
+        row -> Map.entry(row.getString(1), Sql.values(row, 2)),
+        ofDay(day));
   }
 
   public static Optional<OfferRow> of(PoolDay day, String asset) {
@@ -97,10 +97,15 @@ public class OfferRow extends PanacheEntityBase {
   }
 
   public static int countOf(PoolDay day) {
-    return (int) count("pool = ?1 and day = ?2", day.pool(), day.date());
+    return Sql.query("select count(*) from offer" + OF_DAY, row -> row.getInt(1), ofDay(day))
+        .get(0);
   }
 
   public Offer offer() {
     return Messages.OFFER.read(JsonSource.parseOwn(payload));
+  }
+
+  private static Object[] ofDay(PoolDay day) {
+    return new Object[] {day.pool(), day.date(), day.pool(), day.day().start()};
   }
 }

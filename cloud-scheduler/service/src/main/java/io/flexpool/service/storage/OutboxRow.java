@@ -7,6 +7,7 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The latest retained message for a key, and whether the broker has it. */
 @Entity
@@ -33,14 +34,7 @@ public class OutboxRow extends PanacheEntityBase {
   }
 
   public static void put(List<Letter> letters, long revision, Instant expiresAt) {
-    Sql.batch(
-        """
-        insert into outbox (key, topic, revision, payload, expires_at, sent)
-        values (?, ?, ?, ?, ?, false)
-        on conflict (key) do update
-        set revision = excluded.revision, payload = excluded.payload, sent = false,
-            expires_at = greatest(outbox.expires_at, excluded.expires_at)
-        """,
+    put(
         letters.parallelStream()
             .map(
                 letter ->
@@ -50,12 +44,36 @@ public class OutboxRow extends PanacheEntityBase {
             .toList());
   }
 
+  /** Has the broker forget what it retains for some topics. Their rows go once that is sent. */
+  static void clear(List<String> topics, Instant now) {
+    long revision = nextRevision(now);
+    put(topics.stream().map(topic -> new Object[] {topic, topic, revision, "", now}).toList());
+  }
+
+  private static void put(List<@Nullable Object[]> rows) {
+    Sql.batch(
+        """
+        insert into outbox (key, topic, revision, payload, expires_at, sent)
+        values (?, ?, ?, ?, ?, false)
+        on conflict (key) do update
+        set revision = excluded.revision, payload = excluded.payload, sent = false,
+            expires_at = greatest(outbox.expires_at, excluded.expires_at)
+        """,
+        rows);
+  }
+
   public static List<OutboxRow> unsent(int most) {
     return find("sent = false order by revision").page(0, most).list();
   }
 
   /** Leaves a row unsent if it was replaced meanwhile, or is being replaced now. */
   public static void markSent(List<OutboxRow> rows) {
+    Sql.batch(
+        "delete from outbox where key = ? and revision = ?",
+        rows.stream()
+            .filter(row -> row.payload.isEmpty())
+            .map(row -> new Object[] {row.key, row.revision})
+            .toList());
     Sql.batch(
         "update outbox set sent = true where key = (select key from outbox where key = ? and"
             + " revision = ? for update skip locked)",

@@ -13,6 +13,7 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -89,6 +90,7 @@ public class PlanRow extends PanacheEntityBase {
     row.atRiskKwh = atRiskKwh;
     row.payload = DayPlanJson.write(plan).toString();
     row.persist();
+    ChangedDays.mark(day.pool(), day.day(), now);
     return row;
   }
 
@@ -103,7 +105,17 @@ public class PlanRow extends PanacheEntityBase {
             .put("offers", row.offers)
             .toString();
     row.persist();
+    ChangedDays.mark(day.pool(), day.day(), now);
     return row;
+  }
+
+  /** The later days that were planned ahead of their gates. */
+  public static List<LocalDate> daysAfter(PoolDay day) {
+    return Sql.query(
+        "select distinct day from plan where pool = ? and day > ? and committed order by day",
+        row -> row.getObject(1, LocalDate.class),
+        day.pool(),
+        day.date());
   }
 
   public static Optional<Summary> latest(PoolDay day) {

@@ -42,6 +42,7 @@ public class PoolRow extends PanacheEntityBase {
   public @Nullable String trackRecord;
   public @Nullable String priceSource;
   public @Nullable String biddingZone;
+  public String currency = "EUR";
 
   protected PoolRow() {}
 
@@ -69,11 +70,19 @@ public class PoolRow extends PanacheEntityBase {
 
   /** What the intake must know of a pool. */
   public record Admission(ZoneId zone, Set<String> revoked) {
+    public static BadInputException revoked(String asset) {
+      return new BadInputException(
+          Fault.REVOKED, "the gateway " + Text.quote(asset) + " was revoked");
+    }
+
+    public boolean isRevoked(String asset) {
+      return revoked.contains(asset);
+    }
+
     /** The pool's zone, if it takes messages from this asset. */
     public ZoneId zoneFor(String asset) {
-      if (revoked.contains(asset)) {
-        throw new BadInputException(
-            Fault.REVOKED, "the gateway " + Text.quote(asset) + " was revoked");
+      if (isRevoked(asset)) {
+        throw revoked(asset);
       }
       return zone;
     }

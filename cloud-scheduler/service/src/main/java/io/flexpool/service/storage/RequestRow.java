@@ -5,6 +5,7 @@ import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.json.JsonSource;
 import io.flexpool.planner.diary.Verdict;
+import io.flexpool.series.SlotValues;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EnumType;
@@ -14,8 +15,10 @@ import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** One of a day's requests. It is {@code pending} until a plan has taken its last change in. */
 @Entity
@@ -47,6 +50,7 @@ public class RequestRow extends PanacheEntityBase {
   public Status status = Status.PENDING;
 
   public double shortKwh;
+  public double[] promisedKw = {};
 
   protected RequestRow() {}
 
@@ -54,6 +58,7 @@ public class RequestRow extends PanacheEntityBase {
     this.pool = day.pool();
     this.day = day.date();
     this.name = name;
+    this.promisedKw = new double[day.day().slots()];
   }
 
   /** Call it under the pool's lock. The same request again changes nothing. */
@@ -115,6 +120,19 @@ public class RequestRow extends PanacheEntityBase {
         shortKwh = verdict.shortKwh();
       }
     }
+  }
+
+  /** Notes what a new plan promises to it. The slots before {@code openSlot} stay as they were. */
+  public void promise(SlotValues kw, int openSlot) {
+    double[] before = Arrays.copyOf(promisedKw, kw.size());
+    promisedKw =
+        IntStream.range(0, kw.size())
+            .mapToDouble(t -> t < openSlot ? before[t] : kw.get(t))
+            .toArray();
+  }
+
+  public String kind() {
+    return JsonSource.parseOwn(payload).text("kind");
   }
 
   public Request request() {

@@ -10,6 +10,7 @@ public final class Retention {
 
   /** Returns whether anything was deleted, and so whether more may be left. */
   public static boolean deleteSome(PoolDay firstKept) {
+    BalanceRows.fixBefore(firstKept);
     int deleted =
         Sql.update(
             "delete from slot_report where id in (select id from slot_report where pool = ? and"

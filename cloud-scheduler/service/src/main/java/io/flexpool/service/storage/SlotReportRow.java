@@ -31,29 +31,33 @@ public class SlotReportRow extends PanacheEntityBase {
   public @Nullable String stopReason;
   public @Nullable Double hotWaterKw;
 
-  /** The first report of a slot stands: delivery is not rewritten afterwards. */
-  public static void saveUnlessKnown(String pool, Report report) {
-    Sql.batch(
-        """
-        insert into slot_report
-          (pool, start_at, asset, power_kw, offset_kw, minutes_outside_comfort, stop_reason, hot_water_kw)
-        values (?, ?, ?, nullif(?, 'NaN'), ?, nullif(?, 'NaN'), cast(? as text), nullif(?, 'NaN'))
-        on conflict (pool, start_at, asset) do nothing
-        """,
-        report.slots().stream()
-            .map(
-                slot ->
-                    new @Nullable Object[] {
-                      pool,
-                      slot.start(),
-                      report.asset(),
-                      slot.powerKw(),
-                      slot.offsetKw(),
-                      slot.minutesOutsideComfort(),
-                      slot.stopReason(),
-                      slot.hotWaterKw()
-                    })
-            .toList());
+  /**
+   * The first report of a slot stands: delivery is not rewritten afterwards. Returns whether any
+   * was new.
+   */
+  public static boolean saveUnlessKnown(String pool, Report report) {
+    return 0
+        < Sql.batch(
+            """
+            insert into slot_report
+              (pool, start_at, asset, power_kw, offset_kw, minutes_outside_comfort, stop_reason, hot_water_kw)
+            values (?, ?, ?, nullif(?, 'NaN'), ?, nullif(?, 'NaN'), cast(? as text), nullif(?, 'NaN'))
+            on conflict (pool, start_at, asset) do nothing
+            """,
+            report.slots().stream()
+                .map(
+                    slot ->
+                        new @Nullable Object[] {
+                          pool,
+                          slot.start(),
+                          report.asset(),
+                          slot.powerKw(),
+                          slot.offsetKw(),
+                          slot.minutesOutsideComfort(),
+                          slot.stopReason(),
+                          slot.hotWaterKw()
+                        })
+                .toList());
   }
 
   /** The powers that were reported for a day, from a time on. */
@@ -84,6 +88,28 @@ public class SlotReportRow extends PanacheEntityBase {
             .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
   }
 
+  /** By asset, for those that reported any. */
+  public static Map<String, Long> minutesOutsideComfort(PoolDay day) {
+    return Sql.map(
+        "select asset, round(sum(minutes_outside_comfort)) from slot_report where pool = ? and"
+            + " start_at >= ? and start_at < ? and minutes_outside_comfort is not null group by 1",
+        row -> Map.entry(row.getString(1), row.getLong(2)),
+        day.pool(),
+        day.day().start(),
+        day.day().end());
+  }
+
+  /** By asset, why it ended an activation early. */
+  public static Map<String, String> stopReasons(PoolDay day) {
+    return Sql.map(
+        "select asset, min(stop_reason) from slot_report where pool = ? and start_at >= ? and"
+            + " start_at < ? and stop_reason is not null group by 1",
+        row -> Map.entry(row.getString(1), row.getString(2)),
+        day.pool(),
+        day.day().start(),
+        day.day().end());
+  }
+
   /** What the buildings without an offer for a day drew on an earlier one, by the wall clock. */
   public static SlotValues withoutOfferKw(PoolDay day, LocalDay earlier) {
     Map<LocalTime, Double> byTime =
@@ -92,6 +118,7 @@ public class SlotReportRow extends PanacheEntityBase {
                 select start_at, sum(power_kw) from slot_report r
                 where pool = ? and start_at >= ? and start_at < ? and power_kw is not null
                   and not exists (select from offer o where o.pool = r.pool and o.asset = r.asset and o.day = ?)
+                  and not exists (select from gateway g where g.pool = r.pool and g.asset = r.asset and revoked)
                 group by 1
                 """,
                 row ->

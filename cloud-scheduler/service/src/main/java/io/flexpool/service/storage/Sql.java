@@ -6,10 +6,13 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.hibernate.Session;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +60,19 @@ public final class Sql {
                 return values;
               }
             });
+  }
+
+  /** The rows in their order. */
+  static <K, V> Map<K, V> map(
+      String sql, RowReader<Map.Entry<K, V>> reader, @Nullable Object... parameters) {
+    Map<K, V> map = new LinkedHashMap<>();
+    query(sql, reader, parameters).forEach(entry -> map.put(entry.getKey(), entry.getValue()));
+    return map;
+  }
+
+  static @Nullable Instant instant(ResultSet row, int column) throws SQLException {
+    OffsetDateTime time = row.getObject(column, OffsetDateTime.class);
+    return time == null ? null : time.toInstant();
   }
 
   /** Waits until no other transaction, on any replica, holds the lock of this name. */

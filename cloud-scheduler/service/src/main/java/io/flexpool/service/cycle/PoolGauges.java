@@ -1,54 +1,48 @@
 package io.flexpool.service.cycle;
 
-import io.flexpool.input.Checks;
-import io.flexpool.service.ServiceConfig;
-import io.flexpool.service.storage.GatewayRow;
+import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.OutboxRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.RequestRow;
-import io.flexpool.service.storage.Retention;
 import io.flexpool.service.storage.Sql;
 import io.flexpool.time.Slots;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
-import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.scheduler.Scheduled;
 import jakarta.inject.Singleton;
+import jakarta.transaction.Transactional;
 import java.time.Clock;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
 
-/** Keeps the pools' gauges current, and deletes what has passed its retention. */
+/** Keeps the pools' gauges current. */
 @Singleton
-class Housekeeping {
-  private final int retentionDays;
+class PoolGauges {
+
   private final Clock clock;
   private final Map<MultiGauge, ToDoubleFunction<PoolRow>> gauges = new HashMap<>();
   private final AtomicLong backlog = new AtomicLong();
-  private @Nullable LocalDate purgedOn;
 
-  Housekeeping(ServiceConfig config, DayPrices prices, MeterRegistry meters, Clock clock) {
-    this.retentionDays =
-        (int) Checks.within("flexpool.retention-days", config.retentionDays(), 3, 36_500);
+  PoolGauges(Presence presence, DayPrices prices, MeterRegistry meters, Clock clock) {
+
     this.clock = clock;
     BiConsumer<String, ToDoubleFunction<PoolRow>> gauge =
         (name, value) ->
             gauges.put(MultiGauge.builder("flexpool.pool." + name).register(meters), value);
     gauge.accept(
-        "gateways", pool -> (double) GatewayRow.count("pool = ?1 and revoked = false", pool.id));
+        "gateways", pool -> (double) presence.fleet(pool.id).count(Fleet.Filter.ENROLLED, ""));
     gauge.accept(
-        "gateways.online",
-        pool -> (double) GatewayRow.count("pool = ?1 and online = true", pool.id));
+        "gateways.online", pool -> (double) presence.fleet(pool.id).count(Fleet.Filter.ONLINE, ""));
+    gauge.accept(
+        "gateways.unreleased",
+        pool -> (double) presence.fleet(pool.id).count(Fleet.Filter.UNRELEASED, ""));
     gauge.accept("stopped", pool -> pool.stopped ? 1 : 0);
     gauge.accept(
         "committed.kwh",
@@ -68,24 +62,8 @@ class Housekeeping {
   }
 
   @Scheduled(every = "10s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-  void run() {
-    List<PoolRow> pools = QuarkusTransaction.requiringNew().call(this::measure);
-    LocalDate date = LocalDate.ofInstant(clock.instant(), ZoneOffset.UTC);
-    if (!date.equals(purgedOn)) {
-      boolean more = false;
-      for (PoolRow pool : pools) {
-        more |=
-            QuarkusTransaction.requiringNew()
-                .call(
-                    () ->
-                        Retention.deleteSome(
-                            pool.day(today(pool).date().minusDays(retentionDays))));
-      }
-      purgedOn = more ? purgedOn : date;
-    }
-  }
-
-  private List<PoolRow> measure() {
+  @Transactional
+  void measure() {
     List<PoolRow> pools = PoolRow.listAll();
     gauges.forEach(
         (gauge, value) ->
@@ -97,7 +75,6 @@ class Housekeeping {
                     .toList(),
                 true));
     backlog.set(OutboxRow.count("sent = false"));
-    return pools;
   }
 
   private PoolDay today(PoolRow pool) {

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
  * listed here, and one that changes anything is for operators.
  */
 @Singleton
-public class Door {
+public class AuthFilter {
   public static final String COOKIE = "flexpool_session";
 
   private static final String SESSION = "/api/v1/session";
@@ -32,12 +32,13 @@ public class Door {
           "/style.css",
           "/icon.svg");
 
-  /** These show password hashes, or who has access. */
-  private static final Pattern SENSITIVE = Pattern.compile("/api/v1/(broker|users|tokens)\\b.*");
+  /** These show password hashes, who has access, or all that is known of a household. */
+  private static final Pattern SENSITIVE =
+      Pattern.compile("/api/v1/+((broker|users|tokens)\\b.*|pools/[^/]+/gateways/[^/]+/data\\b.*)");
 
   private final Accounts accounts;
 
-  Door(Accounts accounts) {
+  AuthFilter(Accounts accounts) {
     this.accounts = accounts;
   }
 
@@ -90,7 +91,9 @@ public class Door {
   private static void authorise(RoutingContext request, String path, Caller caller) {
     String csrfToken = caller.csrfToken();
     boolean forOperators =
-        reads(request) ? SENSITIVE.matcher(path).matches() : !path.equals(SESSION);
+        reads(request)
+            ? SENSITIVE.matcher(path).matches()
+            : !path.equals(SESSION) && !path.equals(SESSION + "/password");
     if (!reads(request)
         && csrfToken != null
         && !Secrets.areEqual(

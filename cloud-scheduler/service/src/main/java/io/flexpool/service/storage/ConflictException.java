@@ -1,4 +1,4 @@
-package io.flexpool.service.cycle;
+package io.flexpool.service.storage;
 
 /** Something was asked that is well formed, but that the present state does not allow. */
 public final class ConflictException extends RuntimeException {

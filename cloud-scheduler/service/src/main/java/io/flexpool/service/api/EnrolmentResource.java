@@ -1,0 +1,191 @@
+package io.flexpool.service.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.flexpool.input.Checks;
+import io.flexpool.message.GatewayAccess;
+import io.flexpool.secret.Secrets;
+import io.flexpool.service.ServiceConfig;
+import io.flexpool.service.body.Upload;
+import io.flexpool.service.cycle.LockOuts;
+import io.flexpool.service.cycle.PoolLock;
+import io.flexpool.service.cycle.Repairs;
+import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.storage.GatewayLogins;
+import io.flexpool.service.storage.GatewayRow;
+import io.flexpool.service.storage.PoolRow;
+import jakarta.transaction.Transactional;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
+
+/** Gives, replaces and ends gateways' logins. */
+@Path("/api/v1/pools/{pool}")
+@Produces(MediaType.APPLICATION_JSON)
+@Tag(name = "Gateways")
+public class EnrolmentResource {
+  private static final String RELEASE =
+      "Its activations are withdrawn and planned anew. Its old login lasts until it confirms that,"
+          + " for ten minutes at most, unless immediately=true.";
+
+  /** Shown once: only the password's hash is kept. {@code config} is the gateway's agent.toml. */
+  public record Enrolment(String asset, String username, String password, String config) {}
+
+  /** {@code zip} is the base64 of an archive with each gateway's ASSET/agent.toml. */
+  public record Enrolments(List<Enrolment> items, String zip) {}
+
+  private final Call call;
+  private final PoolLock lock;
+  private final LockOuts lockOuts;
+  private final Repairs repairs;
+  private final GatewayResource gateways;
+  private final URI publicUrl;
+  private final String sampleConfig;
+
+  EnrolmentResource(
+      Call call,
+      PoolLock lock,
+      LockOuts lockOuts,
+      Repairs repairs,
+      GatewayResource gateways,
+      ServiceConfig config)
+      throws IOException {
+    this.call = call;
+    this.lock = lock;
+    this.lockOuts = lockOuts;
+    this.repairs = repairs;
+    this.gateways = gateways;
+    this.publicUrl = config.mqtt().publicUrl().orElse(config.mqtt().url());
+    try (InputStream sample =
+        Objects.requireNonNull(EnrolmentResource.class.getResourceAsStream("/agent.toml"))) {
+      this.sampleConfig = new String(sample.readAllBytes(), UTF_8);
+    }
+  }
+
+  @POST
+  @Path("gateways")
+  @Transactional
+  @Operation(
+      summary = "Enrol a gateway",
+      description = "The answer holds its credentials and config file.")
+  public Enrolment enrolGateway(@PathParam("pool") String pool, NewGateway gateway) {
+    Enrolment made = enrolment(PoolRow.named(pool).id, gateway.asset());
+    if (!GatewayLogins.enrol(
+        pool,
+        made.asset,
+        Objects.requireNonNullElse(gateway.name(), ""),
+        Secrets.hash(made.password, Secrets.FAST))) {
+      throw new ConflictException(
+          "the gateway " + made.asset + " is enrolled; rotate its credentials to issue new ones");
+    }
+    call.audit(pool, "enrol", made.asset);
+    return made;
+  }
+
+  @POST
+  @Path("enrolments")
+  @Transactional
+  @Operation(
+      summary = "Enrol up to 1,000 gateways, all or none",
+      description = "A file has the columns asset and name.")
+  public Enrolments enrolGateways(@PathParam("pool") String pool, Upload<GatewayList> body) {
+    List<Enrolment> made =
+        body.json().orElseGet(() -> GatewayList.read(body.file())).gateways().stream()
+            .map(each -> enrolGateway(pool, each))
+            .toList();
+    return new Enrolments(made, Base64.getEncoder().encodeToString(zip(made)));
+  }
+
+  @POST
+  @Path("gateways/{asset}/credentials")
+  @Operation(summary = "Rotate a gateway's credentials", description = RELEASE)
+  public Enrolment rotateCredentials(
+      @PathParam("pool") String pool,
+      @PathParam("asset") String asset,
+      @QueryParam("immediately") @Nullable String immediately) {
+    Enrolment made = enrolment(pool, asset);
+    endLogin(
+        pool,
+        row -> {
+          if (gateways.getGateway(pool, asset).revoked()) {
+            throw new ConflictException("the gateway " + asset + " was revoked; enrol it again");
+          }
+          call.audit(pool, "rotate", asset);
+          lockOuts.replaceLogin(
+              row, asset, Secrets.hash(made.password, Secrets.FAST), Call.isTrue(immediately));
+        });
+    return made;
+  }
+
+  @DELETE
+  @Path("gateways/{asset}")
+  @Operation(
+      summary = "Revoke a gateway, whose messages are refused from now on",
+      description = RELEASE)
+  public GatewayRow revokeGateway(
+      @PathParam("pool") String pool,
+      @PathParam("asset") String asset,
+      @QueryParam("immediately") @Nullable String immediately) {
+    endLogin(
+        pool,
+        row -> {
+          call.audit(pool, "revoke", Checks.id("asset", asset));
+          lockOuts.revoke(row, asset, Call.isTrue(immediately));
+        });
+    return gateways.getGateway(pool, asset);
+  }
+
+  /** The release is stored first, so that it need not wait for the planner. */
+  private void endLogin(String pool, Consumer<PoolRow> release) {
+    lock.run(pool, release);
+    lock.run(pool, repairs::makeUp);
+  }
+
+  /** With the packaged sample, in which this gateway's part is filled in. */
+  private Enrolment enrolment(String pool, String asset) {
+    GatewayAccess access = new GatewayAccess(pool, asset);
+    String password = Secrets.random();
+    return new Enrolment(
+        asset,
+        access.username(),
+        password,
+        sampleConfig
+            .replace(
+                "#username = \"my-pool.my-building\"", "username = \"" + access.username() + "\"")
+            .replace("#password = \"from-the-aggregator\"", "password = \"" + password + "\"")
+            .replace("pool = \"my-pool\"", "pool = \"" + access.pool() + "\"")
+            .replace("asset = \"my-building\"", "asset = \"" + access.asset() + "\"")
+            .replace("ssl://broker.invalid:8883", publicUrl.toString()));
+  }
+
+  private static byte[] zip(List<Enrolment> enrolments) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      for (Enrolment each : enrolments) {
+        zip.putNextEntry(new ZipEntry(each.asset + "/agent.toml"));
+        zip.write(each.config.getBytes(UTF_8));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+}

@@ -1,0 +1,150 @@
+package io.flexpool.service.api;
+
+import io.flexpool.input.Checks;
+import io.flexpool.series.SlotValues;
+import io.flexpool.service.cycle.PoolLock;
+import io.flexpool.service.cycle.Presence;
+import io.flexpool.service.statement.Books;
+import io.flexpool.service.statement.HouseholdStatement;
+import io.flexpool.service.storage.ActivationRow;
+import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.storage.Erasure;
+import io.flexpool.service.storage.GatewayRow;
+import io.flexpool.service.storage.OfferRow;
+import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.SlotReportRow;
+import jakarta.transaction.Transactional;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.NotFoundException;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
+
+/** All that the service holds of one household. */
+@Path("/api/v1/pools/{pool}/gateways/{asset}/data")
+@Produces(MediaType.APPLICATION_JSON)
+@Tag(name = "Gateways")
+public class HouseholdDataResource {
+  /** {@code gateway} is null for one that has only ever sent offers. */
+  public record HouseholdData(
+      String pool,
+      String asset,
+      Instant exportedAt,
+      @Nullable GatewayRow gateway,
+      List<DayResource.OfferView> offers,
+      List<PastActivation> activations,
+      List<PastReport> reports,
+      List<HouseholdStatement.HouseholdDay> days,
+      List<ServiceResource.AuditView> audit) {}
+
+  /** What it was asked to do. */
+  public record PastActivation(
+      Instant start, SlotValues offsetsKw, SlotValues baselineKw, boolean withdrawn) {}
+
+  /** What it reported of a slot. */
+  public record PastReport(
+      Instant start,
+      @Nullable Double powerKw,
+      @Nullable Double hotWaterKw,
+      double offsetKw,
+      @Nullable Double minutesOutsideComfort,
+      @Nullable String stopReason) {}
+
+  private final Call call;
+  private final PoolLock lock;
+  private final Books books;
+  private final Presence presence;
+
+  HouseholdDataResource(Call call, PoolLock lock, Books books, Presence presence) {
+    this.call = call;
+    this.lock = lock;
+    this.books = books;
+    this.presence = presence;
+  }
+
+  @GET
+  @Transactional
+  @Operation(summary = "Export a household's data")
+  public RestResponse<HouseholdData> exportHousehold(
+      @PathParam("pool") String pool, @PathParam("asset") String asset) {
+    LocalDate today = PoolRow.named(pool).today(call.now()).date();
+    String own = "pool = ?1 and asset = ?2 order by ";
+    HouseholdData data =
+        new HouseholdData(
+            pool,
+            Checks.id("asset", asset),
+            call.now(),
+            presence.fleet(pool).get(asset).orElse(null),
+            OfferRow.<OfferRow>list(own + "day", pool, asset).stream()
+                .map(row -> DayResource.OfferView.of(row.offer()))
+                .toList(),
+            ActivationRow.<ActivationRow>list(own + "startAt", pool, asset).stream()
+                .map(
+                    row ->
+                        new PastActivation(
+                            row.startAt,
+                            SlotValues.of(row.offsetsKw),
+                            SlotValues.of(row.baselineKw),
+                            row.withdrawn))
+                .toList(),
+            SlotReportRow.<SlotReportRow>list(own + "startAt", pool, asset).stream()
+                .map(
+                    row ->
+                        new PastReport(
+                            row.startAt,
+                            row.powerKw,
+                            row.hotWaterKw,
+                            row.offsetKw,
+                            row.minutesOutsideComfort,
+                            row.stopReason))
+                .toList(),
+            HouseholdStatement.days(pool, Books.BEGINNING, today, asset),
+            Erasure.auditOf(pool, asset).stream().map(ServiceResource.AuditView::of).toList());
+    if (data.gateway == null && data.offers.isEmpty() && data.reports.isEmpty()) {
+      throw new NotFoundException("the pool " + pool + " holds nothing of " + asset);
+    }
+    call.audit(pool, "export", asset);
+    return RestResponse.ResponseBuilder.ok(data)
+        .header("Content-Disposition", "attachment; filename=\"" + pool + "-" + asset + ".json\"")
+        .build();
+  }
+
+  @DELETE
+  @Operation(
+      summary = "Erase a household's data",
+      description =
+          "Its gateway must be revoked. Its part of past statements stays, under no name.")
+  public void eraseHousehold(@PathParam("pool") String pool, @PathParam("asset") String asset) {
+    books.updatePast(pool);
+    lock.run(
+        pool,
+        row -> {
+          GatewayRow gateway =
+              presence
+                  .fleet(pool)
+                  .get(Checks.id("asset", asset))
+                  .filter(GatewayRow::revoked)
+                  .orElseThrow(
+                      () -> new ConflictException("revoke the gateway " + asset + " first"));
+          if (gateway.release() == GatewayRow.Release.PENDING) {
+            throw new ConflictException("the gateway " + asset + " has yet to confirm its release");
+          }
+          if (!ActivationRow.of(row.today(call.now()), asset).isEmpty()) {
+            throw new ConflictException(
+                "today's delivery counts on the reports of " + asset + "; erase them tomorrow");
+          }
+          Books.lock(pool);
+          Erasure.household(pool, asset, call.now());
+          call.audit(pool, "erase", "");
+        });
+  }
+}

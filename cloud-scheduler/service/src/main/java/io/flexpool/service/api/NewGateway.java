@@ -1,0 +1,17 @@
+package io.flexpool.service.api;
+
+import io.flexpool.input.Checks;
+import io.flexpool.service.body.Body;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import org.jspecify.annotations.Nullable;
+
+/** A gateway to enrol. {@code asset} is its id on the broker, and {@code name} is for people. */
+@RegisterForReflection
+public record NewGateway(String asset, @Nullable String name) implements Body {
+  static final int MAX_NAME_CHARS = 100;
+
+  public NewGateway {
+    Checks.id("asset", asset);
+    Call.plain("name", name, MAX_NAME_CHARS);
+  }
+}

@@ -1,0 +1,131 @@
+package io.flexpool.service.api;
+
+import io.flexpool.input.Checks;
+import io.flexpool.service.access.Accounts;
+import io.flexpool.service.access.AuthFilter;
+import io.flexpool.service.access.Caller;
+import io.flexpool.service.access.LoginThrottle;
+import io.flexpool.service.body.Body;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.vertx.core.http.Cookie;
+import io.vertx.core.http.CookieSameSite;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.MediaType;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
+
+/** A browser's login. */
+@Path("/api/v1/session")
+@Produces(MediaType.APPLICATION_JSON)
+@Tag(name = "Access")
+public class SessionResource {
+  /** The caller. A browser sends {@code csrfToken} back as X-CSRF-Token with each change. */
+  public record SessionView(String name, Caller.Role role, @Nullable String csrfToken) {}
+
+  /** A user's name and password. */
+  @RegisterForReflection
+  public record Credentials(String name, String password) implements Body {
+    public Credentials {
+      Checks.length("name and password together", name.length() + password.length(), 0, 300);
+    }
+  }
+
+  /** The new one has 12 to 200 characters. */
+  @RegisterForReflection
+  public record PasswordChange(String currentPassword, String newPassword) implements Body {
+    public PasswordChange {
+      Checks.length("current_password", currentPassword.length(), 0, 300);
+    }
+  }
+
+  private final Call call;
+  private final Accounts accounts;
+  private final LoginThrottle throttle;
+
+  SessionResource(Call call, Accounts accounts, LoginThrottle throttle) {
+    this.call = call;
+    this.accounts = accounts;
+    this.throttle = throttle;
+  }
+
+  /** Only JSON is taken, which a form on another site cannot send. */
+  @POST
+  @Operation(summary = "Log a browser in")
+  public void logIn(Credentials credentials) {
+    Checks.require(
+        String.valueOf(call.http().request().getHeader("Content-Type"))
+            .toLowerCase(Locale.ROOT)
+            .startsWith(MediaType.APPLICATION_JSON),
+        "the body must be application/json");
+    countAttempt(credentials.name);
+    String cookie =
+        accounts
+            .logIn(credentials.name, credentials.password)
+            .orElseThrow(
+                () -> new WebApplicationException("the name or the password is wrong", 401));
+    throttle.succeeded(credentials.name);
+    setCookie(cookie, Accounts.SESSION_LIFE);
+  }
+
+  @GET
+  @Operation(summary = "Show who is calling")
+  public SessionView getSession() {
+    return new SessionView(call.actor(), call.caller().role(), call.caller().csrfToken());
+  }
+
+  @DELETE
+  @Operation(summary = "Log out")
+  public void logOut() {
+    cookie().ifPresent(accounts::logOut);
+    setCookie("", Duration.ZERO);
+  }
+
+  @PUT
+  @Path("password")
+  @Operation(summary = "Change one's own password, which ends one's other sessions")
+  public void changePassword(PasswordChange change) {
+    countAttempt(call.actor());
+    Checks.require(
+        accounts.changePassword(
+            call.actor(), change.currentPassword, change.newPassword, cookie().orElse("")),
+        "current_password is wrong");
+    throttle.succeeded(call.actor());
+    call.audit(null, "password", "users/" + call.actor());
+  }
+
+  private void countAttempt(String name) {
+    if (!throttle.allows(name)) {
+      throw new WebApplicationException("too many failed logins; wait a minute", 429);
+    }
+  }
+
+  private Optional<String> cookie() {
+    return Optional.ofNullable(call.http().request().getCookie(AuthFilter.COOKIE))
+        .map(Cookie::getValue);
+  }
+
+  private void setCookie(String value, Duration life) {
+    boolean secure =
+        call.http().request().isSSL()
+            || "https".equals(call.http().request().getHeader("X-Forwarded-Proto"));
+    call.http()
+        .response()
+        .addCookie(
+            Cookie.cookie(AuthFilter.COOKIE, value)
+                .setPath("/")
+                .setHttpOnly(true)
+                .setSecure(secure)
+                .setSameSite(CookieSameSite.STRICT)
+                .setMaxAge(life.toSeconds()));
+  }
+}

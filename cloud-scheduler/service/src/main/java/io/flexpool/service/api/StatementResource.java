@@ -1,0 +1,252 @@
+package io.flexpool.service.api;
+
+import io.flexpool.input.Checks;
+import io.flexpool.input.Text;
+import io.flexpool.service.balance.Amounts;
+import io.flexpool.service.balance.HouseholdBalance;
+import io.flexpool.service.body.Body;
+import io.flexpool.service.body.Records;
+import io.flexpool.service.statement.Books;
+import io.flexpool.service.statement.DateRange;
+import io.flexpool.service.statement.HouseholdStatement;
+import io.flexpool.service.statement.Payment;
+import io.flexpool.service.statement.PeriodView;
+import io.flexpool.service.statement.Statement;
+import io.flexpool.service.storage.PaymentRow;
+import io.flexpool.service.storage.PoolRow;
+import io.flexpool.time.Times;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.transaction.Transactional;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.NotFoundException;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
+
+/** Periods, their statements, and the months' payments. */
+@Path("/api/v1/pools/{pool}")
+@Produces(MediaType.APPLICATION_JSON)
+@Tag(name = "Statements")
+public class StatementResource {
+  private static final int MAX_PAYMENTS = 100;
+  private static final DateTimeFormatter LOCAL_TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm");
+
+  /** Both are dates in the pool's zone, and included. */
+  public static class Dates {
+    @QueryParam("from")
+    @Parameter(required = true)
+    @Nullable String from;
+
+    @QueryParam("to")
+    @Parameter(required = true)
+    @Nullable String to;
+
+    DateRange range() {
+      return new DateRange(
+          Times.date("from", Records.needed("from", from)),
+          Times.date("to", Records.needed("to", to)));
+    }
+  }
+
+  /** In the pool's currency. A penalty is negative. */
+  @RegisterForReflection
+  public record PaymentSettings(BigDecimal amount, double householdPercent, @Nullable String note)
+      implements Body {
+    public PaymentSettings {
+      Checks.within("amount", amount.doubleValue(), -1e9, 1e9);
+      Checks.require(amount.stripTrailingZeros().scale() <= 2, "amount must be in whole cents");
+      Checks.within("household_percent", householdPercent, 0, 100);
+    }
+  }
+
+  private final Call call;
+  private final Books books;
+
+  StatementResource(Call call, Books books) {
+    this.call = call;
+    this.books = books;
+  }
+
+  @GET
+  @Path("period")
+  @Operation(summary = "The pool's balance for each day of a period")
+  public PeriodView getPeriod(@PathParam("pool") String pool, @BeanParam Dates dates) {
+    return read(pool, dates, PeriodView::of);
+  }
+
+  @GET
+  @Path("statement")
+  @Operation(summary = "A period's statement, by request and by household")
+  public Statement getStatement(@PathParam("pool") String pool, @BeanParam Dates dates) {
+    return read(pool, dates, Statement::of);
+  }
+
+  @GET
+  @Path("statement/households/{asset}")
+  @Operation(summary = "One household's statement, by day")
+  public HouseholdStatement getHouseholdStatement(
+      @PathParam("pool") String pool, @PathParam("asset") String asset, @BeanParam Dates dates) {
+    return read(
+        pool, dates, (row, range) -> HouseholdStatement.of(row, range, Checks.id("asset", asset)));
+  }
+
+  @GET
+  @Path("statement/requests.csv")
+  @Produces(CsvExport.TYPE)
+  @Operation(summary = "Export a statement's requests, in the pool's local time")
+  public RestResponse<String> exportRequests(
+      @PathParam("pool") String pool, @BeanParam Dates dates) {
+    Statement statement = getStatement(pool, dates);
+    DateTimeFormatter local = LOCAL_TIME.withZone(ZoneId.of(statement.zone()));
+    Function<@Nullable Instant, String> time = at -> at == null ? "" : local.format(at);
+    return CsvExport.of(
+        fileName(statement, "requests"),
+        "day,request,kind,start,end,zone,promised_kwh,delivered_kwh,short_kwh,unmeasured_kwh,over_limit_kwh",
+        statement.requests(),
+        each ->
+            Stream.of(
+                each.day(),
+                each.id(),
+                each.kind(),
+                time.apply(each.start()),
+                time.apply(each.end()),
+                statement.zone(),
+                each.promisedKwh(),
+                each.deliveredKwh(),
+                each.shortKwh(),
+                each.unmeasuredKwh(),
+                each.overLimitKwh()));
+  }
+
+  @GET
+  @Path("statement/households.csv")
+  @Produces(CsvExport.TYPE)
+  @Operation(summary = "Export a statement's households")
+  public RestResponse<String> exportHouseholds(
+      @PathParam("pool") String pool, @BeanParam Dates dates) {
+    Statement statement = getStatement(pool, dates);
+    PeriodView period = statement.period();
+    return CsvExport.of(
+        fileName(statement, "households"),
+        "from,to,asset,name,activations,promised_kwh,delivered_kwh,shifted_kwh,minutes_outside_comfort,saving,payment,currency",
+        statement.households(),
+        each -> {
+          HouseholdBalance own = each.balance();
+          return Stream.of(
+              period.from(),
+              period.to(),
+              each.asset(),
+              each.name(),
+              own.activations(),
+              own.promisedKwh(),
+              own.deliveredKwh(),
+              own.shiftedKwh(),
+              own.minutesOutsideComfort(),
+              own.saving(),
+              each.payment(),
+              period.currency());
+        });
+  }
+
+  @PUT
+  @Path("months/{month}/payments/{id}")
+  @Operation(summary = "Enter or change a payment that the pool got for a month")
+  public Payment putPayment(
+      @PathParam("pool") String pool,
+      @PathParam("month") String text,
+      @PathParam("id") String id,
+      PaymentSettings settings) {
+    YearMonth month = month(text);
+    return books.locked(
+        pool,
+        () -> {
+          Books.requireOpen(PoolRow.named(pool).id, month);
+          PaymentRow row =
+              PaymentRow.named(pool, month, Checks.id("id", id))
+                  .orElseGet(
+                      () -> {
+                        Checks.require(
+                            PaymentRow.of(pool, month).size() < MAX_PAYMENTS,
+                            "a month holds " + MAX_PAYMENTS + " payments");
+                        return new PaymentRow(pool, month, id);
+                      });
+          row.cents = Amounts.cents(settings.amount);
+          row.householdPercent = settings.householdPercent;
+          row.note = Call.plain("note", settings.note, 200);
+          row.persist();
+          call.audit(
+              pool,
+              "payment",
+              "%s %s: %s, %s%% to households"
+                  .formatted(
+                      month, id, Amounts.money(row.cents), Text.number(row.householdPercent)));
+          return Payment.of(row);
+        });
+  }
+
+  @DELETE
+  @Path("months/{month}/payments/{id}")
+  @Transactional
+  @Operation(summary = "Delete a payment")
+  public void deletePayment(
+      @PathParam("pool") String pool, @PathParam("month") String text, @PathParam("id") String id) {
+    Books.lock(PoolRow.named(pool).id);
+    Books.requireOpen(pool, month(text));
+    PaymentRow.named(pool, month(text), id)
+        .orElseThrow(() -> new NotFoundException("there is no such payment"))
+        .delete();
+    call.audit(pool, "delete_payment", text + " " + id);
+  }
+
+  @PUT
+  @Path("months/{month}/closed")
+  @Operation(summary = "Close a month that is over, so that nothing changes its statement")
+  public void closeMonth(@PathParam("pool") String pool, @PathParam("month") String text) {
+    books.close(pool, month(text), call.actor());
+  }
+
+  @DELETE
+  @Path("months/{month}/closed")
+  @Operation(summary = "Reopen a month, which takes late reports in")
+  public void reopenMonth(@PathParam("pool") String pool, @PathParam("month") String text) {
+    books.reopen(pool, month(text), call.actor());
+  }
+
+  /** From the first month's beginning, since a payment is shared by its whole month. */
+  private <T> T read(String pool, Dates dates, BiFunction<PoolRow, DateRange, T> view) {
+    DateRange range = dates.range();
+    books.update(pool, range.from().withDayOfMonth(1), range.to());
+    return books.locked(pool, () -> view.apply(PoolRow.named(pool), range));
+  }
+
+  private static String fileName(Statement statement, String part) {
+    return "%s-%s-%s-%s"
+        .formatted(statement.pool(), statement.period().from(), statement.period().to(), part);
+  }
+
+  private static YearMonth month(String text) {
+    Checks.require(
+        text.matches("(19|2[01])\\d\\d-(0[1-9]|1[0-2])"),
+        "month must be like 2026-01, not " + Text.quote(text));
+    return YearMonth.parse(text);
+  }
+}

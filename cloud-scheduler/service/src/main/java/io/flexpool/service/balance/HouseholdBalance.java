@@ -1,0 +1,44 @@
+package io.flexpool.service.balance;
+
+import java.math.BigDecimal;
+import java.util.Objects;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A household's part, over a day or more.
+ *
+ * @param promisedKwh its share of the pool's promise
+ * @param deliveredKwh its share of the pool's delivery, which may be more
+ * @param shiftedKwh what it drew less than its baseline while it was held down
+ * @param saving at the day's prices, from its first activation to the day's end; null without
+ *     prices
+ * @param minutesOutsideComfort null if its gateway reported none of them
+ */
+public record HouseholdBalance(
+    double promisedKwh,
+    double deliveredKwh,
+    double shiftedKwh,
+    @Nullable BigDecimal saving,
+    @Nullable Long minutesOutsideComfort,
+    int activations) {
+  public static final HouseholdBalance NONE = new HouseholdBalance(0, 0, 0, null, null, 0);
+
+  public HouseholdBalance plus(HouseholdBalance other) {
+    DoubleBinaryOperator sum = (one, more) -> Amounts.kwh(Amounts.wh(one) + Amounts.wh(more));
+    return new HouseholdBalance(
+        sum.applyAsDouble(promisedKwh, other.promisedKwh),
+        sum.applyAsDouble(deliveredKwh, other.deliveredKwh),
+        sum.applyAsDouble(shiftedKwh, other.shiftedKwh),
+        Stream.of(saving, other.saving)
+            .filter(Objects::nonNull)
+            .reduce(BigDecimal::add)
+            .orElse(null),
+        Stream.of(minutesOutsideComfort, other.minutesOutsideComfort)
+            .filter(Objects::nonNull)
+            .reduce(Long::sum)
+            .orElse(null),
+        activations + other.activations);
+  }
+}

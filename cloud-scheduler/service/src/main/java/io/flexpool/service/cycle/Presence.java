@@ -1,0 +1,33 @@
+package io.flexpool.service.cycle;
+
+import io.flexpool.service.ServiceConfig;
+import io.flexpool.service.storage.Fleet;
+import io.flexpool.service.storage.PoolRow;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Set;
+
+/** Says which gateways can be counted on. Silence counts as absence. */
+@Singleton
+public class Presence {
+  private final Duration silentAfter;
+  private final Duration dropoutAfter;
+  private final Clock clock;
+
+  Presence(ServiceConfig config, Clock clock) {
+    this.silentAfter = config.planning().silentAfter();
+    this.dropoutAfter = config.planning().dropoutAfter();
+    this.clock = clock;
+  }
+
+  public Fleet fleet(String pool) {
+    Instant now = clock.instant();
+    return new Fleet(pool, now, PoolRow.named(pool).today(now).date(), now.minus(silentAfter));
+  }
+
+  public Set<String> unavailable(String pool) {
+    return fleet(pool).unavailable(clock.instant().minus(dropoutAfter));
+  }
+}

@@ -1,0 +1,154 @@
+package io.flexpool.service.delivery;
+
+import io.flexpool.flexibility.Request;
+import io.flexpool.planner.Plan;
+import io.flexpool.planner.cycle.Delivered;
+import io.flexpool.planner.diary.Booking;
+import io.flexpool.planner.diary.Metering;
+import io.flexpool.series.SlotValues;
+import io.flexpool.service.balance.Amounts;
+import io.flexpool.service.balance.Balance;
+import io.flexpool.service.balance.Fulfilment;
+import io.flexpool.service.balance.HouseholdBalance;
+import io.flexpool.service.balance.HouseholdShares;
+import io.flexpool.service.balance.RequestBalance;
+import io.flexpool.service.storage.ActivationRow;
+import io.flexpool.service.storage.OfferRow;
+import io.flexpool.service.storage.PlanRow;
+import io.flexpool.service.storage.PoolDay;
+import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.PriceRow;
+import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.SlotReportRow;
+import io.flexpool.time.Slots;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A day's plan, activations and meters, read once and measured by the one {@link Balance}. */
+public final class StoredDay {
+  final PoolDay day;
+  final Optional<PlanRow.Summary> plan;
+  final Map<String, List<Booking>> bookings;
+  final Metering metering;
+  final Delivered delivered;
+  final Fulfilment fulfilment;
+  private final HouseholdShares shares;
+  private final double sideEffectsKwh;
+
+  public StoredDay(PoolDay day) {
+    List<Booking> all = ActivationRow.bookings(day);
+    this.day = day;
+    this.plan = PlanRow.inForce(day);
+    this.bookings =
+        all.stream()
+            .collect(Collectors.groupingBy(Booking::asset, TreeMap::new, Collectors.toList()));
+    this.metering = SlotReportRow.metering(day, day.day().start());
+    this.delivered = Delivered.of(day.day(), all, metering);
+    Optional<Plan> made = plan.map(row -> row.plan().plan());
+    this.fulfilment = Fulfilment.of(made.map(Plan::servedKw).orElseGet(this::nothing), delivered);
+    this.sideEffectsKwh = made.map(each -> each.sideEffectsKw().absoluteKwh()).orElse(0.0);
+    this.shares = new HouseholdShares(day.day(), bookings, metering, fulfilment);
+  }
+
+  public Balance balance() {
+    SlotValues firmKw =
+        plan.map(PlanRow.Summary::firmKw).filter(kw -> kw.size() > 0).orElseGet(this::nothing);
+    return fulfilment.balance(
+        Plan.served(firmKw, fulfilment.promisedKw()).absoluteKwh(), sideEffectsKwh);
+  }
+
+  /** Of every building that was activated or has reported. */
+  public Map<String, HouseholdBalance> households() {
+    Optional<SlotValues> prices = pricesPerMwh();
+    Map<String, HouseholdBalance> all =
+        shares.balances(prices.isPresent() ? OfferRow.baselinesKw(day) : Map.of(), prices);
+    SlotReportRow.minutesOutsideComfort(day)
+        .forEach(
+            (asset, minutes) ->
+                all.merge(
+                    asset,
+                    new HouseholdBalance(0, 0, 0, null, minutes, 0),
+                    HouseholdBalance::plus));
+    return all;
+  }
+
+  /** A withdrawn request is left out unless something had been promised to it. */
+  public List<RequestBalance> requests() {
+    return RequestRow.of(day).stream()
+        .filter(row -> row.isLive() || promisedKw(row).absoluteKwh() > 0)
+        .map(this::balanceOf)
+        .toList();
+  }
+
+  private RequestBalance balanceOf(RequestRow row) {
+    SlotValues promisedKw = promisedKw(row);
+    Balance own = Fulfilment.of(promisedKw, delivered).balance(0, 0);
+    Optional<SlotValues> limitKw =
+        row.isLive() && row.request() instanceof Request.Limit limit
+            ? Optional.of(limit.limitKw())
+            : Optional.empty();
+    int[] slots =
+        IntStream.range(0, promisedKw.size())
+            .filter(
+                t ->
+                    promisedKw.get(t) != 0
+                        || limitKw.filter(kw -> !Double.isNaN(kw.get(t))).isPresent())
+            .toArray();
+    return new RequestBalance(
+        day.date(),
+        row.name,
+        row.kind(),
+        slots.length == 0 ? null : day.day().slotStart(slots[0]),
+        slots.length == 0 ? null : day.day().slotStart(slots[slots.length - 1] + 1),
+        own.promisedKwh(),
+        own.deliveredKwh(),
+        own.shortKwh(),
+        own.unmeasuredKwh(),
+        limitKw.map(this::overLimitKwh).orElse(null));
+  }
+
+  /** The first release made no note of it, as a day had one request. */
+  private SlotValues promisedKw(RequestRow row) {
+    return row.promisedKw.length > 0 ? SlotValues.of(row.promisedKw) : fulfilment.promisedKw();
+  }
+
+  private double overLimitKwh(SlotValues limitKw) {
+    double overKw =
+        IntStream.range(0, limitKw.size())
+            .mapToDouble(
+                t ->
+                    metering.powerKw().values().stream()
+                            .mapToDouble(kw -> kw.get(t))
+                            .filter(kw -> !Double.isNaN(kw))
+                            .sum()
+                        - limitKw.get(t))
+            .filter(kw -> kw > 0)
+            .sum();
+    return Amounts.kwh(Amounts.wh(overKw * Slots.HOURS));
+  }
+
+  /** Those of the day's request for the lowest cost, or else the pool's. */
+  private Optional<SlotValues> pricesPerMwh() {
+    String currency = PoolRow.named(day.pool()).currency;
+    return RequestRow.live(day).stream()
+        .map(RequestRow::request)
+        .filter(Request.Cost.class::isInstance)
+        .map(Request.Cost.class::cast)
+        .filter(cost -> cost.currency().equals(currency))
+        .map(cost -> SlotValues.generate(cost.slots(), t -> 1000 * cost.perKwh(t)))
+        .findFirst()
+        .or(
+            () ->
+                PriceRow.pricesOf(day)
+                    .filter(prices -> prices.currency().equals(currency))
+                    .map(prices -> prices.perMwh().values()));
+  }
+
+  private SlotValues nothing() {
+    return SlotValues.constant(day.day().slots(), 0);
+  }
+}

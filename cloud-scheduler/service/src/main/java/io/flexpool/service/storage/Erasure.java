@@ -1,0 +1,98 @@
+package io.flexpool.service.storage;
+
+import io.flexpool.message.Topic;
+import io.flexpool.secret.Secrets;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Deletes a household's data, or a whole pool's. Callers hold the pool's lock. */
+public final class Erasure {
+  /** It cannot be taken for an id, which has no brackets. */
+  public static final String ERASED = "(erased)";
+
+  private static final String ABOUT_A_GATEWAY =
+      "action in ('enrol', 'revoke', 'rotate', 'rename', 'lock_out', 'export')";
+
+  private Erasure() {}
+
+  /** Its part of past statements stays under no name, so that their sums do not change. */
+  public static void household(String pool, String asset, Instant now) {
+    Sql.update(
+        "update day_balance set fixed = true where (pool, day) in (select pool, day from"
+            + " household_balance where pool = ? and asset = ? and activations > 0)",
+        pool,
+        asset);
+    Sql.update(
+        "update household_balance set asset = ? where pool = ? and asset = ?",
+        ERASED + " " + Secrets.random().substring(0, 8),
+        pool,
+        asset);
+    // Plans of the first release list their activations.
+    Sql.update(
+        "update plan set payload = (payload::jsonb - 'activations')::text where pool = ? and"
+            + " position(? in payload) > 0 and committed",
+        pool,
+        "\"" + asset + "\"");
+    for (String table : List.of("slot_report", "activation", "offer", "gateway")) {
+      Sql.update("delete from " + table + " where pool = ? and asset = ?", pool, asset);
+    }
+    Sql.update(
+        "update audit set detail = ? where pool = ? and detail = ? and " + ABOUT_A_GATEWAY,
+        ERASED,
+        pool,
+        asset);
+    Sql.update(
+        "delete from refusal where position(? in place || '/') > 0 and position(? in place || '/')"
+            + " > 0",
+        "/" + pool + "/",
+        "/" + asset + "/");
+    OutboxRow.clear(retained(pool, asset).toList(), now);
+  }
+
+  /** The audit trail stays, without the ids of gateways. */
+  public static void pool(String pool, Instant now) {
+    List<String> topics =
+        Stream.of(
+                GatewayRow.assets(pool).stream().flatMap(asset -> retained(pool, asset)),
+                Sql.query(
+                    "delete from outbox where starts_with(topic, ?) returning topic",
+                    row -> row.getString(1),
+                    Topic.prefix(pool))
+                    .stream())
+            .flatMap(each -> each)
+            .distinct()
+            .toList();
+    for (String table :
+        List.of(
+            "slot_report",
+            "activation",
+            "offer",
+            "plan",
+            "request",
+            "forecast",
+            "price",
+            "changed_day",
+            "day_balance",
+            "closed_month",
+            "payment",
+            "gateway")) {
+      Sql.update("delete from " + table + " where pool = ?", pool);
+    }
+    Sql.update("update audit set detail = ? where pool = ? and " + ABOUT_A_GATEWAY, ERASED, pool);
+    Sql.update("delete from refusal where position(? in place || '/') > 0", "/" + pool + "/");
+    Sql.update("delete from pool where id = ?", pool);
+    OutboxRow.clear(topics, now);
+  }
+
+  /** The entries of the audit trail that name a gateway. */
+  public static List<AuditRow> auditOf(String pool, String asset) {
+    return AuditRow.list(
+        "pool = ?1 and detail = ?2 and " + ABOUT_A_GATEWAY + " order by id", pool, asset);
+  }
+
+  private static Stream<String> retained(String pool, String asset) {
+    return Stream.of(Topic.Kind.SETPOINTS, Topic.Kind.STATUS)
+        .map(kind -> new Topic(pool, asset, kind).name());
+  }
+}

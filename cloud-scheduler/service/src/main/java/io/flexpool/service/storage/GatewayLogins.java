@@ -1,0 +1,106 @@
+package io.flexpool.service.storage;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Gives and ends gateways' logins. */
+public final class GatewayLogins {
+  private GatewayLogins() {}
+
+  /** Returns false, and changes nothing, if the gateway has credentials that still hold. */
+  public static boolean enrol(String pool, String asset, String name, String passwordHash) {
+    return 0
+        < Sql.update(
+            """
+            insert into gateway as g (pool, asset, name, password_hash) values (?, ?, ?, ?)
+            on conflict (pool, asset) do update
+            set name = excluded.name, password_hash = excluded.password_hash, revoked = false, revoked_at = null,
+              locked_out = g.lock_out_at is not null
+            where g.password_hash is null or g.revoked
+            """,
+            pool,
+            asset,
+            name,
+            passwordHash);
+  }
+
+  /** Its messages are refused from now on, but its login stays for {@link #scheduleLockOut}. */
+  public static void revoke(String pool, String asset, Instant now) {
+    Sql.update(
+        """
+        insert into gateway as g (pool, asset, revoked, revoked_at) values (?, ?, true, ?)
+        on conflict (pool, asset) do update
+        set revoked = true, revoked_at = coalesce(g.revoked_at, excluded.revoked_at), online = false
+        """,
+        pool,
+        asset,
+        now);
+  }
+
+  /** The login ends at a time, or once the gateway confirms its release. The next one follows. */
+  public static void scheduleLockOut(
+      String pool, String asset, Instant at, @Nullable String nextHash) {
+    Sql.update(
+        "update gateway set lock_out_at = ?, locked_out = false, next_password_hash = ?::text where"
+            + " pool = ? and asset = ?",
+        at,
+        nextHash,
+        pool,
+        asset);
+  }
+
+  public static void awaitRelease(String pool, String asset, long revision, Instant steeredUntil) {
+    Sql.update(
+        "update gateway set release_revision = ?, steered_until = ? where pool = ? and asset = ?",
+        revision,
+        steeredUntil,
+        pool,
+        asset);
+  }
+
+  /** Ends the logins that are due. Returns the assets that did not confirm their release. */
+  public static List<String> lockOutDue(String pool, Instant now) {
+    return Sql.query(
+        """
+        with ended as (
+          update gateway
+          set password_hash = next_password_hash, next_password_hash = null, locked_out = true, lock_out_at = ?,
+            online = false, online_since = case when online then ? else online_since end
+          where pool = ? and not locked_out and lock_out_at is not null and (lock_out_at <= ? or revision >= release_revision)
+          returning asset, revision < release_revision and steered_until > ? as unreleased)
+        select asset from ended where unreleased
+        """,
+        row -> row.getString(1),
+        now,
+        now,
+        pool,
+        now,
+        now);
+  }
+
+  /** Finds those that are back under a new login, and counts on them again. */
+  public static Set<String> readmit(String pool) {
+    return Set.copyOf(
+        Sql.query(
+            """
+            update gateway g set lock_out_at = null, locked_out = false
+            where pool = ? and lock_out_at is not null and locked_out and not revoked
+              and (online or exists (select from offer o where o.pool = g.pool and o.asset = g.asset
+                and o.day >= lock_out_at::date - 1 and o.issued_at > lock_out_at))
+            returning asset
+            """,
+            row -> row.getString(1),
+            pool));
+  }
+
+  /** Those that are to do nothing, whatever the pool does. */
+  public static Set<String> released(String pool) {
+    return Set.copyOf(
+        Sql.query(
+            "select asset from gateway where pool = ? and lock_out_at is not null",
+            row -> row.getString(1),
+            pool));
+  }
+}

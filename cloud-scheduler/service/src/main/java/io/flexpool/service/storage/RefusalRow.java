@@ -1,0 +1,41 @@
+package io.flexpool.service.storage;
+
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+
+/** A message or a call that was refused. */
+@Entity
+@Table(name = "refusal")
+public class RefusalRow extends PanacheEntityBase {
+  public static final int KEPT = 1000;
+
+  @Id
+  @GeneratedValue(strategy = GenerationType.IDENTITY)
+  public long id;
+
+  public Instant at;
+  public String place;
+  public String cause;
+  public String detail;
+
+  protected RefusalRow() {}
+
+  public RefusalRow(Instant at, String place, String cause, String detail) {
+    this.at = at;
+    this.place = place;
+    this.cause = cause;
+    this.detail = detail;
+  }
+
+  public static void keepLatest() {
+    Sql.update(
+        "delete from refusal where id <= (select id from refusal order by id desc offset ? limit"
+            + " 1)",
+        KEPT);
+  }
+}

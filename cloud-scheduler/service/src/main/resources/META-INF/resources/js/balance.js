@@ -1,0 +1,20 @@
+/** Shows a promise and what came of it, the same way on every page. */
+import { figure } from "./dom.js";
+import { amount } from "./format.js";
+
+/** The share of what was measured; null before anything is. @param {Api<"Balance">} balance */
+export function deliveredPercent({ delivered_kwh: delivered, short_kwh: short }) {
+  return delivered + short > 0 ? (100 * delivered) / (delivered + short) : null;
+}
+
+/** @param {Api<"Balance">} balance */
+export function balanceFigures(balance) {
+  const percent = deliveredPercent(balance);
+  return [
+    figure("Promised", amount(balance.promised_kwh, "kWh"), `${amount(balance.firm_kwh, "kWh")} of it firm`),
+    figure("Delivered", amount(balance.delivered_kwh, "kWh"),
+      percent === null ? "nothing is due yet" : `${amount(percent, "", 0)}% of what was due`, percent !== null && (percent < 85 ? "bad" : "good")),
+    figure("Short", amount(balance.short_kwh, "kWh"), `${amount(balance.unmeasured_kwh, "kWh")} more not measured yet`),
+    figure("Side effects", amount(balance.side_effects_kwh, "kWh"), "planned outside the promise, as pre-heating and rebound"),
+  ];
+}

@@ -1,0 +1,120 @@
+/** A period's statement, for the pool or for one household. It is laid out for printing. */
+import { call, get, isOperator } from "./api.js";
+import { balanceFigures } from "./balance.js";
+import { banner, button, card, el, exportLink, figure, heading, pill, table, wide } from "./dom.js";
+import { amount, clock, count, dateText, monthEnd, monthStart, several, words } from "./format.js";
+import { form, numberField, textField } from "./forms.js";
+
+/** With all the digits that are stored, so that columns add up. @param {number | null | undefined} value */
+const kwh = (value) => amount(value, "", 3);
+
+/** @param {number | null | undefined} value */
+const money = (value) => amount(value, "", 2);
+
+/** @param {boolean} closed */
+const state = (closed) => (closed ? pill("good", "closed") : pill("warn", "provisional"));
+
+const printButton = () => el("button", { onclick: () => print() }, "Print");
+
+/** @param {string} currency @returns {Column<{ balance: Api<"HouseholdBalance"> }>[]} */
+const householdColumns = (currency) => [
+  ["Activations", (each) => count(each.balance.activations), true],
+  ["Shifted", (each) => kwh(each.balance.shifted_kwh), true],
+  ["Delivered", (each) => kwh(each.balance.delivered_kwh), true],
+  ["Outside comfort, min", (each) => count(each.balance.minutes_outside_comfort), true],
+  [`Saving, ${currency}`, (each) => money(each.balance.saving), true],
+];
+
+/** @param {View} view @param {string} dates @param {string} asset */
+async function householdStatement({ pool, poolPath }, dates, asset) {
+  /** @type {Api<"HouseholdStatement">} */
+  const { from, to, currency, closed, household, days } = await get(`${poolPath}/statement/households/${encodeURIComponent(asset)}?${dates}`);
+  const { balance } = household;
+  return [
+    heading(`Statement for ${household.name || household.asset}`, state(closed), el("span.spacer"), printButton()),
+    el("p.soft.wide", {}, `Pool ${pool.id}, ${dateText(from)} to ${dateText(to)}`),
+    el("div.figures.wide", {},
+      figure("Payment", amount(household.payment, currency, 2), "your share of what the pool was paid"),
+      figure("Saving", amount(balance.saving, currency, 2), "estimated, if you pay day-ahead prices"),
+      figure("Shifted", amount(balance.shifted_kwh, "kWh"), "of heating, moved to other hours"),
+      figure("Outside comfort", amount(balance.minutes_outside_comfort, "min", 0), "for any reason, steered or not")),
+    wide(card("Day by day", "Energy in kWh. Delivered is what counted towards the pool's promises.", table(
+      [["Day", (each) => (each.day ? dateText(each.day) : "Total")], ...householdColumns(currency)], days, [{ day: "", balance }]))),
+  ];
+}
+
+/** @param {Api<"Statement">} statement @param {string} exported */
+function requestsCard({ requests, overlap, period, zone }, exported) {
+  const sum = (/** @type {string} */ id, /** @type {Api<"Balance">} */ balance, sign = 1) => ({
+    id, day: "", kind: "", promised_kwh: sign * balance.promised_kwh, delivered_kwh: sign * balance.delivered_kwh,
+    short_kwh: sign * balance.short_kwh, unmeasured_kwh: sign * balance.unmeasured_kwh,
+  });
+  const shared = Object.values(overlap).some(Boolean) ? [sum("Less what two requests shared", overlap, -1)] : [];
+  return wide(card("Requests", [`Energy in kWh against the homes' baselines. Times are in ${zone}. `, exportLink(exported)], table(
+    /** @type {Column<Api<"RequestBalance">>[]} */ ([
+      ["Request", (each) => each.id],
+      ["Day", (each) => each.day && dateText(each.day)],
+      ["Time", (each) => each.start && each.end && `${clock(each.start, zone)}–${clock(each.end, zone)}`],
+      ["Kind", (each) => words(each.kind)],
+      ["Promised", (each) => kwh(each.promised_kwh), true],
+      ["Delivered", (each) => kwh(each.delivered_kwh), true],
+      ["Short", (each) => kwh(each.short_kwh), true],
+      ["Not measured", (each) => kwh(each.unmeasured_kwh), true],
+      ["Over its limit", (each) => each.over_limit_kwh != null && kwh(each.over_limit_kwh), true],
+    ]), requests, [...shared, sum("The pool", period.balance)])));
+}
+
+/** @param {View} view @param {Api<"Statement">} statement @param {string | false} month if the period is one, and may be changed */
+function paymentsCard({ poolPath, refresh }, { payments, period: { currency }, received, paid_out: paidOut, kept }, month) {
+  const path = (/** @type {string} */ id) => `${poolPath}/months/${month}/payments/${encodeURIComponent(id)}`;
+  return wide(card("Payments", "What the pool was paid for a month. Households share their part by what each delivered in it.",
+    payments.length > 0 && table([
+      ["Payment", (each) => each.id],
+      ["For", (each) => each.month],
+      ["Note", (each) => each.note],
+      [`Amount, ${currency}`, (each) => money(each.amount), true],
+      ["To households", (each) => amount(each.household_percent, "%"), true],
+      ["", (each) => month && button("Delete", () => call("DELETE", path(each.id)).then(() => refresh()), { ask: `Delete the payment ${each.id}?` })],
+    ], payments),
+    el("p", { id: "payments" }, `Of ${amount(received, currency, 2)}, households get ${money(paidOut)} and the aggregator keeps ${money(kept)}.`),
+    month && form([
+      textField("Name, such as an invoice number", "id", { required: true }),
+      numberField(`Amount, ${currency}`, "amount", null, { required: true, step: 0.01 }),
+      numberField("To households, %", "household_percent", null, { required: true, min: 0, max: 100 }),
+      textField("Note", "note", { maxLength: 200 }),
+    ], "Enter payment", ({ id, ...payment }) => call("PUT", path(id), payment).then(() => refresh()))));
+}
+
+/** @param {View} view */
+export async function statementPage(view) {
+  const { pool, date, more: [wantedTo, asset], poolPath, link, refresh } = view;
+  const [from, to] = wantedTo ? [date, wantedTo] : [monthStart(date), monthEnd(date)];
+  const dates = String(new URLSearchParams({ from, to }));
+  if (asset) return householdStatement(view, dates, asset);
+
+  /** @type {Api<"Statement">} */
+  const statement = await get(`${poolPath}/statement?${dates}`);
+  const { period, closed, late_days: late, days_without_prices: unpriced } = statement;
+  const month = isOperator() && from === monthStart(from) && to === monthEnd(from) && from.slice(0, 7);
+  const closing = (/** @type {string} */ method) => () => call(method, `${poolPath}/months/${month}/closed`).then(() => refresh());
+  /** @param {Api<"HouseholdLine">} line */
+  const household = ({ asset: id, name }) =>
+    /^\w/.test(id) ? el("a", { href: `${link("statement", from)}/${to}/${id}`, title: id }, name || id) : id || "The pool";
+
+  return [
+    heading(`Statement of ${pool.id}, ${dateText(from)} to ${dateText(to)}`, state(closed), el("span.spacer"),
+      month && closed && button("Reopen the month", closing("DELETE"), { ask: "Reopen the month? Reports that came late will change its statement." }),
+      month && !closed && to < pool.today && button("Close the month", closing("PUT"), { style: "primary" }),
+      printButton()),
+    wide(form([textField("From", "from", { type: "date", value: from, required: true }), textField("To", "to", { type: "date", value: to, required: true })],
+      "Show", async (values) => { location.hash = `${link("statement", values.from)}/${values.to}`; })),
+    late.length > 0 && banner(`Reports for ${several(late.length, "day")} came after the month was closed. They are left out.`),
+    unpriced.length > 0 && banner(`The saving leaves out ${several(unpriced.length, "day")} without prices in ${period.currency}.`),
+    el("div.figures.wide", {}, balanceFigures(period.balance)),
+    requestsCard(statement, `${poolPath}/statement/requests.csv?${dates}`),
+    paymentsCard(view, statement, !closed && month),
+    wide(card("Households", ["Energy in kWh. Each name leads to that household's own statement. ", exportLink(`${poolPath}/statement/households.csv?${dates}`)], table(
+      [["Household", household], ...householdColumns(period.currency), [`Payment, ${period.currency}`, (each) => money(each.payment), true]],
+      statement.households, [{ asset: "", name: "", balance: period.households, payment: statement.paid_out }]))),
+  ];
+}

@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# The commands of flexpool, for the launcher of a checkout and for the installed one. They source it.
+
+usage() {
+  cat <<'EOF'
+Usage: flexpool COMMAND [OPTIONS]
+
+  demo    take a simulated pool through its days, over a real broker and database
+  serve   run the scheduler, with an embedded broker and database unless others are set
+  plan    plan a day from a file of envelopes
+  study   find out what a pool will deliver, in closed loop
+  inspect show how a file of load, weather or history is read
+  agent   the gateway's commands
+  bench   time the planner against OR-Tools' back ends
+
+Each command explains itself with --help. --version shows the version.
+EOF
+}
+
+# choose AGENT_JVM_OPTIONS_FILE ARGUMENTS...: sets main and java_options, or ends.
+choose() {
+  java_options=(-XX:+UseSerialGC)
+  case ${2:-} in
+    demo) main=simulator.demo.DemoCommand ;;
+    study)
+      main=simulator.study.StudyCommand
+      # A small young generation stays in the processor's cache.
+      java_options=(-XX:+UseParallelGC -Xmn128m)
+      ;;
+    inspect) main=planner.cli.InspectCommand ;;
+    serve) main=stack.ServeCommand ;;
+    bench) main=planner.bench.BenchCommand java_options=(-XX:+UseParallelGC -Xms3g -Xmx3g) ;;
+    plan) main=planner.cli.PlanCommand ;;
+    agent)
+      main=agent.cli.AgentCommand
+      java_options=("@$1")
+      # Reading a long history takes more memory than running does.
+      [ "${3:-}" = run ] || java_options+=(-Xmx256m)
+      ;;
+    --version) exec "$0" agent --version ;;
+    -h | --help | help) usage; exit 0 ;;
+    "") usage >&2; exit 2 ;;
+    *) printf 'error: unknown command %q\n\n' "$2" >&2; usage >&2; exit 2 ;;
+  esac
+  java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+  command -v "$java" >/dev/null || { echo "error: flexpool needs Java, 17 or later" >&2; exit 1; }
+}
+
+# launch PROPERTY CLASSPATH ARGUMENTS...: becomes the chosen command.
+launch() {
+  # shellcheck disable=SC2086 # FLEXPOOL_JAVA_OPTS is a list of words
+  exec "$java" "${java_options[@]}" "-D$1" ${FLEXPOOL_JAVA_OPTS:-} -cp "$2" "io.flexpool.$main" "${@:3}"
+}
