@@ -21,6 +21,7 @@
     <module>edge-agent</module>
     <module>deploy/agent-package</module>
     <module>cloud-scheduler/planner</module>
+    <module>cloud-scheduler/protocols</module>
     <module>deploy/local-stack</module>
     <module>cloud-scheduler/service</module>
     <module>simulator</module>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>io.flexpool</groupId>
         <artifactId>planner</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.flexpool</groupId>
+        <artifactId>protocols</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -177,6 +183,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <forkCount>2</forkCount>
             <!-- A zone and a locale that expose any reliance on the host's. -->
             <argLine>-Duser.timezone=Pacific/Chatham -Duser.language=de -Duser.country=DE</argLine>
             <systemPropertyVariables>
@@ -190,6 +197,8 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <!-- These tests mostly wait for other processes. -->
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <flexpool.home>${maven.multiModuleProjectDirectory}</flexpool.home>
             </systemPropertyVariables>

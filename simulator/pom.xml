@@ -30,6 +30,10 @@
       <artifactId>planner</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.flexpool</groupId>
+      <artifactId>protocols</artifactId>
+    </dependency>
+    <dependency>
       <groupId>net.e175.klaus</groupId>
       <artifactId>solarpositioning</artifactId>
       <version>2.0.9</version>

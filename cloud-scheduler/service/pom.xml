@@ -41,6 +41,16 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>io.flexpool</groupId>
+      <artifactId>protocols</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>info.picocli</groupId>
+          <artifactId>picocli</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.eclipse.paho</groupId>
       <artifactId>org.eclipse.paho.client.mqttv3</artifactId>
     </dependency>

@@ -61,6 +61,18 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "A gateway of pool {{ $labels.pool }} was locked out while it may still steer. Call its household."
+      - alert: FlexpoolContractFailing
+        expr: max by (pool) (flexpool_pool_contracts_failing) > 0
+        for: 10m
+        labels: {severity: critical}
+        annotations:
+          summary: "Pool {{ $labels.pool }} cannot reach a grid operator. The dashboard's page Grid has the cause."
+      - alert: FlexpoolApprovalWaiting
+        expr: max by (pool) (flexpool_pool_approvals_waiting) > 0
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "A grid operator's request to pool {{ $labels.pool }} needs approval."
       - alert: FlexpoolPoolStopped
         expr: max by (pool) (flexpool_pool_stopped) > 0
         for: 1h

@@ -11,6 +11,7 @@ Usage: flexpool COMMAND [OPTIONS]
   study   find out what a pool will deliver, in closed loop
   inspect show how a file of load, weather or history is read
   agent   the gateway's commands
+  keys    make a key pair for a contract with a grid operator
   bench   time the planner against OR-Tools' back ends
 
 Each command explains itself with --help. --version shows the version.
@@ -30,6 +31,7 @@ choose() {
     inspect) main=planner.cli.InspectCommand ;;
     serve) main=stack.ServeCommand ;;
     bench) main=planner.bench.BenchCommand java_options=(-XX:+UseParallelGC -Xms3g -Xmx3g) ;;
+    keys) main=protocols.cli.KeysCommand ;;
     plan) main=planner.cli.PlanCommand ;;
     agent)
       main=agent.cli.AgentCommand

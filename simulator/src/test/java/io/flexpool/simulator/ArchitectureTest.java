@@ -25,6 +25,7 @@ class ArchitectureTest {
                       "shared-model",
                       "edge-agent",
                       "cloud-scheduler/planner",
+                      "cloud-scheduler/protocols",
                       "cloud-scheduler/service",
                       "deploy/local-stack",
                       "simulator")
@@ -56,6 +57,8 @@ class ArchitectureTest {
         .definedBy("io.flexpool.planner..")
         .layer("service")
         .definedBy("io.flexpool.service..")
+        .layer("protocols")
+        .definedBy("io.flexpool.protocols..")
         .layer("stack")
         .definedBy("io.flexpool.stack..")
         .layer("simulator")
@@ -63,6 +66,8 @@ class ArchitectureTest {
         .whereLayer("agent")
         .mayOnlyBeAccessedByLayers("simulator")
         .whereLayer("planner")
+        .mayOnlyBeAccessedByLayers("service", "simulator")
+        .whereLayer("protocols")
         .mayOnlyBeAccessedByLayers("service", "simulator")
         .whereLayer("stack")
         .mayOnlyBeAccessedByLayers("simulator")

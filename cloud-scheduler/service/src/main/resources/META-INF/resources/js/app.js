@@ -2,6 +2,7 @@
 import { accessPage, accountPage } from "./access.js";
 import { call, get, isOperator, session } from "./api.js";
 import { buildingPage } from "./building.js";
+import { gridPage } from "./contracts.js";
 import { dayPage } from "./day.js";
 import { banner, button, el, nodes, showError } from "./dom.js";
 import { gatewaysPage } from "./gateways.js";
@@ -18,7 +19,7 @@ const REFRESH_MS = 15_000;
 const POOL_PAGES = {
   setup: setupPage, day: dayPage, request: requestPage, building: buildingPage,
   week: periodPage, month: periodPage, season: periodPage, statement: statementPage,
-  gateways: gatewaysPage, settings: settingsPage, audit: logPage,
+  gateways: gatewaysPage, grid: gridPage, settings: settingsPage, audit: logPage,
 };
 
 /** @type {Record<string, (refresh: View["refresh"]) => Promise<Child[]>>} */
@@ -45,7 +46,7 @@ function header(view, pools, page) {
     el("nav", { ariaLabel: "Pages" },
       view && [
         tab("day", "Day", ["day", "request"]), tab("month", "Trends", ["week", "month", "season"]), tab("statement", "Statement"),
-        tab("gateways", "Gateways", ["gateways", "building"]), isOperator() && tab("settings", "Settings"), tab("audit", "Log"),
+        tab("gateways", "Gateways", ["gateways", "building"]), tab("grid", "Grid"), isOperator() && tab("settings", "Settings"), tab("audit", "Log"),
       ],
       isOperator() && tab("access", "Access"), tab("account", session.name ?? "")),
     el("span.spacer"),

@@ -15,6 +15,6 @@ export function balanceFigures(balance) {
     figure("Delivered", amount(balance.delivered_kwh, "kWh"),
       percent === null ? "nothing is due yet" : `${amount(percent, "", 0)}% of what was due`, percent !== null && (percent < 85 ? "bad" : "good")),
     figure("Short", amount(balance.short_kwh, "kWh"), `${amount(balance.unmeasured_kwh, "kWh")} more not measured yet`),
-    figure("Side effects", amount(balance.side_effects_kwh, "kWh"), "planned outside the promise, as pre-heating and rebound"),
+    figure("Side effects", amount(balance.side_effects_kwh, "kWh"), "pre-heating and rebound"),
   ];
 }

@@ -26,7 +26,7 @@ export const ticks = (day, hours) =>
  */
 function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
   const box = el("div");
-  const axis = { stroke: colour("soft"), grid: { stroke: colour("line"), width: 1 }, ticks: { show: false } };
+  const axis = { stroke: () => colour("soft"), grid: { stroke: () => colour("line"), width: 1 }, ticks: { show: false } };
   /** @type {Omit<import("uplot").Options, "width">} */
   const options = {
     height,
@@ -41,23 +41,23 @@ function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
       { ...axis, size: 54 },
     ],
     series: [
-      { label: scale.name, value: (_, step) => (step === null ? "" : scale.label(step)) },
+      { label: scale.name, value: (_, step) => (step === null ? "" : scale.label(Math.floor(step))) },
       ...lines.map((line) => ({
         label: line.label,
-        stroke: colour(line.colour),
+        stroke: () => colour(line.colour),
         width: line.filled ? 1 : 2,
         dash: line.dashed ? [5, 5] : undefined,
         fill: line.filled ? `${colour(line.colour)}2e` : undefined,
         points: { show: false },
-        paths: uPlot.paths.stepped?.({ align: 1 }),
         value: (/** @type {unknown} */ _, /** @type {number | null} */ value) => (value == null ? "" : amount(value, scale.unit)),
       })),
     ],
     bands: lines.flatMap((line, index) =>
       line.fillTo === undefined ? [] : [{ series: [index + 1, line.fillTo + 1], fill: `${colour(line.colour)}24` }]),
   };
-  // A last point at the end gives the last step its width.
-  const series = lines.map((line) => [...line.values, line.values.at(-1)].map((value) => value ?? null));
+  // Each step has a point at its start and one just before its end, so that a lone value shows too.
+  const steps = [...Array(scale.steps).keys()].flatMap((step) => [step, step + 0.999]);
+  const series = lines.map((line) => steps.map((step) => line.values[Math.floor(step)] ?? null));
   /** @type {import("uplot") | undefined} */
   let plot;
   const observer = new ResizeObserver(() => {
@@ -67,7 +67,7 @@ function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
     } else if (plot) {
       plot.setSize({ width: box.clientWidth, height });
     } else {
-      plot = new uPlot({ ...options, width: box.clientWidth }, [[...Array(scale.steps + 1).keys()], ...series], box);
+      plot = new uPlot({ ...options, width: box.clientWidth }, [steps, ...series], box);
     }
   });
   observer.observe(box);
@@ -82,7 +82,7 @@ export const chart = (day, lines, options = {}) =>
 export const daysChart = (dates, lines) =>
   stepChart({
     steps: dates.length, name: "Day", unit: "kWh",
-    label: (step) => dateText(dates[Math.min(step, dates.length - 1)], { day: "numeric", month: "short" }),
+    label: (step) => dateText(dates[step], { day: "numeric", month: "short" }),
     ticks: (width) => [...dates.keys()].filter((step) => step % Math.ceil((80 * dates.length) / width) === 0),
   }, lines, { height: 280, fromZero: true });
 

@@ -2,6 +2,7 @@
 import { call, get, isOperator } from "./api.js";
 import { balanceFigures } from "./balance.js";
 import { chart, plus, requestLines } from "./charts.js";
+import { contractNotices } from "./contracts.js";
 import { banner, button, card, el, exportLink, figure, heading, pagedTable, pill, table, wide } from "./dom.js";
 import { amount, count, dateText, localTime, plusDays, several, words } from "./format.js";
 import { attentionColumns, nameLink } from "./gateways.js";
@@ -68,13 +69,14 @@ function planButton({ dayPath, refresh }) {
 /** @param {View} view */
 export async function dayPage(view) {
   const { pool, day, dayPath, poolPath } = view;
-  /** @type {[Api<"RequestList">, Api<"FlexibilityView">, Api<"Delivery">, Api<"Timeline">, Api<"Progress">, Api<"ControlEstimate"> | false]} */
-  const [{ items: requests }, band, delivery, { bars }, progress, control] = await Promise.all([
+  /** @type {[Api<"RequestList">, Api<"FlexibilityView">, Api<"Delivery">, Api<"Timeline">, Api<"Progress">, Api<"PageContractView">, Api<"ControlEstimate"> | false]} */
+  const [{ items: requests }, band, delivery, { bars }, progress, contracts, control] = await Promise.all([
     get(`${dayPath}/requests`),
     get(`${dayPath}/flexibility`),
     get(`${dayPath}/delivery`),
     get(`${dayPath}/timeline`),
     get(`${poolPath}/progress`),
+    get(`${poolPath}/contracts`),
     pool.control_percent > 0 && get(`${dayPath}/control-group`),
   ]);
   const [attentionTable, buildingsTable] = await Promise.all([
@@ -99,6 +101,7 @@ export async function dayPage(view) {
   return [
     heading(dateText(view.date, { dateStyle: "full" }), dayPicker(view), el("span.spacer"),
       isOpen && el("a.button", { href: view.link("request") }, "Add a request"), isOpen && (!day.plan_revision || day.request_pending) && planButton(view)),
+    contractNotices(view, contracts.items),
     notices(view, delivery, requests, progress),
     figures(view, delivery, progress, control),
     wide(card("The pool's power", "In kW, at the heat pumps' meters. The baseline is what they would draw unsteered.", chart(day, [

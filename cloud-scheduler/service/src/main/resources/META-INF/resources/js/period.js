@@ -48,7 +48,7 @@ export async function periodPage({ page, date, link, poolPath }) {
       el("span.spacer"), el("a.button", { href: `${link("statement", from)}/${to}` }, "Its statement")),
     el("div.figures.wide", {},
       balanceFigures(balance),
-      figure("Firm part delivered", judged.length ? `${count(kept.length)} of ${count(judged.length)}` : "–", "days"),
+      figure("Firm part kept", judged.length ? `${count(kept.length)} of ${count(judged.length)}` : "–", "days"),
       figure("Saving", amount(households.saving, currency, 2), "of the households, at day-ahead prices"),
       figure("Outside comfort", amount(households.minutes_outside_comfort, "min", 0), `in ${several(households.activations, "activation")}`)),
     days.length === 0 ? wide(card("Nothing yet", "No day of this period has a request or a report.")) : [

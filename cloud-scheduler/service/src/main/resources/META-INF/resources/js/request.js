@@ -84,7 +84,11 @@ function preview(view, outcome, baselineKw, id, priority) {
 /** @param {View} view */
 export async function requestPage(view) {
   const result = el("div.parts");
-  const show = (/** @type {Child[]} */ ...parts) => result.replaceChildren(...nodes(parts));
+  /** @param {Child[]} parts */
+  function show(...parts) {
+    result.replaceChildren(...nodes(parts));
+    result.firstElementChild?.scrollIntoView({ behavior: "instant" });
+  }
   /** @param {object} body @param {Record<string, any>} options */
   async function previewOf(body, options) {
     /** @type {[Api<"PlanView">, Api<"FlexibilityView">]} */

@@ -42,7 +42,11 @@ export async function setupPage(view) {
   const [progress, day] = await Promise.all([get(`${poolPath}/progress`), get(`${poolPath}/days/${tomorrow}`)]);
   const fleet = (/** @type {Api<"Progress">} */ { enrolled, online, offering }) =>
     `${several(enrolled, "gateway")} enrolled, ${count(online)} online, ${count(offering)} ready to offer.`;
-  const state = el("p", { id: "fleet" }, fleet(progress));
+  const state = el("p", {}, fleet(progress));
+  async function onEnrolled() {
+    state.textContent = fleet(await get(`${poolPath}/progress`));
+    state.parentElement?.querySelector("h2 .pill")?.replaceWith(pill("good", "done"));
+  }
 
   return [
     heading(`Set up ${pool.id}`),
@@ -50,7 +54,7 @@ export async function setupPage(view) {
     step("2. Location and weather", progress.weather, WEATHER_HINT, weatherForm(view)),
     step("3. Objective", progress.objective, "What the pool does each day. Without one, it only serves the requests that you add.", objectiveForm(view)),
     step("4. First gateways", progress.enrolled > 0, "Each gets a file, agent.toml, for its installer. A gateway learns its home for two to three weeks before it offers.",
-      state, enrolmentForm(view, async () => { state.textContent = fleet(await get(`${poolPath}/progress`)); })),
+      state, enrolmentForm(view, onEnrolled)),
     step("5. First plan", progress.planned,
       `Tomorrow is planned at the gate, ${localTime(day.gate, pool.zone)}. Its weather goes out some hours before, and gateways answer with offers.`,
       el("p", {}, day.forecast_failure ? `No weather yet: ${day.forecast_failure}`

@@ -35,6 +35,7 @@ final class Cluster implements Deployment, AutoCloseable {
   private final Path folder;
   private final Map<String, String> settings = new HashMap<>();
   private final int gatewayPort = Mosquitto.freePort();
+  private final int tlsPort = Mosquitto.freePort();
   private EmbeddedDatabase database;
 
   Cluster(Path folder) throws Exception {
@@ -47,7 +48,13 @@ final class Cluster implements Deployment, AutoCloseable {
             .replaceAll("/mosquitto/(access|data)/", folder + "/")
             .replace("listener 1883", "")
             .replace("listener 8883", "listener " + gatewayPort + " 127.0.0.1");
-    mosquitto = new Mosquitto(folder, config);
+    mosquitto =
+        new Mosquitto(
+            folder,
+            config,
+            "listener " + tlsPort + " 127.0.0.1",
+            "certfile " + folder + "/server.pem",
+            "keyfile " + folder + "/server.key");
     database = new EmbeddedDatabase(folder.resolve("postgres"), 0, true);
     settings.putAll(database.settings());
     settings.putAll(
@@ -64,6 +71,12 @@ final class Cluster implements Deployment, AutoCloseable {
 
   /** As in a container, the broker can start only once the service gives it its logins. */
   Cluster start(int count) throws Exception {
+    settings.putAll(
+        Map.of(
+            "FLEXPOOL_MQTT_URL",
+            "ssl://127.0.0.1:" + tlsPort,
+            "FLEXPOOL_MQTT_CA_FILE",
+            folder.resolve("ca.pem").toString()));
     for (int i = 0; i < count; i++) {
       addReplica();
     }

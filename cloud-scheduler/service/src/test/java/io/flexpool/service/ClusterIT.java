@@ -7,12 +7,16 @@ import static org.awaitility.Awaitility.await;
 
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Messages;
+import io.flexpool.message.Offer;
 import io.flexpool.message.Receipt;
 import io.flexpool.message.Report;
 import io.flexpool.message.Setpoints;
 import io.flexpool.message.SlotReport;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.Broker;
+import io.flexpool.protocols.play.PlayedDso;
+import io.flexpool.protocols.uftp.Element;
+import io.flexpool.protocols.uftp.Outgoing;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.stack.ServiceProcess;
 import io.flexpool.testing.Examples;
@@ -25,6 +29,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -32,7 +38,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Two replicas on Mosquitto and PostgreSQL, with parts killed while they work. */
+/** Two replicas on Mosquitto, over TLS, and PostgreSQL, with parts killed while they work. */
 class ClusterIT {
   private static final int GATEWAYS = 600;
 
@@ -58,6 +64,81 @@ class ClusterIT {
                 .body())
         .startsWith("flexpool:$7$")
         .isEqualTo(cluster.api().get("broker/mosquitto/passwords").body());
+  }
+
+  /**
+   * Half of the orders go to both replicas, as a sender's retry may. The others go to one that dies
+   * as soon as it has taken them.
+   */
+  @Test
+  void withAReplicaKilledNoOrderIsLostOrBookedTwice() throws Exception {
+    try (TestPool pool = new TestPool(cluster);
+        PlayedDso dso = new PlayedDso("grid.example", DAY.zone())) {
+      for (int i = 0; i < 20; i++) {
+        pool.send(
+            new Offer(
+                DAY,
+                Stack.NOON.minusSeconds(60),
+                0.5,
+                8,
+                Examples.offer("h" + i, DAY).flexibility()));
+      }
+      pool.awaitOffers(DAY, 20);
+      Instant now = Stack.NOON;
+      cluster
+          .api()
+          .put(
+              "pools/" + pool.id + "/contracts/grid",
+              dso.contract(
+                      new JsonBuilder()
+                          .put("price_per_kwh", 1)
+                          .put("unsolicited_orders", true)
+                          .put("prognoses", false))
+                  .put("max_kw", 100))
+          .orFail();
+      List<Element> orders =
+          IntStream.range(0, 8)
+              .mapToObj(
+                  i ->
+                      dso.at(now)
+                          .flex("FlexOrder", Outgoing.newId(), DAY.date())
+                          .put("Price", 1)
+                          .put("Currency", "EUR")
+                          .put("OrderReference", "o" + i)
+                          .add(
+                              new Element("ISP")
+                                  .put("Power", -1000)
+                                  .put("Start", 69)
+                                  .put("Duration", 4)))
+              .toList();
+
+      for (Element order : orders.subList(0, 4)) {
+        for (ServiceProcess replica : cluster.replicas) {
+          dso.send(replica.url(), order);
+        }
+      }
+      eventually(() -> !dso.received().isEmpty());
+      for (Element order : orders.subList(4, 8)) {
+        dso.send(cluster.replicas.get(1).url(), order);
+      }
+      cluster.replicas.remove(1).kill();
+      cluster.addReplica();
+
+      // An answer that was on its way is sent again, under the same id.
+      Function<Element, Long> acceptances =
+          order ->
+              dso.received("FlexOrderResponse", order).stream()
+                  .filter(each -> each.text("Result").equals("Accepted"))
+                  .map(each -> each.id("MessageID"))
+                  .distinct()
+                  .count();
+      eventually(() -> orders.stream().allMatch(order -> acceptances.apply(order) > 0));
+      assertThat(orders.stream().map(acceptances)).containsOnly(1L);
+      assertThat(
+              pool.get(DAY, "/requests").list("items", each -> each.values("request_kw").get(68)))
+          .containsExactlyInAnyOrder(-1.0, -2.0, -3.0, -4.0, -5.0, -6.0, -7.0, -8.0);
+      cluster.replicas.get(1).awaitReady();
+    }
   }
 
   @Test

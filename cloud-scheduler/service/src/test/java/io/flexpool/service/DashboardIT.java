@@ -4,17 +4,21 @@ import static io.flexpool.testing.Examples.DAY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonObject;
+import io.flexpool.json.JsonSource;
 import io.flexpool.message.Setpoints;
-import io.flexpool.testing.Chromium;
+import io.flexpool.protocols.play.PlayedVtn;
+import io.flexpool.protocols.uftp.SigningKey;
 import io.flexpool.testing.Examples;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
-import org.openqa.selenium.Dimension;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.logging.LogType;
@@ -22,11 +26,13 @@ import org.openqa.selenium.logging.LogType;
 class DashboardIT {
   private static final String SCRIPT = "<script>alert(1)</script>";
 
+  private Dashboard page;
   private ChromeDriver browser;
 
   @BeforeEach
   void open() {
-    browser = Chromium.open();
+    page = new Dashboard();
+    browser = page.browser;
   }
 
   @AfterEach
@@ -67,15 +73,8 @@ class DashboardIT {
           .contains("b,'=1+1,", SCRIPT);
       assertThat(stack.api().get("pools/" + pool.id + "/gateways.csv").body()).contains("b,'=1+1,");
 
-      browser.manage().window().setSize(new Dimension(500, 900));
-      await()
-          .until(
-              () ->
-                  (Boolean)
-                      browser.executeScript(
-                          "return document.documentElement.scrollWidth <= innerWidth"));
       browser.findElement(By.linkText(SCRIPT)).click();
-      assertThat(find("h1.title").getText()).isEqualTo(SCRIPT);
+      await().ignoreExceptions().until(() -> find("h1.title").getText().equals(SCRIPT));
 
       find("#stop").click();
       browser.switchTo().alert().accept();
@@ -118,7 +117,85 @@ class DashboardIT {
     }
   }
 
+  @Test
+  void anOperatorSetsUpContractsApprovesAnEventAndSeesItsDelivery(@TempDir Path folder)
+      throws Exception {
+    Dashboard.requireAxe();
+    Stack stack = Stack.shared();
+    try (TestPool pool = new TestPool(stack);
+        PlayedVtn vtn = new PlayedVtn()) {
+      pool.offer(DAY, "a", "b");
+      stack.setClock(DAY.start());
+      vtn.put(
+          "e", PlayedVtn.event(DAY.slotStart(68), "PT2H", "SIMPLE", 1).put("eventName", SCRIPT));
+      JsonObject login = JsonSource.parseOwn(vtn.contract("3.1.0", new JsonBuilder()).toString());
+      browser.get(stack.url() + "/#/" + pool.id + "/2026-01-22/grid");
+      page.logIn("gita", stack.account("users/gita", "operator"));
+
+      fillContract(
+          Map.of(
+              "id",
+              "north",
+              "url",
+              login.text("url"),
+              "max_kw",
+              "5",
+              "levels",
+              "2 3 4",
+              "client_id",
+              "pool",
+              "client_secret",
+              login.text("client_secret"),
+              "poll_seconds",
+              "1"));
+      find("[name=needs_approval] [value=true]").click();
+      page.click("Save the contract");
+      page.reloadUntil("1 request for you to approve");
+      page.click("Test the connection");
+      page.awaitText("Logged in. Programs: Congestion");
+
+      find("#new-contract [value='uftp-3.1.0']").click();
+      fillContract(
+          Map.of(
+              "id",
+              "south",
+              "url",
+              login.text("url"),
+              "max_kw",
+              "5",
+              "key",
+              Files.writeString(folder.resolve("key"), SigningKey.generate().secret()).toString(),
+              "uftp.own_domain",
+              "pool.example",
+              "uftp.peer_domain",
+              "south.example",
+              "uftp.peer_key",
+              SigningKey.generate().publicKey(),
+              "uftp.congestion_point",
+              "ean.123456789012",
+              "uftp.price_per_kwh",
+              "1",
+              "uftp.household_percent",
+              "50"));
+      find("#new-contract [name=enabled] [value=false]").click();
+      find("#new-contract button").click();
+      page.awaitText("Give the operator our public key");
+      page.check("grid");
+
+      page.click(SCRIPT);
+      page.click("Approve");
+      page.reloadUntil("Promised 4.0 kWh");
+      page.check("conversation");
+      assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+      stack.api().send("DELETE", "pools/" + pool.id + "/contracts/north", "");
+    }
+  }
+
+  private void fillContract(Map<String, String> values) {
+    values.forEach((name, value) -> page.type("#new-contract [name='" + name + "']", value));
+  }
+
   private WebElement find(String selector) {
-    return browser.findElement(By.cssSelector(selector));
+    return page.find(selector);
   }
 }

@@ -30,7 +30,7 @@ import java.util.Map;
 final class Stack implements Deployment {
   static final Instant NOON = Examples.DAY.slotStart(-48);
   static final String TOKEN = Secrets.random();
-  static final File LOG = new File("target/service-it.log");
+  static final File LOG = new File("target/service-it-" + ProcessHandle.current().pid() + ".log");
 
   private static Stack shared;
 

@@ -62,6 +62,7 @@ class InstalledIT {
         "[" + Messages.OFFER.write(Examples.offer("a", Examples.DAY)) + "]");
 
     assertThat(run(flexpool, "--version").out()).startsWith("flexpool ");
+    assertThat(run(flexpool, "keys", "key").out()).hasSize(45);
     assertThat(
             run(flexpool, "inspect", "request.csv", "--json").json().values("values").absoluteKwh())
         .isEqualTo(1);

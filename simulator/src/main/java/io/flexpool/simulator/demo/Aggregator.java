@@ -50,6 +50,10 @@ final class Aggregator {
     return new Broker(broker, enrolment.text("username"), enrolment.text("password"), null);
   }
 
+  void sign(JsonBuilder contract) throws IOException, InterruptedException {
+    api.put("pools/" + POOL + "/contracts/grid", contract.put("max_kw", 10_000)).orFail();
+  }
+
   void setClock(Instant now) throws IOException, InterruptedException {
     api.put("clock", new JsonBuilder().put("now", now)).orFail();
   }

@@ -45,6 +45,10 @@ final class DayMeter {
     warmestC = Math.max(warmestC, indoorC);
   }
 
+  SlotValues effectKw() {
+    return SlotValues.generate(day.slots(), t -> steeredKw[t] - unsteeredKw[t]);
+  }
+
   SlotValues twinsKw() {
     return SlotValues.of(unsteeredKw);
   }

@@ -67,6 +67,14 @@ public final class DemoCommand implements Callable<Integer> {
       description = "peak (default) or self-consumption.")
   Scenario.Objective objective = Scenario.Objective.PEAK;
 
+  @Option(
+      names = "--grid-operator",
+      paramLabel = "PROTOCOL",
+      description =
+          "openadr or uftp: in place of the objective, a grid operator asks for 30%% less from"
+              + " 17:00 to 19:00.")
+  GridOperator.@Nullable Protocol protocol;
+
   @Mixin WorldOptions options = new WorldOptions(WorldOptions.Homes.FIELD, 50, 500);
 
   @Option(names = "--json", description = "Print the result as one JSON document.")
@@ -147,6 +155,16 @@ public final class DemoCommand implements Callable<Integer> {
     progress.println(
         "Dashboard " + service.url() + "  user demo, password " + aggregator.addUser("demo"));
 
+    GridOperator grid = null;
+    if (protocol != null) {
+      grid =
+          resources.<GridOperator>add(
+              () ->
+                  protocol == GridOperator.Protocol.UFTP
+                      ? new UftpOperator(service.url(), scenario.firstDay().zone())
+                      : new OpenAdrOperator());
+      aggregator.sign(grid.contract());
+    }
     List<Gateway> gateways = new ArrayList<>();
     for (Member member : members) {
       gateways.add(member.connect(aggregator.enrol(member.asset(), broker.url()), Aggregator.POOL));
@@ -163,6 +181,7 @@ public final class DemoCommand implements Callable<Integer> {
         members,
         gateways,
         aggregator,
+        grid,
         progress,
         days == null ? WATCHABLE_STEP : Duration.ZERO);
   }

@@ -23,24 +23,22 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Steps simulated time through the days. Time stands still while a message that matters is on its
  * way, so the result does not depend on the speed of the machine.
  */
 final class DemoRun {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
-  private static final int PROGRESS_SLOTS = 3 * Slots.PER_HOUR;
 
-  private interface Condition {
-    boolean holds() throws IOException, InterruptedException;
-  }
+  private static final int PROGRESS_SLOTS = 3 * Slots.PER_HOUR;
 
   private final World world;
   private final Scenario scenario;
   private final List<Member> members;
   private final List<Gateway> gateways;
   private final Aggregator aggregator;
+  private final @Nullable GridOperator grid;
   private final PrintWriter progress;
   private final Duration pausePerStep;
 
@@ -49,6 +47,7 @@ final class DemoRun {
       List<Member> members,
       List<Gateway> gateways,
       Aggregator aggregator,
+      @Nullable GridOperator grid,
       PrintWriter progress,
       Duration pausePerStep) {
     this.world = world;
@@ -56,6 +55,7 @@ final class DemoRun {
     this.members = members;
     this.gateways = gateways;
     this.aggregator = aggregator;
+    this.grid = grid;
     this.progress = progress;
     this.pausePerStep = pausePerStep;
   }
@@ -66,16 +66,12 @@ final class DemoRun {
   }
 
   void run(Consumer<DayResult> finished) throws IOException, InterruptedException {
-    await("the gateways to connect", this::gatewaysAreFlushed);
+    Waiting.until("the gateways to connect", this::gatewaysAreFlushed);
     runDay(-1, joinTime(scenario));
     for (int index = 0; index < scenario.days(); index++) {
       LocalDay day = scenario.day(index);
       DayMeter meter = runDay(index, day.start());
-      int reports = members.size() * day.slots();
-      await(
-          "the day's reports",
-          Duration.ofMillis(500),
-          () -> aggregator.delivery(day).integer("reports") >= reports);
+      awaitReports(day, day.slots());
       DayResult result =
           new DayResult(
               day,
@@ -86,6 +82,9 @@ final class DemoRun {
           day.end(),
           "gave %s kWh against the twins, where %s were firmly committed"
               .formatted(Text.fixed(result.netEffectKwh(), 1), Text.fixed(result.firmKwh(), 1)));
+      if (grid != null) {
+        say(day.end(), grid.settle(day, meter.twinsKw(), meter.effectKw()));
+      }
       finished.accept(result);
     }
   }
@@ -110,7 +109,11 @@ final class DemoRun {
         aggregator.setClock(next);
       }
       gateways.forEach(Gateway::cycle);
-      await("the broker", this::gatewaysAreFlushed);
+      Waiting.until("the broker", this::gatewaysAreFlushed);
+      if (grid != null && index >= 0 && next.equals(day.at(GridOperator.Congestion.UNTIL))) {
+        // The report to the operator is due two minutes later.
+        awaitReports(day, Slots.index(day.start(), next));
+      }
       if (index >= 0
           && now.equals(Slots.floor(now))
           && Slots.index(day.start(), now) % PROGRESS_SLOTS == 0) {
@@ -124,7 +127,7 @@ final class DemoRun {
   private void collectOffers(int index, Instant now) throws IOException, InterruptedException {
     LocalDay day = scenario.day(index);
     aggregator.publish(day, world.forecast(world.homes().get(0), day));
-    await(
+    Waiting.until(
         "the forecast",
         () ->
             gateways.stream()
@@ -135,14 +138,16 @@ final class DemoRun {
                             .equals(Optional.of(day))));
     long offering =
         gateways.stream().filter(gateway -> gateway.ask(Agent::phase) == Phase.OFFERING).count();
-    await(
+    Waiting.until(
         "the offers",
         () -> gatewaysAreFlushed() && aggregator.state(day).integer("offers") >= offering);
-    aggregator.request(
-        day,
-        scenario.objective() == Scenario.Objective.PEAK
-            ? world.peakRequest(index, expectedKw(day))
-            : scenario.request(index));
+    if (grid == null) {
+      aggregator.request(
+          day,
+          scenario.objective() == Scenario.Objective.PEAK
+              ? world.peakRequest(index, expectedKw(day))
+              : scenario.request(index));
+    }
     String others =
         offering < gateways.size()
             ? "; the others are still learning, or too near their comfort limits"
@@ -169,12 +174,16 @@ final class DemoRun {
   }
 
   private void awaitSetpoints(LocalDay day, Instant now) throws IOException, InterruptedException {
-    await("the plan", Duration.ofMillis(100), () -> aggregator.state(day).has("plan_revision"));
+    if (grid != null) {
+      say(now, grid.ask(GridOperator.Congestion.of(day, expectedKw(day)), now));
+    }
+    Waiting.until(
+        "the plan", Duration.ofMillis(100), () -> aggregator.state(day).has("plan_revision"));
     JsonObject plan = aggregator.plan(day);
     Set<String> activated =
         Set.copyOf(plan.list("activations", activation -> activation.text("asset")));
     // Revisions follow the service's clock, so those of this plan are at least the present time.
-    await(
+    Waiting.until(
         "the setpoints",
         () ->
             gateways.stream()
@@ -189,6 +198,13 @@ final class DemoRun {
         "planned %s: %s buildings will be steered, and %s kWh are firm"
             .formatted(
                 day.date(), activated.size(), Text.fixed(plan.values("firm_kw").absoluteKwh(), 1)));
+  }
+
+  private void awaitReports(LocalDay day, int slots) throws IOException, InterruptedException {
+    Waiting.until(
+        "the day's reports",
+        Duration.ofMillis(500),
+        () -> aggregator.delivery(day).integer("reports") >= members.size() * slots);
   }
 
   private void showPower(Instant now) {
@@ -212,21 +228,5 @@ final class DemoRun {
         LocalDateTime.ofInstant(time, scenario.firstDay().zone()).toString().replace('T', ' ')
             + "  "
             + text);
-  }
-
-  private static void await(String what, Condition condition)
-      throws IOException, InterruptedException {
-    await(what, Duration.ofMillis(10), condition);
-  }
-
-  private static void await(String what, Duration poll, Condition condition)
-      throws IOException, InterruptedException {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
-    while (!condition.holds()) {
-      if (System.nanoTime() > deadline) {
-        throw new IOException("gave up waiting for " + what);
-      }
-      Thread.sleep(poll.toMillis());
-    }
   }
 }

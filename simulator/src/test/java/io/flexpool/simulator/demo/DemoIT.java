@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DemoIT {
@@ -68,6 +69,44 @@ class DemoIT {
   }
 
   @ParameterizedTest
+  @CsvSource({"2026-03-28, 2, 96 92", "2026-10-25, 1, 100"})
+  void aUftpConversationRunsFromRequestToSettlementOnDaysOfEachLength(
+      String first, int days, String slots) throws Exception {
+    Exit run =
+        run(
+            "--days",
+            days,
+            "--buildings",
+            8,
+            "--homes",
+            "paper",
+            "--grid-operator",
+            "uftp",
+            "--weather-start",
+            first);
+
+    for (String count : slots.split(" ", -1)) {
+      assertThat(run.err()).containsPattern("a day of " + count + " slots; ordered .*: Accepted");
+    }
+    assertThat(run.err().lines().filter(line -> line.contains("UFTP: settled")))
+        .hasSize(days)
+        .allMatch(line -> line.endsWith(": Accepted"));
+    assertThat(
+            run.json()
+                .list("days", day -> day.number("net_effect_kwh") / day.number("committed_kwh")))
+        .allMatch(share -> share > 0.9);
+  }
+
+  @Test
+  void anOpenAdrEventIsDeliveredAndReported() throws Exception {
+    Exit run = run("--days", 1, "--buildings", 5, "--homes", "paper", "--grid-operator", "openadr");
+
+    assertThat(run.err()).contains("reported a DELTA_USAGE of -");
+    assertThat(run.json().number("net_effect_kwh"))
+        .isGreaterThan(0.85 * run.json().number("requested_kwh"));
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"are learning", "heat pumps draw"})
   void ctrlCLeavesNoProcessAndNoFileBehind(String moment, @TempDir Path folder) throws Exception {
     Path temporary = Files.createDirectory(folder.resolve("tmp"));
@@ -108,11 +147,15 @@ class DemoIT {
   }
 
   private static JsonObject demo(Object... options) throws Exception {
+    return run(options).json();
+  }
+
+  private static Exit run(Object... options) throws Exception {
     Exit run =
         Exit.program(
             Stream.concat(Stream.of(Folders.launcher(), "demo", "--json"), Arrays.stream(options))
                 .toArray());
     assertThat(run.exitCode()).as(run.err()).isZero();
-    return run.json();
+    return run;
   }
 }

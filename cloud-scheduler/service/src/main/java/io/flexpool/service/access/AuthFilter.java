@@ -1,5 +1,7 @@
 package io.flexpool.service.access;
 
+import io.flexpool.protocols.uftp.Element;
+import io.flexpool.protocols.uftp.SignedMessage;
 import io.flexpool.secret.Secrets;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.http.Cookie;
@@ -60,6 +62,9 @@ public class AuthFilter {
     // do.
     if (path.contains(";") || path.toLowerCase(Locale.ROOT).matches(".*%(2f|3b|5c|00).*")) {
       refuse(request, 400, "the path holds a character that no route has");
+    } else if (path.equals(SignedMessage.PATH)
+        && request.request().method().equals(HttpMethod.POST)) {
+      admitSigned(request);
     } else if (reads(request)
         ? OPEN.contains(path)
         : path.equals(SESSION) && request.request().method().equals(HttpMethod.POST)) {
@@ -73,6 +78,18 @@ public class AuthFilter {
                   caller.ifPresentOrElse(
                       known -> authorise(request, path, known), () -> challenge(request, path)))
           .onFailure(unused -> refuse(request, 503, "the database is not available"));
+    }
+  }
+
+  /** A UFTP message is its own login, so its size is checked before any of it is read. */
+  private static void admitSigned(RoutingContext request) {
+    String length = String.valueOf(request.request().getHeader("Content-Length"));
+    if (!length.matches("\\d{1,18}")) {
+      refuse(request, 411, "the header Content-Length is missing");
+    } else if (Long.parseLong(length) > Element.MAX_BYTES) {
+      refuse(request, 413, "larger than the limit of " + Element.MAX_BYTES + " bytes");
+    } else {
+      request.next();
     }
   }
 

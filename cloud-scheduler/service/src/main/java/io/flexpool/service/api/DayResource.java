@@ -35,7 +35,6 @@ import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
@@ -199,12 +198,7 @@ public class DayResource {
       @PathParam("pool") String pool, @PathParam("day") String date) {
     PoolDay day = Call.day(pool, date);
     List<Offer> offers = OfferRow.offers(day);
-    Set<String> unavailable =
-        day.day().end().isAfter(call.now()) ? presence.unavailable(pool) : Set.of();
-    Band band =
-        Band.of(
-            offers.stream().filter(offer -> !unavailable.contains(offer.asset())).toList(),
-            day.day().slots());
+    Band band = presence.band(day, offers);
     return new FlexibilityView(
         Band.baselineKw(offers, day.day().slots()), band.downKw(), band.upKw());
   }

@@ -18,6 +18,7 @@ import io.flexpool.service.cycle.StandingObjective;
 import io.flexpool.service.statement.Books;
 import io.flexpool.service.storage.ChangedDays;
 import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.PaymentRow;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.time.Times;
@@ -108,9 +109,11 @@ public record PoolSettings(
   private static void changeCurrency(PoolRow pool, String currency) {
     DayAheadPrices.requireCurrency(currency);
     Books.lock(pool.id);
-    if (PaymentRow.count("pool", pool.id) > 0 || !ChangedDays.closedMonths(pool.id).isEmpty()) {
+    if (PaymentRow.count("pool", pool.id) > 0
+        || !ChangedDays.closedMonths(pool.id).isEmpty()
+        || ContractRow.count("pool = ?1 and peerDomain is not null", pool.id) > 0) {
       throw new ConflictException(
-          "the pool has payments or closed months in "
+          "the pool has payments, closed months or a UFTP contract in "
               + pool.currency
               + "; its currency cannot change");
     }

@@ -98,6 +98,27 @@ public class DayPlanner {
     return plan;
   }
 
+  /**
+   * Plans for a contract that cannot wait for the gate. The gate then plans once more, with all
+   * offers.
+   */
+  public void planNow(PoolRow pool, PoolDay day) {
+    if (!pool.stopped) {
+      planDue(pool, day, "contract");
+      RequestRow.live(day).forEach(row -> row.pending = clock.instant().isBefore(day.gate()));
+    }
+  }
+
+  /** The first slot that a plan made now can still change. */
+  public int openSlot(PoolDay day) {
+    return cycles.of(PoolRow.named(day.pool())).openSlot(day.day());
+  }
+
+  /** The offered baselines, and the last whole day of the other buildings. */
+  public SlotValues wholePoolKw(PoolRow pool, PoolDay day) {
+    return cycles.of(pool).wholePoolKw(day.day());
+  }
+
   /** Plans whatever the day has been asked, if anything. */
   void planDue(PoolRow pool, PoolDay day, String trigger) {
     Requests.refreshStanding(pool, day);

@@ -75,10 +75,23 @@ public class Forecasts {
     return dates;
   }
 
+  /** For a grid operator who wants an offer for tomorrow sooner than the gate would bring one. */
+  public void publishEarly(PoolRow pool, PoolDay day) {
+    if (day.date().equals(pool.today(clock.instant()).date().plusDays(1))) {
+      publishIfKnown(pool, day);
+    }
+  }
+
   void publishIfDue(PoolRow pool, PoolDay day) {
+    if (!clock.instant().isBefore(day.gate().minus(lead))) {
+      publishIfKnown(pool, day);
+    }
+  }
+
+  private void publishIfKnown(PoolRow pool, PoolDay day) {
     Instant now = clock.instant();
     Optional<ForecastRow> stored = ForecastRow.of(day);
-    if (now.isBefore(day.gate().minus(lead)) || stored.filter(row -> row.published).isPresent()) {
+    if (stored.filter(row -> row.published).isPresent()) {
       return;
     }
     stored

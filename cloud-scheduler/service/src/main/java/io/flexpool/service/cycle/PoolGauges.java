@@ -1,5 +1,6 @@
 package io.flexpool.service.cycle;
 
+import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.OutboxRow;
 import io.flexpool.service.storage.PlanRow;
@@ -43,6 +44,16 @@ class PoolGauges {
     gauge.accept(
         "gateways.unreleased",
         pool -> (double) presence.fleet(pool.id).count(Fleet.Filter.UNRELEASED, ""));
+    gauge.accept(
+        "contracts.failing",
+        pool ->
+            (double)
+                ContractRow.of(pool.id).stream().filter(row -> row.trouble().isPresent()).count());
+    gauge.accept(
+        "approvals.waiting",
+        pool ->
+            (double)
+                ContractRow.of(pool.id).stream().mapToLong(ContractRow::awaitingApproval).sum());
     gauge.accept("stopped", pool -> pool.stopped ? 1 : 0);
     gauge.accept(
         "committed.kwh",

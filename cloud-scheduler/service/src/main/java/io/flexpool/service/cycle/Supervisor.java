@@ -31,9 +31,6 @@ class Supervisor {
 
   private static final Logger LOG = Logger.getLogger(Supervisor.class.getName());
 
-  /** Late offers tend to come in a crowd, so they are given this long to gather. */
-  private static final Duration GATHER = Duration.ofMinutes(1);
-
   private final PoolLock lock;
   private final Forecasts forecasts;
   private final DayPrices prices;
@@ -113,7 +110,7 @@ class Supervisor {
         latest
             .filter(
                 plan ->
-                    !now.isBefore(plan.plannedAt().plus(GATHER))
+                    !now.isBefore(plan.plannedAt().plus(OfferRow.GATHER))
                         && OfferRow.countOf(day) > plan.offers())
             .isPresent();
     boolean hasPromised = inForce.filter(plan -> plan.committedKw().absoluteKwh() > 0).isPresent();
@@ -121,7 +118,7 @@ class Supervisor {
     if (afterGate
         && pool.objective != null
         && RequestRow.live(day, Agenda.MAIN).isEmpty()
-        && hasGathered(day, now)) {
+        && OfferRow.haveGathered(day, now)) {
       Requests.refreshStanding(pool, day);
     }
     boolean isPending = RequestRow.of(day).stream().anyMatch(row -> row.pending);
@@ -131,12 +128,5 @@ class Supervisor {
     } else {
       inForce.ifPresent(plan -> repairs.repairIfNeeded(pool, day, plan, hasNewOffers));
     }
-  }
-
-  /** After a late forecast, the first offer to arrive must not be planned alone. */
-  private static boolean hasGathered(PoolDay day, Instant now) {
-    return OfferRow.count(
-            "pool = ?1 and day = ?2 and issuedAt <= ?3", day.pool(), day.date(), now.minus(GATHER))
-        > 0;
   }
 }

@@ -61,6 +61,11 @@ public final class StoredDay {
         Plan.served(firmKw, fulfilment.promisedKw()).absoluteKwh(), sideEffectsKwh);
   }
 
+  /** How far a part of the promise was kept. */
+  public Fulfilment fulfilmentOf(SlotValues promisedKw) {
+    return Fulfilment.of(promisedKw, delivered);
+  }
+
   /** Of every building that was activated or has reported. */
   public Map<String, HouseholdBalance> households() {
     Optional<SlotValues> prices = pricesPerMwh();
@@ -86,7 +91,7 @@ public final class StoredDay {
 
   private RequestBalance balanceOf(RequestRow row) {
     SlotValues promisedKw = promisedKw(row);
-    Balance own = Fulfilment.of(promisedKw, delivered).balance(0, 0);
+    Balance own = fulfilmentOf(promisedKw).balance(0, 0);
     Optional<SlotValues> limitKw =
         row.isLive() && row.request() instanceof Request.Limit limit
             ? Optional.of(limit.limitKw())

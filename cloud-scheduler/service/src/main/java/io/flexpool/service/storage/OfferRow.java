@@ -8,6 +8,7 @@ import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
@@ -18,6 +19,9 @@ import java.util.Optional;
 @Entity
 @Table(name = "offer")
 public class OfferRow extends PanacheEntityBase {
+  /** Offers tend to come in a crowd, so they are given this long to gather. */
+  public static final Duration GATHER = Duration.ofMinutes(1);
+
   /** The offers of a pool's day, without those of gateways that were revoked before it began. */
   private static final String OF_DAY =
       " where pool = ? and day = ? and asset not in (select asset from gateway where pool = ? and"
@@ -94,6 +98,13 @@ public class OfferRow extends PanacheEntityBase {
   public static Optional<OfferRow> of(PoolDay day, String asset) {
     return find("pool = ?1 and day = ?2 and asset = ?3", day.pool(), day.date(), asset)
         .firstResultOptional();
+  }
+
+  /** The first offer to arrive must not be planned alone. */
+  public static boolean haveGathered(PoolDay day, Instant now) {
+    return count(
+            "pool = ?1 and day = ?2 and issuedAt <= ?3", day.pool(), day.date(), now.minus(GATHER))
+        > 0;
   }
 
   public static int countOf(PoolDay day) {

@@ -30,6 +30,21 @@ public final class Retention {
               firstKept.date(),
               BATCH);
     }
+    // Orders stay, since their months' payments are summed from them.
+    deleted +=
+        Sql.update(
+            "delete from conversation where contract in (select id from contract where pool = ?)"
+                + " and order_reference is null and coalesce(end_at, began_at) < ? and state not in"
+                + " ('ACTIVE', 'NEEDS_APPROVAL')",
+            firstKept.pool(),
+            firstKept.day().start());
+    deleted +=
+        Sql.update(
+            "delete from grid_message where id in (select m.id from grid_message m join contract c"
+                + " on c.id = m.contract where pool = ? and at < ? and not waiting limit ?)",
+            firstKept.pool(),
+            firstKept.day().start(),
+            BATCH);
     return deleted > 0;
   }
 }

@@ -1,0 +1,163 @@
+package io.flexpool.protocols.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.flexpool.input.BadInputException;
+import io.flexpool.input.Checks;
+import io.flexpool.input.Text;
+import io.flexpool.json.JsonSource;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** A server, with OAuth client credentials if it wants them. No failure quotes a secret. */
+public final class Endpoint {
+  static final int MAX_BYTES = 4 << 20;
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
+
+  /** Where tokens come from. */
+  public record Credentials(URI tokenUrl, String clientId, String clientSecret) {
+    @Override
+    public String toString() {
+      return clientId + " at " + tokenUrl;
+    }
+  }
+
+  private final HttpClient http;
+  private final @Nullable Credentials credentials;
+  private volatile @Nullable String token;
+
+  public Endpoint(HttpClient http, @Nullable Credentials credentials) {
+    this.http = http;
+    this.credentials = credentials;
+  }
+
+  /** It follows no redirect, which could lead a token elsewhere. */
+  public static HttpClient newClient() {
+    return HttpClient.newBuilder()
+        .version(HttpClient.Version.HTTP_1_1)
+        .connectTimeout(TIMEOUT)
+        .build();
+  }
+
+  public static String encode(String parameter) {
+    return URLEncoder.encode(parameter, UTF_8).replace("+", "%20");
+  }
+
+  public byte[] get(URI url) throws IOException {
+    return authorised(HttpRequest.newBuilder(url).header("Accept", "application/json"));
+  }
+
+  public void post(URI url, String type, String body) throws IOException {
+    authorised(
+        HttpRequest.newBuilder(url)
+            .header("Content-Type", type)
+            .POST(HttpRequest.BodyPublishers.ofString(body)));
+  }
+
+  /** A token is used until it is refused, since some servers do not say when it expires. */
+  private byte[] authorised(HttpRequest.Builder request) throws IOException {
+    if (credentials == null) {
+      return send(request);
+    }
+    String known = token;
+    if (known != null) {
+      try {
+        return send(request.setHeader("Authorization", "Bearer " + known));
+      } catch (StatusException e) {
+        if (e.status() != 401 && e.status() != 403) {
+          throw e;
+        }
+      }
+    }
+    token = null;
+    String fresh = fetchToken(credentials);
+    token = fresh;
+    return send(request.setHeader("Authorization", "Bearer " + fresh));
+  }
+
+  /** Its failure is never final for a message, as the operator can mend the secret. */
+  private String fetchToken(Credentials own) throws IOException {
+    String form =
+        "grant_type=client_credentials&client_id="
+            + encode(own.clientId)
+            + "&client_secret="
+            + encode(own.clientSecret);
+    try {
+      String fresh =
+          JsonSource.parse(
+                  send(
+                      HttpRequest.newBuilder(own.tokenUrl)
+                          .header("Content-Type", "application/x-www-form-urlencoded")
+                          .POST(HttpRequest.BodyPublishers.ofString(form))),
+                  MAX_BYTES)
+              .text("access_token");
+      Checks.require(fresh.matches("[!-~]{1,16384}"), "no token");
+      return fresh;
+    } catch (StatusException e) {
+      throw new IOException(
+          "the token server answered "
+              + e.status()
+              + (e.isFinal() ? "; check the client's id and secret" : ""));
+    } catch (BadInputException e) {
+      throw new IOException("the token server's answer holds no usable access_token");
+    }
+  }
+
+  /** The time-out and the limit of size cover the body too. */
+  private byte[] send(HttpRequest.Builder builder) throws IOException {
+    HttpRequest request = builder.build();
+    String place = request.uri().getHost() + request.uri().getRawPath();
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    CompletableFuture<HttpResponse<Void>> answer =
+        http.sendAsync(
+            request,
+            HttpResponse.BodyHandlers.ofByteArrayConsumer(
+                chunk -> {
+                  chunk.ifPresent(body::writeBytes);
+                  Checks.require(body.size() <= MAX_BYTES, "too large");
+                }));
+    try {
+      int status = answer.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS).statusCode();
+      if (status / 100 != 2) {
+        throw new StatusException(place + " answered " + status + detail(body), status);
+      }
+      return body.toByteArray();
+    } catch (ExecutionException | TimeoutException e) {
+      throw new IOException(
+          body.size() > MAX_BYTES
+              ? place + " sent more than " + MAX_BYTES + " bytes"
+              : place
+                  + " cannot be reached: "
+                  + Objects.requireNonNullElse(e.getCause(), e).getClass().getSimpleName(),
+          e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("interrupted", e);
+    } finally {
+      answer.cancel(true);
+    }
+  }
+
+  private String detail(ByteArrayOutputStream body) {
+    String text = body.toString(UTF_8).strip();
+    String own = token;
+    return text.isEmpty()
+        ? ""
+        : ": "
+            + Text.printable(
+                (own == null ? text : text.replace(own, "…"))
+                    .replaceFirst("(?s)(.{200}).+", "$1…"));
+  }
+}

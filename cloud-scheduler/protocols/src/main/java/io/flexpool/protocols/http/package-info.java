@@ -1,0 +1,5 @@
+/** Calls to a grid operator's servers. */
+@NullMarked
+package io.flexpool.protocols.http;
+
+import org.jspecify.annotations.NullMarked;

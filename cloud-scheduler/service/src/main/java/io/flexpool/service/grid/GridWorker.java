@@ -1,0 +1,133 @@
+package io.flexpool.service.grid;
+
+import io.flexpool.input.BadInputException;
+import io.flexpool.protocols.http.StatusException;
+import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.storage.ContractRow;
+import io.flexpool.service.storage.GridMessageRow;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.scheduler.Scheduled;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+
+/** Gives each contract its turns, and sends its messages. A slow operator holds up no other. */
+@Singleton
+class GridWorker {
+  private static final Logger LOG = Logger.getLogger(GridWorker.class.getName());
+
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final Set<String> busy = ConcurrentHashMap.newKeySet();
+  private final Events events;
+  private final UftpHandler uftp;
+  private final Connections connections;
+
+  GridWorker(Events events, UftpHandler uftp, Connections connections) {
+    this.events = events;
+    this.uftp = uftp;
+    this.connections = connections;
+  }
+
+  @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  void run() {
+    QuarkusTransaction.requiringNew()
+        .call(() -> ContractRow.due(false))
+        .forEach(id -> start("turn " + id, () -> takeTurn(id)));
+    QuarkusTransaction.requiringNew().call(() -> ContractRow.due(true)).forEach(this::startSending);
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    threads.shutdownNow();
+  }
+
+  private void takeTurn(long id) {
+    Optional<Long> turn = QuarkusTransaction.requiringNew().call(() -> ContractRow.takeTurn(id));
+    Optional<Contract> contract =
+        turn.flatMap(unused -> QuarkusTransaction.requiringNew().call(() -> Contract.find(id)));
+    if (contract.isEmpty()) {
+      return;
+    }
+    Optional<String> failure = work(contract.get(), turn.orElseThrow());
+    QuarkusTransaction.requiringNew()
+        .run(
+            () ->
+                ContractRow.endTurn(
+                    id, turn.orElseThrow(), contract.get().pollSeconds(), failure.orElse(null)));
+    startSending(id);
+  }
+
+  private Optional<String> work(Contract contract, long turn) {
+    try {
+      if (contract.isUftp()) {
+        uftp.work(contract);
+      } else {
+        events.work(contract, turn);
+      }
+      return Optional.empty();
+    } catch (IOException | BadInputException | ConflictException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    } catch (RuntimeException e) {
+      LOG.log(Level.SEVERE, contract.actor() + " failed and will be tried again", e);
+      return Optional.of("the service failed; its log has the cause");
+    }
+  }
+
+  private void startSending(long id) {
+    start(
+        "send " + id,
+        () -> {
+          boolean sent = true;
+          while (sent) {
+            sent =
+                QuarkusTransaction.requiringNew()
+                    .call(() -> GridMessageRow.takeNext(id))
+                    .map(this::send)
+                    .orElse(false);
+          }
+        });
+  }
+
+  private boolean send(GridMessageRow message) {
+    try {
+      connections.send(
+          QuarkusTransaction.requiringNew()
+              .call(() -> Contract.find(message.contract))
+              .orElseThrow(),
+          message);
+      QuarkusTransaction.requiringNew().run(() -> GridMessageRow.markSent(message.id));
+      return true;
+    } catch (IOException e) {
+      QuarkusTransaction.requiringNew()
+          .run(
+              () ->
+                  GridMessageRow.markFailed(
+                      message.id,
+                      String.valueOf(e.getMessage()),
+                      e instanceof StatusException status && status.isFinal()));
+      return false;
+    }
+  }
+
+  private void start(String name, Runnable task) {
+    if (busy.add(name)) {
+      threads.execute(
+          () -> {
+            try {
+              task.run();
+            } catch (RuntimeException e) {
+              LOG.warning(name + " failed and will be tried again: " + e);
+            } finally {
+              busy.remove(name);
+            }
+          });
+    }
+  }
+}
