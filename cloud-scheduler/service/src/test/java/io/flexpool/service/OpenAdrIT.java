@@ -105,7 +105,7 @@ class OpenAdrIT {
 
     stack.setClock(DAY.slotStart(69).plusSeconds(60));
     vtn.put("shed", PlayedVtn.event(DAY.slotStart(68), "PT1H", "SIMPLE", 1).putAll(reported));
-    eventually(() -> pool.get(DAY, "/plan").values("committed_kw").get(71) > -1.5);
+    eventually(() -> pool.get(DAY, "/plan").values("wanted_kw").get(71) == -1);
     assertThat(live(DAY)).containsExactly("grid-offset-2");
 
     stack.setClock(DAY.slotStart(72));

@@ -78,7 +78,13 @@ public final class PoolPlanner {
                 asset ->
                     asset.store() == null
                         && (asset.shifts().isEmpty() || !(request instanceof Request.Follow)));
-    if (!brief.isPapers() || situation.isUnderWay() || !(exact || simple)) {
+    // The paper's margin is spare capacity. That of a named request is steered too, which makes
+    // more of it firm.
+    boolean steeredMargin =
+        request instanceof Request.Follow follow
+            && follow.marginKw() > 0
+            && brief.agenda().request(Agenda.MAIN).isEmpty();
+    if (!brief.isPapers() || steeredMargin || situation.isUnderWay() || !(exact || simple)) {
       return new CoursePlanner(situation, offers).plan(brief);
     }
     Revision cleared = new Revision(situation.own(), List.of());

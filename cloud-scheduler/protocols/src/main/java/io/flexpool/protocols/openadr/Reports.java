@@ -83,9 +83,7 @@ public record Reports(Version version, String clientName, Figures figures) {
         .put("id", interval.id())
         .put(
             "intervalPeriod",
-            new JsonBuilder()
-                .put("start", interval.start())
-                .put("duration", length.withNanos(0).toString()))
+            new JsonBuilder().put("start", interval.start()).put("duration", length.toString()))
         .put("payloads", List.of(payload), each -> each);
   }
 }
