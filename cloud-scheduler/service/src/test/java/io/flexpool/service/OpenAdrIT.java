@@ -41,6 +41,7 @@ class OpenAdrIT {
 
   @AfterEach
   void leave() throws Exception {
+    stack.setClock(Stack.NOON);
     assertThat(api.send("DELETE", contract, "").status()).isEqualTo(204);
     assertThat(live(DAY)).isEmpty();
     vtn.close();

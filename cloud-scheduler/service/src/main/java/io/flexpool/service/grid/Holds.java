@@ -37,7 +37,9 @@ class Holds {
   private static final double TOLERANCE = 0.05;
 
   /** How often a larger margin is tried, for more of a request to be firm. */
-  private static final int WIDENINGS = 2;
+  private static final int WIDENINGS = 3;
+
+  private static final double MIN_FIRM_SHARE = 0.25;
 
   /** What a plan for some offsets and a margin comes to. */
   private record Trial(double marginKw, SlotValues firmKw, SlotValues plannedKw) {}
@@ -83,15 +85,21 @@ class Holds {
 
     Trial best = trial(contract, row, day, totalKw, 0);
     for (int i = 0;
-        i < WIDENINGS && best.firmKw.absoluteKwh() < 0.99 * totalKw.absoluteKwh();
+        i < WIDENINGS && best.firmKw.absoluteKwh() < totalKw.absoluteKwh() - 1e-9;
         i++) {
+      // Of what is added, about the same share will be firm. A little more is taken, to get there.
+      double firmShare =
+          Math.max(
+              best.firmKw.map(Math::abs).max() / (totalKw.map(Math::abs).max() + best.marginKw),
+              MIN_FIRM_SHARE);
       Trial wider =
           trial(
               contract,
               row,
               day,
               totalKw,
-              best.marginKw + 1.5 * sum(totalKw, best.firmKw, -1).map(Math::abs).max());
+              best.marginKw
+                  + 1.05 * sum(totalKw, best.firmKw, -1).map(Math::abs).max() / firmShare);
       if (wider.firmKw.absoluteKwh() <= best.firmKw.absoluteKwh()) {
         break;
       }
