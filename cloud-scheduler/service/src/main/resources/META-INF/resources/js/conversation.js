@@ -1,7 +1,7 @@
 /** One conversation with a grid operator, beside what was delivered. */
 import { call, get, isOperator } from "./api.js";
 import { chart } from "./charts.js";
-import { banner, button, card, el, figure, heading, pill, wide } from "./dom.js";
+import { banner, button, card, el, figure, heading, pill } from "./dom.js";
 import { amount, clock, dateText, localTime, words } from "./format.js";
 
 /** @type {Partial<Record<Api<"ConversationState">, string>>} */

@@ -59,10 +59,10 @@ public final class Rejections {
     if (!order.scope().date().equals(offer.date)) {
       return Optional.of("Reference Period mismatch");
     }
-    Rejections found = new Rejections();
-    found.add("Flexibility procured", offer.ordered);
+    if (offer.ordered) { return Optional.of("Flexibility procured"); }
+Rejections found = new Rejections();
     found.add("Reference message revoked", offer.revoked);
-    found.add("Reference message expired", !offer.ordered && receivedAt.isAfter(offer.expires));
+    found.add("Reference message expired", receivedAt.isAfter(offer.expires));
     found.add(
         "ActivationFactor out of bounds",
         order.factor().compareTo(market.absolute() ? BigDecimal.ONE : Outgoing.MIN_FACTOR) < 0
