@@ -28,7 +28,7 @@ choose() {
       # A small young generation stays in the processor's cache.
       java_options=(-XX:+UseParallelGC -Xmn128m)
       ;;
-    inspect) main=planner.cli.InspectCommand ;;
+    inspect) main=inspection.InspectCommand ;;
     serve) main=stack.ServeCommand ;;
     bench) main=planner.bench.BenchCommand java_options=(-XX:+UseParallelGC -Xms3g -Xmx3g) ;;
     keys) main=protocols.cli.KeysCommand ;;

@@ -7,10 +7,10 @@ import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.history.History;
 import io.flexpool.message.Forecast;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.Quantity;
 import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Series;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.series.Weather;
 import io.flexpool.table.FileContent;
 import io.flexpool.testing.Folders;
@@ -27,8 +27,8 @@ class RecordedRoomsIT {
   @ParameterizedTest
   @CsvSource({"uk-44, 3", "uk-117, 3.5", "uk-351, 3", "uk-587, 3", "uk-810, 2.5"})
   void aSteadyRoomRaisesUnderOneFalseAlarmAMonth(String home, double maxKw) {
-    SeriesFile file =
-        new SeriesFile(
+    DataFile file =
+        new DataFile(
             FileContent.read(Folders.shared("data/homes/" + home + ".csv")), ReadOptions.NONE);
     Building building = new Building(new ComfortBand(14, 28), maxKw);
     Series indoor = file.get(building.indoor()).atSlotStarts();

@@ -1,6 +1,7 @@
 package io.flexpool.inspection;
 
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.Series;
 import io.flexpool.series.SeriesFile;
 import io.flexpool.series.Understood;
@@ -27,7 +28,7 @@ public record Inspection(
 
   /** Cut to {@code day} if one is given. Times are shown in {@code zone}, or else in the file's. */
   public static Inspection of(
-      SeriesFile file, Understood found, @Nullable LocalDate day, @Nullable ZoneId zone) {
+      DataFile file, Understood found, @Nullable LocalDate day, @Nullable ZoneId zone) {
     ZoneId shown = zone == null ? found.zone() : zone;
     Series all = found.series();
     return new Inspection(
@@ -37,6 +38,16 @@ public record Inspection(
         all.start(),
         all.end(),
         shown);
+  }
+
+  /**
+   * @deprecated pass a {@link DataFile}
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
+  public static Inspection of(
+      SeriesFile file, Understood found, @Nullable LocalDate day, @Nullable ZoneId zone) {
+    return of((DataFile) file, found, day, zone);
   }
 
   public String time(Instant instant) {

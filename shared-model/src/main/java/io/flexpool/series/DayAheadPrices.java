@@ -10,15 +10,12 @@ import io.flexpool.input.Text;
  * @param licence the terms that their source states; empty if it states none
  */
 public record DayAheadPrices(String currency, Series perMwh, String licence) {
+  public static final int MAX_LICENCE_CHARS = 500;
+
   public DayAheadPrices {
     requireCurrency(currency);
     Quantity.PRICE.require(perMwh.values());
-    Checks.length("licence", licence.length(), 0, EnergyChartsReply.MAX_TEXT);
-  }
-
-  public static DayAheadPrices of(SeriesFile file) {
-    Understood found = file.understand(Quantity.PRICE);
-    return new DayAheadPrices(found.currency(), found.series(), file.licence());
+    Checks.length("licence", licence.length(), 0, MAX_LICENCE_CHARS);
   }
 
   public static String requireCurrency(String currency) {

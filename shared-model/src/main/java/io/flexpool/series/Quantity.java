@@ -20,7 +20,7 @@ public record Quantity(String column, double min, double max) {
     return new Quantity(column, -50, 2000);
   }
 
-  Unit.Measure measure() {
+  public Unit.Measure measure() {
     return equals(PRICE) ? Unit.Measure.PRICE : Unit.in(column).orElseThrow().measure;
   }
 

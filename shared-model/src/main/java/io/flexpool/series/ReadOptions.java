@@ -8,9 +8,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +29,7 @@ public record ReadOptions(
   public static final ReadOptions NONE =
       new ReadOptions(List.of(), List.of(), null, null, null, null, null);
 
-  private static final Pattern KEYED = Pattern.compile("(kw|price|[a-z]+_(?:c|kw|w_m2))=(.*)");
+  private static final Pattern KEYED = Pattern.compile("(kw|price|[a-z_]+_(?:c|kw|w_m2))=(.*)");
   private static final Pattern ENERGY_KIND = Pattern.compile("(?i)[-_ /](total|interval)$");
 
   /** Which end of its interval a stamp marks. */
@@ -65,25 +63,26 @@ public record ReadOptions(
     return new ReadOptions(columns, units, null, dates, decimal, zone, around);
   }
 
-  /** The part of a header that was given for a quantity; one without a name is for the main one. */
-  Optional<String> columnFor(String name, boolean isMain) {
-    return columns.stream()
-        .flatMap(
-            text -> {
-              Matcher keyed = KEYED.matcher(text);
-              return keyed.matches()
-                  ? Stream.of(keyed.group(2)).filter(unused -> keyed.group(1).equals(name))
-                  : Stream.of(text).filter(unused -> isMain);
-            })
-        .findFirst();
+  /**
+   * The parts of headers that were given for a quantity. Those without a name are the main one's.
+   */
+  public List<String> columnsFor(String name, boolean isMain) {
+    List<String> keyed =
+        columns.stream()
+            .filter(text -> text.startsWith(name + "=") && KEYED.matcher(text).matches())
+            .map(text -> text.substring(name.length() + 1))
+            .toList();
+    return keyed.isEmpty() && isMain
+        ? columns.stream().filter(text -> !KEYED.matcher(text).matches()).toList()
+        : keyed;
   }
 
-  List<Unit> givenUnits() {
+  public List<Unit> givenUnits() {
     return units.stream().flatMap(text -> unit(text).stream()).toList();
   }
 
   /** Whether an energy was declared as {@code total} or {@code interval}. */
-  boolean saysEnergyIs(String kind) {
+  public boolean saysEnergyIs(String kind) {
     return units.stream().anyMatch(text -> text.toLowerCase(Locale.ROOT).endsWith(kind));
   }
 

@@ -17,15 +17,18 @@ public final class Samples {
   private final double[] values;
   private final long irradianceShift;
 
-  /** Takes intervals in epoch seconds, rising and at least one, and a value or NaN for each. */
-  Samples(long[] seconds, long[] ends, double[] values, long irradianceShift) {
+  /**
+   * Takes intervals in epoch seconds, rising and at least one, and a value or NaN for each. It
+   * keeps the arrays.
+   */
+  public Samples(long[] seconds, long[] ends, double[] values, long irradianceShift) {
     this.seconds = seconds;
     this.ends = ends;
     this.values = values;
     this.irradianceShift = irradianceShift;
   }
 
-  void requirePlausible(Quantity quantity) {
+  public void requirePlausible(Quantity quantity) {
     for (int i = 0; i < seconds.length; i++) {
       if (!Double.isNaN(values[i]) && !quantity.isPlausible(values[i])) {
         throw new BadInputException(

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 
 /** A unit that files use, and the way from it to kW, °C, W/m2 or a price per MWh. */
 public enum Unit {
-  W_PER_M2(Measure.IRRADIANCE, "W/m2", 1, "wh?[/_ ]?m[2²]|w m-2|w/m\\^2|w_per_m2"),
+  W_PER_M2(Measure.IRRADIANCE, "W/m2", 1, "wh?[/_ ]?m[_^]?[2²]|w m-2|w/qm|w_per_m2"),
   KW_PER_M2(Measure.IRRADIANCE, "kW/m2", 1e3, "kw[/_ ]?m[2²]"),
   W(Measure.POWER, "W", 1e-3, "watts?|w"),
   KW(Measure.POWER, "kW", 1, "kw|kwh/h|kilowatts?"),
@@ -17,13 +17,13 @@ public enum Unit {
   KWH(Measure.POWER, "kWh", 1, "kwh"),
   MWH(Measure.POWER, "MWh", 1e3, "mwh"),
   GWH(Measure.POWER, "GWh", 1e6, "gwh"),
-  CELSIUS(Measure.TEMPERATURE, "°C", 1, "[°º] ?c|℃|deg[ _]?c|celsius|(?<![^_(\\[])c(?![^)\\]])"),
+  CELSIUS(Measure.TEMPERATURE, "°C", 1, "[°º] ?c|℃|deg[ _]?c|celsius|(?<![^_(\\[])c(?=[)\\]]|_*$)"),
   FAHRENHEIT(
       Measure.TEMPERATURE,
       "°F",
       5.0 / 9,
-      "[°º] ?f|℉|deg[ _]?f|fahrenheit|(?<![^_(\\[])f(?![^)\\]])"),
-  KELVIN(Measure.TEMPERATURE, "K", 1, "kelvin|(?<![^_(\\[])k(?![^)\\]])"),
+      "[°º] ?f|℉|deg[ _]?f|fahrenheit|(?<![^_(\\[])f(?=[)\\]]|_*$)"),
+  KELVIN(Measure.TEMPERATURE, "K", 1, "kelvin|(?<![^_(\\[])k(?=[)\\]]|_*$)"),
   PER_MWH("/MWh", 1),
   PER_KWH("/kWh", 1e3),
   CENTS_PER_KWH(" cents/kWh", 10);
@@ -43,6 +43,12 @@ public enum Unit {
     }
   }
 
+  /** A unit that ends a name without a mark between them, as in powerKW, TempF or "Temp C". */
+  private static final Pattern GLUED =
+      Pattern.compile(
+          "(?:((?i:power|energy|leistung|energie|load))(?i:(k?wh?))|((?i:temp(?:erature?)?))"
+              + " ?([CF]))$");
+
   public final Measure measure;
   public final String symbol;
   private final double factor;
@@ -60,12 +66,15 @@ public enum Unit {
     // Not after a slash or "per": Euro/MWh is a price.
     this.spelling =
         Pattern.compile(
-            "(?:(?<![\\p{L}/])|(?=[°º]))(?<!per[ _])(?:" + spelling + ")(?![\\p{L}\\d]|/\\p{L})",
+            "(?:(?<![\\p{L}/])|(?=[°º]))(?<!(?:per|pro|par)[ _])(?:"
+                + spelling
+                + ")(?![\\p{L}\\d]|/\\p{L})",
             Pattern.CASE_INSENSITIVE);
   }
 
   /** The unit that a header mentions last. */
-  static Optional<Unit> in(String header) {
+  public static Optional<Unit> in(String text) {
+    String header = GLUED.matcher(text).replaceFirst("$1$3_$2$4");
     Optional<Unit> price = PriceUnit.in(header).map(PriceUnit::unit);
     if (price.isPresent()) {
       return price;
@@ -85,7 +94,7 @@ public enum Unit {
   }
 
   /** The unit that a text consists of, with or without brackets. */
-  static Optional<Unit> named(String text) {
+  public static Optional<Unit> named(String text) {
     String bare = text.replaceAll("^(in )?[(\\[]?|[)\\]]$", "");
     return Arrays.stream(values())
         .filter(unit -> unit.spelling.matcher(bare).matches())
@@ -97,12 +106,17 @@ public enum Unit {
                     .map(PriceUnit::unit));
   }
 
-  boolean isEnergy() {
+  /** The ISO code of the currency of the first price unit that a text mentions. */
+  public static Optional<String> currencyIn(String text) {
+    return PriceUnit.in(text).map(PriceUnit::currency);
+  }
+
+  public boolean isEnergy() {
     return measure == Measure.POWER && symbol.endsWith("Wh");
   }
 
   /** Energy comes out in kWh. */
-  double convert(double value) {
+  public double convert(double value) {
     return (value - (this == FAHRENHEIT ? 32 : this == KELVIN ? 273.15 : 0)) * factor;
   }
 }

@@ -12,17 +12,13 @@ public record Weather(Instant start, SlotValues outdoorC, SlotValues ghiWPerM2) 
     Quantity.GHI.require(ghiWPerM2.requireSize(Quantity.GHI.column(), outdoorC.size()));
   }
 
+  /**
+   * @deprecated use {@code DataFile.weather()}
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public static Weather of(SeriesFile file) {
-    return of(file.get(Quantity.OUTDOOR), file.get(Quantity.GHI));
-  }
-
-  /** As weather services give it: temperature at the stamp, irradiance over the step before. */
-  static Weather of(Samples outdoorC, Samples ghiWPerM2) {
-    Series outdoor = outdoorC.interpolated();
-    return new Weather(
-        outdoor.start(),
-        outdoor.values(),
-        ghiWPerM2.irradiance().window(outdoor.start(), outdoor.size()).values());
+    return file.weather();
   }
 
   public int size() {
@@ -48,6 +44,11 @@ public record Weather(Instant start, SlotValues outdoorC, SlotValues ghiWPerM2) 
 
   public boolean covers(LocalDay day) {
     return !Double.isNaN(outdoor().window(day).values().max() + ghi().window(day).values().max());
+  }
+
+  /** Whether it covers the day, with irradiance or with none at all. */
+  public boolean servesAsForecast(LocalDay day) {
+    return hasIrradiance() ? covers(day) : !Double.isNaN(outdoor().window(day).values().max());
   }
 
   /** Refuses weather that lacks a slot of the day. */

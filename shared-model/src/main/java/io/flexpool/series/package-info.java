@@ -1,4 +1,4 @@
-/** Values by slot, and the files they are read from. */
+/** Values by slot, their quantities and units, and what a user says about a file. */
 @NullMarked
 package io.flexpool.series;
 

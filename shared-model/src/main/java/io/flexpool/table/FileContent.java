@@ -17,6 +17,8 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A user's file or upload as it came, which can be read as often as needed. */
@@ -34,9 +36,20 @@ public final class FileContent {
   }
 
   public static FileContent read(Path file) {
+    return readAll(List.of(file)).get(0);
+  }
+
+  /** The limit of size holds for all of them together. */
+  public static List<FileContent> readAll(List<Path> files) {
     // A gateway's heap is small, and running out of it would be no clear refusal.
     long limit = Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / 3);
-    return new FileContent(Text.printable(file.toString()), TextFiles.readBytes(file, limit));
+    List<FileContent> contents = new ArrayList<>();
+    for (Path file : files) {
+      byte[] bytes = TextFiles.readBytes(file, limit);
+      limit -= bytes.length;
+      contents.add(new FileContent(Text.printable(file.toString()), bytes));
+    }
+    return contents;
   }
 
   public String name() {

@@ -38,6 +38,9 @@ public final class Numerals {
   private static final Pattern WITH_POINT = form("[,'’ ]", "\\.");
   private static final Pattern WITH_COMMA = form("[.'’ ]", ",");
 
+  private static final int NO_POINT = -1;
+  private static final int NOT_PLAIN = -2;
+
   /** The decimal mark. */
   public enum Mark {
     POINT,
@@ -53,7 +56,7 @@ public final class Numerals {
   }
 
   public static boolean isNumber(String cell) {
-    return NUMBER.matcher(cell).matches();
+    return plainPoint(cell) > NOT_PLAIN || NUMBER.matcher(cell).matches();
   }
 
   public static boolean isMissing(String cell) {
@@ -63,6 +66,7 @@ public final class Numerals {
   /** Learns the mark from the first cell that can be read in one way only. */
   public void see(String cell) {
     if (mark == null
+        && plainPoint(cell) != NO_POINT
         && isNumber(cell)
         && WITH_POINT.matcher(cell).matches() != WITH_COMMA.matcher(cell).matches()) {
       mark = WITH_POINT.matcher(cell).matches() ? Mark.POINT : Mark.COMMA;
@@ -73,6 +77,10 @@ public final class Numerals {
   public double parse(String column, String cell) {
     if (isMissing(cell)) {
       return Double.NaN;
+    }
+    int point = plainPoint(cell);
+    if (point == NO_POINT || (point > NO_POINT && mark == Mark.POINT)) {
+      return Double.parseDouble(cell);
     }
     // Without other evidence, the two usual dialects decide: 1.234 between commas, 1,234 between
     // semicolons.
@@ -103,6 +111,21 @@ public final class Numerals {
       }
     }
     return Checks.within(column, Double.parseDouble(plain.toString()), -1e18, 1e18);
+  }
+
+  /** Where the point stands in a number such as -12.5. Most cells are such, and need no pattern. */
+  private static int plainPoint(String cell) {
+    int first = cell.startsWith("-") ? 1 : 0;
+    int point = NO_POINT;
+    for (int i = first; i < cell.length(); i++) {
+      char c = cell.charAt(i);
+      if (c == '.' && point == NO_POINT && i > first) {
+        point = i;
+      } else if (c < '0' || c > '9') {
+        return NOT_PLAIN;
+      }
+    }
+    return cell.length() > first && cell.length() <= 18 ? point : NOT_PLAIN;
   }
 
   private static Pattern form(String group, String decimal) {

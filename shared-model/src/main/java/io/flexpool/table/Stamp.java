@@ -34,6 +34,13 @@ public record Stamp(
           CLOCK
               + " ?(z|utc|gmt|ces?t|mes?z|(?:utc|gmt)?[-+]\\d\\d?(?::?\\d\\d)?)?(?:"
               + " ?[(\\[][^)\\]]*[)\\]])?");
+
+  /** The usual spelling, which is tried first for speed alone. */
+  private static final Pattern ISO =
+      Pattern.compile(
+          "([12]\\d{3})-(0[1-9]|1[0-2])-(0[1-9]|[1-3]\\d)[T"
+              + " ]([01]\\d|2[0-3]):([0-5]\\d)(?::([0-5]\\d)(?:\\.\\d{1,9})?)?(Z|[-+]\\d\\d:\\d\\d)?");
+
   private static final Pattern CLOCK_RANGE = Pattern.compile("(\\d\\d?:\\d\\d)-(\\d\\d?:\\d\\d)");
   private static final Pattern RANGE = Pattern.compile(" (?:-|–|to|bis) |–|/(?=\\d{4}-)");
   private static final Pattern DATE =
@@ -45,6 +52,7 @@ public record Stamp(
           "((?:19|20)\\d\\d)(0[1-9]|1[0-2])([0-3]\\d)[:t ]?([0-2]\\d)(\\d\\d)?(\\d\\d)?(z?)");
   private static final Pattern EPOCH =
       Pattern.compile("(\\d{10})(\\d{3}|\\d{6}|\\d{9}|[.,]\\d{1,9})?");
+  private static final Pattern WEEKDAY = Pattern.compile("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ");
   private static final List<String> MONTHS =
       List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
   private static final int DAY = 86_400;
@@ -53,8 +61,20 @@ public record Stamp(
     if (cell.length() < 6 || cell.length() > 120) {
       return Optional.empty();
     }
-    String[] ends = RANGE.split(cell.toLowerCase(Locale.ROOT), 2);
     try {
+      Matcher iso = ISO.matcher(cell);
+      if (iso.matches()) {
+        return Optional.of(
+            new Stamp(
+                number(iso, 1),
+                number(iso, 2),
+                number(iso, 3),
+                false,
+                number(iso, 4) * 3600 + number(iso, 5) * 60 + number(iso, 6),
+                iso.group(7) == null ? null : ZoneOffset.of(iso.group(7)),
+                0));
+      }
+      String[] ends = RANGE.split(withoutWeekday(cell.toLowerCase(Locale.ROOT)), 2);
       Optional<Stamp> start = single(ends[0].strip());
       return ends.length == 1 ? start : start.flatMap(from -> from.until(ends[1].strip()));
     } catch (DateTimeException e) {
@@ -79,6 +99,17 @@ public record Stamp(
         + Math.max(second, 0);
   }
 
+  private static String withoutWeekday(String text) {
+    return text.charAt(0) > '9' ? WEEKDAY.matcher(text).replaceFirst("") : text;
+  }
+
+  /** A range may end with its last second or minute, as 00:00 to 00:14:59 and 00:00 to 00:14 do. */
+  private static int rounded(int lengthSeconds) {
+    return lengthSeconds % 60 == 59
+        ? lengthSeconds + 1
+        : lengthSeconds % 900 == 840 ? lengthSeconds + 60 : lengthSeconds;
+  }
+
   private Optional<Stamp> until(String text) {
     return single(text)
         .or(() -> at(text))
@@ -90,7 +121,7 @@ public record Stamp(
                       : offset.getTotalSeconds() - end.offset.getTotalSeconds();
               int length =
                   Math.floorMod(Math.max(end.second, 0) - Math.max(second, 0) + shift - 1, DAY) + 1;
-              return new Stamp(year, month, day, eitherOrder, second, offset, length);
+              return new Stamp(year, month, day, eitherOrder, second, offset, rounded(length));
             });
   }
 

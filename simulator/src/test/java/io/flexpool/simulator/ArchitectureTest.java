@@ -5,7 +5,9 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.properties.CanBeAnnotated;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.flexpool.testing.Folders;
 import java.time.Clock;
@@ -140,7 +142,15 @@ class ArchitectureTest {
 
   @Test
   void packagesHaveNoCycles() {
-    slices().matching("io.flexpool.(**)").should().beFreeOfCycles().check(CLASSES);
+    // A released class that has moved leaves its name behind, pointing to the new home.
+    slices()
+        .matching("io.flexpool.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(
+            CanBeAnnotated.Predicates.annotatedWith(Deprecated.class),
+            DescribedPredicate.alwaysTrue())
+        .check(CLASSES);
   }
 
   @Test

@@ -23,10 +23,8 @@ import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Forecast;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
-import io.flexpool.series.Quantity;
-import io.flexpool.series.SeriesFile;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.Weather;
-import io.flexpool.table.FileContent;
 import io.flexpool.time.LocalDay;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -38,6 +36,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,10 +56,13 @@ final class EnvelopeCommand implements Callable<Integer> {
 
   @Option(
       names = "--history",
+      arity = "1..*",
       required = true,
       paramLabel = "FILE",
-      description = "CSV of time,indoor_c,outdoor_c,ghi_w_m2,power_kw,offset_kw.")
-  Path historyFile;
+      description =
+          "CSV of time,indoor_c,outdoor_c,ghi_w_m2,power_kw,offset_kw. For a file for each sensor,"
+              + " repeat it or name their folder.")
+  List<Path> historyFiles;
 
   @Option(
       names = "--forecast",
@@ -150,7 +152,11 @@ final class EnvelopeCommand implements Callable<Integer> {
     Supplier<Method> methods =
         () -> new HomeMethod(asset, building, terms, AgentSettings.DEFAULT_REBOUND_SHARE, 0);
     LocalDay day = new LocalDay(date, zone);
-    History history = HistoryFile.read(historyFile, files.in(zone, date), building, day.start());
+    History history =
+        files.read(
+            historyFiles,
+            files.in(zone, date),
+            file -> HistoryFile.read(file, building, day.start()));
     Weather weather = weather(day);
     addRecentBaselines(history, methods.get());
     Method method = methods.get();
@@ -211,13 +217,9 @@ final class EnvelopeCommand implements Callable<Integer> {
   }
 
   private Weather weather(LocalDay day) {
-    SeriesFile file =
-        new SeriesFile(FileContent.read(forecastFile), files.in(zone, date).withoutStamps());
     return Forecast.around(
         day,
-        file.has(Quantity.GHI)
-            ? Weather.of(file)
-            : Weather.withoutIrradiance(file.get(Quantity.OUTDOOR).interpolated()));
+        files.read(List.of(forecastFile), files.in(zone, date).withoutStamps(), DataFile::weather));
   }
 
   /** Trust is earned by forecasts, so the last days get those that an agent would have made. */
@@ -236,7 +238,9 @@ final class EnvelopeCommand implements Callable<Integer> {
         "the %s slots before %s are not enough to learn from; it takes %s"
             .formatted(history.size(), date, HomeMethod.NEEDS);
     return new BadInputException(Fault.MISSING_DATA, reason)
-        .in(Text.printable(historyFile.toString()));
+        .in(
+            Text.printable(
+                historyFiles.stream().map(Path::toString).collect(Collectors.joining(", "))));
   }
 
   private void warn(Method method, Weather pastMidnight) {

@@ -1,15 +1,16 @@
 package io.flexpool.agent.history;
 
 import io.flexpool.agent.building.Building;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.Quantity;
 import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Series;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
-import io.flexpool.table.FileContent;
 import io.flexpool.time.Slots;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Reads {@code time,indoor_c,outdoor_c,power_kw}, with {@code ghi_w_m2,offset_kw,hot_water_kw} if
@@ -23,9 +24,17 @@ public final class HistoryFile {
 
   private HistoryFile() {}
 
-  /** The slots that end by {@code until}. */
+  /** The slots that end by {@code until}, from a file or a folder with a file for each sensor. */
   public static History read(Path path, ReadOptions options, Building building, Instant until) {
-    SeriesFile file = new SeriesFile(FileContent.read(path), options);
+    return read(DataFile.read(List.of(path), options), building, until);
+  }
+
+  public static History read(DataFile file, Building building, Instant until) {
+    file.readAhead(
+        Stream.concat(
+                Stream.of(building.indoor(), Quantity.OUTDOOR, building.power()),
+                Stream.of(Quantity.GHI, OFFSET, HOT_WATER).filter(file::has))
+            .toList());
     Series indoor = file.get(building.indoor()).atSlotStarts();
     Series outdoor = file.get(Quantity.OUTDOOR).interpolated();
     Series power = file.get(building.power()).held();
@@ -36,9 +45,7 @@ public final class HistoryFile {
     Series offset = file.has(OFFSET) ? file.get(OFFSET).held() : constant(power, 0);
 
     Series hotWater =
-        file.columns().contains(HOT_WATER.column())
-            ? file.get(HOT_WATER).held()
-            : constant(power, Double.NaN);
+        file.has(HOT_WATER) ? file.get(HOT_WATER).held() : constant(power, Double.NaN);
     History history = new History();
     for (int t = 0; t < Math.min(power.size(), Slots.index(power.start(), until)); t++) {
       Instant at = Slots.plus(power.start(), t);

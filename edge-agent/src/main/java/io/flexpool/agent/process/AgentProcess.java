@@ -13,6 +13,7 @@ import io.flexpool.agent.household.HouseholdServer;
 import io.flexpool.agent.store.AgentStore;
 import io.flexpool.agent.store.LinkFile;
 import io.flexpool.message.Status;
+import io.flexpool.reading.DataFile;
 import io.flexpool.time.Slots;
 import io.flexpool.time.SteppedClock;
 import java.io.IOException;
@@ -103,9 +104,10 @@ public final class AgentProcess implements AutoCloseable {
     AgentStore store = new AgentStore(access.folder, building);
     Path historyFile = config.historyFile();
     if (historyFile != null && store.state().model() == null) {
+      DataFile file = DataFile.read(List.of(historyFile), config.historyOptions());
       int slots =
           store.importHistory(
-              HistoryFile.read(historyFile, config.historyOptions(), building, clock.instant())
+              HistoryFile.read(file, building, clock.instant())
                   .before(clock.instant(), History.MAX_DAYS));
       LOG.info(
           "imported "
@@ -113,7 +115,9 @@ public final class AgentProcess implements AutoCloseable {
               + " slots of the last "
               + History.MAX_DAYS
               + " days from "
-              + historyFile);
+              + file.name()
+              + ": "
+              + file.columnsUsed());
     }
     Agent agent = new Agent(config.settings(), store.history(), store.state(), clock);
     Installation installation =

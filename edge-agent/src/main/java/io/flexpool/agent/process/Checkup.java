@@ -20,6 +20,7 @@ import io.flexpool.message.Messages;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.mqtt.Session;
+import io.flexpool.reading.DataFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,17 +66,7 @@ public final class Checkup {
       probe("state_dir", this::stateDir);
       Path historyFile = config.historyFile();
       if (historyFile != null) {
-        probe(
-            "history_file",
-            () ->
-                HistoryFile.read(
-                            historyFile,
-                            config.historyOptions(),
-                            config.settings().building(),
-                            clock.instant())
-                        .before(clock.instant(), History.MAX_DAYS)
-                        .size()
-                    + " slots in the last 60 days");
+        probe("history_file", () -> history(historyFile));
       }
       broker();
       if (devices.localBroker().isPresent()) {
@@ -118,6 +109,14 @@ public final class Checkup {
           config.stateDir() + " cannot be written by the user " + System.getProperty("user.name"));
     }
     return config.stateDir().toString();
+  }
+
+  private String history(Path path) {
+    DataFile file = DataFile.read(List.of(path), config.historyOptions());
+    History history = HistoryFile.read(file, config.settings().building(), clock.instant());
+    return history.before(clock.instant(), History.MAX_DAYS).size()
+        + " slots in the last 60 days: "
+        + file.columnsUsed();
   }
 
   private void broker() throws InterruptedException {

@@ -4,7 +4,7 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
-import io.flexpool.planner.io.Workbook;
+import io.flexpool.reading.Workbook;
 import io.flexpool.table.FileContent;
 import io.flexpool.table.Row;
 import io.flexpool.table.Tables;

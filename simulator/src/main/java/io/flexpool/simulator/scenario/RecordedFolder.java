@@ -1,16 +1,14 @@
 package io.flexpool.simulator.scenario;
 
+import io.flexpool.cli.FileOptions;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
-import io.flexpool.planner.io.Workbook;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.Quantity;
-import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Series;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.simulator.house.Recorded;
-import io.flexpool.table.FileContent;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import io.flexpool.time.Times;
@@ -24,7 +22,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -43,7 +40,7 @@ record RecordedFolder(List<Recorded> homes, ZoneId zone, LocalDay firstDay, int 
   private record Listed(String file, ZoneId zone, double maxPowerKw) {}
 
   /** {@code zone} holds for files that the index does not list. */
-  static RecordedFolder read(Path folder, ZoneId zone, Function<ZoneId, ReadOptions> options) {
+  static RecordedFolder read(Path folder, ZoneId zone, FileOptions options) {
     List<Listed> index =
         Files.exists(folder.resolve(INDEX))
             ? NamedRow.read(
@@ -71,7 +68,11 @@ record RecordedFolder(List<Recorded> homes, ZoneId zone, LocalDay firstDay, int 
               .filter(each -> each.file.equals(nameOf(file)))
               .findFirst()
               .orElse(new Listed("", zone, Double.NaN));
-      homes.add(home(file, listed, options.apply(listed.zone), homes.size()));
+      homes.add(
+          options.read(
+              List.of(file),
+              options.in(listed.zone, null),
+              history -> home(file, listed, history, homes.size())));
     }
     ZoneId poolZone = index.isEmpty() ? zone : index.get(0).zone;
     Series longest =
@@ -118,8 +119,8 @@ record RecordedFolder(List<Recorded> homes, ZoneId zone, LocalDay firstDay, int 
     }
   }
 
-  private static Recorded home(Path file, Listed listed, ReadOptions options, int number) {
-    SeriesFile history = new SeriesFile(Workbook.orText(FileContent.read(file)), options);
+  private static Recorded home(Path file, Listed listed, DataFile history, int number) {
+    history.readAhead(List.of(POWER, INDOOR, Quantity.OUTDOOR));
     Series powerKw = history.get(POWER).held();
     double[] sortedKw =
         powerKw.values().stream().filter(kw -> !Double.isNaN(kw)).sorted().toArray();

@@ -5,18 +5,15 @@ import io.flexpool.cli.FileOptions;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.message.Offer;
-import io.flexpool.planner.io.Workbook;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.Quantity;
-import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Series;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.series.Weather;
 import io.flexpool.simulator.house.HouseParameters;
 import io.flexpool.simulator.world.Climate;
 import io.flexpool.simulator.world.LoadProfile;
 import io.flexpool.simulator.world.Site;
-import io.flexpool.table.FileContent;
 import io.flexpool.time.LocalDay;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -67,7 +64,7 @@ public final class ScenarioOptions {
   @Option(
       names = "--weather",
       paramLabel = "FILE",
-      description = "Temperature and irradiance, instead of generated weather.")
+      description = "Temperature and, if known, irradiance, instead of generated weather.")
   @Nullable Path weatherFile;
 
   @Option(
@@ -128,15 +125,12 @@ public final class ScenarioOptions {
   }
 
   public Series readPower(Path file) {
-    return open(file, files.in(zone, null)).get(Quantity.power("pv_kw")).held();
+    return files.read(
+        List.of(file), files.in(zone, null), data -> data.get(Quantity.power("pv_kw")).held());
   }
 
   public DayAheadPrices readPrices(Path file) {
-    return DayAheadPrices.of(open(file, files.in(zone, null)));
-  }
-
-  private static SeriesFile open(Path file, ReadOptions options) {
-    return new SeriesFile(Workbook.orText(FileContent.read(file)), options);
+    return files.read(List.of(file), files.in(zone, null), DataFile::prices);
   }
 
   /** Without {@code days}, the scenario lasts a year, or as long as the weather file does. */
@@ -154,7 +148,7 @@ public final class ScenarioOptions {
         buildingsFile == null && weatherFile == null && weatherStart == null,
         "--recorded brings its own homes and weather; leave out --buildings-file, --weather and"
             + " --weather-start");
-    return RecordedFolder.read(folder, zone, own -> files.in(own, null));
+    return RecordedFolder.read(folder, zone, files);
   }
 
   /** The weather is generated, and serves only for PV: each recording has its own temperatures. */
@@ -207,7 +201,11 @@ public final class ScenarioOptions {
               Scenario.LEARNING_DAYS + wantedDays + 1,
               weatherSeed);
     } else {
-      climate = Climate.read(open(weatherFile, files.in(zone, weatherStart).withoutStamps()), site);
+      climate =
+          files.read(
+              List.of(weatherFile),
+              files.in(zone, weatherStart).withoutStamps(),
+              file -> Climate.read(file, site));
       if (weatherStart == null) {
         first =
             LocalDay.containing(climate.weather().start().minusNanos(1), zone)
@@ -218,7 +216,10 @@ public final class ScenarioOptions {
     LoadProfile load =
         loadFile == null
             ? LoadProfile.generate(first, loadSeed)
-            : LoadProfile.read(open(loadFile, files.in(zone, null)), loadStart, first.zone());
+            : files.read(
+                List.of(loadFile),
+                files.in(zone, null),
+                file -> LoadProfile.read(file, loadStart, wanted.zone()));
     return new Scenario(
         houses(own, random), climate, load, first, wantedDays, objective, targetFactor, risk);
   }

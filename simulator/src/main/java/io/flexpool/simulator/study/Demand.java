@@ -1,5 +1,6 @@
 package io.flexpool.simulator.study;
 
+import io.flexpool.input.Checks;
 import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
@@ -95,6 +96,8 @@ record Demand(
     }
     SlotValues perKwp =
         joined(scenario, index -> scenario.climate().pvKwPerKwp(scenario.day(index)));
+    Checks.require(
+        perKwp.max() > 0, "the weather has no irradiance to make PV from; give --production");
     double low = 0;
     double high = 1000.0 * setting.world().homes().size();
     while (Double.isNaN(setting.pvKwp()) && high - low > 0.01) {

@@ -1,5 +1,6 @@
 package io.flexpool.simulator.world;
 
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.Quantity;
 import io.flexpool.series.Series;
 import io.flexpool.series.SeriesFile;
@@ -11,6 +12,7 @@ import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZonedDateTime;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /** The weather at a site, with the irradiance on the houses' roofs for the same slots. */
 public record Climate(Site site, Weather weather, SlotValues roofWPerM2) {
@@ -19,8 +21,23 @@ public record Climate(Site site, Weather weather, SlotValues roofWPerM2) {
   private static final double SOLAR_APERTURE_M2 = 2.5;
   private static final double OCCUPANTS_KW = 0.7;
 
+  /**
+   * @deprecated pass a {@link DataFile}
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public static Climate read(SeriesFile file, Site site) {
-    Weather weather = Weather.of(file);
+    return read((DataFile) file, site);
+  }
+
+  /** A file without irradiance is simulated without sun. */
+  public static Climate read(DataFile file, Site site) {
+    file.readAhead(Stream.of(Quantity.OUTDOOR, Quantity.GHI, DIFFUSE).filter(file::has).toList());
+    Weather given = file.weather();
+    Weather weather =
+        given.hasIrradiance()
+            ? given
+            : new Weather(given.start(), given.outdoorC(), SlotValues.constant(given.size(), 0));
     return of(
         site,
         weather,

@@ -2,6 +2,7 @@ package io.flexpool.simulator.world;
 
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.Series;
 import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
@@ -38,7 +39,7 @@ public final class LoadProfile {
   /**
    * Uses the file from {@code firstDate}, or its first whole day, up to its first gap or its end.
    */
-  public static LoadProfile read(SeriesFile file, @Nullable LocalDate firstDate, ZoneId zone) {
+  public static LoadProfile read(DataFile file, @Nullable LocalDate firstDate, ZoneId zone) {
     Series load = file.powerKw();
     LocalDay first =
         firstDate == null
@@ -58,6 +59,15 @@ public final class LoadProfile {
                       day -> day.plusDays(1))
                   .toList());
         });
+  }
+
+  /**
+   * @deprecated pass a {@link DataFile}
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
+  public static LoadProfile read(SeriesFile file, @Nullable LocalDate firstDate, ZoneId zone) {
+    return read((DataFile) file, firstDate, zone);
   }
 
   /** A seeded residential shape, with a morning rise, a midday hump and an evening peak. */

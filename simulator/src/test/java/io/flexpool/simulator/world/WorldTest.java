@@ -4,8 +4,8 @@ import static io.flexpool.testing.Examples.DAY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.ReadOptions;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
 import io.flexpool.table.FileContent;
 import io.flexpool.testing.Examples;
@@ -30,7 +30,7 @@ class WorldTest {
   void aLoadFileRepeatsFromItsStartDayByWallClockTime(@TempDir Path folder) throws IOException {
     SlotValues kw = SlotValues.generate(3 * 96, t -> t == 96 + 72 ? 193 : 1);
     Path file = Files.writeString(folder.resolve("load.csv"), Examples.powerCsv(DAY.start(), kw));
-    SeriesFile load = new SeriesFile(FileContent.read(file), ReadOptions.NONE);
+    DataFile load = new DataFile(FileContent.read(file), ReadOptions.NONE);
     LoadProfile profile = LoadProfile.read(load, DAY.date().plusDays(1), DAY.zone());
 
     SlotValues shortDay = profile.on(Examples.day("2019-03-31"), 2);

@@ -8,13 +8,11 @@ import io.flexpool.input.Text;
 import io.flexpool.inspection.Inspection;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.io.EnvelopeFile;
-import io.flexpool.planner.io.Workbook;
 import io.flexpool.planner.problem.Fleet;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Series;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.series.Understood;
-import io.flexpool.table.FileContent;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -40,9 +38,9 @@ final class PlanInput implements EnvelopeFile.Sink {
   private final List<Offer> offers = new ArrayList<>();
   private @Nullable Day day;
 
-  PlanInput(DaySeries source, ReadOptions options, boolean skipBad) {
+  PlanInput(DaySeries source, DataFile file, ReadOptions options, boolean skipBad) {
     this.seriesName = Text.printable(source.file().toString());
-    SeriesFile file = new SeriesFile(Workbook.orText(FileContent.read(source.file())), options);
+
     this.found = file.understand(source.quantity());
     Inspection read = Inspection.of(file, found, options.around(), options.zone());
     this.fileZone = read.zone();

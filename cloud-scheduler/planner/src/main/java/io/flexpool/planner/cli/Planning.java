@@ -20,6 +20,7 @@ import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.planner.io.EnvelopeFile;
 import io.flexpool.planner.io.OutcomeJson;
 import io.flexpool.planner.problem.Fleet;
+import io.flexpool.series.ReadOptions;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -112,7 +113,10 @@ final class Planning {
     Settings settings =
         new Settings(method, gap, Duration.ofMillis(Math.round(timeLimitSeconds * 1000)), dispatch);
 
-    PlanInput input = new PlanInput(series, files.in(zone, date), skipBad);
+    ReadOptions options = files.in(zone, date);
+    PlanInput input =
+        files.read(
+            List.of(series.file()), options, file -> new PlanInput(series, file, options, skipBad));
     int entries = EnvelopeFile.read(envelopes, input);
     PrintWriter err = spec.commandLine().getErr();
     input.refusals().forEach(refusal -> err.println("skipped " + refusal.getMessage()));

@@ -59,8 +59,10 @@ public final class Rejections {
     if (!order.scope().date().equals(offer.date)) {
       return Optional.of("Reference Period mismatch");
     }
-    if (offer.ordered) { return Optional.of("Flexibility procured"); }
-Rejections found = new Rejections();
+    if (offer.ordered) {
+      return Optional.of("Flexibility procured");
+    }
+    Rejections found = new Rejections();
     found.add("Reference message revoked", offer.revoked);
     found.add("Reference message expired", receivedAt.isAfter(offer.expires));
     found.add(

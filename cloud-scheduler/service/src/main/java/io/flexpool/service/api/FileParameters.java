@@ -1,8 +1,7 @@
 package io.flexpool.service.api;
 
-import io.flexpool.planner.io.Workbook;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.ReadOptions;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.series.Weather;
 import io.flexpool.service.body.Records;
 import io.flexpool.service.body.Upload;
@@ -40,13 +39,12 @@ public class FileParameters {
   @Parameter(description = "Of local times; the pool's unless given")
   @Nullable String zone;
 
-  SeriesFile open(byte @Nullable [] body, LocalDay day) {
-    return open(
-        Workbook.orText(new FileContent("the file", body == null ? new byte[0] : body)), day);
+  DataFile open(byte @Nullable [] body, LocalDay day) {
+    return open(new FileContent("the file", body == null ? new byte[0] : body), day);
   }
 
-  SeriesFile open(FileContent content, LocalDay day) {
-    return new SeriesFile(
+  DataFile open(FileContent content, LocalDay day) {
+    return new DataFile(
         content,
         new ReadOptions(
             list(column),
@@ -61,7 +59,7 @@ public class FileParameters {
   Weather weather(Upload<WeatherBody> body, LocalDay day) {
     return body.json()
         .map(json -> new Weather(json.start(), json.outdoorC(), json.ghiWM2()))
-        .orElseGet(() -> Weather.of(open(body.file(), day)));
+        .orElseGet(() -> open(body.file(), day).weather());
   }
 
   private static List<String> list(@Nullable String parameter) {

@@ -2,8 +2,8 @@ package io.flexpool.service.api;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.inspection.Inspection;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.Quantity;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Understood;
 import io.flexpool.service.body.Records;
@@ -98,7 +98,7 @@ public class PlanResource {
       @BeanParam FileParameters options,
       byte @Nullable [] body) {
     LocalDay day = Call.day(pool, date).day();
-    SeriesFile file = options.open(body, day);
+    DataFile file = options.open(body, day);
     Understood found = file.understand("cost".equals(kind) ? Quantity.PRICE : Quantity.POWER);
     return Records.readOwn(
         InspectionView.class,

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.flexpool.input.Checks;
 import io.flexpool.json.JsonObject;
 import io.flexpool.json.JsonSource;
-import io.flexpool.series.DayAheadPrices;
 import io.flexpool.service.body.Patch;
 import io.flexpool.service.body.Upload;
 import io.flexpool.service.cycle.DayPrices;
@@ -205,9 +204,7 @@ public class PoolResource {
             id,
             pool ->
                 prices.keep(
-                    pool,
-                    DayAheadPrices.of(file.open(body, pool.today(call.now()).day())),
-                    call.actor())));
+                    pool, file.open(body, pool.today(call.now()).day()).prices(), call.actor())));
   }
 
   @POST

@@ -6,8 +6,8 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.DayAheadPrices;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.body.Records;
 import io.flexpool.service.body.Upload;
@@ -72,7 +72,7 @@ public class RequestParameters extends FileParameters {
                             "a file needs the parameter kind: peak, self_consumption, follow, limit"
                                 + " or cost")),
             RequestBody.Kind.values());
-    SeriesFile file = open(content, day);
+    DataFile file = open(content, day);
     String name = "on " + day.date() + ", the file";
     Supplier<SlotValues> kw = () -> file.powerKw().window(day).requireComplete(name);
     return switch (chosen) {
@@ -93,7 +93,7 @@ public class RequestParameters extends FileParameters {
         yield new Request.Limit(limitKw.stream().allMatch(Double::isNaN) ? kw.get() : limitKw);
       }
       case COST -> {
-        DayAheadPrices prices = DayAheadPrices.of(file);
+        DayAheadPrices prices = file.prices();
         yield new Request.Cost(
             prices.perMwh().window(day).requireComplete(name),
             prices.currency(),

@@ -1,6 +1,6 @@
 package io.flexpool.service.body;
 
-import io.flexpool.planner.io.Workbook;
+import io.flexpool.reading.Workbook;
 import io.flexpool.table.FileContent;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

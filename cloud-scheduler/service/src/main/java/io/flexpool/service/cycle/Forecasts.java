@@ -1,6 +1,8 @@
 package io.flexpool.service.cycle;
 
 import io.flexpool.input.BadInputException;
+import io.flexpool.input.Checks;
+import io.flexpool.json.JsonSource;
 import io.flexpool.message.Forecast;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Topic;
@@ -8,6 +10,7 @@ import io.flexpool.series.Weather;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.storage.AuditRow;
 import io.flexpool.service.storage.ForecastRow;
+import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.OutboxRow;
 import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
@@ -39,10 +42,13 @@ public class Forecasts {
 
   /** Publishes at once. */
   public Forecast publish(PoolDay day, Weather weather, String actor) {
+    requireUsable(PoolRow.named(day.pool()), weather);
+    return send(day, weather, actor);
+  }
+
+  private Forecast send(PoolDay day, Weather weather, String actor) {
     Instant now = clock.instant();
     PoolDay.requireOpen(day.day(), now);
-    // Gateways of the first release refuse a forecast without irradiance.
-    weather.requireCovers(day.day());
     Forecast forecast = new Forecast(day.day(), now, day.gate(), weather);
     ForecastRow row = ForecastRow.ofOrNew(day);
     row.keep(weather);
@@ -60,11 +66,12 @@ public class Forecasts {
 
   /** Keeps the weather of the coming days that it covers, to publish each in its time. */
   public List<LocalDate> keep(PoolRow pool, Weather weather, String actor) {
+    requireUsable(pool, weather);
     LocalDate today = pool.today(clock.instant()).date();
     List<PoolDay> days =
         IntStream.rangeClosed(1, PoolDay.MAX_DAYS_AHEAD)
             .mapToObj(ahead -> pool.day(today.plusDays(ahead)))
-            .filter(day -> weather.covers(day.day()))
+            .filter(day -> weather.servesAsForecast(day.day()))
             .toList();
     if (days.isEmpty()) {
       weather.requireCovers(pool.day(today.plusDays(1)).day());
@@ -88,6 +95,22 @@ public class Forecasts {
     }
   }
 
+  private static void requireUsable(PoolRow pool, Weather weather) {
+    if (weather.hasIrradiance()) {
+      return;
+    }
+    String objective = pool.objective;
+    Checks.require(
+        objective == null
+            || !(StandingObjective.read(JsonSource.parseOwn(objective))
+                instanceof StandingObjective.Solar),
+        "ghi_w_m2 is missing, and the pool's production is estimated from it");
+    Checks.require(
+        !GatewayRow.anyOfFirstRelease(pool.id),
+        "ghi_w_m2 is missing, and gateways of the first release refuse a forecast without it;"
+            + " update them, or add irradiance");
+  }
+
   private void publishIfKnown(PoolRow pool, PoolDay day) {
     Instant now = clock.instant();
     Optional<ForecastRow> stored = ForecastRow.of(day);
@@ -97,7 +120,7 @@ public class Forecasts {
     stored
         .flatMap(ForecastRow::weather)
         .or(() -> fetch(pool, day, now))
-        .ifPresent(weather -> publish(day, weather, Supervisor.ACTOR));
+        .ifPresent(weather -> send(day, weather, Supervisor.ACTOR));
   }
 
   private Optional<Weather> fetch(PoolRow pool, PoolDay day, Instant now) {

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonSource;
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.ReadOptions;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.series.Weather;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.table.FileContent;
@@ -34,8 +34,7 @@ class OpenMeteoClient {
     if (response.statusCode() != 200) {
       throw new IOException("Open-Meteo answered " + response.statusCode() + reason(body));
     }
-    return Weather.of(
-        new SeriesFile(new FileContent("Open-Meteo's answer", body), ReadOptions.NONE));
+    return new DataFile(new FileContent("Open-Meteo's answer", body), ReadOptions.NONE).weather();
   }
 
   private URI url(double latitude, double longitude) {

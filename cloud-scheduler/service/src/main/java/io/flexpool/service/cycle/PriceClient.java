@@ -2,9 +2,9 @@ package io.flexpool.service.cycle;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.flexpool.reading.DataFile;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.ReadOptions;
-import io.flexpool.series.SeriesFile;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.table.FileContent;
 import io.flexpool.time.LocalDay;
@@ -46,9 +46,9 @@ class PriceClient {
       throw new IOException(
           source.title + "'s answer is larger than " + Downloads.MAX_BYTES + " bytes");
     }
-    return DayAheadPrices.of(
-        new SeriesFile(
-            new FileContent(source.title + "'s answer", response.body()), ReadOptions.NONE));
+    return new DataFile(
+            new FileContent(source.title + "'s answer", response.body()), ReadOptions.NONE)
+        .prices();
   }
 
   private URI energyChartsUrl(String zone, LocalDay day) {

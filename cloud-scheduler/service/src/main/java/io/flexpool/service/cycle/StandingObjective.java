@@ -92,14 +92,16 @@ public sealed interface StandingObjective {
     @Override
     public Optional<Request> requestFor(
         LocalDay day, SlotValues poolBaselineKw, Optional<Weather> weather) {
-      return weather.map(
-          known ->
-              new Request.SelfConsumption(
-                  known
-                      .ghi()
-                      .window(day)
-                      .values()
-                      .map(ghi -> PERFORMANCE_RATIO * pvKwp * Math.max(ghi, 0) / 1000)));
+      return weather
+          .filter(Weather::hasIrradiance)
+          .map(
+              known ->
+                  new Request.SelfConsumption(
+                      known
+                          .ghi()
+                          .window(day)
+                          .values()
+                          .map(ghi -> PERFORMANCE_RATIO * pvKwp * Math.max(ghi, 0) / 1000)));
     }
   }
 

@@ -58,4 +58,14 @@ public record GatewayRow(
   public static void rename(String pool, String asset, String name) {
     Sql.update("update gateway set name = ? where pool = ? and asset = ?", name, pool, asset);
   }
+
+  /** Those do not say their version. */
+  public static boolean anyOfFirstRelease(String pool) {
+    return !Sql.query(
+            "select asset from gateway where pool = ? and not revoked and online_since is not null"
+                + " and agent_version = '' limit 1",
+            row -> row.getString(1),
+            pool)
+        .isEmpty();
+  }
 }

@@ -1,0 +1,154 @@
+package io.flexpool.reading;
+
+import io.flexpool.input.BadInputException;
+import io.flexpool.input.Checks;
+import io.flexpool.input.Fault;
+import io.flexpool.series.Unit;
+import io.flexpool.table.FileContent;
+import io.flexpool.table.Layout;
+import io.flexpool.table.Row;
+import io.flexpool.table.RowSource;
+import io.flexpool.table.Stamp;
+import io.flexpool.table.Tables;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A file's rows of data, each with its time. */
+final class Table {
+  private static final int MAX_SIDE_BY_SIDE = 20;
+  private static final Pattern BROKEN_TIME = Pattern.compile("(?s)(?=\\d).*\\d\\d[-.:/]\\d.*");
+  private static final Pattern DATED =
+      Pattern.compile("(?<!\\d)(19|20)\\d\\d\\D+\\d|\\d\\D+(19|20)\\d\\d(?!\\d)");
+  private static final Pattern FOOTER =
+      Pattern.compile(
+          "(?iu)(?<!\\p{L})(sum(me)?|total|gesamt\\p{L}*|max\\p{L}*|min\\p{L}*|mittel\\p{L}*|mean|average"
+              + "|peak|export\\p{L}*|created|generated|erstellt|stand|period|zeitraum|copyright|source|quelle)(?!\\p{L})|©");
+
+  final String file;
+  final Layout layout;
+  final PlainTable source;
+  final char separator;
+
+  private Table(String file, PlainTable source, char separator) {
+    this.file = file;
+    this.source = source;
+    this.separator = separator;
+    layout =
+        new Layout(
+            source.rows(), cell -> Unit.named(cell).isPresent() || cell.matches("\\[?[-€£$]]?"));
+  }
+
+  /** Several, where tables with times of their own stand side by side. */
+  static List<Table> in(FileContent content, @Nullable LocalDate around) {
+    FileContent text = Workbook.convert(content);
+    Table whole = new Table(content.name(), PlainTable.of(text, around), Tables.separator(text));
+    List<Integer> starts = whole.layout.dateColumnsAlike();
+    if (starts.size() == 1 || whole.hasOneTime(starts)) {
+      return List.of(whole);
+    }
+    Checks.length("the list of tables side by side", starts.size(), 1, MAX_SIDE_BY_SIDE);
+    return IntStream.range(0, starts.size())
+        .mapToObj(
+            i ->
+                whole.part(
+                    i == 0 ? 0 : starts.get(i),
+                    i + 1 < starts.size() ? starts.get(i + 1) : Integer.MAX_VALUE))
+        .toList();
+  }
+
+  /**
+   * Hands over rows until {@code goOn} answers false. Footers are left out, but a row of numbers
+   * with a bad time is never dropped in silence.
+   */
+  void scan(BiPredicate<Row, Stamp> goOn) {
+    int width = layout.width();
+    List<Row> pending = new ArrayList<>();
+    source
+        .rows()
+        .scan(
+            row -> {
+              if (row.line() < layout.firstLine() || row.cell(0).startsWith("#")) {
+                return true;
+              }
+              Optional<Stamp> stamp = Stamp.parse(layout.stampText(row));
+              if (stamp.isEmpty()) {
+                if (mayBeData(row) && pending.isEmpty()) {
+                  pending.add(row);
+                }
+                return true;
+              }
+              if (!pending.isEmpty()) {
+                throw Layout.notATime(pending.get(0), layout.stampText(pending.get(0)));
+              }
+              try {
+                if (row.cells().size() > width && !layout.endsInRemark(row)) {
+                  throw new BadInputException(
+                      Fault.MALFORMED,
+                      "has " + row.cells().size() + " fields, but the header has " + width);
+                }
+                return goOn.test(row, stamp.get());
+              } catch (BadInputException e) {
+                throw e.in("line " + row.line());
+              }
+            });
+  }
+
+  /** Of a row without a time. One that was surely meant to have a time is refused. */
+  private boolean mayBeData(Row row) {
+    if (row.cells().size() < 2
+        || row.cells().stream().noneMatch(layout::isValue)
+        || layout.repeatsHeader(row)) {
+      return false;
+    }
+    String text = layout.stampText(row);
+    if (BROKEN_TIME.matcher(text).matches()
+        || (text.length() <= 120 && DATED.matcher(text).find() && !FOOTER.matcher(text).find())) {
+      throw Layout.notATime(row, text);
+    }
+    return true;
+  }
+
+  private boolean hasOneTime(List<Integer> dateColumns) {
+    boolean[] same = {true};
+    source
+        .rows()
+        .scan(
+            row -> {
+              same[0] =
+                  row.line() < layout.firstLine()
+                      || dateColumns.stream().map(row::cell).distinct().count() == 1;
+              return same[0];
+            });
+    return same[0];
+  }
+
+  /** Other columns are emptied, so that these keep their positions. */
+  private Table part(int from, int to) {
+    RowSource rows =
+        goOn ->
+            source
+                .rows()
+                .scan(
+                    row -> {
+                      int end = Math.min(to, row.cells().size());
+                      while (end > from && row.cell(end - 1).isEmpty()) {
+                        end--;
+                      }
+                      return end <= from
+                          || goOn.test(
+                              new Row(
+                                  row.line(),
+                                  IntStream.range(0, end)
+                                      .mapToObj(i -> i < from ? "" : row.cell(i))
+                                      .toList()));
+                    });
+    return new Table(
+        file, new PlainTable(rows, source.irradianceShift(), source.licence()), separator);
+  }
+}
