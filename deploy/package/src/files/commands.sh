@@ -36,8 +36,8 @@ choose() {
     agent)
       main=agent.cli.AgentCommand
       java_options=("@$1")
-      # Reading a long history takes more memory than running does.
-      [ "${3:-}" = run ] || java_options+=(-Xmx256m)
+      # Reading a long history takes more memory than running does, and is too brief to wait for the compiler.
+      [ "${3:-}" = run ] || java_options+=(-Xmx256m -XX:CompileThresholdScaling=1)
       ;;
     --version) exec "$0" agent --version ;;
     -h | --help | help) usage; exit 0 ;;

@@ -75,7 +75,10 @@ record Candidates(List<Column> columns, boolean sure) {
   }
 
   private static boolean isCalled(Column column, String quantity) {
-    Keywords words = WORDS.get(quantity); if (words == null) { return column.isNamed(quantity); }
+    Keywords words = WORDS.get(quantity);
+    if (words == null) {
+      return column.isNamed(quantity);
+    }
     boolean hasUnit = column.unit().isPresent();
     boolean saysPower = !hasUnit && Keywords.POWER.areInTitles(column);
     return switch (words) {

@@ -21,7 +21,9 @@ final class CellSurvey {
     if ((searched < CELLS_SEARCHED || !unit.isEmpty()) && !Numerals.isMissing(cell)) {
       Optional<Amount> amount = Amount.in(cell).filter(CellSurvey::hasKnownUnit);
       number = amount.map(Amount::number).orElse(cell);
-      unit = unit.isEmpty() ? amount.map(Amount::unit).orElse("") : unit;
+      if (unit.isEmpty() && amount.isPresent()) {
+        unit = amount.get().unit().replaceFirst("^mW", "W");
+      }
       searched += Numerals.isNumber(number) ? 1 : 0;
     }
     if (!varies && !number.equals(first) && Numerals.isNumber(number)) {
@@ -45,7 +47,7 @@ final class CellSurvey {
   }
 
   String unitText() {
-    return unit.replaceFirst("^mW", "W");
+    return unit;
   }
 
   static boolean hasKnownUnit(Amount amount) {

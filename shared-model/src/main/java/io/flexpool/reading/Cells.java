@@ -1,7 +1,6 @@
 package io.flexpool.reading;
 
 import io.flexpool.input.BadInputException;
-import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
 import io.flexpool.series.ReadOptions;
@@ -109,9 +108,10 @@ final class Cells {
             : Amount.in(cell).filter(CellSurvey::hasKnownUnit).orElse(null);
     double value = sheet.numerals.parse(name, amount == null ? cell : amount.number());
     if (amount != null && amount.isMoney()) {
-      Checks.require(
-          column.unit().filter(Unit.CENTS_PER_KWH::equals).isEmpty(),
-          Text.quote(cell) + " is not in the header's cents");
+      if (column.unit().equals(Optional.of(Unit.CENTS_PER_KWH))) {
+        throw new BadInputException(
+            Fault.INVALID_VALUE, Text.quote(cell) + " is not in the header's cents");
+      }
       return value;
     }
     String unit = amount != null ? amount.unit() : row.cell(sheet.unitColumn);
@@ -119,9 +119,11 @@ final class Cells {
       return value;
     }
     if (unit.isEmpty()) {
-      Checks.require(
-          !onlyCellsHaveUnits || value == 0,
-          Text.quote(cell) + " has no unit, as the other cells of " + Text.quote(name) + " have");
+      if (onlyCellsHaveUnits && value != 0) {
+        throw new BadInputException(
+            Fault.INVALID_VALUE,
+            Text.quote(cell) + " has no unit, as the other cells of " + Text.quote(name) + " have");
+      }
       return value;
     }
     return conversions.computeIfAbsent(unit, this::fromUnit).applyAsDouble(value);

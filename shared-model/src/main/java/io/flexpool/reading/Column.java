@@ -75,13 +75,17 @@ final class Column {
   }
 
   boolean isTitled(String text) {
-return Stream.concat(titles.stream(), Stream.of(String.join(" ", titles))).anyMatch(title -> !title.isEmpty() && plain(title).equals(plain(text)));
-}
+    return Stream.concat(titles.stream(), Stream.of(String.join(" ", titles)))
+        .anyMatch(title -> !title.isEmpty() && plain(title).equals(plain(text)));
+  }
 
-/** By its titles or, if it holds numbers, by its file. */
-boolean isNamed(String text) {
-return isTitled(text) || (!cells.isEmpty() && !label.isEmpty() && (plain(label).equals(plain(text)) || plain(name()).equals(plain(text))));
-}
+  /** By its titles or, if it holds numbers, by its file. */
+  boolean isNamed(String text) {
+    return isTitled(text)
+        || (!cells.isEmpty()
+            && !label.isEmpty()
+            && (plain(label).equals(plain(text)) || plain(name()).equals(plain(text))));
+  }
 
   boolean nameHolds(String part) {
     return plain(name()).contains(plain(part));

@@ -118,8 +118,8 @@ public class DataFile {
     for (Quantity quantity : quantities) {
       try {
         columns.choose(quantity).forEach(wanted::addAll);
-      } catch (BadInputException saidWhenAskedFor) {
-        continue;
+      } catch (BadInputException e) {
+        // Whoever asks for that quantity gets the refusal.
       }
     }
     // On a gateway's small heap, a very long file is read column by column instead.

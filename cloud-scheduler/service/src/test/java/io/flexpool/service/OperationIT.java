@@ -15,6 +15,7 @@ import io.flexpool.message.SlotReport;
 import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
 import io.flexpool.series.SlotValues;
+import io.flexpool.series.Weather;
 import io.flexpool.testing.Examples;
 import io.flexpool.testing.Exit;
 import io.flexpool.testing.Folders;
@@ -96,6 +97,31 @@ class OperationIT {
     assertThat(pool.get(DAY, "").flag("forecast_published")).isFalse();
     stack.setClock(DAY.slotStart(-36));
     eventually(() -> pool.get(DAY, "").flag("forecast_published"));
+  }
+
+  @Test
+  void weatherNeedsNoIrradianceUnlessAGatewayOfTheFirstReleaseWouldRefuseIt() throws Exception {
+    byte[] csv =
+        IntStream.range(0, 60)
+            .mapToObj(hour -> DAY.slotStart(4 * hour - 8) + ",1")
+            .collect(Collectors.joining("\n", "time,outdoor_c\n", ""))
+            .getBytes(UTF_8);
+    stack.api().send("PUT", pool.path(DAY, "/forecast"), "text/csv", csv).orFail();
+    try (Peer gateway = stack.peer(Topic.forecast(pool.id))) {
+      Weather weather = gateway.next().as(Messages.FORECAST).weather();
+      assertThat(weather.outdoor().at(DAY.start())).isEqualTo(1);
+      assertThat(weather.hasIrradiance()).isFalse();
+    }
+
+    pool.enrol("old", "");
+    pool.status("old", 0);
+    eventually(
+        () ->
+            stack
+                .api()
+                .send("PUT", "pools/" + pool.id + "/weather", "text/csv", csv)
+                .body()
+                .contains("gateways of the first release refuse a forecast without it"));
   }
 
   @Test

@@ -25,10 +25,37 @@ class EnvelopeCommandTest {
   @Test
   void printsAnOfferWithTheEnvelopeAtTheTop() throws IOException {
     Exit run = envelope(StoreBuilding.slots(DAY, 10), "--json");
-    assertThat(run.err()).isEmpty();
+    assertThat(run.err().lines())
+        .satisfiesExactly(
+            line ->
+                assertThat(line).contains("history.csv: indoor_c from", "power_kw from 'power_kw'"),
+            line -> assertThat(line).contains("forecast.csv: outdoor_c from"));
     assertThat(Messages.OFFER.read(run.json()).flexibility().envelopes().get(0).downKw())
         .isEqualTo(run.json().values("down_kw"));
     assertThat(run.json().values("down_kw").max()).isLessThan(-0.5);
+  }
+
+  @Test
+  void aFileForEachSensorGivesTheSameOfferAsOneFile() throws IOException {
+    List<SlotRecord> slots = StoreBuilding.slots(DAY, 10);
+    Path sensors = Files.createDirectory(folder.resolve("sensors"));
+    List<String[]> rows =
+        StoreBuilding.csv(slots).lines().skip(1).map(line -> line.split(",", -1)).toList();
+    List<String> names = List.of("living room", "outside", "heat pump", "offset");
+    for (int i = 0; i < names.size(); i++) {
+      int column = i + 1;
+      Files.writeString(
+          sensors.resolve(names.get(i) + ".csv"),
+          rows.stream()
+              .map(row -> row[0] + "," + row[column])
+              .collect(
+                  Collectors.joining("\n", i < 2 ? "time,value (°C)\n" : "time,value (kW)\n", "")));
+    }
+    Exit run = envelope(sensors, "--json");
+    assertThat(run.err()).contains("indoor_c from 'living room: ", "power_kw from 'heat pump: ");
+    assertThat(run.json().values("down_kw").max()).isNegative();
+    assertThat(run.json().values("down_kw"))
+        .isEqualTo(envelope(slots, "--json").json().values("down_kw"));
   }
 
   @Test
@@ -55,6 +82,11 @@ class EnvelopeCommandTest {
   }
 
   private Exit envelope(List<SlotRecord> slots, String... more) throws IOException {
+    return envelope(
+        Files.writeString(folder.resolve("history.csv"), StoreBuilding.csv(slots)), more);
+  }
+
+  private Exit envelope(Path history, String... more) throws IOException {
     String forecast =
         IntStream.range(0, 30)
             .mapToObj(hour -> DAY.slotStart(4 * hour))
@@ -63,10 +95,7 @@ class EnvelopeCommandTest {
     List<Object> args =
         new ArrayList<>(
             List.of("envelope", "--day", DAY.date(), "--zone", DAY.zone(), "--max-power-kw", 4));
-    args.addAll(
-        List.of(
-            "--history",
-            Files.writeString(folder.resolve("history.csv"), StoreBuilding.csv(slots))));
+    args.addAll(List.of("--history", history));
     args.addAll(List.of("--forecast", Files.writeString(folder.resolve("forecast.csv"), forecast)));
     args.addAll(List.of(more));
     return Exit.command(new AgentCommand(), args.toArray());

@@ -58,7 +58,7 @@ public class ContractRow extends PanacheEntityBase {
         "select id from contract c where enabled and "
             + (toSend
                 ? "exists (select from grid_message where contract = c.id and waiting and outgoing"
-                      + " and retry_at <= now())"
+                    + " and retry_at <= now())"
                 : "due_at <= now()"),
         row -> row.getLong(1));
   }
