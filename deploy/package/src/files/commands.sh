@@ -22,7 +22,11 @@ EOF
 choose() {
   java_options=(-XX:+UseSerialGC)
   case ${2:-} in
-    demo) main=simulator.demo.DemoCommand ;;
+    demo)
+      main=simulator.demo.DemoCommand
+      # The optimising compiler would take a core from the database, the broker and the service.
+      java_options=(-XX:TieredStopAtLevel=1)
+      ;;
     study)
       main=simulator.study.StudyCommand
       # A small young generation stays in the processor's cache.

@@ -51,6 +51,27 @@ public final class Endpoint {
         .build();
   }
 
+  /**
+   * Waits for a whole answer, so that a body that trickles times out too. Failures quote no URL.
+   */
+  public static <T> HttpResponse<T> await(CompletableFuture<HttpResponse<T>> answer, String server)
+      throws IOException {
+    try {
+      return answer.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      throw new IOException(
+          server
+              + " cannot be reached: "
+              + Objects.requireNonNullElse(e.getCause(), e).getClass().getSimpleName(),
+          e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("interrupted", e);
+    } finally {
+      answer.cancel(true);
+    }
+  }
+
   public static String encode(String parameter) {
     return URLEncoder.encode(parameter, UTF_8).replace("+", "%20");
   }
@@ -115,7 +136,6 @@ public final class Endpoint {
     }
   }
 
-  /** The time-out and the limit of size cover the body too. */
   private byte[] send(HttpRequest.Builder builder) throws IOException {
     HttpRequest request = builder.build();
     String place = request.uri().getHost() + request.uri().getRawPath();
@@ -128,26 +148,18 @@ public final class Endpoint {
                   chunk.ifPresent(body::writeBytes);
                   Checks.require(body.size() <= MAX_BYTES, "too large");
                 }));
+    int status;
     try {
-      int status = answer.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS).statusCode();
-      if (status / 100 != 2) {
-        throw new StatusException(place + " answered " + status + detail(body), status);
-      }
-      return body.toByteArray();
-    } catch (ExecutionException | TimeoutException e) {
-      throw new IOException(
-          body.size() > MAX_BYTES
-              ? place + " sent more than " + MAX_BYTES + " bytes"
-              : place
-                  + " cannot be reached: "
-                  + Objects.requireNonNullElse(e.getCause(), e).getClass().getSimpleName(),
-          e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IOException("interrupted", e);
-    } finally {
-      answer.cancel(true);
+      status = await(answer, place).statusCode();
+    } catch (IOException e) {
+      throw body.size() > MAX_BYTES
+          ? new IOException(place + " sent more than " + MAX_BYTES + " bytes", e)
+          : e;
     }
+    if (status / 100 != 2) {
+      throw new StatusException(place + " answered " + status + detail(body), status);
+    }
+    return body.toByteArray();
   }
 
   private String detail(ByteArrayOutputStream body) {

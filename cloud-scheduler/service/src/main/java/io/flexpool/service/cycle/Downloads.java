@@ -1,5 +1,6 @@
 package io.flexpool.service.cycle;
 
+import io.flexpool.protocols.http.Endpoint;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -8,22 +9,16 @@ import java.net.http.HttpResponse;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 
 /**
  * Fetches small documents from other services. Failures never quote the URL, which may hold a key.
  */
 final class Downloads {
   static final int MAX_BYTES = 1 << 20;
-  private static final Duration TIMEOUT = Duration.ofSeconds(10);
+
   private static final int TOO_MANY_REQUESTS = 429;
 
-  private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT).build();
+  private final HttpClient http = Endpoint.newClient();
   private final String name;
   private final Clock clock;
   private volatile Instant limitedUntil = Instant.EPOCH;
@@ -44,7 +39,11 @@ final class Downloads {
     if (clock.instant().isBefore(limitedUntil)) {
       throw new IOException(name + "'s rate limit holds until " + limitedUntil);
     }
-    HttpResponse<byte[]> response = send(url);
+    HttpResponse<byte[]> response =
+        Endpoint.await(
+            http.sendAsync(
+                HttpRequest.newBuilder(url).build(), HttpResponse.BodyHandlers.ofByteArray()),
+            name);
     if (response.statusCode() == TOO_MANY_REQUESTS) {
       long seconds =
           response
@@ -56,26 +55,5 @@ final class Downloads {
       limitedUntil = clock.instant().plusSeconds(seconds);
     }
     return response;
-  }
-
-  /** The time-out covers the body too: one that trickles must not hold the pool's lock. */
-  private HttpResponse<byte[]> send(URI url) throws IOException {
-    CompletableFuture<HttpResponse<byte[]>> answer =
-        http.sendAsync(
-            HttpRequest.newBuilder(url).build(), HttpResponse.BodyHandlers.ofByteArray());
-    try {
-      return answer.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
-    } catch (ExecutionException | TimeoutException e) {
-      throw new IOException(
-          name
-              + " cannot be reached: "
-              + Objects.requireNonNullElse(e.getCause(), e).getClass().getSimpleName(),
-          e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IOException("interrupted", e);
-    } finally {
-      answer.cancel(true);
-    }
   }
 }
