@@ -25,7 +25,7 @@ choose() {
     demo)
       main=simulator.demo.DemoCommand
       # The optimising compiler would take a core from the database, the broker and the service.
-      java_options=(-XX:TieredStopAtLevel=1)
+      java_options+=(-XX:TieredStopAtLevel=1)
       ;;
     study)
       main=simulator.study.StudyCommand
