@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A series that a file offers: a column, or one register's rows of it. */
@@ -68,6 +69,10 @@ final class Column {
   /** The unit that its values are read in. */
   Optional<Unit> unit() {
     return unit;
+  }
+
+  boolean statesUnit(Pattern spelling) {
+    return unitTexts().stream().anyMatch(text -> spelling.matcher(text).find());
   }
 
   boolean measures(Unit.Measure measure) {

@@ -82,6 +82,14 @@ final class Columns {
                         "--column " + Text.quote(part) + " matches none of",
                         filled()));
     Column first = found.get(0);
+    // Beside a register's values stand constants, such as its meter's number.
+    List<Column> varying = Candidates.those(found, it -> it.cells.varies());
+    if (varying.size() == 1
+        && found.stream()
+            .allMatch(it -> it.sheet.equals(first.sheet) && it.register.equals(first.register))
+        && Column.plain(String.join(" ", first.register)).contains(Column.plain(part))) {
+      return varying;
+    }
     boolean areRegisters =
         !first.sheet.registers.logsChanges
             && found.size() <= MAX_LISTED

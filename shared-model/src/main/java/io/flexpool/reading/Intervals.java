@@ -14,6 +14,7 @@ import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Gives each value of a column the time for which it holds. */
@@ -22,6 +23,7 @@ final class Intervals {
   private static final int TELLING_STEP_SECONDS = 300;
 
   private static final long DAY = 86_400;
+  private static final Pattern WH_PER_M2 = Pattern.compile("(?i)wh[/_ ]?m");
 
   private final Column column;
   private final Unit unit;
@@ -77,6 +79,9 @@ final class Intervals {
           "starts one step after midnight, so its times may mark the ends of intervals; say which"
               + " with --stamps end or --stamps start");
       hold(!ranged && side.equals(Optional.of(END)));
+    } else if (isIrradiation()) {
+      form = "Wh/m2 per interval";
+      Arrays.setAll(values, i -> values[i] * 3600 / steps.usual);
     }
   }
 
@@ -108,7 +113,16 @@ final class Intervals {
     return unit.isEnergy()
         && !options.saysEnergyIs("interval")
         && (options.saysEnergyIs("total")
+            || Meter.standsStill(column, unit, readings, options)
             || Meter.isCumulative(column, readings, options.givenUnits().contains(unit)));
+  }
+
+  /** Over an hour, it is the same as irradiance. */
+  private boolean isIrradiation() {
+    return unit == Unit.W_PER_M2
+        && steps.usual != 3600
+        && !options.givenUnits().contains(unit)
+        && column.statesUnit(WH_PER_M2);
   }
 
   private boolean isReadAtEnd(Cells cells) {

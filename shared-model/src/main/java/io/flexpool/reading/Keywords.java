@@ -33,7 +33,7 @@ enum Keywords {
   AT_START("start|begin|anfang|d[eé]but|<alt>|previous"),
   IRRADIATION("irradia|radiation|strahlung|insolation|rayonnement|/ ?(m\\^?[2²]|qm)"),
   HEAT(
-      "<heat(?!.?pump|er|ing)|therm(al|isch|ique)|<th>|w(ä|ae)rme(?!.?pumpe)|heizleistung|(?<!à"
+      "<heat(?!.?pump|er|ing)|therm(al|isch|ique)|<th>|<q_?(dot|h|heat)>|w(ä|ae)rme(?!.?pumpe)|heizleistung|(?<!à"
           + " )chaleur|reactive|blind|apparent|schein"),
   RATING("capacity|<rated|<rating|nominal|nenn|installed|kwp"),
   AIR_HANDLER("<ahu>|air.?handl|<fan>|blower|indoor.?unit|inneneinheit"),
@@ -51,7 +51,7 @@ enum Keywords {
   HEAT_PUMP(
       "heat.?pump|w(ä|ae)rmepumpe|warmtepomp|<hp>|<wp>|<pac>|compressor|verdichter|outdoor.?unit|<odu>|au(ß|ss)en(einheit|gerät)"),
   ONLY_HEAT_PUMP("^(heat.?pump|w(ä|ae)rmepumpe|hp|wp|compressor|outdoor.?unit|odu)$"),
-  ELECTRIC("elec|elek|élec|consum|consomm|verbrauch|verbruik|strom|<input>|aufnahme"),
+  ELECTRIC("<p_?el>|<el>|elec|elek|élec|consum|consomm|verbrauch|verbruik|strom|<input>|aufnahme"),
   POWER("power|leistung|puissance|vermogen|energ|<load>|<last>|demand|limit");
 
   private final Pattern pattern;

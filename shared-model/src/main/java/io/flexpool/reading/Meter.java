@@ -2,14 +2,21 @@ package io.flexpool.reading;
 
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
+import io.flexpool.series.ReadOptions;
+import io.flexpool.series.Unit;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Tells a meter's readings from energy per interval, and turns them into power. */
 final class Meter {
   private static final Pattern HINT =
       Pattern.compile("(?iu)meter|counter|cumul|kumul|reading|z(ä|ae)hler|stand\\b|index|1\\.8\\.");
   private static final int TELLING_RISES = 24;
+  private static final int MAX_NEIGHBOURS = 12;
+  private static final int ROWS_COMPARED = 2000;
 
   private Meter() {}
 
@@ -48,6 +55,42 @@ final class Meter {
             + " may hold a meter's readings or energy per interval; say which, such as --unit"
             + " kWh-total or --unit kWh-interval");
     return false;
+  }
+
+  /**
+   * Whether a constant is a register that does not count, such as the other tariff's: a meter
+   * beside it rises by far less.
+   */
+  static boolean standsStill(Column column, Unit unit, double[] energies, ReadOptions options) {
+    if (column.cells.varies()) {
+      return false;
+    }
+    double kwh =
+        unit.convert(
+            Arrays.stream(energies).filter(value -> !Double.isNaN(value)).findFirst().orElse(0));
+    List<Column> others =
+        column.sheet.columns("").stream()
+            .filter(other -> other.cells.varies() && other.unit().orElse(unit).isEnergy())
+            .limit(MAX_NEIGHBOURS)
+            .toList();
+    return !others.isEmpty()
+        && Cells.read(others, options, ROWS_COMPARED).stream()
+            .filter(Cells::isSound)
+            .anyMatch(
+                other ->
+                    movesOneWay(
+                        other.values, kwh / 10 / other.column.unit().orElse(unit).convert(1)));
+  }
+
+  /** Either way, since a file may begin with its latest row. */
+  private static boolean movesOneWay(double[] readings, double maxStep) {
+    double[] known = Arrays.stream(readings).filter(value -> !Double.isNaN(value)).toArray();
+    DoubleSummaryStatistics steps =
+        IntStream.range(1, known.length)
+            .mapToDouble(i -> known[i] - known[i - 1])
+            .summaryStatistics();
+    double largest = Math.max(steps.getMax(), -steps.getMin());
+    return steps.getMin() * steps.getMax() >= 0 && largest > 0 && largest < maxStep;
   }
 
   /** The mean power from each reading to the next. */

@@ -107,8 +107,13 @@ final class Table {
       return false;
     }
     String text = layout.stampText(row);
+    // A comma after the weekday tears a time in two.
+    boolean isTorn =
+        Stamp.parse(text + ", " + row.cell(1)).filter(it -> it.second() >= 0).isPresent();
     if (BROKEN_TIME.matcher(text).matches()
-        || (text.length() <= 120 && DATED.matcher(text).find() && !FOOTER.matcher(text).find())) {
+        || (text.length() <= 120
+            && (isTorn || DATED.matcher(text).find())
+            && !FOOTER.matcher(text).find())) {
       throw Layout.notATime(row, text);
     }
     return true;

@@ -8,9 +8,12 @@ import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Unit;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Decides between the unit that a column states and those that a user gives. */
 final class Units {
+  private static final Pattern MILLI = Pattern.compile("(?<!\\p{L})mWh?(?!\\p{L})");
+
   private Units() {}
 
   /** {@code wanted} is empty where any quantity will do. */
@@ -36,6 +39,11 @@ final class Units {
                 Text.quote(column.name()),
                 spoken(unit.symbol),
                 spoken(wanted.orElse(unit.measure).symbol)));
+    Checks.require(
+        given.contains(unit) || (unit != Unit.MW && unit != Unit.MWH) || !column.statesUnit(MILLI),
+        Text.quote(column.name())
+            + " is in milliwatts, which are not read; if megawatts are meant, give --unit "
+            + unit.symbol);
     return unit;
   }
 

@@ -68,6 +68,12 @@ class InspectCommandTest {
           pvgis-hours.csv                |                               | 06:00 | 1.4 1.4 1.4 1.4 0.9 0.9 0.9 0.9
           no-names.csv                   | --column=outdoor_c=column 3;--unit=C | 06:00 | 1.4 1.4
           weather-without-sun.csv        |                               | 06:00 | -1.5 -1
+          irradiation-by-quarter-hour.csv |                              | 06:00 | 100 100 100
+          milliwatts.csv                 | --unit=MW                     | 06:00 | 1400000 900000
+          idle-register.csv              | --column=T1;--column=T2       | 06:00 | 1.4 0.9
+          steady-beside-meter.csv        | --column=Used                 | 06:00 | 1.4 1.4 1.4
+          symbols.csv                    | --unit=kW                     | 06:00 | 1.4 0.9
+          registers-with-number.csv      | --column=Import               | 06:00 | 1.4 0.9
           sensors                        |                               | 06:00 | 1.4 0.9
           """)
   void readsTheRightValuesAtTheRightTimes(String file, String args, String utc, String values) {
@@ -100,6 +106,8 @@ class InspectCommandTest {
           side-by-side.csv          | --column=kW       | 'kW' (column 2), 'kW' (column 4)
           side-by-side.csv          | --column=column 3 | matches none
           torn-number.csv           |                   | line 3: has 4 fields
+          milliwatts.csv            |                   | is in milliwatts
+          last-row-torn.csv         |                   | line 4: 'Tue' is not a time
           other.json                |                   | is JSON, but no answer of Open-Meteo, PVGIS or Energy-Charts
           """)
   void whatIsInDoubtIsRefusedWithTheWayOut(String file, String args, String reason) {

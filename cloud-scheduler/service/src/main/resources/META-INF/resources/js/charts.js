@@ -31,6 +31,7 @@ function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
   const options = {
     height,
     padding: [10, 20, 0, 0],
+    legend: { markers: { dash: (_, index) => (lines[index - 1]?.dashed ? "dashed" : "solid") } },
     cursor: { y: false, drag: { x: false } },
     scales: {
       x: { time: false },

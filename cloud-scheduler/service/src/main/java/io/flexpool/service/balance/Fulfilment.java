@@ -21,6 +21,13 @@ public record Fulfilment(SlotValues promisedKw, SlotValues deliveredKw, SlotValu
             SlotValues.generate(promisedKw.size(), t -> promisedKw.get(t) - deliveredKw.get(t))));
   }
 
+  /** What was delivered, but missing where reports are due and none has shown anything. */
+  public SlotValues measuredKw() {
+    return SlotValues.generate(
+        deliveredKw.size(),
+        t -> deliveredKw.get(t) == 0 && unmeasuredKw.get(t) != 0 ? Double.NaN : deliveredKw.get(t));
+  }
+
   public Balance balance(double firmKwh, double sideEffectsKwh) {
     long promisedWh = Amounts.wh(promisedKw.absoluteKwh());
     long deliveredWh = Amounts.wh(deliveredKw.absoluteKwh());

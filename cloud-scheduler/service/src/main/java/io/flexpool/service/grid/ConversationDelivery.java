@@ -21,6 +21,8 @@ import java.util.function.Predicate;
 /**
  * One day of a conversation: what its requests were promised within its time, and what the pool
  * gave.
+ *
+ * @param deliveredKw missing until something is measured
  */
 public record ConversationDelivery(
     LocalDate day, SlotValues promisedKw, SlotValues deliveredKw, Balance balance) {
@@ -75,7 +77,7 @@ public record ConversationDelivery(
                                       ? kw.get(t)
                                       : 0));
               return new ConversationDelivery(
-                  day.date(), given.promisedKw(), given.deliveredKw(), given.balance(0, 0));
+                  day.date(), given.promisedKw(), given.measuredKw(), given.balance(0, 0));
             });
   }
 }

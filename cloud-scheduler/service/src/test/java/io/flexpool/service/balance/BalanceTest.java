@@ -50,6 +50,10 @@ class BalanceTest {
 
     assertThat(Fulfilment.of(SlotValues.of(-4, -4, -4, 0), given).balance(2, 1))
         .isEqualTo(new Balance(3, 2, 1.75, 1, 0.25, 1));
+    Delivered silent =
+        new Delivered(SlotValues.of(-4, -4), SlotValues.of(0, Double.NaN), SlotValues.of(0, -4));
+    assertThat(Fulfilment.of(SlotValues.of(-4, -4), silent).measuredKw().map(Math::abs))
+        .isEqualTo(SlotValues.of(0, Double.NaN));
   }
 
   @Test
