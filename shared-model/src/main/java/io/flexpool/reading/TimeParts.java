@@ -1,5 +1,7 @@
 package io.flexpool.reading;
 
+import io.flexpool.table.Layout;
+import io.flexpool.table.Numerals;
 import io.flexpool.table.Row;
 import io.flexpool.table.RowSource;
 import io.flexpool.table.Stamp;
@@ -62,6 +64,10 @@ final class TimeParts {
       for (Row first : head.subList(i + 1, Math.min(i + 3, head.size()))) {
         TimeParts parts = new TimeParts(head.get(i), first);
         if (parts.isWhole() && !parts.isSpelledOutIn(first)) {
+          Row next = head.get(i + 1);
+          if (!next.equals(first) && next.cells().stream().anyMatch(Numerals::isNumber)) {
+            throw Layout.notATime(next, parts.time(next));
+          }
           return goOn -> rows.scan(row -> goOn.test(parts.rewrite(row)));
         }
       }

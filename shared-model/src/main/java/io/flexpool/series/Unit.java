@@ -49,6 +49,9 @@ public enum Unit {
           "(?:((?i:power|energy|leistung|energie|load))(?i:(k?wh?))|((?i:temp(?:erature?)?))"
               + " ?([CF]))$");
 
+  /** "k W" is not watts. */
+  private static final Pattern SPACED_KILO = Pattern.compile("(?i)\\bk (?=wh?\\b)");
+
   public final Measure measure;
   public final String symbol;
   private final double factor;
@@ -74,7 +77,8 @@ public enum Unit {
 
   /** The unit that a header mentions last. */
   public static Optional<Unit> in(String text) {
-    String header = GLUED.matcher(text).replaceFirst("$1$3_$2$4");
+    String header =
+        SPACED_KILO.matcher(GLUED.matcher(text).replaceFirst("$1$3_$2$4")).replaceAll("k");
     Optional<Unit> price = PriceUnit.in(header).map(PriceUnit::unit);
     if (price.isPresent()) {
       return price;

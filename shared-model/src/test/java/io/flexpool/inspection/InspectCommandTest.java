@@ -108,6 +108,7 @@ class InspectCommandTest {
           torn-number.csv           |                   | line 3: has 4 fields
           milliwatts.csv            |                   | is in milliwatts
           last-row-torn.csv         |                   | line 4: 'Tue' is not a time
+          time-in-parts-broken.csv  | --unit=kW         | line 2: '#N/A-2-3 7:00' is not a time
           other.json                |                   | is JSON, but no answer of Open-Meteo, PVGIS or Energy-Charts
           """)
   void whatIsInDoubtIsRefusedWithTheWayOut(String file, String args, String reason) {

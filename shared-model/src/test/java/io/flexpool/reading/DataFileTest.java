@@ -166,6 +166,8 @@ class DataFileTest {
         .containsExactly(4, 8, 4, 4);
     assertThat(values(quarterHours("kWh", "100", "101", "0", "103", "104"), "kWh-total"))
         .containsExactly(4, NONE, NONE, 4);
+    assertThat(values(quarterHours("Used (k Wh)", "3", "2", "1")))
+        .isEqualTo(values(quarterHours("kWh", "3", "2", "1")));
     assertThat(values(quarterHours("kWh", "1", "2", "3"), "kWh-interval"))
         .containsExactly(4, 8, 12);
     assertThatThrownBy(() -> values(quarterHours("kWh", "1", "2", "3")))

@@ -14,7 +14,7 @@ export function balanceFigures(balance) {
     figure("Promised", amount(balance.promised_kwh, "kWh"), `${amount(balance.firm_kwh, "kWh")} of it firm`),
     figure("Delivered", amount(balance.delivered_kwh, "kWh"),
       percent === null ? "nothing is due yet" : `${amount(percent, "", 0)}% of what was due`, percent !== null && (percent < 85 ? "bad" : "good")),
-    figure("Short", amount(balance.short_kwh, "kWh"), `${amount(balance.unmeasured_kwh, "kWh")} more not measured yet`),
+    figure("Short", amount(balance.short_kwh, "kWh"), balance.unmeasured_kwh ? `${amount(balance.unmeasured_kwh, "kWh")} more not measured yet` : "of the promise"),
     figure("Side effects", amount(balance.side_effects_kwh, "kWh"), "pre-heating and rebound"),
   ];
 }
