@@ -51,6 +51,13 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- The version that Artemis names. Quarkus would give the service's tests 4.1.133, which drops
+           a connection when a read ends inside a packet's header (netty/netty#16776). -->
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-codec-mqtt</artifactId>
+        <version>4.1.137.Final</version>
+      </dependency>
       <dependency>
         <groupId>io.flexpool</groupId>
         <artifactId>shared-model</artifactId>

@@ -174,6 +174,12 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <!-- Quarkus' provider would swallow the embedded broker's errors. -->
+            <slf4j.provider>org.slf4j.jul.JULServiceProvider</slf4j.provider>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>

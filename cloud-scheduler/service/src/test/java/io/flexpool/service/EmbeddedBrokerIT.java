@@ -1,0 +1,70 @@
+package io.flexpool.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.flexpool.mqtt.Broker;
+import io.flexpool.testing.Peer;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.net.Socket;
+import org.junit.jupiter.api.Test;
+
+/** The embedded broker, seen through a bare socket. */
+class EmbeddedBrokerIT {
+  private static final int CONNECT = 0x10;
+  private static final int PUBLISH_AT_LEAST_ONCE = 0x32;
+
+  /** A batch that is tried again is split at the same byte, so a refusal would block the outbox. */
+  @Test
+  void aMessageThatIsSplitInItsTopicArrives() throws Exception {
+    Stack stack = Stack.shared();
+    Broker broker = stack.broker();
+    try (Peer listener = stack.peer("split/topic");
+        Socket socket = new Socket(broker.url().getHost(), broker.url().getPort())) {
+      socket.setTcpNoDelay(true);
+      socket.setSoTimeout(30_000);
+      socket.getOutputStream().write(connect(broker));
+      assertThat(socket.getInputStream().readNBytes(4)).as("CONNACK").containsExactly(32, 2, 0, 0);
+
+      byte[] message = publish("split/topic", "whole");
+      int inTopic = 8;
+      socket.getOutputStream().write(message, 0, inTopic);
+      Thread.sleep(500);
+      socket.getOutputStream().write(message, inTopic, message.length - inTopic);
+
+      assertThat(socket.getInputStream().readNBytes(4)).as("PUBACK").containsExactly(64, 2, 0, 1);
+      assertThat(listener.next().payload()).isEqualTo("whole");
+    }
+  }
+
+  private static byte[] connect(Broker broker) throws IOException {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    DataOutputStream fields = new DataOutputStream(body);
+    fields.writeUTF("MQTT");
+    // Version 3.1.1, a clean session with a login, and no keep-alive.
+    fields.write(new byte[] {4, (byte) 0xC2, 0, 0});
+    fields.writeUTF("split");
+    fields.writeUTF(broker.username());
+    fields.writeUTF(broker.password());
+    return packet(CONNECT, body);
+  }
+
+  private static byte[] publish(String topic, String payload) throws IOException {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    DataOutputStream fields = new DataOutputStream(body);
+    fields.writeUTF(topic);
+    fields.writeShort(1);
+    fields.writeBytes(payload);
+    return packet(PUBLISH_AT_LEAST_ONCE, body);
+  }
+
+  private static byte[] packet(int type, ByteArrayOutputStream body) throws IOException {
+    assertThat(body.size()).as("a length of one byte").isLessThan(128);
+    ByteArrayOutputStream packet = new ByteArrayOutputStream();
+    packet.write(type);
+    packet.write(body.size());
+    body.writeTo(packet);
+    return packet.toByteArray();
+  }
+}
