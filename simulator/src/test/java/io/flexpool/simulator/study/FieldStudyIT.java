@@ -19,7 +19,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A short seeded study of field homes, which guards the orderings that docs/study.md measures. */
+/**
+ * A short seeded study of field homes, which pins its results and guards the orderings that
+ * docs/study.md measures.
+ */
 class FieldStudyIT {
   @Test
   void theDefaultLiesBetweenRippleAndForesightAndKeepsItsPromises(@TempDir Path folder)
@@ -28,6 +31,13 @@ class FieldStudyIT {
     JsonObject ripple = field("--strategy", "ripple");
     JsonObject foresight = field("--strategy", "foresight");
 
+    new Pinned(ours)
+        .near("peak_cut_kw", 16.45)
+        .near("given_kwh", 1114)
+        .near("committed_kwh", 829)
+        .near("kept_hours_percent", 92.6);
+    new Pinned(ripple).near("caused_violation_percent", 4.8);
+    new Pinned(foresight).near("peak_cut_kw", 27.94);
     assertThat(ours.number("peak_cut_kw"))
         .isGreaterThan(ripple.number("peak_cut_kw"))
         .isBetween(0.4 * foresight.number("peak_cut_kw"), foresight.number("peak_cut_kw"));
@@ -49,6 +59,8 @@ class FieldStudyIT {
     JsonObject even = field("--drive", "sg_ready", "--confidence", 0.5);
     JsonObject sure = field("--drive", "sg_ready", "--confidence", 0.99);
 
+    new Pinned(even).near("peak_cut_kw", 19.1).near("committed_kwh", 972);
+    new Pinned(sure).near("peak_cut_kw", 18.58).near("committed_kwh", 627);
     assertThat(even.number("peak_cut_kw"))
         .isGreaterThan(0.4 * field("--strategy", "foresight").number("peak_cut_kw"));
     assertThat(sure.number("committed_kwh")).isLessThan(0.7 * even.number("committed_kwh"));
@@ -85,6 +97,7 @@ class FieldStudyIT {
             "--limit-share",
             1);
 
+    new Pinned(ours).near("saving_percent", 14.19);
     assertThat(ours.number("saving_percent")).isGreaterThan(3);
     assertThat(ours.number("mean_room_shift_k")).isGreaterThan(-0.1);
     // Of 72 slots, one is lost to hot water, on a day that is far colder than its forecast.

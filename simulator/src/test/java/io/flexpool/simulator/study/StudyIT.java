@@ -23,6 +23,8 @@ class StudyIT {
     JsonObject paper = study("peak", "--strategy", "paper", "--risk", "1");
     JsonObject greedy = study("peak", "--strategy", "greedy");
 
+    new Pinned(ours).near("peak_cut_kw", 7.69).near("given_kwh", 139.5);
+    new Pinned(paper).near("peak_cut_kw", 5.85).near("given_kwh", 93.6);
     assertThat(ours.number("peak_cut_kw")).isGreaterThan(1.05 * paper.number("peak_cut_kw"));
     assertThat(paper.number("peak_cut_kw")).isGreaterThan(greedy.number("peak_cut_kw"));
     assertThat(ours.number("comfort_violation_percent")).isLessThan(0.05);
@@ -37,6 +39,7 @@ class StudyIT {
   void theDefaultUsesMorePvThanThePaperAndKeepsTheBand() {
     JsonObject ours = study("self-consumption");
 
+    new Pinned(ours).near("self_consumed", 0.861).near("given_kwh", 408);
     assertThat(ours.number("self_consumed"))
         .isGreaterThan(
             study("self-consumption", "--strategy", "paper", "--risk", "0.5")
@@ -45,10 +48,18 @@ class StudyIT {
   }
 
   @Test
+  void withoutStoresShiftsCutThePeak() {
+    new Pinned(study("peak", "--without", "store"))
+        .near("peak_cut_kw", 6.81)
+        .near("given_kwh", 108.2);
+  }
+
+  @Test
   void tanksAndBatteriesServeInOnePoolWithHouses() {
     JsonObject mixed =
         study("self-consumption", "--tanks", "2", "--batteries", "2", "--pv-kwp", "200");
 
+    new Pinned(mixed).near("self_consumed", 0.767).near("given_kwh", 595);
     assertThat(mixed.number("fewest_activations")).isPositive();
     assertThat(mixed.number("delivered_percent")).isGreaterThan(90);
     assertThat(mixed.number("comfort_violation_percent")).isLessThan(0.1);
