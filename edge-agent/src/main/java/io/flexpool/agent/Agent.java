@@ -41,13 +41,13 @@ public final class Agent {
   private final AgentSettings settings;
   private final Clock clock;
   private final History history;
-  private final Outlook outlook = new Outlook();
+  private final WeatherForecast weatherForecast = new WeatherForecast();
   private final OpenOffers offers = new OpenOffers();
   private final ClockWatch clockWatch;
   private final SlotRecorder recorder;
   private final Steering steering;
   private final Method method;
-  private final Senses senses;
+  private final SensorValidation validation;
   private final GapBridge bridge = new GapBridge();
   private final Contact contact = new Contact();
   private final List<SlotRecorder.Finished> finished = new ArrayList<>();
@@ -84,7 +84,7 @@ public final class Agent {
     this.recorder = new SlotRecorder(settings.building().comfort());
     this.steering =
         new Steering(settings.building(), settings.reboundShare(), method.isGuarded(), state.run());
-    this.senses = new Senses(settings.building(), state.frozenC());
+    this.validation = new SensorValidation(settings.building(), state.frozenC());
     method.restore(state.model(), state.response());
     this.offeredUntil = state.offeredUntil();
     this.optedOutUntil = state.optedOutUntil();
@@ -105,7 +105,7 @@ public final class Agent {
         offeredUntil,
         optedOutUntil,
         method.response(),
-        senses.frozenC());
+        validation.frozenC());
   }
 
   public Phase phase() {
@@ -133,7 +133,7 @@ public final class Agent {
     Instant now = clock.instant();
     Map<Health, Boolean> holds = new EnumMap<>(Health.class);
     holds.put(Health.CLOCK, clockWatch.isBehind(now));
-    holds.put(Health.FROZEN_SENSOR, senses.isFrozen());
+    holds.put(Health.FROZEN_SENSOR, validation.isFrozen());
     holds.put(Health.NO_INDOOR, Double.isNaN(reading.indoorC()));
     holds.put(Health.NO_POWER, Double.isNaN(reading.powerKw()));
     holds.put(Health.STUCK_METER, method.isMeterStuck());
@@ -142,7 +142,7 @@ public final class Agent {
     holds.put(Health.OUT_OF_TOUCH, contact.isLost(now));
     holds.put(Health.NO_FORECAST, forecast == null || !forecast.day().end().isAfter(now));
     holds.put(Health.TESTS_UNANSWERED, method.testPauseDays() > 0);
-    holds.put(Health.OUTDOOR_SENSOR, senses.doubtsOutdoor());
+    holds.put(Health.OUTDOOR_SENSOR, validation.doubtsOutdoor());
     holds.put(Health.NEAR_LIMITS, method.holdsBack());
     return holds.keySet().stream().filter(holds::get).findFirst().orElse(Health.OK);
   }
@@ -203,8 +203,8 @@ public final class Agent {
     }
     if (trainingDue && forecast.day().end().isAfter(now)) {
       trainingDue = false;
-      outlook.update(forecast.weather(), now);
-      method.learn(history, outlook.weather(), forecast.day().zone(), now);
+      weatherForecast.update(forecast.weather(), now);
+      method.learn(history, weatherForecast.weather(), forecast.day().zone(), now);
       if (method.knowsBaseline() && method.testDaysLeft() == 0) {
         method.promise(forecast);
         offers.open(forecast.day());
@@ -238,11 +238,11 @@ public final class Agent {
     Instant now = clock.instant();
     boolean wasWithdrawn = isWithdrawn();
     reading =
-        senses.believed(
+        validation.validated(
             now,
             sensors,
             command,
-            outlook.weather().outdoor().at(now),
+            weatherForecast.weather().outdoor().at(now),
             method.expectation(now),
             method.gain());
     if (wasWithdrawn != isWithdrawn()) {
@@ -250,12 +250,14 @@ public final class Agent {
     }
     clockWatch.onCycle(now);
     if (!clockWatch.isBehind(now)) {
-      recorder.advance(now, reading, outlook.weather(), method.baselineKw()).forEach(this::keep);
+      recorder
+          .advance(now, reading, weatherForecast.weather(), method.baselineKw())
+          .forEach(this::keep);
       recorder.useBand(method.band(now));
     }
     // A slot that has just ended may have changed what is expected.
     Expectation expected = method.expectation(now);
-    Reading bridged = senses.isFrozen() ? reading : bridge.across(now, reading, expected);
+    Reading bridged = validation.isFrozen() ? reading : bridge.across(now, reading, expected);
     Optional<Task> task = task(now);
     boolean wasRunning = isRunning();
     Decision decision =
@@ -285,7 +287,7 @@ public final class Agent {
   public void shutDown() {
     if (steering.end(StopReason.SHUTDOWN)) {
       recorder
-          .abandon(StopReason.SHUTDOWN, outlook.weather(), method.baselineKw())
+          .abandon(StopReason.SHUTDOWN, weatherForecast.weather(), method.baselineKw())
           .ifPresent(this::keep);
     }
   }
@@ -305,7 +307,7 @@ public final class Agent {
 
   /** Whether it can offer nothing, with no end in sight. */
   private boolean isWithdrawn() {
-    return reading.objection() == StopReason.OPT_OUT || senses.isFrozen();
+    return reading.objection() == StopReason.OPT_OUT || validation.isFrozen();
   }
 
   private boolean isRunning() {

@@ -5,13 +5,13 @@ import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 
 /**
- * A device's means to move power one way, and its rules.
+ * An actuator: a device's means to move power one way, and its rules.
  *
  * @param switched whether it is either on or off, as opposed to taking any power
  * @param pushKw how far switching it on moves the aim of the asset's own controller
  * @param share how much of that shows on the meter
- * @param maxSlots the longest spell
- * @param restSlots the pause after a spell, before the next one
+ * @param maxSlots the longest run
+ * @param restSlots the pause after a run, before the next one
  */
 public record Lever(boolean switched, double pushKw, double share, int maxSlots, int restSlots) {
   /** As {@code maxSlots}: longer than any day. */

@@ -145,11 +145,10 @@ final class Drive {
     return blockedTooLong || (!fully && isDue(aim, maxKw)) ? 0 : -1;
   }
 
-  /** Whether running at {@code onKw} for the shortest spell leaves less owed than pausing does. */
+  /** Whether running at {@code onKw} for the shortest run leaves less owed than pausing does. */
   private boolean isDue(Aim aim, double onKw) {
-    double spellHours =
-        Math.max(settings.minRun().toSeconds(), pace(aim.role).toSeconds()) / 3600.0;
-    return owedKwh > (onKw / 2 - aim.powerKw) * spellHours;
+    double runHours = Math.max(settings.minRun().toSeconds(), pace(aim.role).toSeconds()) / 3600.0;
+    return owedKwh > (onKw / 2 - aim.powerKw) * runHours;
   }
 
   private boolean mayChange(Aim aim, double wanted, Instant now) {

@@ -21,7 +21,7 @@ final class Deviation {
 
   Deviation(Response response) {
     this.response = response;
-    this.lagFollowing = Conditions.following(response.room().lagHours());
+    this.lagFollowing = WeatherFeatures.following(response.room().lagHours());
   }
 
   Deviation copy() {
@@ -84,17 +84,17 @@ final class Deviation {
   }
 
   /**
-   * The weight of the recent energy with which a store without a lag feels a two-hour spell as much
+   * The weight of the recent energy with which a store without a lag feels a two-hour run as much
    * as this room does at its worst.
    */
   static double recentWeight(Response response) {
-    Deviation spell = new Deviation(response);
-    IntStream.range(0, 2 * Slots.PER_HOUR).forEach(unused -> spell.add(-1));
-    Charge atEnd = spell.charge;
-    double worstK = spell.roomK();
+    Deviation run = new Deviation(response);
+    IntStream.range(0, 2 * Slots.PER_HOUR).forEach(unused -> run.add(-1));
+    Charge atEnd = run.charge;
+    double worstK = run.roomK();
     for (int slot = 0; slot < 2 * Slots.PER_HOUR; slot++) {
-      spell.add(response.device().dynamics().offsetKw(spell.charge, 0, -1, 1));
-      worstK = Math.min(worstK, spell.roomK());
+      run.add(response.device().dynamics().offsetKw(run.charge, 0, -1, 1));
+      worstK = Math.min(worstK, run.roomK());
     }
     return Math.max(
         0,

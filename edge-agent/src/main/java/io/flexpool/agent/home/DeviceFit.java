@@ -20,7 +20,7 @@ final class DeviceFit {
   /** What is believed beforehand weighs as much as this many slots. */
   private static final double PRIOR_SLOTS = 4;
 
-  private final Recording recording;
+  private final TrainingData data;
   private final PowerRange range;
   private final Building building;
   private final double[] weights;
@@ -28,22 +28,22 @@ final class DeviceFit {
   /** The meter less the baseline; NaN if either is missing. */
   final double[] measuredKw;
 
-  DeviceFit(Recording recording, PowerRange range, Building building) {
-    this.recording = recording;
+  DeviceFit(TrainingData data, PowerRange range, Building building) {
+    this.data = data;
     this.range = range;
     this.building = building;
-    this.weights = recording.recency(HALF_LIFE_DAYS);
+    this.weights = data.recency(HALF_LIFE_DAYS);
 
-    this.measuredKw = new double[recording.size];
-    Arrays.setAll(measuredKw, t -> recording.meterKw(t) - range.baselineKw(t));
+    this.measuredKw = new double[data.size];
+    Arrays.setAll(measuredKw, t -> data.meterKw(t) - range.baselineKw(t));
   }
 
   /** By slot, the offset that steering caused. */
   double[] offsetsKw(Response.Device device) {
-    double[] offsetsKw = new double[recording.size];
+    double[] offsetsKw = new double[data.size];
     Charge charge = Charge.NONE;
     for (int t = 0; t < offsetsKw.length; t++) {
-      offsetsKw[t] = range.causedKw(recording, t, charge, device);
+      offsetsKw[t] = range.causedKw(data, t, charge, device);
       charge = device.dynamics().next(charge, offsetsKw[t]);
     }
     return offsetsKw;
@@ -52,49 +52,49 @@ final class DeviceFit {
   /** Takes the leak and the efficiency of {@code prior} as they are. */
   Response.Device fit(Response.Device prior) {
     Response.Device free =
-        new ReboundFit(recording, range, measuredKw, weights)
+        new ReboundFit(data, range, measuredKw, weights)
             .fit(
                 new Response.Device(
                     prior.dynamics(),
                     prior.down(),
                     prior.up(),
                     hotWaterShare(prior.hotWaterShare())));
-    Charge[] charges = new Charge[recording.size];
+    Charge[] charges = new Charge[data.size];
     Charge charge = Charge.NONE;
-    for (int t = 0; t < recording.size; t++) {
+    for (int t = 0; t < data.size; t++) {
       charges[t] = charge;
-      charge = free.dynamics().next(charge, range.causedKw(recording, t, charge, free));
+      charge = free.dynamics().next(charge, range.causedKw(data, t, charge, free));
     }
     return new Response.Device(
         free.dynamics(), lever(-1, free, charges), lever(1, free, charges), free.hotWaterShare());
   }
 
-  /** The spells in one direction that moved enough energy to show in a room. */
-  int spells(int direction) {
-    int spells = 0;
+  /** The runs in one direction that moved enough energy to show in a room. */
+  int runs(int direction) {
+    int runs = 0;
     int slots = 0;
     double kwh = 0;
-    for (int t = 0; t <= recording.size; t++) {
-      if (t < recording.size
-          && direction * recording.offsetKw[t] > 0
-          && !Double.isNaN(measuredKw[t] + recording.indoorC[t])) {
+    for (int t = 0; t <= data.size; t++) {
+      if (t < data.size
+          && direction * data.offsetKw[t] > 0
+          && !Double.isNaN(measuredKw[t] + data.indoorC[t])) {
         slots++;
         kwh += direction * measuredKw[t] * Slots.HOURS;
       } else {
-        spells += slots >= 2 && kwh >= 0.1 * range.highestKw() ? 1 : 0;
+        runs += slots >= 2 && kwh >= 0.1 * range.highestKw() ? 1 : 0;
         slots = 0;
         kwh = 0;
       }
     }
-    return spells;
+    return runs;
   }
 
   private double hotWaterShare(double prior) {
     double expectedKw = range.highestKw();
     double madeKw = prior * expectedKw;
-    for (int t = 0; t < recording.size; t++) {
+    for (int t = 0; t < data.size; t++) {
       if (isFullyOn(-1, t)) {
-        madeKw += weights[t] * recording.hotWaterKw[t];
+        madeKw += weights[t] * data.hotWaterKw[t];
         expectedKw += weights[t] * range.hotWaterKw[t];
       }
     }
@@ -107,7 +107,7 @@ final class DeviceFit {
       return prior;
     }
 
-    int[] slots = IntStream.range(0, recording.size).filter(t -> isFullyOn(direction, t)).toArray();
+    int[] slots = IntStream.range(0, data.size).filter(t -> isFullyOn(direction, t)).toArray();
     boolean nudges = (direction < 0 ? building.down() : building.up()) == Actuator.SWITCH;
     double[] pushesKw =
         nudges && slots.length > PRIOR_SLOTS
@@ -145,14 +145,13 @@ final class DeviceFit {
 
   /** Whether the slot asked for all that the lever has. */
   private boolean isFullyOn(int direction, int t) {
-    if (direction * recording.offsetKw[t] <= 0 || Double.isNaN(measuredKw[t])) {
+    if (direction * data.offsetKw[t] <= 0 || Double.isNaN(measuredKw[t])) {
       return false;
     }
-    double baselineKw =
-        Double.isNaN(recording.expectedKw[t]) ? range.baselineKw(t) : recording.expectedKw[t];
+    double baselineKw = Double.isNaN(data.expectedKw[t]) ? range.baselineKw(t) : data.expectedKw[t];
     double heatingKw = baselineKw - range.hotWaterKw[t];
     double roomKw =
         direction < 0 ? heatingKw - building.minPowerKw() : building.maxPowerKw() - heatingKw;
-    return direction * recording.offsetKw[t] >= 0.75 * roomKw;
+    return direction * data.offsetKw[t] >= 0.75 * roomKw;
   }
 }

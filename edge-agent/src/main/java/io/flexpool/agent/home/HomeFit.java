@@ -19,8 +19,8 @@ final class HomeFit {
   static final String NEEDS =
       "indoor and outdoor temperature and power for each hour of the day on at least two days";
 
-  /** Enough spells in one direction to have learned it. */
-  static final int ENOUGH_SPELLS = 4;
+  /** Enough runs in one direction to have learned it. */
+  static final int ENOUGH_RUNS = 4;
 
   private static final int MIN_SLOTS_PER_HOUR = 2 * Slots.PER_HOUR;
   private static final double ROOM_HALF_LIFE_DAYS = 7;
@@ -31,14 +31,14 @@ final class HomeFit {
   /** A slot counts half if its rebound is this share of the highest power. */
   private static final double DISTURBING_SHARE = 0.04;
 
-  private final Recording recording;
+  private final TrainingData data;
   private final Building building;
   private final int[] sinceSteered;
 
-  HomeFit(Recording recording, Building building) {
-    this.recording = recording;
+  HomeFit(TrainingData data, Building building) {
+    this.data = data;
     this.building = building;
-    this.sinceSteered = recording.sinceSteered();
+    this.sinceSteered = data.sinceSteered();
   }
 
   /**
@@ -51,30 +51,29 @@ final class HomeFit {
     if (!coversEveryHour()) {
       return Optional.empty();
     }
-    PowerRange.Extremes extremes = PowerRange.Extremes.of(recording, building);
-    boolean warm = before != null && before.usesSun() == recording.usesSun;
+    PowerRange.Extremes extremes = PowerRange.Extremes.of(data, building);
+    boolean warm = before != null && before.usesSun() == data.usesSun;
     PowerBaseline power =
         before != null && warm
             ? before.power()
-            : new PowerBaseline(building, recording, recording.heatingKw, settled());
+            : new PowerBaseline(building, data, data.heatingKw, settled());
     Response prior = priorOf.apply(Priors.of(building, power.kwPerK(), extremes.highestKw()));
     Response response = prior;
-    double[] offsetsKw = new double[recording.size];
+    double[] offsetsKw = new double[data.size];
 
     for (int round = 0; round < (warm ? 1 : 2); round++) {
       DeviceFit device =
-          new DeviceFit(
-              recording, new PowerRange(building, extremes, power, recording.conditions), building);
-      RoomFit.Fitted fitted = new RoomFit(recording, device.measuredKw, prior.room()).fit();
+          new DeviceFit(data, new PowerRange(building, extremes, power, data.features), building);
+      RoomFit.Fitted fitted = new RoomFit(data, device.measuredKw, prior.room()).fit();
       response =
           new Response(
               fitted.room(),
               device(device, fitted, prior.device(), power.kwPerK()),
-              Math.min(Math.max(device.spells(-1), prior.downSpells()), 2 * ENOUGH_SPELLS),
-              Math.min(Math.max(device.spells(1), prior.upSpells()), 2 * ENOUGH_SPELLS));
+              Math.min(Math.max(device.runs(-1), prior.downSpells()), 2 * ENOUGH_RUNS),
+              Math.min(Math.max(device.runs(1), prior.upSpells()), 2 * ENOUGH_RUNS));
       offsetsKw = device.offsetsKw(response.device());
       double[] quiet = quiet(offsetsKw, extremes.highestKw());
-      power = new PowerBaseline(building, recording, less(recording.heatingKw, offsetsKw), quiet);
+      power = new PowerBaseline(building, data, less(data.heatingKw, offsetsKw), quiet);
     }
     return Optional.of(withRoom(power, extremes, response, offsetsKw));
   }
@@ -101,18 +100,17 @@ final class HomeFit {
   private HomeModel withRoom(
       PowerBaseline power, PowerRange.Extremes extremes, Response response, double[] offsetsKw) {
     Deviation deviation = new Deviation(response);
-    double[] ownC = new double[recording.size];
-    double[] weights = recording.recency(ROOM_HALF_LIFE_DAYS);
+    double[] ownC = new double[data.size];
+    double[] weights = data.recency(ROOM_HALF_LIFE_DAYS);
     for (int t = 0; t < ownC.length; t++) {
       double shiftK = deviation.roomK();
-      ownC[t] = recording.indoorC[t] - shiftK;
+      ownC[t] = data.indoorC[t] - shiftK;
       double doubt = 1 + Math.pow(shiftK / (0.06 * Math.max(building.spanK(), 5)), 2);
-      weights[t] =
-          Double.isNaN(ownC[t]) || !recording.conditions.isKnown(t) ? 0 : weights[t] / doubt;
+      weights[t] = Double.isNaN(ownC[t]) || !data.features.isKnown(t) ? 0 : weights[t] / doubt;
       deviation.add(offsetsKw[t]);
     }
-    HourlyRegression room = new HourlyRegression(recording.conditions, ownC, weights, false);
-    double[] fittedC = room.predict(recording.conditions);
+    HourlyRegression room = new HourlyRegression(data.features, ownC, weights, false);
+    double[] fittedC = room.predict(data.features);
     double squares = 0;
     double total = 0;
     for (int t = 0; t < ownC.length; t++) {
@@ -129,38 +127,36 @@ final class HomeFit {
         sensorStepK(),
         hotWaterSlots(),
         daysSinceQuiet(),
-        Excursions.of(
-            recording, building, fittedC, Math.sqrt(squares / total), extremes.highestKw()),
-        recording.usesSun,
+        ComfortViolations.of(
+            data, building, fittedC, Math.sqrt(squares / total), extremes.highestKw()),
+        data.usesSun,
         response,
         deviation);
   }
 
   private boolean coversEveryHour() {
     int[] slots = new int[24];
-    for (int t = 0; t < recording.size; t++) {
-      if (isUsable(t) && !Double.isNaN(recording.indoorC[t])) {
-        slots[recording.conditions.hour(t)]++;
+    for (int t = 0; t < data.size; t++) {
+      if (isUsable(t) && !Double.isNaN(data.indoorC[t])) {
+        slots[data.features.hour(t)]++;
       }
     }
     return Arrays.stream(slots).allMatch(count -> count >= MIN_SLOTS_PER_HOUR);
   }
 
   private boolean isUsable(int t) {
-    return !recording.steered[t]
-        && !Double.isNaN(recording.heatingKw[t])
-        && recording.conditions.isKnown(t);
+    return !data.steered[t] && !Double.isNaN(data.heatingKw[t]) && data.features.isKnown(t);
   }
 
   /** Weights for a first fit, when nothing is known of the rebound but that it fades. */
   private double[] settled() {
-    double[] weights = new double[recording.size];
+    double[] weights = new double[data.size];
     Arrays.setAll(weights, t -> !isUsable(t) ? 0 : sinceSteered[t] > 6 * Slots.PER_HOUR ? 1 : 0.02);
     return weights;
   }
 
   private double[] quiet(double[] offsetsKw, double highestKw) {
-    double[] weights = new double[recording.size];
+    double[] weights = new double[data.size];
     for (int t = 0; t < weights.length; t++) {
       double disturbance = offsetsKw[t] / (DISTURBING_SHARE * highestKw);
       double settled = sinceSteered[t] > UNSETTLED_SLOTS ? 1 : 0.05;
@@ -171,19 +167,19 @@ final class HomeFit {
 
   private int daysSinceQuiet() {
     int[] lastQuiet = new int[24];
-    for (int t = 0; t < recording.size; t++) {
+    for (int t = 0; t < data.size; t++) {
       if (sinceSteered[t] > 2 * UNSETTLED_SLOTS) {
-        lastQuiet[recording.conditions.hour(t)] = t;
+        lastQuiet[data.features.hour(t)] = t;
       }
     }
-    return (recording.size - Arrays.stream(lastQuiet).min().orElseThrow())
-        / Conditions.SLOTS_PER_DAY;
+    return (data.size - Arrays.stream(lastQuiet).min().orElseThrow())
+        / WeatherFeatures.SLOTS_PER_DAY;
   }
 
   private double sensorStepK() {
     double[] stepsK =
-        IntStream.range(Math.max(1, recording.size - 7 * Conditions.SLOTS_PER_DAY), recording.size)
-            .mapToDouble(t -> Math.abs(recording.indoorC[t] - recording.indoorC[t - 1]))
+        IntStream.range(Math.max(1, data.size - 7 * WeatherFeatures.SLOTS_PER_DAY), data.size)
+            .mapToDouble(t -> Math.abs(data.indoorC[t] - data.indoorC[t - 1]))
             .filter(stepK -> stepK > 1e-6)
             .sorted()
             .toArray();
@@ -194,10 +190,10 @@ final class HomeFit {
     double kw = 0;
     double highestKw = 0;
     int runs = 0;
-    for (int t = 1; t < recording.size; t++) {
-      kw += recording.hotWaterKw[t];
-      highestKw = Math.max(highestKw, recording.hotWaterKw[t]);
-      runs += recording.hotWaterKw[t] > 0 && recording.hotWaterKw[t - 1] <= 0 ? 1 : 0;
+    for (int t = 1; t < data.size; t++) {
+      kw += data.hotWaterKw[t];
+      highestKw = Math.max(highestKw, data.hotWaterKw[t]);
+      runs += data.hotWaterKw[t] > 0 && data.hotWaterKw[t - 1] <= 0 ? 1 : 0;
     }
     return runs == 0 ? 0 : Math.max(kw / runs / highestKw, 0);
   }

@@ -58,11 +58,11 @@ public final class HomeMethod implements Method {
   private final Offering offering;
   private final Building building;
   private final int minSlots;
-  private final Trials trials;
-  private final Map<LocalDay, Promise> promises = new HashMap<>();
+  private final StepTests tests;
+  private final Map<LocalDay, OfferedBaseline> promises = new HashMap<>();
   private @Nullable StorageModel released;
   private @Nullable Response response;
-  private @Nullable Prospect prospect;
+  private @Nullable HomeForecast home;
   private @Nullable HomeState state;
   private @Nullable Assumed assumed;
   private @Nullable Expectation expectation;
@@ -82,8 +82,8 @@ public final class HomeMethod implements Method {
     this.offering =
         new Offering(asset, building, terms, limit, Steering.longestHoldSlots(limit, true));
     this.building = building;
-    this.minSlots = observingDays * Conditions.SLOTS_PER_DAY;
-    this.trials = new Trials(asset, building);
+    this.minSlots = observingDays * WeatherFeatures.SLOTS_PER_DAY;
+    this.tests = new StepTests(asset, building);
   }
 
   @Override
@@ -115,25 +115,25 @@ public final class HomeMethod implements Method {
     if (slots.isEmpty() || (!known && history.size() < minSlots)) {
       return;
     }
-    HomeModel before = prospect == null ? null : prospect.model;
+    HomeModel before = home == null ? null : home.model;
     HomeModel model =
-        new HomeFit(new Recording(slots, poolZone, outlook.hasIrradiance()), building)
+        new HomeFit(new TrainingData(slots, poolZone, outlook.hasIrradiance()), building)
             .fit(before, this::prior)
             .orElse(
                 before != null && (outlook.hasIrradiance() || !before.usesSun()) ? before : null);
     if (model == null) {
-      prospect = null;
+      home = null;
       state = null;
       return;
     }
     response = model.response();
 
-    prospect = new Prospect(model, building, weather(slots, outlook, now), poolZone);
+    home = new HomeForecast(model, building, weather(slots, outlook, now), poolZone);
     state =
         new HomeState(
-            prospect, slots.subList(Math.max(0, slots.size() - RECENT_SLOTS), slots.size()), now);
-    heating = prospect.heating();
-    baselineKw = prospect.series(prospect.range::baselineKw);
+            home, slots.subList(Math.max(0, slots.size() - RECENT_SLOTS), slots.size()), now);
+    heating = home.heating();
+    baselineKw = home.series(home.range::baselineKw);
     trust = Trust.earnedBy(history, building, now);
     gain = Priors.gain(model, building);
     testPauseDays = testDaysLeft() > 0 ? TestBudget.pauseDays(slots, model.response(), now) : 0;
@@ -152,13 +152,13 @@ public final class HomeMethod implements Method {
 
   @Override
   public boolean knowsBaseline() {
-    return prospect != null;
+    return home != null;
   }
 
   /** Both ways teach the same room, so one that is seldom open need not be waited for. */
   @Override
   public int testDaysLeft() {
-    int enough = HomeFit.ENOUGH_SPELLS;
+    int enough = HomeFit.ENOUGH_RUNS;
     if (response == null) {
       return enough;
     }
@@ -171,9 +171,9 @@ public final class HomeMethod implements Method {
 
   @Override
   public Optional<Activation> test(Instant now, ZoneId poolZone) {
-    return prospect == null || meterStuck || testPauseDays > 0
+    return home == null || meterStuck || testPauseDays > 0
         ? Optional.empty()
-        : trials.at(now, poolZone, prospect);
+        : tests.at(now, poolZone, home);
   }
 
   @Override
@@ -193,7 +193,7 @@ public final class HomeMethod implements Method {
 
   @Override
   public boolean holdsBack() {
-    return prospect != null && prospect.isTouchy(building.canLower() ? -1 : 1);
+    return home != null && home.isNearLimit(building.canLower() ? -1 : 1);
   }
 
   @Override
@@ -208,10 +208,10 @@ public final class HomeMethod implements Method {
 
   @Override
   public Expectation expectation(Instant now) {
-    if (prospect == null
+    if (home == null
         || state == null
-        || prospect.slotOf(now) != state.slot()
-        || !prospect.isKnown(state.slot())) {
+        || home.slotOf(now) != state.slot()
+        || !home.isKnown(state.slot())) {
       ComfortBand band = band(now);
       return new Expectation(
           heating, 0, band.minC() + building.sensorStepK(), band.maxC() - building.sensorStepK());
@@ -220,7 +220,7 @@ public final class HomeMethod implements Method {
       expectation =
           new Expectation(
               heating,
-              prospect.range.hotWaterKw[state.slot()],
+              home.range.hotWaterKw[state.slot()],
               state.guardLimitC(-1),
               state.guardLimitC(1));
     }
@@ -243,15 +243,16 @@ public final class HomeMethod implements Method {
   public void promise(Forecast forecast) {
     LocalDay day = forecast.day();
     promises.keySet().removeIf(other -> other.date().isBefore(day.date().minusDays(7)));
-    promises.put(day, Promise.of(offering.asset(), day, Objects.requireNonNull(prospect)));
+    promises.put(day, OfferedBaseline.of(offering.asset(), day, Objects.requireNonNull(home)));
   }
 
   @Override
   public Offer offer(LocalDay day, Instant now, List<Activation> booked) {
-    Promise promise = Objects.requireNonNull(promises.get(day));
-    Prospect ahead = Objects.requireNonNull(prospect);
+    OfferedBaseline promise = Objects.requireNonNull(promises.get(day));
+    HomeForecast ahead = Objects.requireNonNull(home);
     HomeState present = Objects.requireNonNull(state);
-    Offer menu = new Menu(offering, ahead, present).offer(day, promise.baselineKw(), trust, now);
+    Offer menu =
+        new EnvelopeOffers(offering, ahead, present).offer(day, promise.baselineKw(), trust, now);
     Flexibility plain = menu.flexibility();
     Store store =
         offering.terms().store()
@@ -261,7 +262,7 @@ public final class HomeMethod implements Method {
     if (!now.isBefore(day.start())) {
       assumed =
           new Assumed(
-              Slots.plus(ahead.conditions.start, present.slot()),
+              Slots.plus(ahead.features.start, present.slot()),
               present.residualK(),
               present.chargeAt(present.slot(), booked));
     }
@@ -282,21 +283,21 @@ public final class HomeMethod implements Method {
 
   @Override
   public boolean hasDrifted(Instant now, List<Activation> booked) {
-    if (prospect == null || state == null) {
+    if (home == null || state == null) {
       return false;
     }
     if (assumed == null) {
       return true;
     }
-    Response learned = prospect.model.response();
-    int from = prospect.slotOf(assumed.slot);
+    Response learned = home.model.response();
+    int from = home.slotOf(assumed.slot);
     Charge charge = assumed.charge;
     for (int t = from; t < state.slot(); t++) {
       charge = learned.device().dynamics().next(charge, state.plannedKw(t, charge, booked));
     }
     double driftK =
         state.residualK()
-            - assumed.residualK * Prospect.fading(state.slot() - from)
+            - assumed.residualK * HomeForecast.fading(state.slot() - from)
             + learned.room().kPerKwh()
                 * (state.chargeAt(state.slot(), booked).storedKwh() - charge.storedKwh());
     return Math.abs(driftK) > Math.max(MIN_DRIFT_K, DRIFT_SHARE * building.spanK());
@@ -310,7 +311,7 @@ public final class HomeMethod implements Method {
 
   /** The last days as they were measured, and then the forecast. */
   private static Weather weather(List<SlotRecord> slots, Weather outlook, Instant now) {
-    Instant start = Slots.plus(Slots.floor(now), -FELT_DAYS * Conditions.SLOTS_PER_DAY);
+    Instant start = Slots.plus(Slots.floor(now), -FELT_DAYS * WeatherFeatures.SLOTS_PER_DAY);
     Weather ahead = outlook.window(start, Math.max(0, Slots.index(start, outlook.end())));
     double[] outdoorC = ahead.outdoorC().toArray();
     double[] ghi = ahead.ghiWPerM2().toArray();

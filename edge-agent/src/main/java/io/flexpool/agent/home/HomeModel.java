@@ -20,7 +20,7 @@ record HomeModel(
     double sensorStepK,
     double hotWaterSlots,
     int daysSinceQuiet,
-    Excursions excursions,
+    ComfortViolations violations,
     boolean usesSun,
     Response response,
     Deviation deviation) {}

@@ -16,9 +16,9 @@ final class HomeState {
   /** The store is off by this share of the energy that has passed through it. */
   private static final double STORE_ERROR = 0.1;
 
-  private static final int MAX_GAP_SLOTS = 2 * Conditions.SLOTS_PER_DAY;
+  private static final int MAX_GAP_SLOTS = 2 * WeatherFeatures.SLOTS_PER_DAY;
 
-  private final Prospect prospect;
+  private final HomeForecast home;
   private final Response.Device device;
   private final Deviation deviation;
 
@@ -28,28 +28,27 @@ final class HomeState {
   private double residualK;
   private int slot;
 
-  /** {@code recent} are the last slots of the history that the prospect's model was fitted to. */
-  HomeState(Prospect prospect, List<SlotRecord> recent, Instant now) {
-    this.prospect = prospect;
-    this.device = prospect.model.response().device();
-    this.deviation = prospect.model.deviation().copy();
-    this.measured = new Deviation(prospect.model.response());
+  /** {@code recent} are the last slots of the history that the home's model was fitted to. */
+  HomeState(HomeForecast home, List<SlotRecord> recent, Instant now) {
+    this.home = home;
+    this.device = home.model.response().device();
+    this.deviation = home.model.deviation().copy();
+    this.measured = new Deviation(home.model.response());
     recent.forEach(record -> measured.add(heatingOffsetKw(record)));
     SlotRecord last = recent.get(recent.size() - 1);
-    slot = prospect.slotOf(last.start()) + 1;
+    slot = home.slotOf(last.start()) + 1;
     observeRoom(last, 1);
-    advanceTo(prospect.slotOf(now));
+    advanceTo(home.slotOf(now));
   }
 
   void add(SlotRecord record) {
-    int t = prospect.slotOf(record.start());
+    int t = home.slotOf(record.start());
     if (t < slot) {
       return;
     }
     advanceTo(t);
     observeRoom(record, RESIDUAL_FOLLOWING);
-    double shownKw =
-        prospect.isKnown(t) ? record.meterKw() - prospect.range.baselineKw(t) : Double.NaN;
+    double shownKw = home.isKnown(t) ? record.meterKw() - home.range.baselineKw(t) : Double.NaN;
     deviation.add(
         !record.steered()
             ? freeKw(t, deviation)
@@ -83,13 +82,13 @@ final class HomeState {
 
   /** The offset of a slot as a planner reckons it. */
   double plannedKw(int t, Charge charge, List<Activation> booked) {
-    Instant time = Slots.plus(prospect.conditions.start, t);
+    Instant time = Slots.plus(home.features.start, t);
     for (Activation activation : booked) {
       if (activation.covers(time) && activation.directionAt(time) != 0) {
         return activation.offsetKwAt(time);
       }
     }
-    return prospect.isKnown(t) ? prospect.range.freeKw(t, charge, device) : 0;
+    return home.isKnown(t) ? home.range.freeKw(t, charge, device) : 0;
   }
 
   /**
@@ -97,16 +96,15 @@ final class HomeState {
    * as long as it lags. Downwards, the heating first stays off for a hot-water run that is due.
    */
   double guardLimitC(int direction) {
-    double offSlots = direction < 0 ? prospect.hotWaterSlots(slot) : 0;
+    double offSlots = direction < 0 ? home.hotWaterSlots(slot) : 0;
     Deviation ahead = measured.copy();
-    double limitC = prospect.limitC(direction, slot, residualK);
-    for (int i = 0; i <= prospect.lagSlots() + offSlots && prospect.isKnown(slot + i + 1); i++) {
+    double limitC = home.limitC(direction, slot, residualK);
+    for (int i = 0; i <= home.lagSlots() + offSlots && home.isKnown(slot + i + 1); i++) {
       int t = slot + i;
       double off = Math.max(0, Math.min(offSlots - i, 1));
-      ahead.add((1 - off) * freeKw(t, deviation) - off * prospect.range.heatingKw[t]);
-      double changeK =
-          prospect.ownC[t + 1] - prospect.ownC[slot] + ahead.roomK() - measured.roomK();
-      double laterC = prospect.limitC(direction, t + 1, residualK) - changeK;
+      ahead.add((1 - off) * freeKw(t, deviation) - off * home.range.heatingKw[t]);
+      double changeK = home.ownC[t + 1] - home.ownC[slot] + ahead.roomK() - measured.roomK();
+      double laterC = home.limitC(direction, t + 1, residualK) - changeK;
       limitC = direction < 0 ? Math.max(limitC, laterC) : Math.min(limitC, laterC);
     }
     return limitC;
@@ -118,7 +116,7 @@ final class HomeState {
    */
   private double blamedK() {
     double steering = Math.pow(STORE_ERROR * deviation.movedK(), 2);
-    return residualK * steering / (steering + Math.pow(prospect.model.roomErrorK(), 2) + 1e-9);
+    return residualK * steering / (steering + Math.pow(home.model.roomErrorK(), 2) + 1e-9);
   }
 
   private void advanceTo(int t) {
@@ -126,26 +124,25 @@ final class HomeState {
       deviation.add(freeKw(missed, deviation));
       measured.add(0);
     }
-    residualK *= Prospect.fading(t - slot);
+    residualK *= HomeForecast.fading(t - slot);
     slot = Math.max(slot, t);
   }
 
   private void observeRoom(SlotRecord record, double following) {
-    int t = prospect.slotOf(record.start());
-    if (prospect.isKnown(t) && !Double.isNaN(record.indoorC())) {
-      residualK +=
-          following * (record.indoorC() - prospect.ownC[t] - deviation.roomK() - residualK);
+    int t = home.slotOf(record.start());
+    if (home.isKnown(t) && !Double.isNaN(record.indoorC())) {
+      residualK += following * (record.indoorC() - home.ownC[t] - deviation.roomK() - residualK);
     }
   }
 
   private double freeKw(int t, Deviation from) {
-    return prospect.isKnown(t) ? prospect.range.freeKw(t, from.charge(), device) : 0;
+    return home.isKnown(t) ? home.range.freeKw(t, from.charge(), device) : 0;
   }
 
   private double heatingOffsetKw(SlotRecord record) {
-    int t = prospect.slotOf(record.start());
-    return prospect.isKnown(t) && !Double.isNaN(record.powerKw())
-        ? record.powerKw() - prospect.range.heatingKw[t]
+    int t = home.slotOf(record.start());
+    return home.isKnown(t) && !Double.isNaN(record.powerKw())
+        ? record.powerKw() - home.range.heatingKw[t]
         : 0;
   }
 }

@@ -14,7 +14,7 @@ import java.util.List;
 final class HourlyRegression {
   // The columns: a group for each hour, then those that all hours share, then the weekdays.
   private static final int HOUR_GROUPS = 4;
-  private static final int DENSE = 2 + Conditions.COLD_COUNT + Conditions.SUN_COUNT;
+  private static final int DENSE = 2 + WeatherFeatures.COLD_COUNT + WeatherFeatures.SUN_COUNT;
   private static final int LEVEL = 24 * HOUR_GROUPS;
   private static final int WEEKDAYS = LEVEL + DENSE;
   private static final int COLUMNS = WEEKDAYS + 7;
@@ -27,7 +27,7 @@ final class HourlyRegression {
   private static final double[] ROOM_HOUR_RIDGES = {0.5, 5, 5, 20};
   private static final double WEEKDAY_RIDGE = 150;
 
-  private static final double RECENT_SLOTS = 4.0 * Conditions.SLOTS_PER_DAY;
+  private static final double RECENT_SLOTS = 4.0 * WeatherFeatures.SLOTS_PER_DAY;
 
   /** A residual counts in full up to this multiple of the mean one. */
   private static final double OUTLIER = 1.2;
@@ -49,15 +49,15 @@ final class HourlyRegression {
    *
    * @param power whether the target is a power, which has outliers and stops at zero
    */
-  HourlyRegression(Conditions conditions, double[] targets, double[] weights, boolean power) {
-    end = Slots.plus(conditions.start, conditions.size);
+  HourlyRegression(WeatherFeatures features, double[] targets, double[] weights, boolean power) {
+    end = Slots.plus(features.start, features.size);
     double sum = 0;
     double total = 0;
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
-    for (int t = 0; t < conditions.size; t++) {
+    for (int t = 0; t < features.size; t++) {
       if (weights[t] > 0) {
-        double cold = cold(conditions, t);
+        double cold = cold(features, t);
         sum += weights[t] * cold;
         total += weights[t];
         least = Math.min(least, cold);
@@ -67,17 +67,17 @@ final class HourlyRegression {
     meanCold = sum / total;
     leastCold = least - meanCold;
     mostCold = most - meanCold;
-    coefficients = fit(hours(conditions, targets, weights), power);
+    coefficients = fit(hours(features, targets, weights), power);
   }
 
   /** NaN where the weather is missing. */
-  double[] predict(Conditions conditions) {
+  double[] predict(WeatherFeatures features) {
     int[] columns = new int[PER_ROW];
     double[] values = new double[PER_ROW];
-    double[] recent = recent(conditions);
-    double[] predicted = new double[conditions.size];
+    double[] recent = recent(features);
+    double[] predicted = new double[features.size];
     for (int t = 0; t < predicted.length; t++) {
-      describe(conditions, t, recent[t], columns, values);
+      describe(features, t, recent[t], columns, values);
       predicted[t] = dot(coefficients, columns, values);
     }
     return predicted;
@@ -86,27 +86,27 @@ final class HourlyRegression {
   /** What a lasting kelvin of cold adds, at the usual temperature. */
   double slopePerK() {
     double slope = 0;
-    for (int i = 0; i < Conditions.COLD_COUNT; i++) {
+    for (int i = 0; i < WeatherFeatures.COLD_COUNT; i++) {
       slope += coefficients[LEVEL + 2 + i];
     }
     for (int hour = 0; hour < 24; hour++) {
       slope += coefficients[HOUR_GROUPS * hour + 1] / 24;
     }
-    return slope * Conditions.steepness(meanCold) / Conditions.SCALE_K;
+    return slope * WeatherFeatures.steepness(meanCold) / WeatherFeatures.SCALE_K;
   }
 
-  private List<Hour> hours(Conditions conditions, double[] targets, double[] weights) {
+  private List<Hour> hours(WeatherFeatures features, double[] targets, double[] weights) {
     List<Hour> hours = new ArrayList<>();
-    double[] recent = recent(conditions);
+    double[] recent = recent(features);
     double[] values = new double[PER_ROW];
-    for (int t = 0; t < conditions.size; ) {
+    for (int t = 0; t < features.size; ) {
       int[] columns = new int[PER_ROW];
       double[] mean = new double[PER_ROW];
       double target = 0;
       double weight = 0;
       do {
         if (weights[t] > 0) {
-          describe(conditions, t, recent[t], columns, values);
+          describe(features, t, recent[t], columns, values);
           weight += weights[t];
           double share = weights[t] / weight;
           target += share * (targets[t] - target);
@@ -115,7 +115,7 @@ final class HourlyRegression {
           }
         }
         t++;
-      } while (t < conditions.size && conditions.slotOfDay[t] % Slots.PER_HOUR != 0);
+      } while (t < features.size && features.slotOfDay[t] % Slots.PER_HOUR != 0);
       if (weight > 0) {
         hours.add(new Hour(columns, mean, target, weight / Slots.PER_HOUR));
       }
@@ -178,44 +178,44 @@ final class HourlyRegression {
   }
 
   private void describe(
-      Conditions conditions, int t, double recent, int[] columns, double[] values) {
-    double cold = cold(conditions, t) - meanCold;
+      WeatherFeatures features, int t, double recent, int[] columns, double[] values) {
+    double cold = cold(features, t) - meanCold;
     // Past the weather that was seen, the curve goes on as a straight line.
     double seen = Math.max(leastCold, Math.min(cold, mostCold));
     values[0] = 1;
     values[1] = cold;
-    values[2] = (conditions.isWeekend(t) ? 1 : 0) - 2.0 / 7;
+    values[2] = (features.isWeekend(t) ? 1 : 0) - 2.0 / 7;
     values[3] = recent;
     values[HOUR_GROUPS] = 1;
     values[HOUR_GROUPS + 1] = seen * (2 * cold - seen);
-    for (int i = 0; i < Conditions.COLD_COUNT; i++) {
-      values[HOUR_GROUPS + 2 + i] = conditions.cold[i][t] - meanCold;
+    for (int i = 0; i < WeatherFeatures.COLD_COUNT; i++) {
+      values[HOUR_GROUPS + 2 + i] = features.cold[i][t] - meanCold;
     }
-    for (int i = 0; i < Conditions.SUN_COUNT; i++) {
-      values[HOUR_GROUPS + 2 + Conditions.COLD_COUNT + i] = conditions.sun[i][t];
+    for (int i = 0; i < WeatherFeatures.SUN_COUNT; i++) {
+      values[HOUR_GROUPS + 2 + WeatherFeatures.COLD_COUNT + i] = features.sun[i][t];
     }
     values[PER_ROW - 1] = 1;
     for (int i = 0; i < HOUR_GROUPS + DENSE; i++) {
-      columns[i] = i < HOUR_GROUPS ? HOUR_GROUPS * conditions.hour(t) + i : LEVEL + i - HOUR_GROUPS;
+      columns[i] = i < HOUR_GROUPS ? HOUR_GROUPS * features.hour(t) + i : LEVEL + i - HOUR_GROUPS;
     }
-    columns[PER_ROW - 1] = WEEKDAYS + conditions.weekday[t];
+    columns[PER_ROW - 1] = WEEKDAYS + features.weekday[t];
   }
 
   /** 1 from the history's end on, and fading over the days before it. */
-  private double[] recent(Conditions conditions) {
-    int last = Slots.index(conditions.start, end);
+  private double[] recent(WeatherFeatures features) {
+    int last = Slots.index(features.start, end);
     double factor = Math.exp(-1 / RECENT_SLOTS);
-    double[] recent = new double[conditions.size];
-    double value = Math.pow(factor, Math.max(last - conditions.size, 0));
-    for (int t = conditions.size - 1; t >= 0; t--) {
+    double[] recent = new double[features.size];
+    double value = Math.pow(factor, Math.max(last - features.size, 0));
+    for (int t = features.size - 1; t >= 0; t--) {
       value *= t < last ? factor : 1;
       recent[t] = value;
     }
     return recent;
   }
 
-  private static double cold(Conditions conditions, int t) {
-    return (conditions.cold[0][t] + conditions.cold[1][t] + conditions.cold[2][t]) / 3;
+  private static double cold(WeatherFeatures features, int t) {
+    return (features.cold[0][t] + features.cold[1][t] + features.cold[2][t]) / 3;
   }
 
   private static double dot(double[] coefficients, int[] columns, double[] values) {

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * What a home draws under its own controller, for heating and for hot water, and how sure that is.
  */
 final class PowerBaseline {
-  private static final int DAY = Conditions.SLOTS_PER_DAY;
+  private static final int DAY = WeatherFeatures.SLOTS_PER_DAY;
   private static final double HALF_LIFE_DAYS = 10;
   private static final double HOT_WATER_HALF_LIFE_DAYS = 21;
 
@@ -39,43 +39,42 @@ final class PowerBaseline {
    * @param unsteeredKw the heating power, with the rebound from steering taken out
    * @param quiet how well each slot shows the home's own controller: 0 while steered, up to 1
    */
-  PowerBaseline(Building building, Recording recording, double[] unsteeredKw, double[] quiet) {
+  PowerBaseline(Building building, TrainingData data, double[] unsteeredKw, double[] quiet) {
     this.building = building;
-    Conditions conditions = recording.conditions;
-    double[] weights = times(recording.recency(HALF_LIFE_DAYS), quiet);
-    heating = new HourlyRegression(conditions, unsteeredKw, weights, building.minPowerKw() >= 0);
-    double[] fitted = heating.predict(conditions);
+    WeatherFeatures features = data.features;
+    double[] weights = times(data.recency(HALF_LIFE_DAYS), quiet);
+    heating = new HourlyRegression(features, unsteeredKw, weights, building.minPowerKw() >= 0);
+    double[] fitted = heating.predict(features);
     Arrays.setAll(fitted, t -> Math.max(fitted[t], building.minPowerKw()));
     timers =
         new TimerPattern(
-            conditions,
+            features,
             unsteeredKw,
             fitted,
             building.minPowerKw() < 0 ? new double[weights.length] : weights);
-    Arrays.setAll(fitted, t -> fitted[t] * timers.factor(conditions, t));
+    Arrays.setAll(fitted, t -> fitted[t] * timers.factor(features, t));
     // Robust weights pass over the high hours, which the meter counts all the same.
     double usual = ratio(unsteeredKw, fitted, weights);
-    double recent =
-        ratio(unsteeredKw, fitted, times(recording.recency(RECENT_HALF_LIFE_DAYS), quiet));
+    double recent = ratio(unsteeredKw, fitted, times(data.recency(RECENT_HALF_LIFE_DAYS), quiet));
     scale = building.minPowerKw() < 0 ? 1 : usual + LASTING_ERROR * (recent - usual);
 
-    learnHotWater(recording, quiet);
-    learnErrors(recording, unsteeredKw, weights);
+    learnHotWater(data, quiet);
+    learnErrors(data, unsteeredKw, weights);
   }
 
   /** NaN where the weather is missing. */
-  double[] heatingKw(Conditions conditions) {
-    double[] kw = heating.predict(conditions);
+  double[] heatingKw(WeatherFeatures features) {
+    double[] kw = heating.predict(features);
     double mostKw = building.power().max();
     for (int t = 0; t < kw.length; t++) {
-      double timed = scale * Math.max(kw[t], building.minPowerKw()) * timers.factor(conditions, t);
+      double timed = scale * Math.max(kw[t], building.minPowerKw()) * timers.factor(features, t);
       kw[t] = Math.min(timed, mostKw);
     }
     return kw;
   }
 
-  double hotWaterKw(Conditions conditions, int t) {
-    return hotWaterKw[TimerPattern.indexOf(conditions, t)];
+  double hotWaterKw(WeatherFeatures features, int t) {
+    return hotWaterKw[TimerPattern.indexOf(features, t)];
   }
 
   /** The error of an hour's mean power. It grows with the power, though less than in proportion. */
@@ -91,20 +90,20 @@ final class PowerBaseline {
   /**
    * Steering moves hot water and saves none, so quiet slots give the shape and all give the sum.
    */
-  private void learnHotWater(Recording recording, double[] quiet) {
-    Conditions conditions = recording.conditions;
-    double[] recency = recording.recency(HOT_WATER_HALF_LIFE_DAYS);
+  private void learnHotWater(TrainingData data, double[] quiet) {
+    WeatherFeatures features = data.features;
+    double[] recency = data.recency(HOT_WATER_HALF_LIFE_DAYS);
     double[] sum = new double[2 * DAY];
     double[] weight = new double[2 * DAY];
     double allKw = 0;
     // Half a day without any, so that a first hour of hot water is not taken for the rule.
     double all = DAY / 2.0;
-    for (int t = 0; t < recording.size; t++) {
-      if (!Double.isNaN(recording.heatingKw[t]) && !recording.lacksHotWater[t]) {
-        int slot = TimerPattern.indexOf(conditions, t);
-        sum[slot] += recency[t] * quiet[t] * recording.hotWaterKw[t];
+    for (int t = 0; t < data.size; t++) {
+      if (!Double.isNaN(data.heatingKw[t]) && !data.omitsHotWater[t]) {
+        int slot = TimerPattern.indexOf(features, t);
+        sum[slot] += recency[t] * quiet[t] * data.hotWaterKw[t];
         weight[slot] += recency[t] * quiet[t];
-        allKw += recency[t] * recording.hotWaterKw[t];
+        allKw += recency[t] * data.hotWaterKw[t];
         all += recency[t];
       }
     }
@@ -120,23 +119,23 @@ final class PowerBaseline {
     Arrays.setAll(hotWaterKw, i -> factor * hotWaterKw[i]);
   }
 
-  private void learnErrors(Recording recording, double[] unsteeredKw, double[] weights) {
-    Conditions conditions = recording.conditions;
-    double[] predictedKw = heatingKw(conditions);
+  private void learnErrors(TrainingData data, double[] unsteeredKw, double[] weights) {
+    WeatherFeatures features = data.features;
+    double[] predictedKw = heatingKw(features);
     double[] squares = new double[24];
     double[] hours = new double[24];
-    for (int t = 0; t + Slots.PER_HOUR <= recording.size; t += 2) {
+    for (int t = 0; t + Slots.PER_HOUR <= data.size; t += 2) {
       double weight = 1;
       double residualKw = 0;
       double levelKw = 0;
       for (int i = t; i < t + Slots.PER_HOUR; i++) {
-        double expectedKw = predictedKw[i] + hotWaterKw(conditions, i);
+        double expectedKw = predictedKw[i] + hotWaterKw(features, i);
         weight = Math.min(weight, weights[i]);
-        residualKw += (unsteeredKw[i] + recording.hotWaterKw[i] - expectedKw) / Slots.PER_HOUR;
+        residualKw += (unsteeredKw[i] + data.hotWaterKw[i] - expectedKw) / Slots.PER_HOUR;
         levelKw += Math.abs(expectedKw) / Slots.PER_HOUR;
       }
       if (weight > 0) {
-        int hour = conditions.hour(t + 1);
+        int hour = features.hour(t + 1);
         squares[hour] += weight * residualKw * residualKw;
         usualKw[hour] += weight * levelKw;
         hours[hour] += weight;

@@ -24,30 +24,27 @@ final class PowerRange {
    *
    * @param standbyKw with the compressor off
    * @param highestKw but for rare slots, such as those of a backup heater
-   * @param deafHours those of the day in which it has ignored being raised: a timer has it off
+   * @param timerOffHours those of the day in which it has ignored being raised: a timer has it off
    */
-  record Extremes(double standbyKw, double highestKw, Set<Integer> deafHours) {
+  record Extremes(double standbyKw, double highestKw, Set<Integer> timerOffHours) {
     private static final double OFF_SHARE = 0.05;
 
     /** Tries fade at this pace, so that a deaf hour is tried again. */
     private static final double HALF_LIFE_DAYS = 14;
 
-    static Extremes of(Recording recording, Building building) {
-      double[] kw = recording.meterQuantilesKw(0.01, 0.995);
+    static Extremes of(TrainingData data, Building building) {
+      double[] kw = data.meterQuantilesKw(0.01, 0.995);
       double highestKw = Math.max(0.1, Math.min(kw[1], building.maxPowerKw()));
       if (building.minPowerKw() < 0) {
         return new Extremes(building.minPowerKw(), highestKw, Set.of());
       }
-      double[] weights = recording.recency(HALF_LIFE_DAYS);
+      double[] weights = data.recency(HALF_LIFE_DAYS);
       double[] tried = new double[24];
       double[] ran = new double[24];
-      for (int t = 0; t < recording.size; t++) {
-        if (recording.offsetKw[t] > 0
-            && recording.hotWaterKw[t] == 0
-            && !Double.isNaN(recording.heatingKw[t])) {
-          tried[recording.conditions.hour(t)] += weights[t];
-          ran[recording.conditions.hour(t)] +=
-              recording.heatingKw[t] > OFF_SHARE * highestKw ? weights[t] : 0;
+      for (int t = 0; t < data.size; t++) {
+        if (data.offsetKw[t] > 0 && data.hotWaterKw[t] == 0 && !Double.isNaN(data.heatingKw[t])) {
+          tried[data.features.hour(t)] += weights[t];
+          ran[data.features.hour(t)] += data.heatingKw[t] > OFF_SHARE * highestKw ? weights[t] : 0;
         }
       }
       return new Extremes(
@@ -60,17 +57,18 @@ final class PowerRange {
     }
   }
 
-  PowerRange(Building building, Extremes extremes, PowerBaseline baseline, Conditions conditions) {
+  PowerRange(
+      Building building, Extremes extremes, PowerBaseline baseline, WeatherFeatures features) {
     this.building = building;
     this.extremes = extremes;
-    this.heatingKw = baseline.heatingKw(conditions);
-    this.hotWaterKw = new double[conditions.size];
-    this.ceilingKw = new double[conditions.size];
-    for (int t = 0; t < conditions.size; t++) {
+    this.heatingKw = baseline.heatingKw(features);
+    this.hotWaterKw = new double[features.size];
+    this.ceilingKw = new double[features.size];
+    for (int t = 0; t < features.size; t++) {
       heatingKw[t] = Math.max(heatingKw[t], extremes.standbyKw);
-      hotWaterKw[t] = baseline.hotWaterKw(conditions, t);
+      hotWaterKw[t] = baseline.hotWaterKw(features, t);
       ceilingKw[t] =
-          extremes.deafHours.contains(conditions.hour(t))
+          extremes.timerOffHours.contains(features.hour(t))
               ? 0
               : Math.max(mostKw() - baselineKw(t), 0);
     }
@@ -110,10 +108,10 @@ final class PowerRange {
    * afterwards as the model has it, since there the meter cannot tell it from an error of the
    * baseline.
    */
-  double causedKw(Recording recording, int t, Charge charge, Response.Device device) {
-    if (recording.steered[t]) {
-      double measuredKw = recording.meterKw(t) - baselineKw(t);
-      return Double.isNaN(measuredKw) ? recording.offsetKw[t] : measuredKw;
+  double causedKw(TrainingData data, int t, Charge charge, Response.Device device) {
+    if (data.steered[t]) {
+      double measuredKw = data.meterKw(t) - baselineKw(t);
+      return Double.isNaN(measuredKw) ? data.offsetKw[t] : measuredKw;
     }
     return Double.isNaN(heatingKw[t]) ? 0 : freeKw(t, charge, device);
   }

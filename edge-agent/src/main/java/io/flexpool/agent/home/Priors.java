@@ -16,7 +16,7 @@ import io.flexpool.time.Slots;
 final class Priors {
 
   /** Owners have agreed to shifts of up to eleven hours. */
-  private static final int MAX_SPELL_SLOTS = 11 * Slots.PER_HOUR;
+  private static final int MAX_RUN_SLOTS = 11 * Slots.PER_HOUR;
 
   /** After those, a device that takes a power may have its rebound held back. */
   private static final int HOLD_SLOTS = Steering.longestHoldSlots(0, true);
@@ -104,8 +104,8 @@ final class Priors {
   private static Lever lever(Actuator actuator, double pushKw) {
     double anyKw = Envelope.MAX_ASSET_KW;
     return switch (actuator) {
-      case POWER -> new Lever(false, anyKw, 1, MAX_SPELL_SLOTS + HOLD_SLOTS, 0);
-      case SWITCH -> new Lever(true, pushKw, 0.8, MAX_SPELL_SLOTS, SWITCH_REST_SLOTS);
+      case POWER -> new Lever(false, anyKw, 1, MAX_RUN_SLOTS + HOLD_SLOTS, 0);
+      case SWITCH -> new Lever(true, pushKw, 0.8, MAX_RUN_SLOTS, SWITCH_REST_SLOTS);
       case BLOCK -> new Lever(true, anyKw, 0.95, Actuator.MAX_BLOCK_SLOTS, BLOCK_REST_SLOTS);
     };
   }

@@ -20,12 +20,12 @@ final class ReboundFit {
   private static final int[][] STEPS = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}};
 
   /** Older slots weigh too little to be worth their time. */
-  private static final int MAX_SLOTS = 35 * Conditions.SLOTS_PER_DAY;
+  private static final int MAX_SLOTS = 35 * WeatherFeatures.SLOTS_PER_DAY;
 
   /** One step on a grid must explain as much as one slot at this share of the highest power. */
   private static final double STEP_SHARE = 0.25;
 
-  private final Recording recording;
+  private final TrainingData data;
   private final PowerRange range;
   private final double[] measuredKw;
   private final double[] weights;
@@ -33,13 +33,13 @@ final class ReboundFit {
   private final double[] errorKw;
 
   /** {@code measuredKw} is the meter less the baseline. */
-  ReboundFit(Recording recording, PowerRange range, double[] measuredKw, double[] weights) {
-    this.recording = recording;
+  ReboundFit(TrainingData data, PowerRange range, double[] measuredKw, double[] weights) {
+    this.data = data;
     this.range = range;
     this.measuredKw = measuredKw;
     this.weights = weights;
-    this.first = Math.max(0, recording.size - MAX_SLOTS);
-    this.errorKw = new double[recording.size];
+    this.first = Math.max(0, data.size - MAX_SLOTS);
+    this.errorKw = new double[data.size];
   }
 
   /** Descends from the recoveries of {@code start}, and keeps all else of it. */
@@ -79,15 +79,17 @@ final class ReboundFit {
 
   private double misfit(Response.Device device) {
     Charge charge = Charge.NONE;
-    for (int t = first; t < recording.size; t++) {
-      double offsetKw = range.causedKw(recording, t, charge, device);
-      errorKw[t] = recording.steered[t] ? Double.NaN : measuredKw[t] - offsetKw;
+    for (int t = first; t < data.size; t++) {
+      double offsetKw = range.causedKw(data, t, charge, device);
+      errorKw[t] = data.steered[t] ? Double.NaN : measuredKw[t] - offsetKw;
       charge = device.dynamics().next(charge, offsetKw);
     }
-    centre(Conditions.SLOTS_PER_DAY, t -> recording.conditions.slotOfDay[t]);
-    centre(MAX_SLOTS / Conditions.SLOTS_PER_DAY, t -> (t - first) / Conditions.SLOTS_PER_DAY);
+    centre(WeatherFeatures.SLOTS_PER_DAY, t -> data.features.slotOfDay[t]);
+    centre(
+        MAX_SLOTS / WeatherFeatures.SLOTS_PER_DAY,
+        t -> (t - first) / WeatherFeatures.SLOTS_PER_DAY);
     double misfit = 0;
-    for (int t = first; t < recording.size; t++) {
+    for (int t = first; t < data.size; t++) {
       misfit += Double.isNaN(errorKw[t]) ? 0 : weights[t] * errorKw[t] * errorKw[t];
     }
     return misfit;
@@ -97,7 +99,7 @@ final class ReboundFit {
   private void centre(int groups, IntUnaryOperator groupOf) {
     double[] sumKw = new double[groups];
     double[] weight = new double[groups];
-    for (int t = first; t < recording.size; t++) {
+    for (int t = first; t < data.size; t++) {
       if (!Double.isNaN(errorKw[t])) {
         int group = groupOf.applyAsInt(t);
         sumKw[group] += weights[t] * errorKw[t];
@@ -105,7 +107,7 @@ final class ReboundFit {
       }
     }
     Arrays.setAll(sumKw, group -> sumKw[group] / weight[group]);
-    for (int t = first; t < recording.size; t++) {
+    for (int t = first; t < data.size; t++) {
       errorKw[t] -= sumKw[groupOf.applyAsInt(t)];
     }
   }

@@ -40,7 +40,7 @@ final class RoomFit {
 
   /** The first three harmonics of the day, by slot, for the occupants' own heat. */
   private static final double[][] DAILY =
-      IntStream.range(0, Conditions.SLOTS_PER_DAY)
+      IntStream.range(0, WeatherFeatures.SLOTS_PER_DAY)
           .mapToObj(
               slot ->
                   IntStream.range(0, 6)
@@ -54,7 +54,7 @@ final class RoomFit {
   /** A room, and what a kWh above the baseline does in it against one below. */
   record Fitted(Response.Room room, double efficiency) {}
 
-  private final Recording recording;
+  private final TrainingData data;
   private final double[] weights;
   private final Response.Room prior;
 
@@ -65,22 +65,21 @@ final class RoomFit {
   private final int[] unbroken;
 
   /** {@code offsetKw} is the meter less the baseline, by slot. */
-  RoomFit(Recording recording, double[] offsetKw, Response.Room prior) {
-    this.recording = recording;
+  RoomFit(TrainingData data, double[] offsetKw, Response.Room prior) {
+    this.data = data;
     this.prior = prior;
-    this.weights = recording.recency(HALF_LIFE_DAYS);
-    this.inputsKwh = new double[3][recording.size + 1];
-    this.unbroken = new int[recording.size];
-    int[] since = recording.sinceSteered();
+    this.weights = data.recency(HALF_LIFE_DAYS);
+    this.inputsKwh = new double[3][data.size + 1];
+    this.unbroken = new int[data.size];
+    int[] since = data.sinceSteered();
     double recentWeight = Math.min(prior.recentKPerKwh() / prior.kPerKwh(), 3);
     double kwh = 0;
     double surplusKwh = 0;
     double recentSurplusKwh = 0;
-    for (int t = 0; t < recording.size; t++) {
-      weights[t] *=
-          since[Math.min(t + 2, recording.size - 1)] <= AFTER_SLOTS ? 1 : UNSTEERED_WEIGHT;
-      unbroken[t] = Double.isNaN(recording.heatingKw[t]) ? 0 : t == 0 ? 1 : unbroken[t - 1] + 1;
-      kwh = unbroken[t] == 0 ? kwh : recording.heatingKw[t] * Slots.HOURS;
+    for (int t = 0; t < data.size; t++) {
+      weights[t] *= since[Math.min(t + 2, data.size - 1)] <= AFTER_SLOTS ? 1 : UNSTEERED_WEIGHT;
+      unbroken[t] = Double.isNaN(data.heatingKw[t]) ? 0 : t == 0 ? 1 : unbroken[t - 1] + 1;
+      kwh = unbroken[t] == 0 ? kwh : data.heatingKw[t] * Slots.HOURS;
       double aboveKwh =
           since[t] <= AFTER_SLOTS && offsetKw[t] > 0 ? Math.min(offsetKw[t] * Slots.HOURS, kwh) : 0;
       surplusKwh += aboveKwh;
@@ -151,12 +150,12 @@ final class RoomFit {
 
   /** Returns the weight of the hours added. */
   private double addHours(Ridge ridge, double lagHours) {
-    Conditions conditions = recording.conditions;
-    double following = Conditions.following(lagHours);
+    WeatherFeatures features = data.features;
+    double following = WeatherFeatures.following(lagHours);
     double[] arrivedKwh = new double[inputsKwh.length];
     double[] row = new double[COLUMNS];
     double hours = 0;
-    for (int t = 0; t + Slots.PER_HOUR < recording.size; t += Slots.PER_HOUR) {
+    for (int t = 0; t + Slots.PER_HOUR < data.size; t += Slots.PER_HOUR) {
       for (int input = 0; input < inputsKwh.length; input++) {
         row[input] = -arrivedKwh[input];
         for (int i = t; i < t + Slots.PER_HOUR; i++) {
@@ -170,14 +169,14 @@ final class RoomFit {
         }
         row[input] += arrivedKwh[input];
       }
-      double firstC = recording.indoorC[t];
-      double lastC = recording.indoorC[t + Slots.PER_HOUR];
+      double firstC = data.indoorC[t];
+      double lastC = data.indoorC[t + Slots.PER_HOUR];
       // The mean of both readings shares no error with their difference.
-      row[LOSS] = (recording.outdoorC[t + 2] - (firstC + lastC) / 2) / Conditions.SCALE_K;
-      row[LOSS + 1] = conditions.sun[0][t + 2];
-      row[LOSS + 2] = conditions.sun[1][t + 2];
+      row[LOSS] = (data.outdoorC[t + 2] - (firstC + lastC) / 2) / WeatherFeatures.SCALE_K;
+      row[LOSS + 1] = features.sun[0][t + 2];
+      row[LOSS + 2] = features.sun[1][t + 2];
       row[LOSS + 3] = 10;
-      System.arraycopy(DAILY[conditions.slotOfDay[t]], 0, row, LOSS + 4, 6);
+      System.arraycopy(DAILY[features.slotOfDay[t]], 0, row, LOSS + 4, 6);
       if (unbroken[t + Slots.PER_HOUR - 1] > 4 * Slots.PER_HOUR
           && !Double.isNaN(row[LOSS] + row[LOSS + 1])) {
         ridge.add(ALL, row, lastC - firstC, weights[t]);

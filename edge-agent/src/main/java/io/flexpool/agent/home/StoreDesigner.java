@@ -19,9 +19,9 @@ final class StoreDesigner {
   private static final double MARGIN_K = 0.2;
 
   /** A home that has lately left its band keeps more margin: 1 K for each percent of the time. */
-  private static final double LESSON_K = 100;
+  private static final double VIOLATION_MARGIN_K = 100;
 
-  private static final double MAX_LESSON_K = 2;
+  private static final double MAX_VIOLATION_MARGIN_K = 2;
 
   /** Where the room may leave its band by itself, this much of a deviation may be left. */
   private static final double HARMLESS_K = 0.04;
@@ -53,7 +53,7 @@ final class StoreDesigner {
   /** Near a limit, it may take this share of the room that there is. */
   private static final double HARMLESS_SHARE = 0.8;
 
-  private final Prospect prospect;
+  private final HomeForecast home;
   private final HomeState state;
   private final Response.Device device;
   private final double caution;
@@ -63,20 +63,20 @@ final class StoreDesigner {
 
   /** {@code baselineKw} is the one that was promised for the day. */
   StoreDesigner(
-      Prospect prospect, HomeState state, double risk, LocalDay day, SlotValues baselineKw) {
-    Response.Room room = prospect.model.response().room();
-    this.prospect = prospect;
+      HomeForecast home, HomeState state, double risk, LocalDay day, SlotValues baselineKw) {
+    Response.Room room = home.model.response().room();
+    this.home = home;
     this.state = state;
-    this.device = prospect.model.response().device();
+    this.device = home.model.response().device();
     this.caution = Gaussian.meanOfLargest(risk);
     this.kPerKwh = room.kPerKwh() + caution * room.errorKPerKwh();
-    this.first = prospect.slotOf(day.start());
+    this.first = home.slotOf(day.start());
     this.baselineKw = baselineKw;
   }
 
   Store design(List<Activation> booked) {
     int from = Math.max(0, Math.min(state.slot() - first, baselineKw.size()));
-    PowerRange range = prospect.range;
+    PowerRange range = home.range;
     return new Store(
         device.dynamics(),
         state.chargeAt(first + from, booked),
@@ -101,16 +101,13 @@ final class StoreDesigner {
             Math.rint(
                     100
                         * (baselineKw.get(t)
-                            + (prospect.isKnown(first + t)
-                                ? offsetKw.applyAsDouble(first + t)
-                                : 0)))
+                            + (home.isKnown(first + t) ? offsetKw.applyAsDouble(first + t) : 0)))
                 / 100);
   }
 
   private Store.Side side(int direction, Lever lever, SlotValues powerKw) {
     double[] roomsK = new double[baselineKw.size() + AFTER_SLOTS + 1];
-    Arrays.setAll(
-        roomsK, t -> prospect.isKnown(first + t) ? roomK(direction, first + t) : Double.NaN);
+    Arrays.setAll(roomsK, t -> home.isKnown(first + t) ? roomK(direction, first + t) : Double.NaN);
     double[] storedKwh = storedKwh(direction, roomsK);
     return new Store.Side(
         lever.share() < MIN_SHARE ? Lever.NONE : lever,
@@ -124,39 +121,40 @@ final class StoreDesigner {
    * How far the room may be moved this way at the start of a slot; negative if it must come back.
    */
   private double roomK(int direction, int t) {
-    double fading = Prospect.fading(t - state.slot());
+    double fading = HomeForecast.fading(t - state.slot());
     double residualK =
         state.residualK()
-            * (direction * state.residualK() > 0 ? Prospect.lingering(t - state.slot()) : fading);
+            * (direction * state.residualK() > 0
+                ? HomeForecast.lingering(t - state.slot())
+                : fading);
     double unforeseenK =
-        UNFORESEEN_SHARE * caution * prospect.model.roomErrorK() * Math.sqrt(1 - fading * fading);
-    double ownC = prospect.ownC[t] + residualK;
+        UNFORESEEN_SHARE * caution * home.model.roomErrorK() * Math.sqrt(1 - fading * fading);
+    double ownC = home.ownC[t] + residualK;
     // A limit that counts from the room's own course moves with whatever was not foreseen.
     return Math.min(
-            direction * (prospect.distanceLimitC(direction, t, residualK) - ownC)
-                - DISTANCE_ERRORS * prospect.model.roomErrorK(),
-            direction * (prospect.bandLimitC(direction, t) - ownC)
-                - unforeseenK
-                - prospect.sensorMarginK())
+            direction * (home.distanceLimitC(direction, t, residualK) - ownC)
+                - DISTANCE_ERRORS * home.model.roomErrorK(),
+            direction * (home.bandLimitC(direction, t) - ownC) - unforeseenK - home.sensorMarginK())
         - MARGIN_K
-        - Math.min(LESSON_K * prospect.model.excursions().share(direction), MAX_LESSON_K);
+        - Math.min(
+            VIOLATION_MARGIN_K * home.model.violations().share(direction), MAX_VIOLATION_MARGIN_K);
   }
 
   /** Keeps the room in its band for as long as it lags, and through a hot-water run that is due. */
   private double feltKwh(int direction, int t, double[] roomsK) {
-    if (Double.isNaN(roomsK[t] + roomsK[t + 1]) || !prospect.mayBeSteered(direction, first + t)) {
+    if (Double.isNaN(roomsK[t] + roomsK[t + 1]) || !home.mayBeSteered(direction, first + t)) {
       return -Store.MAX_KWH;
     }
     double roomK = roomsK[t + 1];
-    for (int i = t + 2; i <= t + 1 + prospect.lagSlots() && i < roomsK.length; i++) {
+    for (int i = t + 2; i <= t + 1 + home.lagSlots() && i < roomsK.length; i++) {
       roomK = roomsK[i] < roomK ? roomsK[i] : roomK;
     }
     double hotWaterKwh =
         direction < 0
-            ? prospect.hotWaterSlots(first + t) * prospect.range.heatingKw[first + t] * Slots.HOURS
+            ? home.hotWaterSlots(first + t) * home.range.heatingKw[first + t] * Slots.HOURS
             : 0;
     // The guard carries the room's trend on by a slot, and heavy homes have margin enough for that.
-    double slotKwh = Slots.HOURS * (direction < 0 ? prospect.range.heatingKw[first + t] : 0);
+    double slotKwh = Slots.HOURS * (direction < 0 ? home.range.heatingKw[first + t] : 0);
     double trendKwh = Math.max(slotKwh - MARGIN_K / 4 / kPerKwh, 0);
     return roomK / kPerKwh - HOT_WATER_SHARE * hotWaterKwh - trendKwh;
   }
@@ -185,8 +183,8 @@ final class StoreDesigner {
           Math.abs(
               dynamics.kwh(
                   direction < 0
-                      ? prospect.range.reboundKw(first + t)
-                      : prospect.range.floorKw(first + t, device)));
+                      ? home.range.reboundKw(first + t)
+                      : home.range.floorKw(first + t, device)));
       laterKwh =
           Math.min(
               limitsKwh[t] / (1 - dynamics.leak() - recovery),

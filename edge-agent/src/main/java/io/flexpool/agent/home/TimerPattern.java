@@ -8,7 +8,7 @@ import java.util.Arrays;
  * shows after a few days, and a compressor's cycling does not.
  */
 final class TimerPattern {
-  private static final int DAY = Conditions.SLOTS_PER_DAY;
+  private static final int DAY = WeatherFeatures.SLOTS_PER_DAY;
 
   /** How far a factor is expected to lie from 1. */
   private static final double SPREAD = 0.25;
@@ -18,23 +18,23 @@ final class TimerPattern {
 
   private final double[] factors = new double[2 * DAY];
 
-  TimerPattern(Conditions conditions, double[] kw, double[] fittedKw, double[] weights) {
+  TimerPattern(WeatherFeatures features, double[] kw, double[] fittedKw, double[] weights) {
     Arrays.fill(factors, 1);
-    refine(conditions, kw, fittedKw, weights, DAY);
-    refine(conditions, kw, fittedKw, weights, 2 * DAY);
+    refine(features, kw, fittedKw, weights, DAY);
+    refine(features, kw, fittedKw, weights, 2 * DAY);
   }
 
-  double factor(Conditions conditions, int t) {
-    return factors[indexOf(conditions, t)];
+  double factor(WeatherFeatures features, int t) {
+    return factors[indexOf(features, t)];
   }
 
-  static int indexOf(Conditions conditions, int t) {
-    return (conditions.isWeekend(t) ? DAY : 0) + conditions.slotOfDay[t];
+  static int indexOf(WeatherFeatures features, int t) {
+    return (features.isWeekend(t) ? DAY : 0) + features.slotOfDay[t];
   }
 
   /** With {@code groups} of one day, weekdays and weekends are taken together. */
   private void refine(
-      Conditions conditions, double[] kw, double[] fittedKw, double[] weights, int groups) {
+      WeatherFeatures features, double[] kw, double[] fittedKw, double[] weights, int groups) {
     double[] days = new double[groups];
     double[] drawn = new double[groups];
     double[] expected = new double[groups];
@@ -43,8 +43,8 @@ final class TimerPattern {
     double[] expectedSquares = new double[groups];
     for (int t = 0; t < kw.length; t++) {
       if (weights[t] > 0) {
-        int group = indexOf(conditions, t) % groups;
-        double expectedKw = fittedKw[t] * factor(conditions, t);
+        int group = indexOf(features, t) % groups;
+        double expectedKw = fittedKw[t] * factor(features, t);
         days[group] += weights[t];
         drawn[group] += weights[t] * kw[t];
         expected[group] += weights[t] * expectedKw;

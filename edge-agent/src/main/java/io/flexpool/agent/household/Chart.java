@@ -49,13 +49,13 @@ final class Chart {
   static String svg(Overview view, Language language) {
     Chart chart = new Chart(view);
     chart.drawBands();
-    for (Overview.Spell spell : view.spells()) {
+    for (Overview.Period period : view.periods()) {
       chart.add(
           "<rect class='%s' x='%s' y='%s' width='%s' height='%s'/>",
-          spell.direction() < 0 ? "less" : "more",
-          chart.x(spell.start()),
+          period.direction() < 0 ? "less" : "more",
+          chart.x(period.start()),
           TOP,
-          chart.x(spell.end()) - chart.x(spell.start()),
+          chart.x(period.end()) - chart.x(period.start()),
           BOTTOM - TOP);
     }
     chart.drawAxes();

@@ -69,7 +69,7 @@ public final class HouseholdServer implements AutoCloseable {
         "/",
         exchange -> {
           try (exchange) {
-            serve(new Call(exchange));
+            serve(new RequestContext(exchange));
           }
         });
     server.start();
@@ -81,27 +81,29 @@ public final class HouseholdServer implements AutoCloseable {
     workers.shutdownNow();
   }
 
-  private void serve(Call call) throws IOException {
-    Optional<Map<String, String>> form = call.form();
+  private void serve(RequestContext request) throws IOException {
+    Optional<Map<String, String>> form = request.form();
     if (form.isEmpty()) {
-      call.answer(413, "text/plain", "The limit is " + Call.MAX_BODY_BYTES + " bytes.\n");
+      request.answer(
+          413, "text/plain", "The limit is " + RequestContext.MAX_BODY_BYTES + " bytes.\n");
       return;
     }
-    switch (call.route()) {
-      case "GET /style.css" -> call.answer(200, "text/css", style);
-      case "GET /" -> show(call, 200, null);
-      case "POST /login" -> logIn(call, form.get().getOrDefault("code", "").strip());
-      case "POST /not-today", "POST /away", "POST /resume" -> pause(call, form.get());
-      default -> call.answer(404, "text/plain", "There is no such page.\n");
+    switch (request.route()) {
+      case "GET /style.css" -> request.answer(200, "text/css", style);
+      case "GET /" -> show(request, 200, null);
+      case "POST /login" -> logIn(request, form.get().getOrDefault("code", "").strip());
+      case "POST /not-today", "POST /away", "POST /resume" -> pause(request, form.get());
+      default -> request.answer(404, "text/plain", "There is no such page.\n");
     }
   }
 
-  private void show(Call call, int status, @Nullable String complaint) throws IOException {
-    Language language = language(call);
-    call.answer(
+  private void show(RequestContext request, int status, @Nullable String complaint)
+      throws IOException {
+    Language language = language(request);
+    request.answer(
         status,
         "text/html",
-        isKnown(call)
+        isKnown(request)
             ? Page.overview(
                 Overview.of(gateway, clock.instant(), Overview.MONTH_DAYS),
                 language,
@@ -110,13 +112,13 @@ public final class HouseholdServer implements AutoCloseable {
             : Page.login(language, complaint));
   }
 
-  private void logIn(Call call, String tried) throws IOException {
+  private void logIn(RequestContext request, String tried) throws IOException {
     int status = judge(tried);
     if (status == 200) {
-      call.setCookie(SESSION, session);
-      call.goHome();
+      request.setCookie(SESSION, session);
+      request.goHome();
     } else {
-      show(call, status, status == 429 ? "login.wait" : "login.wrong");
+      show(request, status, status == 429 ? "login.wait" : "login.wrong");
     }
   }
 
@@ -133,25 +135,25 @@ public final class HouseholdServer implements AutoCloseable {
     return 403;
   }
 
-  private void pause(Call call, Map<String, String> form) throws IOException {
-    if (!isKnown(call) || !Secrets.areEqual(form.getOrDefault("token", ""), token)) {
-      show(call, 403, "login.again");
+  private void pause(RequestContext request, Map<String, String> form) throws IOException {
+    if (!isKnown(request) || !Secrets.areEqual(form.getOrDefault("token", ""), token)) {
+      show(request, 403, "login.again");
       return;
     }
 
     LocalDay today = gateway.ask(agent -> Overview.day(agent, clock.instant()));
     Optional<Instant> until =
-        switch (call.route()) {
+        switch (request.route()) {
           case "POST /not-today" -> Optional.of(today.end());
           case "POST /away" -> endOf(form.getOrDefault("until", ""), today);
           default -> Optional.of(Instant.EPOCH);
         };
     if (until.isEmpty()) {
-      show(call, 400, "pause.bad_date");
+      show(request, 400, "pause.bad_date");
       return;
     }
     gateway.optOutUntil(until.get());
-    call.goHome();
+    request.goHome();
   }
 
   private static Optional<Instant> endOf(String text, LocalDay today) {
@@ -165,20 +167,20 @@ public final class HouseholdServer implements AutoCloseable {
     }
   }
 
-  private boolean isKnown(Call call) {
-    return Secrets.areEqual(call.cookie(SESSION), session);
+  private boolean isKnown(RequestContext request) {
+    return Secrets.areEqual(request.cookie(SESSION), session);
   }
 
-  private Language language(Call call) {
-    String chosen = call.parameter("lang");
+  private Language language(RequestContext request) {
+    String chosen = request.parameter("lang");
     if (Language.TAGS.contains(chosen)) {
-      call.setCookie(LANGUAGE, chosen);
+      request.setCookie(LANGUAGE, chosen);
     }
     return languages.computeIfAbsent(
-        Stream.of(chosen, call.cookie(LANGUAGE))
+        Stream.of(chosen, request.cookie(LANGUAGE))
             .filter(Language.TAGS::contains)
             .findFirst()
-            .orElseGet(() -> Language.preferred(call.header("Accept-Language"))),
+            .orElseGet(() -> Language.preferred(request.header("Accept-Language"))),
         Language::new);
   }
 }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param lastStop why the activation that was to run now has ended, if it has
  * @param optedOutUntil in the past if there is no opt-out, or if a switch holds it
  * @param today the slots recorded so far
- * @param spells today's plan, past and to come
+ * @param periods today's plan, past and to come
  */
 record Overview(
     Instant now,
@@ -38,7 +38,7 @@ record Overview(
     double powerKw,
     Building building,
     List<SlotRecord> today,
-    List<Spell> spells,
+    List<Period> periods,
     double shiftedTodayKwh,
     double shiftedMonthKwh) {
   static final int MONTH_DAYS = 30;
@@ -57,7 +57,7 @@ record Overview(
   }
 
   /** A time in which the heat pump is steered one way. */
-  record Spell(Instant start, Instant end, int direction) {}
+  record Period(Instant start, Instant end, int direction) {}
 
   /** {@code shiftedMonthKwh} counts {@code days} back. */
   static Overview of(Gateway gateway, Instant now, int days) {
@@ -89,7 +89,7 @@ record Overview(
         agent.lastReading().meterKw(),
         agent.settings().building(),
         today,
-        spells(day, now, today, agent.status().optedOut() ? null : setpoints, run),
+        periods(day, now, today, agent.status().optedOut() ? null : setpoints, run),
         shiftedKwh(today),
         shiftedKwh(month));
   }
@@ -115,7 +115,7 @@ record Overview(
   }
 
   /** The past is as it happened, and the rest as it is still booked. */
-  private static List<Spell> spells(
+  private static List<Period> periods(
       LocalDay day,
       Instant now,
       List<SlotRecord> today,
@@ -140,16 +140,16 @@ record Overview(
               .orElse(0);
     }
 
-    List<Spell> spells = new ArrayList<>();
+    List<Period> periods = new ArrayList<>();
     for (int first = 0, t = 1; t <= directions.length; t++) {
       if (t == directions.length || directions[t] != directions[first]) {
         if (directions[first] != 0) {
-          spells.add(new Spell(day.slotStart(first), day.slotStart(t), directions[first]));
+          periods.add(new Period(day.slotStart(first), day.slotStart(t), directions[first]));
         }
         first = t;
       }
     }
-    return spells;
+    return periods;
   }
 
   /** What the meter showed less than was expected, while the heating was held down. */

@@ -88,20 +88,20 @@ final class Page {
   private void today(Overview view) {
     open("today");
     html.append(Chart.svg(view, language));
-    if (view.spells().isEmpty()) {
+    if (view.periods().isEmpty()) {
       paragraph("today.nothing");
     } else {
       html.append("<ul class='plan'>");
-      for (Overview.Spell spell : view.spells()) {
-        String way = spell.direction() < 0 ? "less" : "more";
+      for (Overview.Period period : view.periods()) {
+        String way = period.direction() < 0 ? "less" : "more";
         html.append("<li class='")
             .append(way)
             .append("'>")
             .append(
                 language.say(
                     "today." + way,
-                    language.time(spell.start(), view.day().zone()),
-                    language.time(spell.end(), view.day().zone())))
+                    language.time(period.start(), view.day().zone()),
+                    language.time(period.end(), view.day().zone())))
             .append("</li>");
       }
       html.append("</ul>");

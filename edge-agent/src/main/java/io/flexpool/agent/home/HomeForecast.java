@@ -17,7 +17,7 @@ import java.util.function.IntToDoubleFunction;
 /**
  * What a home will do by itself in the weather ahead, and how much room that leaves for steering.
  */
-final class Prospect {
+final class HomeForecast {
   /** An unexplained difference of the room from its baseline fades over this time. */
   private static final double RESIDUAL_HOURS = 8;
 
@@ -33,8 +33,8 @@ final class Prospect {
   /** Of an agreed distance, this share is used, since the room's own course is only estimated. */
   private static final double DISTANCE_SHARE = 0.85;
 
-  /** A home is touchy if it has lately spent this share of the time beyond a limit. */
-  private static final double TOUCHY_SHARE = 0.006;
+  /** A home counts as near a limit if it has lately spent this share of the time beyond a limit. */
+  private static final double NEAR_LIMIT_SHARE = 0.006;
 
   /** The limit that steering leads away from counts less, but the rebound leads back to it. */
   private static final double OTHER_SIDE_WEIGHT = 0.6;
@@ -43,39 +43,39 @@ final class Prospect {
   private static final double SWING_ERRORS = 2.8;
 
   final HomeModel model;
-  final Conditions conditions;
+  final WeatherFeatures features;
   final PowerRange range;
   final double[] ownC;
   private final Building building;
 
   /** By slot of the day. */
-  private final ComfortBand[] bands = new ComfortBand[Conditions.SLOTS_PER_DAY];
+  private final ComfortBand[] bands = new ComfortBand[WeatherFeatures.SLOTS_PER_DAY];
 
   private final double sensorMarginK;
 
-  Prospect(HomeModel model, Building building, Weather weather, ZoneId zone) {
+  HomeForecast(HomeModel model, Building building, Weather weather, ZoneId zone) {
     this.model = model;
     this.building = building;
-    this.conditions = new Conditions(weather, zone, model.usesSun());
-    this.range = new PowerRange(building, model.extremes(), model.power(), conditions);
+    this.features = new WeatherFeatures(weather, zone, model.usesSun());
+    this.range = new PowerRange(building, model.extremes(), model.power(), features);
     this.sensorMarginK =
         Math.max(0, NOISE_MARGINS * model.response().room().noiseK() - 0.15)
             + Math.max(Math.max(0, model.sensorStepK() - 0.1) / 2, building.sensorStepK() - 0.1);
-    this.ownC = model.room().predict(conditions);
+    this.ownC = model.room().predict(features);
     Arrays.setAll(
         bands, slot -> building.bandAt(LocalTime.ofSecondOfDay((long) slot * Slots.SECONDS)));
   }
 
   int slotOf(Instant time) {
-    return Slots.index(conditions.start, time);
+    return Slots.index(features.start, time);
   }
 
   boolean isKnown(int t) {
-    return t >= 0 && t < conditions.size && conditions.isKnown(t);
+    return t >= 0 && t < features.size && features.isKnown(t);
   }
 
   Series series(IntToDoubleFunction valueOfSlot) {
-    return new Series(conditions.start, SlotValues.generate(conditions.size, valueOfSlot));
+    return new Series(features.start, SlotValues.generate(features.size, valueOfSlot));
   }
 
   /** Without hot water. */
@@ -115,7 +115,7 @@ final class Prospect {
 
   /** The limit of the band itself, wherever the room's own course lies. */
   double bandLimitC(int direction, int t) {
-    ComfortBand band = bands[conditions.slotOfDay[t]];
+    ComfortBand band = bands[features.slotOfDay[t]];
     return direction < 0 ? band.minC() : band.maxC();
   }
 
@@ -124,12 +124,12 @@ final class Prospect {
    * tank that is merely put out of step would take it past them.
    */
   boolean mayBeSteered(int direction, int t) {
-    return !isTouchy(direction) || leadsIntoBand(direction, t);
+    return !isNearLimit(direction) || leadsIntoBand(direction, t);
   }
 
-  boolean isTouchy(int direction) {
-    Excursions lately = model.excursions();
-    return lately.share(direction) + OTHER_SIDE_WEIGHT * lately.share(-direction) > TOUCHY_SHARE
+  boolean isNearLimit(int direction) {
+    ComfortViolations lately = model.violations();
+    return lately.share(direction) + OTHER_SIDE_WEIGHT * lately.share(-direction) > NEAR_LIMIT_SHARE
         || swingsTooWidely();
   }
 
@@ -159,13 +159,13 @@ final class Prospect {
   }
 
   /**
-   * The slots without heating that hot water may add to a spell that ends in slot {@code t}: a run
-   * that is due soon, or one that has had to wait for the spell to end.
+   * The slots without heating that hot water may add to a run that ends in slot {@code t}: a run
+   * that is due soon, or one that has had to wait for the run to end.
    */
   double hotWaterSlots(int t) {
     int waited = model.response().device().hotWaterShare() < 0.5 ? 3 * Slots.PER_HOUR : 0;
     double expectedKw = 0;
-    for (int i = Math.max(t - waited, 0); i < Math.min(t + Slots.PER_HOUR, conditions.size); i++) {
+    for (int i = Math.max(t - waited, 0); i < Math.min(t + Slots.PER_HOUR, features.size); i++) {
       expectedKw += range.hotWaterKw[i];
     }
     double runKw = model.hotWaterSlots() * range.highestKw();

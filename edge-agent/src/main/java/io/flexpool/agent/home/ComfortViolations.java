@@ -8,7 +8,7 @@ import java.time.LocalTime;
  * How much of the recent past a room spent beyond each of its limits, as shares of the time. Where
  * its usual course lies beyond them, only a room that is clearly further out counts.
  */
-record Excursions(double coldShare, double warmShare) {
+record ComfortViolations(double coldShare, double warmShare) {
   private static final double HALF_LIFE_DAYS = 14;
 
   /** A room that is too warm longer than this after steering or heating owes that to the sun. */
@@ -23,19 +23,19 @@ record Excursions(double coldShare, double warmShare) {
   private static final double OWN_WEIGHT = 0.25;
 
   /** {@code ownC} is the room's course without steering, known to within {@code errorK}. */
-  static Excursions of(
-      Recording recording, Building building, double[] ownC, double errorK, double highestKw) {
-    double[] weights = recording.recency(HALF_LIFE_DAYS);
-    int[] sinceSteered = recording.sinceSteered();
+  static ComfortViolations of(
+      TrainingData data, Building building, double[] ownC, double errorK, double highestKw) {
+    double[] weights = data.recency(HALF_LIFE_DAYS);
+    int[] sinceSteered = data.sinceSteered();
     int sinceHeated = 0;
     double cold = 0;
     double warm = 0;
     double total = 0;
-    for (int t = 0; t < recording.size; t++) {
-      sinceHeated = recording.heatingKw[t] > HEATING_SHARE * highestKw ? 0 : sinceHeated + 1;
-      double roomC = recording.indoorC[t];
+    for (int t = 0; t < data.size; t++) {
+      sinceHeated = data.heatingKw[t] > HEATING_SHARE * highestKw ? 0 : sinceHeated + 1;
+      double roomC = data.indoorC[t];
       if (!Double.isNaN(roomC + ownC[t])) {
-        LocalTime time = recording.conditions.timeOfDay(t);
+        LocalTime time = data.features.timeOfDay(t);
         boolean ours = sinceSteered[t] < STEERED_SLOTS || sinceHeated < HEATED_SLOTS;
         double weight = weights[t] * (sinceSteered[t] < STEERED_SLOTS ? 1 : OWN_WEIGHT);
 
@@ -45,7 +45,7 @@ record Excursions(double coldShare, double warmShare) {
         total += weights[t];
       }
     }
-    return new Excursions(cold / total, warm / total);
+    return new ComfortViolations(cold / total, warm / total);
   }
 
   /** On the side that steering in this direction leads to. */

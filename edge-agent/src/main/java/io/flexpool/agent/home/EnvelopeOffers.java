@@ -20,33 +20,32 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A home's envelopes and shifts, for planners and requests that do not use its store. */
-final class Menu {
+final class EnvelopeOffers {
   /** The response's distribution stands in for the paper's samples, at this many quantiles. */
   private static final int QUANTILES = 16;
 
   private final Offering offering;
   private final Building building;
-  private final Prospect prospect;
+  private final HomeForecast home;
   private final HomeState state;
   private final Response response;
 
-  Menu(Offering offering, Prospect prospect, HomeState state) {
+  EnvelopeOffers(Offering offering, HomeForecast home, HomeState state) {
     this.offering = offering;
     this.building = offering.building();
-    this.prospect = prospect;
+    this.home = home;
     this.state = state;
-    this.response = prospect.model.response();
+    this.response = home.model.response();
   }
 
   /** {@code baselineKw} is the one that was promised, and runs past the day's end. */
   Offer offer(LocalDay day, SlotValues baselineKw, Trust trust, Instant now) {
-    int first = prospect.slotOf(day.start());
+    int first = home.slotOf(day.start());
     int slots = baselineKw.size();
     Function<IntToDoubleFunction, SlotValues> bySlot =
         value ->
             SlotValues.generate(
-                slots,
-                t -> prospect.isKnown(first + t) ? value.applyAsDouble(first + t) : Double.NaN);
+                slots, t -> home.isKnown(first + t) ? value.applyAsDouble(first + t) : Double.NaN);
     Response.Device device = response.device();
     double widthK = building.comfort().widthK();
     Leeway leeway =
@@ -57,11 +56,11 @@ final class Menu {
             bySlot.apply(
                 t ->
                     Math.min(
-                        reachKw(device.down(), -prospect.range.floorKw(t, device)),
+                        reachKw(device.down(), -home.range.floorKw(t, device)),
                         baselineKw.get(t - first) - building.minPowerKw())),
-            bySlot.apply(t -> reachKw(device.up(), prospect.range.ceilingKw(t))));
+            bySlot.apply(t -> reachKw(device.up(), home.range.ceilingKw(t))));
     return offering.offer(
-        responses(), prospect.model.power().kwPerK() * widthK, trust, leeway, day, now);
+        responses(), home.model.power().kwPerK() * widthK, trust, leeway, day, now);
   }
 
   private static double reachKw(Lever lever, double rangeKw) {
@@ -71,11 +70,10 @@ final class Menu {
   private double roomK(int direction, int t) {
     int ahead = Math.max(t - state.slot(), 0);
     Dynamics dynamics = response.device().dynamics();
-    double residualK = state.residualK() * Prospect.fading(ahead);
+    double residualK = state.residualK() * HomeForecast.fading(ahead);
     double shiftK = state.roomK() * Math.pow(1 - dynamics.leak() - dynamics.recovery(), ahead);
-    return direction
-            * (prospect.limitC(direction, t, residualK) - prospect.ownC[t] - residualK - shiftK)
-        - Gaussian.meanOfLargest(offering.terms().risk()) * prospect.model.roomErrorK();
+    return direction * (home.limitC(direction, t, residualK) - home.ownC[t] - residualK - shiftK)
+        - Gaussian.meanOfLargest(offering.terms().risk()) * home.model.roomErrorK();
   }
 
   /** The paper's a, such that its store has moved as far as this room will after three hours. */

@@ -9,7 +9,7 @@ import java.time.zone.ZoneRules;
 import java.util.Arrays;
 
 /** What a home's baseline depends on, slot by slot: the weather as it feels it, and the clock. */
-final class Conditions {
+final class WeatherFeatures {
   static final int SLOTS_PER_DAY = 24 * Slots.PER_HOUR;
 
   /** One unit of {@link #cold}. */
@@ -41,7 +41,7 @@ final class Conditions {
   /** From 0 for Monday. */
   final int[] weekday;
 
-  Conditions(Weather weather, ZoneId zone, boolean usesSun) {
+  WeatherFeatures(Weather weather, ZoneId zone, boolean usesSun) {
     start = weather.start();
     size = weather.size();
     double[] degrees = new double[size];

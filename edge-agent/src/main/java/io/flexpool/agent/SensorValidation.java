@@ -10,19 +10,19 @@ import io.flexpool.agent.history.Screening;
 import java.time.Instant;
 
 /** Decides what an agent believes of its sensors. */
-final class Senses {
+final class SensorValidation {
 
   private final Building building;
   private final FrozenWatch frozen;
   private boolean outdoorDoubted;
 
-  Senses(Building building, double frozenC) {
+  SensorValidation(Building building, double frozenC) {
     this.building = building;
     this.frozen = new FrozenWatch(building, frozenC);
   }
 
   /** With what cannot be true marked as missing. {@code inForce} has held since the last cycle. */
-  Reading believed(
+  Reading validated(
       Instant now,
       Reading sensors,
       Command inForce,

@@ -9,12 +9,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** A history as flat arrays, with NaN in its gaps. */
-final class Recording {
+final class TrainingData {
   /** Irradiance is used if this share of the slots has it. */
   private static final double MIN_SUN_SHARE = 0.6;
 
   final int size;
-  final Conditions conditions;
+  final WeatherFeatures features;
   final boolean usesSun;
   final double[] indoorC;
   final double[] outdoorC;
@@ -24,19 +24,19 @@ final class Recording {
   final double[] hotWaterKw;
 
   /** Whether the slot lacks its hot water, as those of the first release do. */
-  final boolean[] lacksHotWater;
+  final boolean[] omitsHotWater;
 
   final double[] offsetKw;
   final double[] expectedKw;
   final boolean[] steered;
 
-  Recording(List<SlotRecord> slots, ZoneId zone, boolean sunIsForecast) {
+  TrainingData(List<SlotRecord> slots, ZoneId zone, boolean sunIsForecast) {
     size = slots.size();
     indoorC = new double[size];
     outdoorC = new double[size];
     heatingKw = new double[size];
     hotWaterKw = new double[size];
-    lacksHotWater = new boolean[size];
+    omitsHotWater = new boolean[size];
     offsetKw = new double[size];
     expectedKw = new double[size];
     steered = new boolean[size];
@@ -54,13 +54,13 @@ final class Recording {
       expectedKw[t] = slot.expectedKw();
       steered[t] = slot.steered();
       // Without a signal, and in an imported history, hot water is part of the heating.
-      lacksHotWater[t] = Double.isNaN(slot.hotWaterKw()) && !Double.isNaN(slot.expectedKw());
+      omitsHotWater[t] = Double.isNaN(slot.hotWaterKw()) && !Double.isNaN(slot.expectedKw());
       withWeather += Double.isNaN(outdoorC[t]) ? 0 : 1;
       withSun += Double.isNaN(outdoorC[t] + ghi[t]) ? 0 : 1;
     }
     usesSun = sunIsForecast && withSun >= MIN_SUN_SHARE * withWeather;
-    conditions =
-        new Conditions(
+    features =
+        new WeatherFeatures(
             new Weather(slots.get(0).start(), SlotValues.of(outdoorC), SlotValues.of(ghi)),
             zone,
             usesSun);
@@ -72,7 +72,7 @@ final class Recording {
 
   /** Weights that are 1 for the last slot, and halve every so many days before it. */
   double[] recency(double halfLifeDays) {
-    double factor = Math.pow(0.5, 1 / (halfLifeDays * Conditions.SLOTS_PER_DAY));
+    double factor = Math.pow(0.5, 1 / (halfLifeDays * WeatherFeatures.SLOTS_PER_DAY));
     double[] weights = new double[size];
     double weight = 1;
     for (int t = size - 1; t >= 0; t--) {

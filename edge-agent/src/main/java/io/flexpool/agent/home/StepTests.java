@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A new home's own tests: two a day, at changing hours, and never in the evening. */
-final class Trials {
+final class StepTests {
 
   private static final int WINDOW_SLOTS = 3 * Slots.PER_HOUR;
   private static final int NIGHT_SLOT = 2 * Slots.PER_HOUR;
@@ -27,37 +27,37 @@ final class Trials {
   private final int phase;
   private @Nullable Activation running;
 
-  Trials(String asset, Building building) {
+  StepTests(String asset, Building building) {
     this.building = building;
     // So that a new pool does not move as one.
     this.phase = Math.floorMod(asset.hashCode(), WINDOW_SLOTS);
   }
 
-  Optional<Activation> at(Instant now, ZoneId zone, Prospect prospect) {
+  Optional<Activation> at(Instant now, ZoneId zone, HomeForecast home) {
     if (running == null || !running.covers(now)) {
-      running = begin(now, LocalDay.containing(now, zone), prospect);
+      running = begin(now, LocalDay.containing(now, zone), home);
     }
     return Optional.ofNullable(running);
   }
 
-  private @Nullable Activation begin(Instant now, LocalDay day, Prospect prospect) {
+  private @Nullable Activation begin(Instant now, LocalDay day, HomeForecast home) {
     int slot = Slots.index(day.start(), now);
     long date = day.date().toEpochDay();
     int shift = Math.floorMod(phase + 5 * date, WINDOW_SLOTS);
-    int first = prospect.slotOf(now);
+    int first = home.slotOf(now);
     if ((slot != NIGHT_SLOT + shift && slot != DAY_SLOT + shift)
-        || !IntStream.range(first, first + SLOTS).allMatch(prospect::isKnown)) {
+        || !IntStream.range(first, first + SLOTS).allMatch(home::isKnown)) {
       return null;
     }
-    SlotValues baselineKw = SlotValues.generate(SLOTS, i -> prospect.range.baselineKw(first + i));
+    SlotValues baselineKw = SlotValues.generate(SLOTS, i -> home.range.baselineKw(first + i));
     double heatingKw =
-        IntStream.range(first, first + SLOTS).mapToDouble(t -> prospect.range.heatingKw[t]).sum()
+        IntStream.range(first, first + SLOTS).mapToDouble(t -> home.range.heatingKw[t]).sum()
             / SLOTS;
-    boolean canRaise = building.canRaise() && prospect.mayBeSteered(1, first);
+    boolean canRaise = building.canRaise() && home.mayBeSteered(1, first);
     boolean canLower =
         building.canLower()
-            && prospect.mayBeSteered(-1, first)
-            && heatingKw - building.minPowerKw() >= MIN_SHARE * prospect.range.highestKw();
+            && home.mayBeSteered(-1, first)
+            && heatingKw - building.minPowerKw() >= MIN_SHARE * home.range.highestKw();
     boolean downsTurn = (date + phase + (slot < DAY_SLOT ? 0 : 1)) % 2 == 0;
     if (canLower && (downsTurn || !canRaise)) {
       return fully(now, -1, baselineKw);

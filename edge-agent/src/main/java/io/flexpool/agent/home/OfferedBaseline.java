@@ -12,14 +12,14 @@ import java.util.SplittableRandom;
  * @param baselineKw runs past the day's end
  * @param resting whether the home is left alone on this day, so that it sees its own baseline again
  */
-record Promise(SlotValues baselineKw, BaselineDetail detail, boolean resting) {
+record OfferedBaseline(SlotValues baselineKw, BaselineDetail detail, boolean resting) {
   /** A home rests on one day in this many, if some hour of its day has not been seen since. */
   private static final int REST_EVERY_DAYS = 30;
 
-  static Promise of(String asset, LocalDay day, Prospect prospect) {
-    int first = prospect.slotOf(day.start());
-    PowerRange range = prospect.range;
-    PowerBaseline power = prospect.model.power();
+  static OfferedBaseline of(String asset, LocalDay day, HomeForecast home) {
+    int first = home.slotOf(day.start());
+    PowerRange range = home.range;
+    PowerBaseline power = home.model.power();
 
     // Each home has its own turn, so that a pool does not rest as one.
     boolean itsTurn =
@@ -28,20 +28,19 @@ record Promise(SlotValues baselineKw, BaselineDetail detail, boolean resting) {
                     + day.date().toEpochDay(),
                 REST_EVERY_DAYS)
             == 0;
-    return new Promise(
+    return new OfferedBaseline(
         SlotValues.generate(
             day.slots() + Forecast.MARGIN_SLOTS,
-            t -> prospect.isKnown(first + t) ? watts(range.baselineKw(first + t)) : Double.NaN),
+            t -> home.isKnown(first + t) ? watts(range.baselineKw(first + t)) : Double.NaN),
         new BaselineDetail(
             SlotValues.generate(day.slots(), t -> watts(range.hotWaterKw[first + t])),
             SlotValues.generate(
                 day.slots(),
                 t ->
                     watts(
-                        power.errorKw(
-                            prospect.conditions.hour(first + t), range.baselineKw(first + t)))),
+                        power.errorKw(home.features.hour(first + t), range.baselineKw(first + t)))),
             watts(power.kwPerK())),
-        itsTurn && prospect.model.daysSinceQuiet() >= REST_EVERY_DAYS / 2);
+        itsTurn && home.model.daysSinceQuiet() >= REST_EVERY_DAYS / 2);
   }
 
   private static double watts(double kw) {

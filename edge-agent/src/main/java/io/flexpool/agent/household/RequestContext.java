@@ -13,13 +13,13 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** One request to the household's page, and its answer. */
-final class Call {
+final class RequestContext {
   static final int MAX_BODY_BYTES = 1024;
   private static final Duration COOKIE_LIFE = Duration.ofDays(365);
 
   private final HttpExchange exchange;
 
-  Call(HttpExchange exchange) {
+  RequestContext(HttpExchange exchange) {
     this.exchange = exchange;
   }
 

@@ -7,7 +7,7 @@ import io.flexpool.time.Slots;
 import java.time.Instant;
 
 /** The weather from yesterday to next week, pieced together from the forecasts received. */
-final class Outlook {
+final class WeatherForecast {
   private static final int PAST_SLOTS = 24 * Slots.PER_HOUR;
 
   private Weather weather = new Weather(Instant.EPOCH, SlotValues.of(), SlotValues.of());
