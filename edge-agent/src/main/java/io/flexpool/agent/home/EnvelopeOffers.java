@@ -1,10 +1,11 @@
 package io.flexpool.agent.home;
 
 import io.flexpool.agent.building.Building;
+import io.flexpool.agent.internal.offering.EnvelopeDesigner;
+import io.flexpool.agent.internal.offering.Recovery;
+import io.flexpool.agent.internal.offering.StepResponse;
 import io.flexpool.agent.learning.Response;
-import io.flexpool.agent.learning.Responses;
 import io.flexpool.agent.offering.Leeway;
-import io.flexpool.agent.offering.Offering;
 import io.flexpool.agent.offering.Trust;
 import io.flexpool.flexibility.Dynamics;
 import io.flexpool.flexibility.Gaussian;
@@ -14,25 +15,24 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A home's envelopes and shifts, for planners and requests that do not use its store. */
 final class EnvelopeOffers {
-  /** The response's distribution stands in for the paper's samples, at this many quantiles. */
+  /** The tail of the gain's distribution is averaged at this many points. */
   private static final int QUANTILES = 16;
 
-  private final Offering offering;
+  private final EnvelopeDesigner designer;
   private final Building building;
   private final HomeForecast home;
   private final HomeState state;
   private final Response response;
 
-  EnvelopeOffers(Offering offering, HomeForecast home, HomeState state) {
-    this.offering = offering;
-    this.building = offering.building();
+  EnvelopeOffers(EnvelopeDesigner designer, HomeForecast home, HomeState state) {
+    this.designer = designer;
+    this.building = designer.building();
     this.home = home;
     this.state = state;
     this.response = home.model.response();
@@ -59,8 +59,7 @@ final class EnvelopeOffers {
                         reachKw(device.down(), -home.range.floorKw(t, device)),
                         baselineKw.get(t - first) - building.minPowerKw())),
             bySlot.apply(t -> reachKw(device.up(), home.range.ceilingKw(t))));
-    return offering.offer(
-        responses(), home.model.power().kwPerK() * widthK, trust, leeway, day, now);
+    return designer.offer(stepResponse(), trust, leeway, day, now);
   }
 
   private static double reachKw(Lever lever, double rangeKw) {
@@ -73,11 +72,11 @@ final class EnvelopeOffers {
     double residualK = state.residualK() * HomeForecast.fading(ahead);
     double shiftK = state.roomK() * Math.pow(1 - dynamics.leak() - dynamics.recovery(), ahead);
     return direction * (home.limitC(direction, t, residualK) - home.ownC[t] - residualK - shiftK)
-        - Gaussian.meanOfLargest(offering.terms().risk()) * home.model.roomErrorK();
+        - Gaussian.meanOfLargest(designer.terms().risk()) * home.model.roomErrorK();
   }
 
-  /** The paper's a, such that its store has moved as far as this room will after three hours. */
-  private Responses responses() {
+  /** With a constant gain that has moved the state as far as this room moves in three hours. */
+  private StepResponse stepResponse() {
     int slots = 3 * Slots.PER_HOUR;
     Dynamics dynamics = response.device().dynamics();
     Deviation step = new Deviation(response);
@@ -87,13 +86,21 @@ final class EnvelopeOffers {
     perKwh = Math.max(perKwh, (perKwh + response.room().kPerKwh()) / 2);
     double a = perKwh * Slots.HOURS / building.comfort().widthK();
     double spread = Math.min(response.room().errorKPerKwh() / response.room().kPerKwh(), 1);
-    List<Double> down =
-        IntStream.range(0, QUANTILES)
-            .mapToObj(i -> a * Math.exp(spread * Gaussian.quantile((i + 0.5) / QUANTILES)))
-            .toList();
-    return new Responses(
-        down.stream().map(each -> each * dynamics.efficiency()).toList(),
+    StepResponse.Gain down =
+        new StepResponse.Gain(
+            a * tailFactor(spread, 1), a * tailFactor(spread, designer.terms().risk()));
+    return new StepResponse(
         down,
-        List.of(dynamics.leak() + dynamics.recovery() + dynamics.quickRecovery() / 4 + 1e-3));
+        down.times(dynamics.efficiency()),
+        home.model.power().kwPerK() * building.comfort().widthK(),
+        new Recovery(dynamics.leak() + dynamics.recovery() + dynamics.quickRecovery() / 4 + 1e-3));
+  }
+
+  /** The mean of the largest {@code share} of a log-normal factor whose median is 1. */
+  private static double tailFactor(double spread, double share) {
+    return IntStream.range(0, QUANTILES)
+        .mapToDouble(i -> Math.exp(spread * Gaussian.quantile(1 - share * (i + 0.5) / QUANTILES)))
+        .average()
+        .orElseThrow();
   }
 }

@@ -9,12 +9,12 @@ import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.Screening;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.offering.EnvelopeDesigner;
 import io.flexpool.agent.learning.Baseline;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.StorageModel;
 import io.flexpool.agent.method.Method;
 import io.flexpool.agent.offering.OfferTerms;
-import io.flexpool.agent.offering.Offering;
 import io.flexpool.agent.offering.Trust;
 import io.flexpool.flexibility.Charge;
 import io.flexpool.flexibility.Flexibility;
@@ -55,7 +55,7 @@ public final class HomeMethod implements Method {
   /** What an offer took the home's state to be in a slot. */
   private record Assumed(Instant slot, double residualK, Charge charge) {}
 
-  private final Offering offering;
+  private final EnvelopeDesigner designer;
   private final Building building;
   private final int minSlots;
   private final StepTests tests;
@@ -79,8 +79,8 @@ public final class HomeMethod implements Method {
       String asset, Building building, OfferTerms terms, double reboundShare, int observingDays) {
     // Only a device that takes a power can hold its rebound back.
     double limit = building.down() == Actuator.POWER ? reboundShare : Double.POSITIVE_INFINITY;
-    this.offering =
-        new Offering(asset, building, terms, limit, Steering.longestHoldSlots(limit, true));
+    this.designer =
+        new EnvelopeDesigner(asset, building, terms, limit, Steering.longestHoldSlots(limit, true));
     this.building = building;
     this.minSlots = observingDays * WeatherFeatures.SLOTS_PER_DAY;
     this.tests = new StepTests(asset, building);
@@ -243,7 +243,7 @@ public final class HomeMethod implements Method {
   public void promise(Forecast forecast) {
     LocalDay day = forecast.day();
     promises.keySet().removeIf(other -> other.date().isBefore(day.date().minusDays(7)));
-    promises.put(day, OfferedBaseline.of(offering.asset(), day, Objects.requireNonNull(home)));
+    promises.put(day, OfferedBaseline.of(designer.asset(), day, Objects.requireNonNull(home)));
   }
 
   @Override
@@ -252,11 +252,11 @@ public final class HomeMethod implements Method {
     HomeForecast ahead = Objects.requireNonNull(home);
     HomeState present = Objects.requireNonNull(state);
     Offer menu =
-        new EnvelopeOffers(offering, ahead, present).offer(day, promise.baselineKw(), trust, now);
+        new EnvelopeOffers(designer, ahead, present).offer(day, promise.baselineKw(), trust, now);
     Flexibility plain = menu.flexibility();
     Store store =
-        offering.terms().store()
-            ? new StoreDesigner(ahead, present, offering.terms().risk(), day, plain.baselineKw())
+        designer.terms().store()
+            ? new StoreDesigner(ahead, present, designer.terms().risk(), day, plain.baselineKw())
                 .design(booked)
             : null;
     if (!now.isBefore(day.start())) {

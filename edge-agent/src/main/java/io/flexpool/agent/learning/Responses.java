@@ -2,7 +2,7 @@ package io.flexpool.agent.learning;
 
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.history.History;
-import io.flexpool.time.Slots;
+import io.flexpool.agent.internal.offering.Recovery;
 import java.util.Comparator;
 import java.util.List;
 
@@ -16,11 +16,6 @@ import java.util.List;
 public record Responses(List<Double> up, List<Double> down, List<Double> recovery) {
   /** With fewer samples than this, a direction is not offered. */
   public static final int MIN_SAMPLES = 4;
-
-  /** A deviation has settled once this share of it is left. */
-  private static final double SETTLED = 0.1;
-
-  private static final int MAX_SETTLING_SLOTS = 12 * Slots.PER_HOUR;
 
   public Responses {
     up = List.copyOf(up);
@@ -66,20 +61,19 @@ public record Responses(List<Double> up, List<Double> down, List<Double> recover
 
   /** How long the controller takes to undo a deviation, at the median b. */
   public int settlingSlots() {
-    return recovery.isEmpty()
-        ? MAX_SETTLING_SLOTS
-        : (int)
-            Math.min(
-                Math.ceil(Math.log(SETTLED) / Math.log1p(-medianRecovery())), MAX_SETTLING_SLOTS);
+    return medianRecovery().settlingSlots();
   }
 
   /** How much of a deviation the controller undoes in so many slots. */
   public double recoveredShare(int slots) {
-    return recovery.isEmpty() ? 0 : 1 - Math.pow(1 - medianRecovery(), slots);
+    return medianRecovery().shareAfter(slots);
   }
 
-  private double medianRecovery() {
-    return recovery.stream().sorted().toList().get((recovery.size() - 1) / 2);
+  private Recovery medianRecovery() {
+    return new Recovery(
+        recovery.isEmpty()
+            ? 0
+            : recovery.stream().sorted().toList().get((recovery.size() - 1) / 2));
   }
 
   private static List<Double> enough(List<Double> newer, List<Double> older) {

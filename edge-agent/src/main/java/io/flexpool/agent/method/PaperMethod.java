@@ -7,12 +7,13 @@ import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.control.TestOffsets;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.offering.EnvelopeDesigner;
+import io.flexpool.agent.internal.paper.PaperOffers;
 import io.flexpool.agent.learning.Baseline;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.Responses;
 import io.flexpool.agent.learning.StorageModel;
 import io.flexpool.agent.offering.OfferTerms;
-import io.flexpool.agent.offering.Offering;
 import io.flexpool.agent.offering.Trust;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Forecast;
@@ -37,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 public final class PaperMethod implements Method {
   private static final int MIN_SLOTS = 7 * 24 * Slots.PER_HOUR;
 
-  private final Offering offering;
+  private final PaperOffers offers;
   private final Building building;
   private final TestOffsets tests;
   private final Map<LocalDay, Baseline> promised = new HashMap<>();
@@ -46,9 +47,14 @@ public final class PaperMethod implements Method {
 
   public PaperMethod(String asset, Building building, OfferTerms terms, double reboundShare) {
     this.building = building;
-    this.offering =
-        new Offering(
-            asset, building, terms, reboundShare, Steering.longestHoldSlots(reboundShare, false));
+    this.offers =
+        new PaperOffers(
+            new EnvelopeDesigner(
+                asset,
+                building,
+                terms,
+                reboundShare,
+                Steering.longestHoldSlots(reboundShare, false)));
     this.tests = new TestOffsets(asset, building);
   }
 
@@ -128,12 +134,13 @@ public final class PaperMethod implements Method {
   public void promise(Forecast forecast) {
     LocalDay day = forecast.day();
     promised.keySet().removeIf(other -> other.date().isBefore(day.date().minusDays(7)));
-    promised.put(day, Offering.baselineFor(Objects.requireNonNull(model), forecast.weather(), day));
+    promised.put(
+        day, PaperOffers.baselineFor(Objects.requireNonNull(model), forecast.weather(), day));
   }
 
   @Override
   public Offer offer(LocalDay day, Instant now, List<Activation> booked) {
-    return offering.offer(
+    return offers.offer(
         Objects.requireNonNull(model),
         Trust.FULL,
         Objects.requireNonNull(promised.get(day)),

@@ -14,30 +14,4 @@ public record Leeway(
     SlotValues stateDown,
     SlotValues stateUp,
     SlotValues downKw,
-    SlotValues upKw) {
-  /** For a device that takes any power, in a band that never changes. */
-  static Leeway of(SlotValues baselineKw, SlotValues state, double minPowerKw, double maxPowerKw) {
-    return new Leeway(
-        baselineKw,
-        state,
-        state.map(f -> 1 - f),
-        baselineKw.map(kw -> kw - minPowerKw),
-        baselineKw.map(kw -> maxPowerKw - kw));
-  }
-
-  double state(int direction, int slot) {
-    return state(direction).getOrMissing(slot);
-  }
-
-  SlotValues state(int direction) {
-    return direction > 0 ? stateUp : stateDown;
-  }
-
-  double powerKw(int direction, int slot) {
-    return powerKw(direction).getOrMissing(slot);
-  }
-
-  SlotValues powerKw(int direction) {
-    return direction > 0 ? upKw : downKw;
-  }
-}
+    SlotValues upKw) {}

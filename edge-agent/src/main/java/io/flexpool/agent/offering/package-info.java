@@ -1,4 +1,4 @@
-/** Envelopes and offers from a storage model. */
+/** What an owner lets a building offer, and how far its record is trusted. */
 @NullMarked
 package io.flexpool.agent.offering;
 

@@ -1,7 +1,7 @@
-package io.flexpool.agent.offering;
+package io.flexpool.agent.internal.offering;
 
 import io.flexpool.agent.building.Building;
-import io.flexpool.agent.learning.Responses;
+import io.flexpool.agent.offering.Leeway;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Shift;
 import io.flexpool.series.SlotValues;
@@ -27,8 +27,7 @@ final class ShiftDesigner {
   private static final int LONG_SLOTS = 5 * Slots.PER_HOUR;
 
   private final Building building;
-  private final Responses responses;
-  private final double risk;
+  private final StepResponse response;
   private final double holdingKw;
   private final double reboundShare;
   private final Leeway leeway;
@@ -36,17 +35,10 @@ final class ShiftDesigner {
   private final double margin;
 
   ShiftDesigner(
-      Building building,
-      Responses responses,
-      double holdingKw,
-      double risk,
-      double reboundShare,
-      Leeway leeway,
-      int starts) {
+      Building building, StepResponse response, double reboundShare, Leeway leeway, int starts) {
     this.building = building;
-    this.responses = responses;
-    this.risk = risk;
-    this.holdingKw = holdingKw;
+    this.response = response;
+    this.holdingKw = response.holdingKw();
     this.reboundShare = reboundShare;
     this.leeway = leeway;
     this.starts = starts;
@@ -96,23 +88,23 @@ final class ShiftDesigner {
       double usualKw,
       double trust) {
     double leadShare = Math.rint(100 * exactLeadShare) / 100;
-    double[] far = response(leadSlots, -leadShare * mean(-direction), slots, strong(direction));
-    double[] back = response(leadSlots, -leadShare * mean(-direction), slots, mean(direction));
+    double[] far = deviations(leadSlots, -leadShare * mean(-direction), slots, strong(direction));
+    double[] back = deviations(leadSlots, -leadShare * mean(-direction), slots, mean(direction));
     double[] mostKw = new double[starts];
     Arrays.fill(mostKw, Math.min(leadSlots, starts), starts, Double.POSITIVE_INFINITY);
     for (int i = 0; i < far.length; i++) {
       int shift = i - leadSlots;
       limit(
           mostKw,
-          i < leadSlots ? leeway.powerKw(-direction) : leeway.powerKw(direction),
+          Reach.of(leeway, i < leadSlots ? -direction : direction).powerKw(),
           shift,
           0,
           i < leadSlots ? leadShare : 1);
       if (far[i] > 0) {
-        limit(mostKw, leeway.state(direction), shift + 1, margin, far[i]);
+        limit(mostKw, Reach.of(leeway, direction).state(), shift + 1, margin, far[i]);
       }
       if (back[i] < 0) {
-        limit(mostKw, leeway.state(-direction), shift + 1, margin, -back[i]);
+        limit(mostKw, Reach.of(leeway, -direction).state(), shift + 1, margin, -back[i]);
       }
     }
     SlotValues kw =
@@ -144,7 +136,7 @@ final class ShiftDesigner {
     double limitKw =
         Math.min(
             Double.isInfinite(reboundShare)
-                ? 2 * usualKw * deviationPerKw / (a * responses.settlingSlots())
+                ? 2 * usualKw * deviationPerKw / (a * response.recovery().settlingSlots())
                 : reboundShare * building.reboundScaleKw(usualBaselineKw),
             usualPowerRoomKw(-direction));
     int most =
@@ -170,7 +162,7 @@ final class ShiftDesigner {
   }
 
   /** The deviation after each slot, per kW of the main phase and counted in its direction. */
-  private double[] response(int leadSlots, double leadStep, int slots, double a) {
+  private double[] deviations(int leadSlots, double leadStep, int slots, double a) {
     double[] deviation = new double[leadSlots + slots];
     double x = 0;
     for (int i = 0; i < deviation.length; i++) {
@@ -185,21 +177,21 @@ final class ShiftDesigner {
   }
 
   private double strong(int direction) {
-    return direction > 0 ? responses.upAt(risk) : responses.downAt(risk);
+    return response.gain(direction).cautious();
   }
 
   /** A direction that was never tried is taken to mirror the other. */
   private double mean(int direction) {
-    double own = direction > 0 ? responses.upAt(1) : responses.downAt(1);
-    return Double.isFinite(own) ? own : Math.min(responses.upAt(1), responses.downAt(1));
+    double own = response.gain(direction).mean();
+    return Double.isFinite(own) ? own : response.gain(-direction).mean();
   }
 
   private double room(int direction, int slot) {
-    return leeway.state(direction, slot) - margin;
+    return Reach.of(leeway, direction).state().getOrMissing(slot) - margin;
   }
 
   private double powerRoomKw(int direction, int slot) {
-    return leeway.powerKw(direction, slot);
+    return Reach.of(leeway, direction).powerKw().getOrMissing(slot);
   }
 
   private double usualRoom(int direction) {

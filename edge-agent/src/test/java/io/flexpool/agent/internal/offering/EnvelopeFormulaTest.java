@@ -1,7 +1,8 @@
-package io.flexpool.agent.offering;
+package io.flexpool.agent.internal.offering;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flexpool.agent.internal.paper.PaperOffers;
 import io.flexpool.agent.learning.Responses;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.series.SlotValues;
@@ -26,7 +27,8 @@ class EnvelopeFormulaTest {
     SlotValues f = SlotValues.generate(STARTS + k, t -> random.nextDouble(0.01, 0.99));
 
     Envelope envelope =
-        new EnvelopeFormula(aUp, aDown, 0, MAX_KW, 0).envelope(powerKw, f, STARTS, k);
+        new EnvelopeFormula(aUp, aDown, 0)
+            .envelope(PaperOffers.leeway(powerKw, f, 0, MAX_KW), STARTS, k);
 
     for (int start = 0; start < STARTS; start++) {
       int lowestW = 0;
@@ -56,8 +58,8 @@ class EnvelopeFormulaTest {
     SlotValues f = SlotValues.generate(STARTS + 12, t -> random.nextDouble(-0.05, 1.05));
     Function<Double, Envelope> at =
         risk ->
-            new EnvelopeFormula(responses.upAt(risk), responses.downAt(risk), 0, MAX_KW, 0)
-                .envelope(powerKw, f, STARTS, 12);
+            new EnvelopeFormula(responses.upAt(risk), responses.downAt(risk), 0)
+                .envelope(PaperOffers.leeway(powerKw, f, 0, MAX_KW), STARTS, 12);
     double higher = random.nextDouble(0.001, 1);
     Envelope bold = at.apply(higher);
     Envelope careful = at.apply(higher * random.nextDouble(0.001, 1));
@@ -70,16 +72,24 @@ class EnvelopeFormulaTest {
   @Test
   void aHouseAtItsMinimumOffersNothingDownwards() {
     Envelope envelope =
-        new EnvelopeFormula(0.1, 0.1, 0, MAX_KW, 0)
-            .envelope(SlotValues.constant(3, 1), SlotValues.constant(3, -0.05), 1, 2);
+        new EnvelopeFormula(0.1, 0.1, 0)
+            .envelope(
+                PaperOffers.leeway(
+                    SlotValues.constant(3, 1), SlotValues.constant(3, -0.05), 0, MAX_KW),
+                1,
+                2);
     assertThat(envelope).isEqualTo(new Envelope(2, SlotValues.of(0), SlotValues.of(2)));
   }
 
   @Test
   void startsThatRunPastTheForecastOfferNothing() {
     Envelope envelope =
-        new EnvelopeFormula(0.1, 0.1, 0, MAX_KW, 0)
-            .envelope(SlotValues.constant(4, 1), SlotValues.constant(4, 0.5), 4, 2);
+        new EnvelopeFormula(0.1, 0.1, 0)
+            .envelope(
+                PaperOffers.leeway(
+                    SlotValues.constant(4, 1), SlotValues.constant(4, 0.5), 0, MAX_KW),
+                4,
+                2);
     assertThat(envelope.downKw()).isEqualTo(SlotValues.of(-1, -1, 0, 0));
   }
 }
