@@ -13,6 +13,10 @@ import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.control.Task;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.learner.DayOffers;
+import io.flexpool.agent.internal.learner.Learned;
+import io.flexpool.agent.internal.learner.Learner;
+import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.method.Method;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Activation;
@@ -46,7 +50,8 @@ public final class Agent {
   private final ClockWatch clockWatch;
   private final SlotRecorder recorder;
   private final Steering steering;
-  private final Method method;
+  private final Learner learner;
+  private final boolean guarded;
   private final SensorValidation validation;
   private final GapBridge bridge = new GapBridge();
   private final Contact contact = new Contact();
@@ -68,13 +73,26 @@ public final class Agent {
   }
 
   public Agent(AgentSettings settings, History history, AgentState state, Clock clock) {
-    this(settings, history, state, clock, settings.method());
+    this(settings, history, state, clock, settings.learner(state), !settings.asInPaper());
   }
 
   /** With another way to learn and offer than the deployed one, for studies. */
   public Agent(
       AgentSettings settings, History history, AgentState state, Clock clock, Method method) {
-    this.method = method;
+    this(
+        settings, history, state, clock, MethodLearner.restored(method, state), method.isGuarded());
+  }
+
+  /** Unless {@code guarded}, activations are followed whatever the temperature, as in the paper. */
+  private Agent(
+      AgentSettings settings,
+      History history,
+      AgentState state,
+      Clock clock,
+      Learner learner,
+      boolean guarded) {
+    this.learner = learner;
+    this.guarded = guarded;
     this.settings = settings;
     this.clock = clock;
     this.history = history;
@@ -83,9 +101,9 @@ public final class Agent {
         new ClockWatch(history.end().map(end -> Slots.plus(end, -1)).orElse(Instant.EPOCH));
     this.recorder = new SlotRecorder(settings.building().comfort());
     this.steering =
-        new Steering(settings.building(), settings.reboundShare(), method.isGuarded(), state.run());
+        new Steering(settings.building(), settings.reboundShare(), guarded, state.run());
     this.validation = new SensorValidation(settings.building(), state.frozenC());
-    method.restore(state.model(), state.response());
+
     this.offeredUntil = state.offeredUntil();
     this.optedOutUntil = state.optedOutUntil();
     Optional.ofNullable(state.forecast()).ifPresent(this::onForecast);
@@ -97,22 +115,24 @@ public final class Agent {
   }
 
   public AgentState state() {
+    StoredModel stored = learner.learned().stored();
     return new AgentState(
-        method.model(),
+        stored.paper(),
         forecast,
         setpoints,
         steering.lastRun().orElse(null),
         offeredUntil,
         optedOutUntil,
-        method.response(),
+        stored.response(),
         validation.frozenC());
   }
 
   public Phase phase() {
-    if (!method.knowsBaseline() && method.response() == null && method.model() == null) {
+    Learned learned = learner.learned();
+    if (!learned.knowsBaseline() && learned.stored().isEmpty()) {
       return Phase.OBSERVING;
     }
-    return method.testDaysLeft() == 0 ? Phase.OFFERING : Phase.TESTING;
+    return learned.testDaysLeft() == 0 ? Phase.OFFERING : Phase.TESTING;
   }
 
   public Status status() {
@@ -124,7 +144,7 @@ public final class Agent {
         setpoints == null ? 0 : setpoints.revision(),
         isOptedOut(),
         daysLeft(),
-        health.note(method.trust()),
+        health.note(learner.learned().trust()),
         JsonBuilder.label(health),
         Equipment.UNKNOWN);
   }
@@ -136,14 +156,14 @@ public final class Agent {
     holds.put(Health.FROZEN_SENSOR, validation.isFrozen());
     holds.put(Health.NO_INDOOR, Double.isNaN(reading.indoorC()));
     holds.put(Health.NO_POWER, Double.isNaN(reading.powerKw()));
-    holds.put(Health.STUCK_METER, method.isMeterStuck());
+    holds.put(Health.STUCK_METER, learner.learned().meterStuck());
     holds.put(Health.DEVICE_ERROR, reading.objection() == StopReason.DEVICE_ERROR);
     holds.put(Health.WRITE_BUDGET, reading.objection() == StopReason.WRITE_BUDGET);
     holds.put(Health.OUT_OF_TOUCH, contact.isLost(now));
     holds.put(Health.NO_FORECAST, forecast == null || !forecast.day().end().isAfter(now));
-    holds.put(Health.TESTS_UNANSWERED, method.testPauseDays() > 0);
+    holds.put(Health.TESTS_UNANSWERED, learner.learned().testPauseDays() > 0);
     holds.put(Health.OUTDOOR_SENSOR, validation.doubtsOutdoor());
-    holds.put(Health.NEAR_LIMITS, method.holdsBack());
+    holds.put(Health.NEAR_LIMITS, learner.learned().nearLimits());
     return holds.keySet().stream().filter(holds::get).findFirst().orElse(Health.OK);
   }
 
@@ -204,28 +224,29 @@ public final class Agent {
     if (trainingDue && forecast.day().end().isAfter(now)) {
       trainingDue = false;
       weatherForecast.update(forecast.weather(), now);
-      method.learn(history, weatherForecast.weather(), forecast.day().zone(), now);
-      if (method.knowsBaseline() && method.testDaysLeft() == 0) {
-        method.promise(forecast);
-        offers.open(forecast.day());
+      learner.learn(history, weatherForecast.weather(), forecast.day().zone(), now);
+      if (learner.learned().canOffer()) {
+        offers.open(forecast.day(), learner.open(forecast));
       }
     }
-    return method.knowsBaseline()
-        ? offers.takeDue(now, madeAt -> isOutdated(madeAt, now)).map(day -> offer(day, now))
+    return learner.learned().knowsBaseline()
+        ? offers
+            .takeDue(now, booked(), (day, madeAt) -> isOutdated(day, madeAt, now))
+            .map(this::limited)
         : Optional.empty();
   }
 
   /** An activation that has ended, above all early, leaves the building somewhere new. */
-  private boolean isOutdated(Instant madeAt, Instant now) {
-    return method.isGuarded() && (madeAt.isBefore(releasedAt) || method.hasDrifted(now, booked()));
+  private boolean isOutdated(DayOffers day, Instant madeAt, Instant now) {
+    return guarded && (madeAt.isBefore(releasedAt) || day.hasDrifted(now, booked()));
   }
 
   private List<Activation> booked() {
     return setpoints == null ? List.of() : setpoints.activations();
   }
 
-  private Offer offer(LocalDay day, Instant now) {
-    Offer full = method.offer(day, now, booked());
+  private Offer limited(Offer full) {
+    LocalDay day = full.day();
     int firstSlot =
         isWithdrawn() ? day.slots() : Slots.index(day.start(), optedOutUntil.minusNanos(1)) + 1;
     offer = full.with(full.flexibility().between(firstSlot, day.slots()));
@@ -243,20 +264,20 @@ public final class Agent {
             sensors,
             command,
             weatherForecast.weather().outdoor().at(now),
-            method.expectation(now),
-            method.gain());
+            learner.expectation(now),
+            learner.learned().gain());
     if (wasWithdrawn != isWithdrawn()) {
       offers.makeAllDue();
     }
     clockWatch.onCycle(now);
     if (!clockWatch.isBehind(now)) {
       recorder
-          .advance(now, reading, weatherForecast.weather(), method.baselineKw())
+          .advance(now, reading, weatherForecast.weather(), learner.learned().baselineKw())
           .forEach(this::keep);
-      recorder.useBand(method.band(now));
+      recorder.useBand(learner.band(now));
     }
     // A slot that has just ended may have changed what is expected.
-    Expectation expected = method.expectation(now);
+    Expectation expected = learner.expectation(now);
     Reading bridged = validation.isFrozen() ? reading : bridge.across(now, reading, expected);
     Optional<Task> task = task(now);
     boolean wasRunning = isRunning();
@@ -287,7 +308,7 @@ public final class Agent {
   public void shutDown() {
     if (steering.end(StopReason.SHUTDOWN)) {
       recorder
-          .abandon(StopReason.SHUTDOWN, weatherForecast.weather(), method.baselineKw())
+          .abandon(StopReason.SHUTDOWN, weatherForecast.weather(), learner.learned().baselineKw())
           .ifPresent(this::keep);
     }
   }
@@ -301,7 +322,7 @@ public final class Agent {
 
   private void keep(SlotRecorder.Finished slot) {
     history.add(slot.record());
-    method.onSlot(slot.record());
+    learner.onSlot(slot.record());
     finished.add(slot);
   }
 
@@ -325,7 +346,7 @@ public final class Agent {
     }
     // A test on a day with an offer would spoil the baseline that was promised.
     if (phase() == Phase.TESTING && forecast != null && !now.isBefore(offeredUntil)) {
-      return method.test(now, forecast.day().zone()).map(test -> new Task(test, true));
+      return learner.test(now, forecast.day().zone()).map(test -> new Task(test, true));
     }
     return Optional.empty();
   }
@@ -335,6 +356,6 @@ public final class Agent {
         phase() == Phase.OBSERVING
             ? Math.max(OBSERVING_DAYS - history.size() / SLOTS_PER_DAY, 1)
             : 0;
-    return observing + method.testPauseDays() + method.testDaysLeft();
+    return observing + learner.learned().testPauseDays() + learner.learned().testDaysLeft();
   }
 }

@@ -1,8 +1,9 @@
 package io.flexpool.agent;
 
 import io.flexpool.agent.building.Building;
-import io.flexpool.agent.home.HomeMethod;
-import io.flexpool.agent.method.Method;
+import io.flexpool.agent.internal.home.HomeLearner;
+import io.flexpool.agent.internal.learner.Learner;
+import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.method.PaperMethod;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.input.Checks;
@@ -31,10 +32,16 @@ public record AgentSettings(
     return new AgentSettings(asset, building, OfferTerms.DEFAULT, DEFAULT_REBOUND_SHARE);
   }
 
-  /** The method of an agent that is given none. */
-  Method method() {
+  /** The learner of an agent that is given no method. */
+  Learner learner(AgentState state) {
     return asInPaper
-        ? new PaperMethod(asset, building, terms, reboundShare)
-        : new HomeMethod(asset, building, terms, reboundShare, Agent.OBSERVING_DAYS);
+        ? MethodLearner.restored(new PaperMethod(asset, building, terms, reboundShare), state)
+        : new HomeLearner(
+            asset,
+            building,
+            terms,
+            reboundShare,
+            Agent.OBSERVING_DAYS,
+            new StoredModel(state.model(), state.response()));
   }
 }

@@ -10,6 +10,7 @@ import io.flexpool.agent.control.SlotRecorder;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.home.HomeMethod;
 import io.flexpool.agent.method.PaperMethod;
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.message.Activation;
@@ -65,6 +66,24 @@ class AgentTest {
     assertThat(offered.store()).isNull();
     assertThat(offered.envelopes().get(0).downKw().stream().min().orElseThrow())
         .isCloseTo(-StoreBuilding.F / StoreBuilding.A_DOWN / 12, within(0.02));
+  }
+
+  @Test
+  @SuppressWarnings("deprecation")
+  void theDeployedLearnerOffersTheSameUnderItsReleasedName() {
+    AgentSettings settings = agent.settings();
+    Agent released =
+        new Agent(
+            settings,
+            StoreBuilding.history(StoreBuilding.slots(DAY.plusDays(-1), 10)),
+            AgentState.NEW,
+            clock,
+            new HomeMethod("a", settings.building(), settings.terms(), settings.reboundShare(), 7));
+
+    assertThat(StoreBuilding.offer(released, DAY))
+        .isPresent()
+        .isEqualTo(StoreBuilding.offer(agent, DAY));
+    assertThat(released.state()).isEqualTo(agent.state());
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.flexpool.simulator;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -17,6 +18,8 @@ import java.time.ZoneId;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The rules of docs/architecture.md. */
 class ArchitectureTest {
@@ -46,6 +49,11 @@ class ArchitectureTest {
     "..agent.home",
     "..agent.method",
     "..agent.offering",
+    "..agent.internal.control",
+    "..agent.internal.home",
+    "..agent.internal.learner",
+    "..agent.internal.offering",
+    "..agent.internal.paper",
     "..agent.control"
   };
 
@@ -77,6 +85,19 @@ class ArchitectureTest {
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("simulator")
         .mayNotBeAccessedByAnyLayer()
+        .check(CLASSES);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"agent"})
+  void internalPackagesStayInsideTheirModule(String module) {
+    String root = "io.flexpool." + module;
+    classes()
+        .that()
+        .resideInAPackage(root + "..internal..")
+        .should()
+        .onlyHaveDependentClassesThat()
+        .resideInAPackage(root + "..")
         .check(CLASSES);
   }
 

@@ -8,9 +8,11 @@ import io.flexpool.agent.device.Role;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.HistoryFile;
 import io.flexpool.agent.history.SlotRecord;
-import io.flexpool.agent.home.HomeMethod;
+import io.flexpool.agent.internal.home.HomeLearner;
+import io.flexpool.agent.internal.learner.DayOffers;
+import io.flexpool.agent.internal.learner.Learner;
+import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.learning.Response;
-import io.flexpool.agent.method.Method;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.FileOptions;
@@ -149,8 +151,10 @@ final class EnvelopeCommand implements Callable<Integer> {
             usual.maxActivations(),
             true);
     Checks.id("--asset", asset);
-    Supplier<Method> methods =
-        () -> new HomeMethod(asset, building, terms, AgentSettings.DEFAULT_REBOUND_SHARE, 0);
+    Supplier<Learner> learners =
+        () ->
+            new HomeLearner(
+                asset, building, terms, AgentSettings.DEFAULT_REBOUND_SHARE, 0, StoredModel.NONE);
     LocalDay day = new LocalDay(date, zone);
     History history =
         files.read(
@@ -158,20 +162,21 @@ final class EnvelopeCommand implements Callable<Integer> {
             files.in(zone, date),
             file -> HistoryFile.read(file, building, day.start()));
     Weather weather = weather(day);
-    addRecentBaselines(history, methods.get());
-    Method method = methods.get();
+    addRecentBaselines(history, learners.get());
+    Learner learner = learners.get();
     // Made at the day's start, so that the same files always give the same output.
-    method.learn(history, weather, zone, day.start());
-    if (!method.knowsBaseline()) {
+    learner.learn(history, weather, zone, day.start());
+    if (!learner.learned().knowsBaseline()) {
       throw tooShort(history);
     }
-    method.promise(
-        BadInputException.locating(
-            Text.printable(forecastFile.toString()),
-            () -> new Forecast(day, day.start(), day.start(), weather)));
-    Offer offer = method.offer(day, day.start(), List.of());
+    DayOffers offers =
+        learner.open(
+            BadInputException.locating(
+                Text.printable(forecastFile.toString()),
+                () -> new Forecast(day, day.start(), day.start(), weather)));
+    Offer offer = offers.offer(day.start(), List.of());
     Envelope envelope = offer.flexibility().envelopes().get(0);
-    warn(method, weather.window(day.end(), envelope.durationSlots()));
+    warn(learner, weather.window(day.end(), envelope.durationSlots()));
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(
@@ -181,10 +186,10 @@ final class EnvelopeCommand implements Callable<Integer> {
               .put(
                   "trust",
                   new JsonBuilder()
-                      .put("down", method.trust().down())
-                      .put("up", method.trust().up())));
+                      .put("down", learner.learned().trust().down())
+                      .put("up", learner.learned().trust().up())));
     } else {
-      OfferTable.print(out, offer, Objects.requireNonNull(method.response()));
+      OfferTable.print(out, offer, Objects.requireNonNull(learner.learned().stored().response()));
     }
     return Commands.DONE;
   }
@@ -223,12 +228,12 @@ final class EnvelopeCommand implements Callable<Integer> {
   }
 
   /** Trust is earned by forecasts, so the last days get those that an agent would have made. */
-  private void addRecentBaselines(History history, Method method) {
+  private void addRecentBaselines(History history, Learner learner) {
     Instant from = history.end().orElse(Instant.EPOCH).minus(TRIED_ON);
-    method.learn(history, history.weather(), zone, from);
+    learner.learn(history, history.weather(), zone, from);
     for (SlotRecord slot : List.copyOf(history.slots())) {
       if (!slot.start().isBefore(from)) {
-        history.add(slot.expecting(method.baselineKw().at(slot.start())));
+        history.add(slot.expecting(learner.learned().baselineKw().at(slot.start())));
       }
     }
   }
@@ -236,20 +241,21 @@ final class EnvelopeCommand implements Callable<Integer> {
   private BadInputException tooShort(History history) {
     String reason =
         "the %s slots before %s are not enough to learn from; it takes %s"
-            .formatted(history.size(), date, HomeMethod.NEEDS);
+            .formatted(history.size(), date, HomeLearner.NEEDS);
     return new BadInputException(Fault.MISSING_DATA, reason)
         .in(
             Text.printable(
                 historyFiles.stream().map(Path::toString).collect(Collectors.joining(", "))));
   }
 
-  private void warn(Method method, Weather pastMidnight) {
+  private void warn(Learner learner, Weather pastMidnight) {
     PrintWriter err = spec.commandLine().getErr();
-    Response response = Objects.requireNonNull(method.response());
-    if (method.testDaysLeft() > 0) {
+    Response response = Objects.requireNonNull(learner.learned().stored().response());
+    if (learner.learned().testDaysLeft() > 0) {
       err.println(
           "note: the history has %s usable test offsets down and %s up; the agent would test for about %s more days, and offer nothing until then"
-              .formatted(response.downSpells(), response.upSpells(), method.testDaysLeft()));
+              .formatted(
+                  response.downSpells(), response.upSpells(), learner.learned().testDaysLeft()));
     }
     if (Double.isNaN(pastMidnight.outdoorC().max())) {
       err.println(

@@ -1,4 +1,4 @@
-/** The deployed method: it learns a lived-in home from its history, and offers it as a store. */
+/** The released name of the deployed learner. */
 @NullMarked
 package io.flexpool.agent.home;
 

@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A way to learn a building and to offer it. One instance serves one agent. */
+/**
+ * A learner that a study passes to an agent, in place of the deployed one. One instance serves one
+ * agent.
+ */
 public interface Method {
   /** Takes up what was learned before a restart. */
   void restore(@Nullable StorageModel model, @Nullable Response response);

@@ -1,7 +1,8 @@
-package io.flexpool.agent.home;
+package io.flexpool.agent.internal.home;
 
 import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
+import io.flexpool.agent.learning.Response;
 import io.flexpool.message.Activation;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
@@ -31,6 +32,19 @@ final class StepTests {
     this.building = building;
     // So that a new pool does not move as one.
     this.phase = Math.floorMod(asset.hashCode(), WINDOW_SLOTS);
+  }
+
+  /** Both ways teach the same room, so one that is seldom open need not be waited for. */
+  int daysLeft(@Nullable Response response) {
+    int enough = HomeFit.ENOUGH_RUNS;
+    if (response == null) {
+      return enough;
+    }
+    int down = response.downSpells();
+    int up = response.upSpells();
+    int each =
+        enough - Math.min(building.canLower() ? down : enough, building.canRaise() ? up : enough);
+    return Math.max(0, Math.min(each, 2 * enough - down - up));
   }
 
   Optional<Activation> at(Instant now, ZoneId zone, HomeForecast home) {

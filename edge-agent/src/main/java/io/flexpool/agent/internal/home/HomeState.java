@@ -1,4 +1,4 @@
-package io.flexpool.agent.home;
+package io.flexpool.agent.internal.home;
 
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.learning.Response;
@@ -18,7 +18,8 @@ final class HomeState {
 
   private static final int MAX_GAP_SLOTS = 2 * WeatherFeatures.SLOTS_PER_DAY;
 
-  private final HomeForecast home;
+  final HomeForecast home;
+
   private final Response.Device device;
   private final Deviation deviation;
 
@@ -55,6 +56,11 @@ final class HomeState {
             : Double.isNaN(shownKw) ? record.offsetKw() : shownKw);
     measured.add(heatingOffsetKw(record));
     slot++;
+  }
+
+  /** Whether it has been followed up to this time, and the weather is known. */
+  boolean isAt(Instant now) {
+    return home.slotOf(now) == slot && home.isKnown(slot);
   }
 
   /** The next slot to end. */

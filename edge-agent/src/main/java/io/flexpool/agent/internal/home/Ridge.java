@@ -1,4 +1,4 @@
-package io.flexpool.agent.home;
+package io.flexpool.agent.internal.home;
 
 /** Weighted least squares with a prior on each coefficient. Rows are sparse. */
 final class Ridge {

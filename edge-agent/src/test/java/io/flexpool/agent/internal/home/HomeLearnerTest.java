@@ -1,4 +1,4 @@
-package io.flexpool.agent.home;
+package io.flexpool.agent.internal.home;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class HomeMethodTest {
+class HomeLearnerTest {
   private static final ComfortBand WIDE = new ComfortBand(18, 25);
   private static final Building PLAIN =
       SlabHouse.building(Actuator.POWER, WIDE, ComfortSchedule.NONE);

@@ -1,4 +1,4 @@
-package io.flexpool.agent.home;
+package io.flexpool.agent.internal.home;
 
 import io.flexpool.series.Weather;
 import io.flexpool.time.Slots;

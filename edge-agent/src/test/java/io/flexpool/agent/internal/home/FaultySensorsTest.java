@@ -1,4 +1,4 @@
-package io.flexpool.agent.home;
+package io.flexpool.agent.internal.home;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -14,7 +14,8 @@ import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.control.SlotRecorder;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
-import io.flexpool.agent.method.Method;
+import io.flexpool.agent.internal.learner.Learner;
+import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.message.Offer;
 import io.flexpool.testing.Examples;
@@ -216,10 +217,11 @@ class FaultySensorsTest {
 
   private static double baselineKwh(List<SlotRecord> slots, double shiftK) {
     LocalDay day = Examples.DAY;
-    Method method = new HomeMethod("a", StoreBuilding.BUILDING, OfferTerms.DEFAULT, 0.2, 7);
-    method.learn(
+    Learner learner =
+        new HomeLearner("a", StoreBuilding.BUILDING, OfferTerms.DEFAULT, 0.2, 7, StoredModel.NONE);
+    learner.learn(
         StoreBuilding.history(slots), StoreBuilding.weather(day, shiftK), day.zone(), day.start());
-    return method.baselineKw().window(day).values().absoluteKwh();
+    return learner.learned().baselineKw().window(day).values().absoluteKwh();
   }
 
   private static double steeredHours(SlabHouse house) {

@@ -1,9 +1,10 @@
-package io.flexpool.agent.home;
+package io.flexpool.agent.internal.home;
 
 import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.control.RoomGain;
 import io.flexpool.agent.control.Steering;
+import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.Responses;
 import io.flexpool.agent.learning.StorageModel;
@@ -60,7 +61,15 @@ final class Priors {
   }
 
   /** What was learned before, loosely enough for a history to overrule it. */
-  static Response after(Response earlier, Response usual) {
+  static Response after(StoredModel stored, Response usual, Building building) {
+    Response response = stored.response();
+    StorageModel paper = stored.paper();
+    return response != null
+        ? after(response, usual)
+        : paper != null ? after(paper, usual, building) : usual;
+  }
+
+  private static Response after(Response earlier, Response usual) {
     Response.Room room = earlier.room();
     Response.Device device = earlier.device();
     // A low estimate must not bring a narrow error with it, or it would confirm itself day after
@@ -79,7 +88,7 @@ final class Priors {
   }
 
   /** What the paper's model, which earlier agents stored, says of the same home. */
-  static Response after(StorageModel earlier, Response usual, Building building) {
+  private static Response after(StorageModel earlier, Response usual, Building building) {
     Responses responses = earlier.responses();
     double perSlot = Math.min(responses.downAt(1), responses.upAt(1));
     if (Double.isInfinite(perSlot)) {
