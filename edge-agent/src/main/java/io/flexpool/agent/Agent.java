@@ -8,11 +8,12 @@ import io.flexpool.agent.control.Expectation;
 import io.flexpool.agent.control.GapBridge;
 import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.control.SlotRecorder;
-import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.control.Task;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.control.ActivationControl;
+import io.flexpool.agent.internal.control.ControlCycle;
 import io.flexpool.agent.internal.learner.DayOffers;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
@@ -49,7 +50,7 @@ public final class Agent {
   private final OpenOffers offers = new OpenOffers();
   private final ClockWatch clockWatch;
   private final SlotRecorder recorder;
-  private final Steering steering;
+  private final ActivationControl control;
   private final Learner learner;
   private final boolean guarded;
   private final SensorValidation validation;
@@ -100,8 +101,8 @@ public final class Agent {
     this.clockWatch =
         new ClockWatch(history.end().map(end -> Slots.plus(end, -1)).orElse(Instant.EPOCH));
     this.recorder = new SlotRecorder(settings.building().comfort());
-    this.steering =
-        new Steering(settings.building(), settings.reboundShare(), guarded, state.run());
+    this.control =
+        new ActivationControl(settings.building(), settings.reboundShare(), guarded, state.run());
     this.validation = new SensorValidation(settings.building(), state.frozenC());
 
     this.offeredUntil = state.offeredUntil();
@@ -120,7 +121,7 @@ public final class Agent {
         stored.paper(),
         forecast,
         setpoints,
-        steering.lastRun().orElse(null),
+        control.lastRun().orElse(null),
         offeredUntil,
         optedOutUntil,
         stored.response(),
@@ -280,10 +281,12 @@ public final class Agent {
     Expectation expected = learner.expectation(now);
     Reading bridged = validation.isFrozen() ? reading : bridge.across(now, reading, expected);
     Optional<Task> task = task(now);
-    boolean wasRunning = isRunning();
+    boolean wasRunning = control.isRunning();
     Decision decision =
-        steering.decide(now, bridged.indoorC(), objection(now, bridged, task), task, expected);
-    if (wasRunning && !isRunning()) {
+        control.decide(
+            new ControlCycle(now, bridged.indoorC(), expected, objection(now, bridged, task)),
+            task.orElse(null));
+    if (wasRunning && !control.isRunning()) {
       releasedAt = now;
     }
     recorder.inForce(decision);
@@ -306,7 +309,7 @@ public final class Agent {
 
   /** Ends a running activation, and finishes the open slot so that its report says why. */
   public void shutDown() {
-    if (steering.end(StopReason.SHUTDOWN)) {
+    if (control.end(StopReason.SHUTDOWN)) {
       recorder
           .abandon(StopReason.SHUTDOWN, weatherForecast.weather(), learner.learned().baselineKw())
           .ifPresent(this::keep);
@@ -329,10 +332,6 @@ public final class Agent {
   /** Whether it can offer nothing, with no end in sight. */
   private boolean isWithdrawn() {
     return reading.objection() == StopReason.OPT_OUT || validation.isFrozen();
-  }
-
-  private boolean isRunning() {
-    return steering.lastRun().filter(run -> run.end() == null).isPresent();
   }
 
   private boolean isOptedOut() {

@@ -4,9 +4,4 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** An activation that the agent has begun, and why it ended, if it has. */
-public record Run(Instant start, Instant until, @Nullable StopReason end) {
-  /** The first reason stands. */
-  Run endedBy(StopReason reason) {
-    return end == null ? new Run(start, until, reason) : this;
-  }
-}
+public record Run(Instant start, Instant until, @Nullable StopReason end) {}

@@ -3,10 +3,10 @@ package io.flexpool.agent.method;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.control.Expectation;
-import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.control.TestOffsets;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.control.ReboundLimiter;
 import io.flexpool.agent.internal.offering.EnvelopeDesigner;
 import io.flexpool.agent.internal.paper.PaperOffers;
 import io.flexpool.agent.learning.Baseline;
@@ -54,7 +54,7 @@ public final class PaperMethod implements Method {
                 building,
                 terms,
                 reboundShare,
-                Steering.longestHoldSlots(reboundShare, false)));
+                ReboundLimiter.longestHoldSlots(reboundShare, false)));
     this.tests = new TestOffsets(asset, building);
   }
 

@@ -5,10 +5,10 @@ import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.control.Expectation;
 import io.flexpool.agent.control.RoomGain;
-import io.flexpool.agent.control.Steering;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.Screening;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.control.ReboundLimiter;
 import io.flexpool.agent.internal.learner.DayOffers;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
@@ -69,7 +69,7 @@ public final class HomeLearner implements Learner {
     this.offers =
         new HomeOffers(
             new EnvelopeDesigner(
-                asset, building, terms, limit, Steering.longestHoldSlots(limit, true)));
+                asset, building, terms, limit, ReboundLimiter.longestHoldSlots(limit, true)));
     this.building = building;
     this.minSlots = observingDays * WeatherFeatures.SLOTS_PER_DAY;
     this.tests = new StepTests(asset, building);

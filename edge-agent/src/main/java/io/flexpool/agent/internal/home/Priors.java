@@ -3,7 +3,7 @@ package io.flexpool.agent.internal.home;
 import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.control.RoomGain;
-import io.flexpool.agent.control.Steering;
+import io.flexpool.agent.internal.control.ReboundLimiter;
 import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.Responses;
@@ -20,7 +20,7 @@ final class Priors {
   private static final int MAX_RUN_SLOTS = 11 * Slots.PER_HOUR;
 
   /** After those, a device that takes a power may have its rebound held back. */
-  private static final int HOLD_SLOTS = Steering.longestHoldSlots(0, true);
+  private static final int HOLD_SLOTS = ReboundLimiter.longestHoldSlots(0, true);
 
   private static final int BLOCK_REST_SLOTS = Slots.PER_HOUR;
 

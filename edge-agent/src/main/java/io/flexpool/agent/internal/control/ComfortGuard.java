@@ -1,17 +1,17 @@
-package io.flexpool.agent.control;
+package io.flexpool.agent.internal.control;
 
+import io.flexpool.agent.control.Expectation;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
 
-/** Watches the indoor temperature and its trend, and says when steering must end. */
+/** Watches the indoor temperature and its trend, against the limits that the learner expects. */
 final class ComfortGuard {
   /** Whatever a model says, the trend carries on for this long after the power has changed. */
   private static final Duration LAG = Duration.ofMinutes(15);
 
-  /** Long enough that one step of a 0.1 K sensor is no trend. */
+  /** Long enough that one step of a sensor is no trend. */
   private static final Duration TREND_WINDOW = Duration.ofMinutes(30);
 
   private record Sample(Instant at, double indoorC) {}
@@ -39,16 +39,11 @@ final class ComfortGuard {
   }
 
   /**
-   * Why the room may not be steered in {@code direction} now, keeping {@code marginK} to the limit
-   * on that side. A room that is past the other limit may be steered towards its band.
+   * Whether the room, now and by its trend, is more than {@code marginK} from the limit on one
+   * side.
    */
-  Optional<StopReason> objection(double direction, double marginK) {
-    if (Double.isNaN(indoorC)) {
-      return Optional.of(StopReason.STALE_SENSOR);
-    }
-    return Math.min(roomK(direction, indoorC), roomK(direction, projectedC)) > marginK + 1e-9
-        ? Optional.empty()
-        : Optional.of(StopReason.COMFORT);
+  boolean staysClear(double direction, double marginK) {
+    return Math.min(roomK(direction, indoorC), roomK(direction, projectedC)) > marginK + 1e-9;
   }
 
   /** Whether the temperature is known, and more than {@code marginK} from the limit on one side. */
