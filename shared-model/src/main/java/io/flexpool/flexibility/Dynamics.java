@@ -16,7 +16,10 @@ import io.flexpool.time.Slots;
  */
 public record Dynamics(
     double leak, double recovery, double quickRecovery, double efficiency, double recentWeight) {
-  /** The share of the recent energy that fades in a slot. */
+  /**
+   * The share of the recent energy that fades in a slot. Offers do not carry it, so it is part of
+   * the messages and must not change.
+   */
   public static final double FADING = 0.17;
 
   public Dynamics {

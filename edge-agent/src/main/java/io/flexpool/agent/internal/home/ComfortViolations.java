@@ -9,6 +9,8 @@ import java.time.LocalTime;
  * its usual course lies beyond them, only a room that is clearly further out counts.
  */
 record ComfortViolations(double coldShare, double warmShare) {
+
+  /** A home that left its band is forgiven over some weeks. */
   private static final double HALF_LIFE_DAYS = 14;
 
   /** A room that is too warm longer than this after steering or heating owes that to the sun. */

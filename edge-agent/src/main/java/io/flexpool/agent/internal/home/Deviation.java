@@ -1,5 +1,6 @@
 package io.flexpool.agent.internal.home;
 
+import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.flexibility.Charge;
 import io.flexpool.time.Slots;
@@ -9,6 +10,9 @@ import java.util.stream.IntStream;
 final class Deviation {
   /** The energy that was moved is forgotten by this share in each slot: within about 12 hours. */
   private static final double FORGETTING = 0.02;
+
+  /** The run that the store is matched to: a full block, which is the commonest. */
+  private static final int RUN_SLOTS = Actuator.MAX_BLOCK_SLOTS;
 
   private final Response response;
   private final double lagFollowing;
@@ -89,15 +93,14 @@ final class Deviation {
    */
   static double recentWeight(Response response) {
     Deviation run = new Deviation(response);
-    IntStream.range(0, 2 * Slots.PER_HOUR).forEach(unused -> run.add(-1));
+    IntStream.range(0, RUN_SLOTS).forEach(unused -> run.add(-1));
     Charge atEnd = run.charge;
     double worstK = run.roomK();
-    for (int slot = 0; slot < 2 * Slots.PER_HOUR; slot++) {
+    for (int slot = 0; slot < RUN_SLOTS; slot++) {
       run.add(response.device().dynamics().offsetKw(run.charge, 0, -1, 1));
       worstK = Math.min(worstK, run.roomK());
     }
-    return Math.max(
-        0,
-        Math.min((worstK / response.room().kPerKwh() - atEnd.storedKwh()) / atEnd.recentKwh(), 20));
+    return Ranges.recentWeight(
+        (worstK / response.room().kPerKwh() - atEnd.storedKwh()) / atEnd.recentKwh());
   }
 }

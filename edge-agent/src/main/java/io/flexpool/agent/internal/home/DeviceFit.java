@@ -15,10 +15,22 @@ final class DeviceFit {
   /** As shares of the highest power. */
   private static final double[] PUSHES = {4, 1.5, 1, 0.7, 0.5, 0.35, 0.25, 0.17, 0.1};
 
+  /** What a lever does changes with the season, so old slots fade. */
   private static final double HALF_LIFE_DAYS = 14;
 
   /** What is believed beforehand weighs as much as this many slots. */
   private static final double PRIOR_SLOTS = 4;
+
+  /** In each of those slots, the lever moved this share of the highest power. */
+  private static final double PRIOR_OFFSET_SHARE = 0.2;
+
+  /** A run shows in a room if it is this long, and moves these hours of the highest power. */
+  private static final int MIN_RUN_SLOTS = 2;
+
+  private static final double MIN_RUN_HOURS = 0.1;
+
+  /** An offset of this share of what was possible counts as asking for all of it. */
+  private static final double FULLY_SHARE = 0.75;
 
   private final TrainingData data;
   private final PowerRange range;
@@ -81,7 +93,7 @@ final class DeviceFit {
         slots++;
         kwh += direction * measuredKw[t] * Slots.HOURS;
       } else {
-        runs += slots >= 2 && kwh >= 0.1 * range.highestKw() ? 1 : 0;
+        runs += slots >= MIN_RUN_SLOTS && kwh >= MIN_RUN_HOURS * range.highestKw() ? 1 : 0;
         slots = 0;
         kwh = 0;
       }
@@ -116,7 +128,7 @@ final class DeviceFit {
     Lever best = prior;
     double leastMisfit = Double.POSITIVE_INFINITY;
     for (double pushKw : pushesKw) {
-      double aimed = PRIOR_SLOTS * Math.pow(0.2 * range.highestKw(), 2);
+      double aimed = PRIOR_SLOTS * Math.pow(PRIOR_OFFSET_SHARE * range.highestKw(), 2);
       double both = aimed * prior.share();
       double shown = both * prior.share();
       for (int t : slots) {
@@ -152,6 +164,6 @@ final class DeviceFit {
     double heatingKw = baselineKw - range.hotWaterKw[t];
     double roomKw =
         direction < 0 ? heatingKw - building.minPowerKw() : building.maxPowerKw() - heatingKw;
-    return direction * data.offsetKw[t] >= 0.75 * roomKw;
+    return direction * data.offsetKw[t] >= FULLY_SHARE * roomKw;
   }
 }

@@ -24,6 +24,17 @@ final class EnvelopeOffers {
   /** The tail of the gain's distribution is averaged at this many points. */
   private static final int QUANTILES = 16;
 
+  /** An envelope has one gain for all its slots. It is exact at the usual duration. */
+  private static final int MATCHED_SLOTS = 3 * Slots.PER_HOUR;
+
+  /**
+   * The recent energy soon fades, so the quick recovery counts by this share over a whole rebound.
+   */
+  private static final double QUICK_SHARE = 0.25;
+
+  /** Even a store without a leak is taken to settle in the end. */
+  private static final double MIN_RECOVERY = 1e-3;
+
   private final EnvelopeDesigner designer;
   private final Building building;
   private final HomeForecast home;
@@ -77,10 +88,10 @@ final class EnvelopeOffers {
 
   /** With a constant gain that has moved the state as far as this room moves in three hours. */
   private StepResponse stepResponse() {
-    int slots = 3 * Slots.PER_HOUR;
+
     Dynamics dynamics = response.device().dynamics();
     Deviation step = new Deviation(response);
-    IntStream.range(0, slots).forEach(unused -> step.add(-1));
+    IntStream.range(0, MATCHED_SLOTS).forEach(unused -> step.add(-1));
     double perKwh = step.roomK() / step.charge().storedKwh();
     // What is on its way when the offset ends still arrives, unless the rebound overtakes it.
     perKwh = Math.max(perKwh, (perKwh + response.room().kPerKwh()) / 2);
@@ -93,7 +104,11 @@ final class EnvelopeOffers {
         down,
         down.times(dynamics.efficiency()),
         home.model.power().kwPerK() * building.comfort().widthK(),
-        new Recovery(dynamics.leak() + dynamics.recovery() + dynamics.quickRecovery() / 4 + 1e-3));
+        new Recovery(
+            dynamics.leak()
+                + dynamics.recovery()
+                + QUICK_SHARE * dynamics.quickRecovery()
+                + MIN_RECOVERY));
   }
 
   /** The mean of the largest {@code share} of a log-normal factor whose median is 1. */

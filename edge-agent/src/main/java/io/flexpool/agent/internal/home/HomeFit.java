@@ -22,7 +22,10 @@ final class HomeFit {
   /** Enough runs in one direction to have learned it. */
   static final int ENOUGH_RUNS = 4;
 
+  /** Two days of each hour, as {@link #NEEDS} says. */
   private static final int MIN_SLOTS_PER_HOUR = 2 * Slots.PER_HOUR;
+
+  /** Occupants move their thermostat, so the room follows the last week. */
   private static final double ROOM_HALF_LIFE_DAYS = 7;
 
   /** Just after steering, water and a waiting tank are reheated faster than the model knows. */
@@ -30,6 +33,27 @@ final class HomeFit {
 
   /** A slot counts half if its rebound is this share of the highest power. */
   private static final double DISTURBING_SHARE = 0.04;
+
+  /** What those slots count for. */
+  private static final double UNSETTLED_WEIGHT = 0.05;
+
+  /**
+   * Before the rebound is learned, it is taken to last this long, and its slots count this little.
+   */
+  private static final int REBOUND_SLOTS = 6 * Slots.PER_HOUR;
+
+  private static final double REBOUND_WEIGHT = 0.02;
+
+  /**
+   * A reading counts half if steering has moved the room by this share of its band, or of a usual
+   * one.
+   */
+  private static final double DISTURBING_SPAN_SHARE = 0.06;
+
+  private static final double USUAL_SPAN_K = 5;
+
+  /** A sensor's step is judged on the last week, since sensors get replaced. */
+  private static final int SENSOR_STEP_SLOTS = 7 * WeatherFeatures.SLOTS_PER_DAY;
 
   private final TrainingData data;
   private final Building building;
@@ -105,7 +129,10 @@ final class HomeFit {
     for (int t = 0; t < ownC.length; t++) {
       double shiftK = deviation.roomK();
       ownC[t] = data.indoorC[t] - shiftK;
-      double doubt = 1 + Math.pow(shiftK / (0.06 * Math.max(building.spanK(), 5)), 2);
+      double doubt =
+          1
+              + Math.pow(
+                  shiftK / (DISTURBING_SPAN_SHARE * Math.max(building.spanK(), USUAL_SPAN_K)), 2);
       weights[t] = Double.isNaN(ownC[t]) || !data.features.isKnown(t) ? 0 : weights[t] / doubt;
       deviation.add(offsetsKw[t]);
     }
@@ -151,7 +178,8 @@ final class HomeFit {
   /** Weights for a first fit, when nothing is known of the rebound but that it fades. */
   private double[] settled() {
     double[] weights = new double[data.size];
-    Arrays.setAll(weights, t -> !isUsable(t) ? 0 : sinceSteered[t] > 6 * Slots.PER_HOUR ? 1 : 0.02);
+    Arrays.setAll(
+        weights, t -> !isUsable(t) ? 0 : sinceSteered[t] > REBOUND_SLOTS ? 1 : REBOUND_WEIGHT);
     return weights;
   }
 
@@ -159,7 +187,7 @@ final class HomeFit {
     double[] weights = new double[data.size];
     for (int t = 0; t < weights.length; t++) {
       double disturbance = offsetsKw[t] / (DISTURBING_SHARE * highestKw);
-      double settled = sinceSteered[t] > UNSETTLED_SLOTS ? 1 : 0.05;
+      double settled = sinceSteered[t] > UNSETTLED_SLOTS ? 1 : UNSETTLED_WEIGHT;
       weights[t] = isUsable(t) ? settled / (1 + disturbance * disturbance) : 0;
     }
     return weights;
@@ -178,7 +206,7 @@ final class HomeFit {
 
   private double sensorStepK() {
     double[] stepsK =
-        IntStream.range(Math.max(1, data.size - 7 * WeatherFeatures.SLOTS_PER_DAY), data.size)
+        IntStream.range(Math.max(1, data.size - SENSOR_STEP_SLOTS), data.size)
             .mapToDouble(t -> Math.abs(data.indoorC[t] - data.indoorC[t - 1]))
             .filter(stepK -> stepK > 1e-6)
             .sorted()

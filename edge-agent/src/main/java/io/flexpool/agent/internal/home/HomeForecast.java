@@ -3,6 +3,7 @@ package io.flexpool.agent.internal.home;
 import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
+import io.flexpool.agent.internal.comfort.Margins;
 import io.flexpool.agent.learning.Baseline;
 import io.flexpool.series.Series;
 import io.flexpool.series.SlotValues;
@@ -21,11 +22,11 @@ final class HomeForecast {
   /** An unexplained difference of the room from its baseline fades over this time. */
   private static final double RESIDUAL_HOURS = 8;
 
-  /** A hot-water run is foreseen if it is at least this likely. */
-  private static final double LIKELY = 0.5;
-
   /** The same for one that points towards a limit. */
   private static final double LINGERING_HOURS = 24;
+
+  /** A hot-water run is foreseen if it is at least this likely. */
+  private static final double LIKELY = 0.5;
 
   /** The true room is taken to lie within so many of the sensor's errors. */
   private static final double NOISE_MARGINS = 1.8;
@@ -41,6 +42,15 @@ final class HomeForecast {
 
   /** The room's own swings reach this many of its model's errors. */
   private static final double SWING_ERRORS = 2.8;
+
+  /** The guard's own margin and a sensor's rounding cover this much of that. */
+  private static final double COVERED_NOISE_K = Margins.GUARD_K + Margins.SENSOR_STEP_K / 2;
+
+  /** After this many of its time constants, most of a change has reached the room. */
+  private static final double LAGS_FELT = 2;
+
+  /** Where lowering stops hot water too, a run that was due this long before still waits. */
+  private static final int WAITING_SLOTS = 3 * Slots.PER_HOUR;
 
   final HomeModel model;
   final WeatherFeatures features;
@@ -59,8 +69,10 @@ final class HomeForecast {
     this.features = new WeatherFeatures(weather, zone, model.usesSun());
     this.range = new PowerRange(building, model.extremes(), model.power(), features);
     this.sensorMarginK =
-        Math.max(0, NOISE_MARGINS * model.response().room().noiseK() - 0.15)
-            + Math.max(Math.max(0, model.sensorStepK() - 0.1) / 2, building.sensorStepK() - 0.1);
+        Math.max(0, NOISE_MARGINS * model.response().room().noiseK() - COVERED_NOISE_K)
+            + Math.max(
+                Math.max(0, model.sensorStepK() - Margins.SENSOR_STEP_K) / 2,
+                building.sensorStepK() - Margins.SENSOR_STEP_K);
     this.ownC = model.room().predict(features);
     Arrays.setAll(
         bands, slot -> building.bandAt(LocalTime.ofSecondOfDay((long) slot * Slots.SECONDS)));
@@ -155,7 +167,7 @@ final class HomeForecast {
 
   /** How long the room goes on moving after the power has changed. */
   int lagSlots() {
-    return (int) Math.ceil(2 * model.response().room().lagHours() * Slots.PER_HOUR);
+    return (int) Math.ceil(LAGS_FELT * model.response().room().lagHours() * Slots.PER_HOUR);
   }
 
   /**
@@ -163,7 +175,7 @@ final class HomeForecast {
    * that is due soon, or one that has had to wait for the run to end.
    */
   double hotWaterSlots(int t) {
-    int waited = model.response().device().hotWaterShare() < 0.5 ? 3 * Slots.PER_HOUR : 0;
+    int waited = model.response().device().hotWaterShare() < LIKELY ? WAITING_SLOTS : 0;
     double expectedKw = 0;
     for (int i = Math.max(t - waited, 0); i < Math.min(t + Slots.PER_HOUR, features.size); i++) {
       expectedKw += range.hotWaterKw[i];

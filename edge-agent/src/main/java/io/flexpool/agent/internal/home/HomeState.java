@@ -4,6 +4,7 @@ import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.flexibility.Charge;
 import io.flexpool.message.Activation;
+import io.flexpool.message.Forecast;
 import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.util.List;
@@ -16,6 +17,7 @@ final class HomeState {
   /** The store is off by this share of the energy that has passed through it. */
   private static final double STORE_ERROR = 0.1;
 
+  /** After a longer gap, nothing is left of any deviation. */
   private static final int MAX_GAP_SLOTS = 2 * WeatherFeatures.SLOTS_PER_DAY;
 
   final HomeForecast home;
@@ -80,7 +82,9 @@ final class HomeState {
   /** The charge at the start of a later slot, after the activations that are booked. */
   Charge chargeAt(int later, List<Activation> booked) {
     Deviation ahead = deviation.warmerBy(blamedK());
-    for (int t = slot; t < Math.min(later, slot + 4 * MAX_GAP_SLOTS); t++) {
+    for (int t = slot;
+        t < Math.min(later, slot + Forecast.MAX_SLOTS + WeatherFeatures.SLOTS_PER_DAY);
+        t++) {
       ahead.add(plannedKw(t, ahead.charge(), booked));
     }
     return ahead.charge();

@@ -27,12 +27,21 @@ final class HourlyRegression {
   private static final double[] ROOM_HOUR_RIDGES = {0.5, 5, 5, 20};
   private static final double WEEKDAY_RIDGE = 150;
 
+  /** A change of habit is followed over about four days. */
   private static final double RECENT_SLOTS = 4.0 * WeatherFeatures.SLOTS_PER_DAY;
 
   /** A residual counts in full up to this multiple of the mean one. */
   private static final double OUTLIER = 1.2;
 
   private static final int ROBUST_ROUNDS = 3;
+
+  /**
+   * Below this share of the mean power, a heat pump is off. Such an hour does not say how far it is
+   * from being needed, and counts this little.
+   */
+  private static final double OFF_SHARE = 0.15;
+
+  private static final double OFF_WEIGHT = 0.05;
 
   /** The mean of a clock hour's slots. */
   @SuppressWarnings("ArrayRecordComponent") // Private, never compared, and in the innermost loop.
@@ -150,9 +159,10 @@ final class HourlyRegression {
     double limit = OUTLIER * error / total + 1e-9;
     for (int i = 0; i < trust.length; i++) {
       double target = hours.get(i).target;
-      // A heat pump that is off does not say how far it is from being needed.
-      boolean off = fitted[i] < 0 && target < 0.15 * level / total;
-      trust[i] = off ? 0.05 : limit / Math.max(Math.abs(target - Math.max(fitted[i], 0)), limit);
+
+      boolean off = fitted[i] < 0 && target < OFF_SHARE * level / total;
+      trust[i] =
+          off ? OFF_WEIGHT : limit / Math.max(Math.abs(target - Math.max(fitted[i], 0)), limit);
     }
   }
 

@@ -9,7 +9,10 @@ import java.util.Arrays;
  */
 final class PowerBaseline {
   private static final int DAY = WeatherFeatures.SLOTS_PER_DAY;
+
+  /** Heating follows the season within weeks. Hot water changes less, and is noisier. */
   private static final double HALF_LIFE_DAYS = 10;
+
   private static final double HOT_WATER_HALF_LIFE_DAYS = 21;
 
   /** This share of the last days' error is expected to last. */
@@ -22,6 +25,23 @@ final class PowerBaseline {
 
   /** A fit is closer to its own hours than to tomorrow's. */
   private static final double OUT_OF_SAMPLE = 1.15;
+
+  /**
+   * This share of an hour's variance is there at any power. The rest grows with it, up to this many
+   * times the usual power.
+   */
+  private static final double FIXED_VARIANCE_SHARE = 0.4;
+
+  private static final double MAX_LEVEL = 4;
+
+  /** An hour that usually draws less is off, and gives no scale. */
+  private static final double MIN_USUAL_KW = 0.05;
+
+  /** A time of day that was never seen undisturbed gets the mean hot water, with this weight. */
+  private static final double HOT_WATER_PRIOR_DAYS = 0.1;
+
+  /** A fit that is further off than this share is not mended by a factor. */
+  private static final double MAX_CORRECTION = 0.5;
 
   private final Building building;
   private final HourlyRegression heating;
@@ -79,8 +99,9 @@ final class PowerBaseline {
 
   /** The error of an hour's mean power. It grows with the power, though less than in proportion. */
   double errorKw(int hour, double baselineKw) {
-    double level = Math.abs(baselineKw) / Math.max(usualKw[hour], 0.05);
-    return errorKw[hour] * Math.sqrt(0.4 + 0.6 * Math.min(level, 4));
+    double level = Math.abs(baselineKw) / Math.max(usualKw[hour], MIN_USUAL_KW);
+    return errorKw[hour]
+        * Math.sqrt(FIXED_VARIANCE_SHARE + (1 - FIXED_VARIANCE_SHARE) * Math.min(level, MAX_LEVEL));
   }
 
   double kwPerK() {
@@ -111,7 +132,8 @@ final class PowerBaseline {
     for (int i = 0; i < 2 * DAY; i++) {
       int other = (i + DAY) % (2 * DAY);
       double anyDayKw =
-          (sum[i] + sum[other] + 0.1 * allKw / all) / (weight[i] + weight[other] + 0.1);
+          (sum[i] + sum[other] + HOT_WATER_PRIOR_DAYS * allKw / all)
+              / (weight[i] + weight[other] + HOT_WATER_PRIOR_DAYS);
       hotWaterKw[i] = Math.max((sum[i] + PATTERN_DAYS * anyDayKw) / (weight[i] + PATTERN_DAYS), 0);
       weekKw += hotWaterKw[i] * (i < DAY ? 5 : 2) / (7 * DAY);
     }
@@ -164,7 +186,7 @@ final class PowerBaseline {
         fittedSum += weights[t] * fitted[t];
       }
     }
-    return Math.max(0.5, Math.min(measuredSum / fittedSum, 1.5));
+    return Ranges.clamp(measuredSum / fittedSum, 1 - MAX_CORRECTION, 1 + MAX_CORRECTION);
   }
 
   private static double[] times(double[] weights, double[] factors) {

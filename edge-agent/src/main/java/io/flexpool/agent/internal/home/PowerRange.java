@@ -27,14 +27,31 @@ final class PowerRange {
    * @param timerOffHours those of the day in which it has ignored being raised: a timer has it off
    */
   record Extremes(double standbyKw, double highestKw, Set<Integer> timerOffHours) {
+    /** Below this share of the highest power, the compressor is off. */
     private static final double OFF_SHARE = 0.05;
 
-    /** Tries fade at this pace, so that a deaf hour is tried again. */
+    /** The extremes are read at these quantiles, which pass over stray readings. */
+    private static final double LOWEST_QUANTILE = 0.01;
+
+    private static final double HIGHEST_QUANTILE = 0.995;
+
+    /** The least that a building may be declared to draw. */
+    private static final double MIN_HIGHEST_KW = 0.1;
+
+    /**
+     * A timer has an hour off if it was raised in more slots than this, and ran in under this share
+     * of them.
+     */
+    private static final double MIN_TRIED_SLOTS = 1.5;
+
+    private static final double RAN_SHARE = 0.1;
+
+    /** Tries fade at this pace, so that such an hour is tried again. */
     private static final double HALF_LIFE_DAYS = 14;
 
     static Extremes of(TrainingData data, Building building) {
-      double[] kw = data.meterQuantilesKw(0.01, 0.995);
-      double highestKw = Math.max(0.1, Math.min(kw[1], building.maxPowerKw()));
+      double[] kw = data.meterQuantilesKw(LOWEST_QUANTILE, HIGHEST_QUANTILE);
+      double highestKw = Math.max(MIN_HIGHEST_KW, Math.min(kw[1], building.maxPowerKw()));
       if (building.minPowerKw() < 0) {
         return new Extremes(building.minPowerKw(), highestKw, Set.of());
       }
@@ -51,7 +68,7 @@ final class PowerRange {
           kw[0] < OFF_SHARE * highestKw ? Math.max(kw[0], 0) : 0,
           highestKw,
           IntStream.range(0, 24)
-              .filter(hour -> tried[hour] > 1.5 && ran[hour] < 0.1 * tried[hour])
+              .filter(hour -> tried[hour] > MIN_TRIED_SLOTS && ran[hour] < RAN_SHARE * tried[hour])
               .boxed()
               .collect(Collectors.toSet()));
     }

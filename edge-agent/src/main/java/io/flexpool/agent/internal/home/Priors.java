@@ -3,6 +3,7 @@ package io.flexpool.agent.internal.home;
 import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.control.RoomGain;
+import io.flexpool.agent.internal.comfort.Margins;
 import io.flexpool.agent.internal.control.ReboundLimiter;
 import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.learning.Response;
@@ -22,10 +23,67 @@ final class Priors {
   /** After those, a device that takes a power may have its rebound held back. */
   private static final int HOLD_SLOTS = ReboundLimiter.longestHoldSlots(0, true);
 
+  /** After a block, the heat pump gets an hour to make hot water and catch up. */
   private static final int BLOCK_REST_SLOTS = Slots.PER_HOUR;
 
   /** A switch is written to memory that wears, and may stop a compressor. */
   private static final int SWITCH_REST_SLOTS = 2;
+
+  /**
+   * Without a slope against the cold, the highest power is taken to cover this difference, which
+   * errs towards a light house.
+   */
+  private static final double SIZED_FOR_K = 60;
+
+  /** A tank or a battery is taken to cross its band in this time at full power. */
+  private static final double STORE_HOURS = 3;
+
+  /**
+   * Houses of one size differ in their gain by this share. A response from the paper's samples is
+   * surer.
+   */
+  private static final double GAIN_ERROR_SHARE = 0.6;
+
+  private static final double PAPERS_GAIN_ERROR_SHARE = 0.4;
+
+  /** Air and water warm before the walls do: by this share more, after this lag. */
+  private static final double RECENT_SHARE = 0.5;
+
+  private static final double LAG_HOURS = 0.5;
+
+  /**
+   * A usual controller makes up for a deficit within about seven hours, and for cooled water within
+   * two.
+   */
+  private static final double RECOVERY = 0.035;
+
+  private static final double QUICK_RECOVERY = 0.14;
+
+  /**
+   * As shares of the highest power: lowering is taken to stop the compressor, and raising to add
+   * half.
+   */
+  private static final double DOWN_PUSH_SHARE = 4;
+
+  private static final double UP_PUSH_SHARE = 0.5;
+
+  /** Least run times keep some of a switch from showing on the meter, and a little of a block. */
+  private static final double SWITCH_SHARE = 0.8;
+
+  private static final double BLOCK_SHARE = 0.95;
+
+  /**
+   * For finding a stuck sensor, the gain is at least this share of the usual one, and the lag at
+   * most this.
+   */
+  private static final double MIN_GAIN_SHARE = 0.7;
+
+  private static final double MAX_SENSOR_LAG_HOURS = 1;
+
+  /** The time constants of houses lie between these. */
+  private static final double SLOWEST_LEAK_HOURS = 150;
+
+  private static final double FASTEST_LEAK_HOURS = 4;
 
   private Priors() {}
 
@@ -34,14 +92,19 @@ final class Priors {
     boolean house = building.kind() == Building.Kind.HOUSE;
     double kPerKwh =
         house
-            ? 1 / (Building.USUAL_LEAK_HOURS * Math.max(kwPerK, highestKw / 60))
-            : building.comfort().widthK() / (3 * building.maxPowerKw());
+            ? 1 / (Building.USUAL_LEAK_HOURS * Math.max(kwPerK, highestKw / SIZED_FOR_K))
+            : building.comfort().widthK() / (STORE_HOURS * building.maxPowerKw());
     return new Response(
-        new Response.Room(kPerKwh, (house ? 0.6 : 1) * kPerKwh, house ? kPerKwh / 2 : 0, 0.5, 0.1),
+        new Response.Room(
+            kPerKwh,
+            (house ? GAIN_ERROR_SHARE : 1) * kPerKwh,
+            house ? RECENT_SHARE * kPerKwh : 0,
+            LAG_HOURS,
+            Margins.SENSOR_STEP_K),
         new Response.Device(
-            new Dynamics(leak(building, kPerKwh, kwPerK), 0.035, 0.14, 1, 0),
-            building.canLower() ? lever(building.down(), 4 * highestKw) : Lever.NONE,
-            building.canRaise() ? lever(building.up(), 0.5 * highestKw) : Lever.NONE,
+            new Dynamics(leak(building, kPerKwh, kwPerK), RECOVERY, QUICK_RECOVERY, 1, 0),
+            building.canLower() ? lever(building.down(), DOWN_PUSH_SHARE * highestKw) : Lever.NONE,
+            building.canRaise() ? lever(building.up(), UP_PUSH_SHARE * highestKw) : Lever.NONE,
             building.down() == Actuator.SWITCH ? 1 : 0),
         0,
         0);
@@ -55,9 +118,11 @@ final class Priors {
     double usual =
         of(building, model.power().kwPerK(), model.extremes().highestKw()).room().kPerKwh();
     return new RoomGain(
-        building.kind() == Building.Kind.HOUSE ? Math.max(room.kPerKwh(), 0.7 * usual) : 0,
-        Math.min(room.lagHours(), 1),
-        Math.max(Math.max(model.sensorStepK(), building.sensorStepK()), 0.1));
+        building.kind() == Building.Kind.HOUSE
+            ? Math.max(room.kPerKwh(), MIN_GAIN_SHARE * usual)
+            : 0,
+        Math.min(room.lagHours(), MAX_SENSOR_LAG_HOURS),
+        Math.max(Math.max(model.sensorStepK(), building.sensorStepK()), Margins.SENSOR_STEP_K));
   }
 
   /** What was learned before, loosely enough for a history to overrule it. */
@@ -74,7 +139,8 @@ final class Priors {
     Response.Device device = earlier.device();
     // A low estimate must not bring a narrow error with it, or it would confirm itself day after
     // day.
-    double errorK = Math.min(0.6 * Math.max(room.kPerKwh(), usual.room().kPerKwh()), 1e4);
+    double errorK =
+        Ranges.gainOrZero(GAIN_ERROR_SHARE * Math.max(room.kPerKwh(), usual.room().kPerKwh()));
     return new Response(
         new Response.Room(
             room.kPerKwh(), errorK, room.recentKPerKwh(), room.lagHours(), room.noiseK()),
@@ -94,10 +160,10 @@ final class Priors {
     if (Double.isInfinite(perSlot)) {
       return usual;
     }
-    double kPerKwh =
-        Math.max(1e-6, Math.min(perSlot * building.comfort().widthK() / Slots.HOURS, 1e4));
+    double kPerKwh = Ranges.gain(perSlot * building.comfort().widthK() / Slots.HOURS);
     return new Response(
-        new Response.Room(kPerKwh, 0.4 * kPerKwh, 0, 0.5, usual.room().noiseK()),
+        new Response.Room(
+            kPerKwh, PAPERS_GAIN_ERROR_SHARE * kPerKwh, 0, LAG_HOURS, usual.room().noiseK()),
         usual.device(),
         responses.down().size(),
         responses.up().size());
@@ -106,7 +172,8 @@ final class Priors {
   /** A room that is 1 K warmer loses what it would with the outdoors 1 K colder. */
   static double leak(Building building, double kPerKwh, double kwPerK) {
     return building.kind() == Building.Kind.HOUSE
-        ? Math.max(1.0 / 150, Math.min(kPerKwh * kwPerK, 1.0 / 4)) * Slots.HOURS
+        ? Ranges.clamp(kPerKwh * kwPerK, 1 / SLOWEST_LEAK_HOURS, 1 / FASTEST_LEAK_HOURS)
+            * Slots.HOURS
         : 0;
   }
 
@@ -114,8 +181,8 @@ final class Priors {
     double anyKw = Envelope.MAX_ASSET_KW;
     return switch (actuator) {
       case POWER -> new Lever(false, anyKw, 1, MAX_RUN_SLOTS + HOLD_SLOTS, 0);
-      case SWITCH -> new Lever(true, pushKw, 0.8, MAX_RUN_SLOTS, SWITCH_REST_SLOTS);
-      case BLOCK -> new Lever(true, anyKw, 0.95, Actuator.MAX_BLOCK_SLOTS, BLOCK_REST_SLOTS);
+      case SWITCH -> new Lever(true, pushKw, SWITCH_SHARE, MAX_RUN_SLOTS, SWITCH_REST_SLOTS);
+      case BLOCK -> new Lever(true, anyKw, BLOCK_SHARE, Actuator.MAX_BLOCK_SLOTS, BLOCK_REST_SLOTS);
     };
   }
 

@@ -15,7 +15,13 @@ import java.util.stream.IntStream;
  * and of each day: only how the days differ speaks for it.
  */
 final class ReboundFit {
+
+  /**
+   * The grids that are searched, in about equal ratios: from no rebound to one within a slot or
+   * two.
+   */
   private static final double[] RECOVERIES = {0, 0.008, 0.018, 0.035, 0.06, 0.1, 0.16, 0.25, 0.4};
+
   private static final double[] QUICK_RECOVERIES = {0, 0.04, 0.08, 0.14, 0.22, 0.33, 0.5, 0.75};
   private static final int[][] STEPS = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}};
 

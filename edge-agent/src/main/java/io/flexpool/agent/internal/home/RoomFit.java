@@ -10,7 +10,11 @@ import java.util.stream.IntStream;
  * noisy sensor only widens the error that it states.
  */
 final class RoomFit {
+
+  /** The lags that are tried: from none, over radiators, to a thick screed. */
   private static final double[] LAGS_HOURS = {0.01, 0.15, 0.35, 0.6, 1, 1.7, 3};
+
+  /** The building does not change, but its efficiency does with the season. */
   private static final double HALF_LIFE_DAYS = 20;
 
   /**
@@ -19,6 +23,7 @@ final class RoomFit {
    */
   private static final double UNSTEERED_WEIGHT = 0.1;
 
+  /** The room goes on answering for this long after steering. */
   private static final int AFTER_SLOTS = 4 * Slots.PER_HOUR;
 
   /** Neighbouring hours share their disturbances, so they tell less than their number. */
@@ -27,10 +32,37 @@ final class RoomFit {
   /** The response changes with the weather, however much was measured. */
   private static final double MIN_ERROR_SHARE = 0.05;
 
+  /** A longer lag must be shown by the data. */
   private static final double USUAL_LAG_HOURS = 1;
+
+  /** Heating more takes warmer water, which costs about a tenth, give or take. */
   private static final double USUAL_EFFICIENCY = 0.9;
+
   private static final double EFFICIENCY_ERROR = 0.15;
 
+  /** The recent part of the gain is known beforehand to this share of the lasting one. */
+  private static final double RECENT_ERROR_SHARE = 0.7;
+
+  /** No building is ten times as heavy as it was thought; only a stuck sensor says so. */
+  private static final double MIN_PRIOR_SHARE = 0.1;
+
+  /** Fits beyond these come from noise. */
+  private static final double MIN_EFFICIENCY = 0.4;
+
+  private static final double MAX_RECENT_WEIGHT = 3;
+
+  /** No sensor is better than a hundredth of a kelvin. */
+  private static final double MIN_VARIANCE = 1e-4;
+
+  /** The weights of priors that only keep the equations solvable, and that fix a coefficient. */
+  private static final double LOOSE = 1e-3;
+
+  private static final double FIXED = 1e6;
+
+  /** The constant's column is large, so that the loose prior has no hold on it. */
+  private static final double CONSTANT = 10;
+
+  // The columns. After the loss come two for the sun, the constant, and the harmonics.
   private static final int LASTING = 0;
   private static final int RECENT = 1;
   private static final int SURPLUS = 2;
@@ -72,7 +104,7 @@ final class RoomFit {
     this.inputsKwh = new double[3][data.size + 1];
     this.unbroken = new int[data.size];
     int[] since = data.sinceSteered();
-    double recentWeight = Math.min(prior.recentKPerKwh() / prior.kPerKwh(), 3);
+    double recentWeight = Math.min(prior.recentKPerKwh() / prior.kPerKwh(), MAX_RECENT_WEIGHT);
     double kwh = 0;
     double surplusKwh = 0;
     double recentSurplusKwh = 0;
@@ -100,21 +132,21 @@ final class RoomFit {
         return best;
       }
       for (int column = 0; column < COLUMNS; column++) {
-        ridge.prior(column, 0, 1e-3);
+        ridge.prior(column, 0, LOOSE);
       }
       double variance =
           (ridge.misfit(ridge.solve()) + prior.noiseK() * prior.noiseK()) / (hours + 1);
-      double spread = CORRELATION * CORRELATION * Math.max(variance, 1e-4);
+      double spread = CORRELATION * CORRELATION * Math.max(variance, MIN_VARIANCE);
       double priorK = prior.kPerKwh();
       ridge.prior(LASTING, priorK, spread / Math.pow(prior.errorKPerKwh(), 2));
-      ridge.prior(RECENT, prior.recentKPerKwh(), spread / Math.pow(0.7 * priorK, 2));
+      ridge.prior(RECENT, prior.recentKPerKwh(), spread / Math.pow(RECENT_ERROR_SHARE * priorK, 2));
       ridge.prior(
           SURPLUS,
           (USUAL_EFFICIENCY - 1) * priorK,
           spread / Math.pow(EFFICIENCY_ERROR * priorK, 2));
       double[] solution = ridge.solve();
       if (solution[RECENT] < 0) {
-        ridge.prior(RECENT, 0, 1e6);
+        ridge.prior(RECENT, 0, FIXED);
         solution = ridge.solve();
       }
       // A noisy sensor leaves the lag open, and a long one would hide the rest of the response.
@@ -134,18 +166,16 @@ final class RoomFit {
     return best;
   }
 
-  /** No building is ten times as heavy as it was thought; only a stuck sensor says so. */
   private Fitted fitted(double[] solution, double errorK, double lagHours, double noiseK) {
-    double lastingK =
-        Math.max(1e-6, Math.min(Math.max(solution[LASTING], 0.1 * prior.kPerKwh()), 1e4));
+    double lastingK = Ranges.gain(Math.max(solution[LASTING], MIN_PRIOR_SHARE * prior.kPerKwh()));
     return new Fitted(
         new Response.Room(
             lastingK,
-            Math.min(Math.max(errorK, MIN_ERROR_SHARE * lastingK), 1e4),
-            Math.max(0, Math.min(solution[RECENT], 1e4)),
+            Ranges.gainOrZero(Math.max(errorK, MIN_ERROR_SHARE * lastingK)),
+            Ranges.gainOrZero(solution[RECENT]),
             lagHours,
-            Math.min(noiseK, 1e3)),
-        Math.max(0.4, Math.min(1 + solution[SURPLUS] / lastingK, 1)));
+            Ranges.noiseK(noiseK)),
+        Ranges.clamp(1 + solution[SURPLUS] / lastingK, MIN_EFFICIENCY, 1));
   }
 
   /** Returns the weight of the hours added. */
@@ -175,9 +205,9 @@ final class RoomFit {
       row[LOSS] = (data.outdoorC[t + 2] - (firstC + lastC) / 2) / WeatherFeatures.SCALE_K;
       row[LOSS + 1] = features.sun[0][t + 2];
       row[LOSS + 2] = features.sun[1][t + 2];
-      row[LOSS + 3] = 10;
+      row[LOSS + 3] = CONSTANT;
       System.arraycopy(DAILY[features.slotOfDay[t]], 0, row, LOSS + 4, 6);
-      if (unbroken[t + Slots.PER_HOUR - 1] > 4 * Slots.PER_HOUR
+      if (unbroken[t + Slots.PER_HOUR - 1] > AFTER_SLOTS
           && !Double.isNaN(row[LOSS] + row[LOSS + 1])) {
         ridge.add(ALL, row, lastC - firstC, weights[t]);
         hours += weights[t];

@@ -16,13 +16,27 @@ import org.jspecify.annotations.Nullable;
 /** A new home's own tests: two a day, at changing hours, and never in the evening. */
 final class StepTests {
 
+  /** Tests begin within three hours from 02:00 and from 10:00, when few notice them. */
   private static final int WINDOW_SLOTS = 3 * Slots.PER_HOUR;
+
   private static final int NIGHT_SLOT = 2 * Slots.PER_HOUR;
   private static final int DAY_SLOT = 10 * Slots.PER_HOUR;
   private static final int SLOTS = Actuator.MAX_BLOCK_SLOTS;
 
   /** Less heating than this share of the highest power leaves nothing to switch off. */
   private static final double MIN_SHARE = 0.06;
+
+  /**
+   * Each day they begin this much later. It shares no factor with the window, so every start is
+   * used.
+   */
+  private static final int DAILY_SHIFT_SLOTS = 5;
+
+  /**
+   * A device that takes any power is raised by this share of what it has left, which shows without
+   * overheating.
+   */
+  private static final double RAISING_SHARE = 0.4;
 
   private final Building building;
   private final int phase;
@@ -57,7 +71,7 @@ final class StepTests {
   private @Nullable Activation begin(Instant now, LocalDay day, HomeForecast home) {
     int slot = Slots.index(day.start(), now);
     long date = day.date().toEpochDay();
-    int shift = Math.floorMod(phase + 5 * date, WINDOW_SLOTS);
+    int shift = Math.floorMod(phase + DAILY_SHIFT_SLOTS * date, WINDOW_SLOTS);
     int first = home.slotOf(now);
     if ((slot != NIGHT_SLOT + shift && slot != DAY_SLOT + shift)
         || !IntStream.range(first, first + SLOTS).allMatch(home::isKnown)) {
@@ -82,7 +96,7 @@ final class StepTests {
     return building.up() == Actuator.POWER
         ? new Activation(
             Slots.floor(now),
-            baselineKw.map(kw -> Math.max(0, 0.4 * (building.maxPowerKw() - kw))),
+            baselineKw.map(kw -> Math.max(0, RAISING_SHARE * (building.maxPowerKw() - kw))),
             baselineKw)
         : fully(now, 1, baselineKw);
   }

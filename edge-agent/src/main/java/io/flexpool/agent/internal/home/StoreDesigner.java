@@ -1,5 +1,6 @@
 package io.flexpool.agent.internal.home;
 
+import io.flexpool.agent.internal.comfort.Margins;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.flexibility.Dynamics;
 import io.flexpool.flexibility.Gaussian;
@@ -15,8 +16,8 @@ import java.util.function.IntToDoubleFunction;
 
 /** Turns the room that comfort leaves, slot by slot, into the limits of a store. */
 final class StoreDesigner {
-  /** The guard's margin, and as much again so that the guard is seldom needed. */
-  private static final double MARGIN_K = 0.2;
+  /** Of the margin, this much covers the guard's look at the trend. */
+  private static final double TREND_K = Margins.OFFER_K / 4;
 
   /** A home that has lately left its band keeps more margin: 1 K for each percent of the time. */
   private static final double VIOLATION_MARGIN_K = 100;
@@ -135,7 +136,7 @@ final class StoreDesigner {
             direction * (home.distanceLimitC(direction, t, residualK) - ownC)
                 - DISTANCE_ERRORS * home.model.roomErrorK(),
             direction * (home.bandLimitC(direction, t) - ownC) - unforeseenK - home.sensorMarginK())
-        - MARGIN_K
+        - Margins.OFFER_K
         - Math.min(
             VIOLATION_MARGIN_K * home.model.violations().share(direction), MAX_VIOLATION_MARGIN_K);
   }
@@ -155,7 +156,7 @@ final class StoreDesigner {
             : 0;
     // The guard carries the room's trend on by a slot, and heavy homes have margin enough for that.
     double slotKwh = Slots.HOURS * (direction < 0 ? home.range.heatingKw[first + t] : 0);
-    double trendKwh = Math.max(slotKwh - MARGIN_K / 4 / kPerKwh, 0);
+    double trendKwh = Math.max(slotKwh - TREND_K / kPerKwh, 0);
     return roomK / kPerKwh - HOT_WATER_SHARE * hotWaterKwh - trendKwh;
   }
 

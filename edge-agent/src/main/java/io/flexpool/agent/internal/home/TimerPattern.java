@@ -16,6 +16,12 @@ final class TimerPattern {
   /** Before any day is seen, they are taken to differ by this share of the usual power. */
   private static final double PRIOR_SCATTER = 0.2;
 
+  /** Less than this is standby, of which a factor says nothing. */
+  private static final double MIN_EXPECTED_KW = 0.02;
+
+  /** Recorded homes with timers peak at about three times their mean. */
+  private static final double MAX_FACTOR = 3;
+
   private final double[] factors = new double[2 * DAY];
 
   TimerPattern(WeatherFeatures features, double[] kw, double[] fittedKw, double[] weights) {
@@ -55,7 +61,7 @@ final class TimerPattern {
     }
     for (int i = 0; i < factors.length; i++) {
       int group = i % groups;
-      if (expected[group] > 0.02 * days[group]) {
+      if (expected[group] > MIN_EXPECTED_KW * days[group]) {
         double meanKw = expected[group] / days[group];
         double ratio = drawn[group] / expected[group];
         double misfit =
@@ -65,7 +71,7 @@ final class TimerPattern {
         double scatter =
             (Math.max(misfit, 0) / (meanKw * meanKw) + Math.pow(PRIOR_SCATTER, 2)) / days[group];
         double belief = SPREAD * SPREAD / (SPREAD * SPREAD + scatter / days[group]);
-        factors[i] *= 1 + belief * (Math.max(0, Math.min(ratio, 3)) - 1);
+        factors[i] *= 1 + belief * (Ranges.clamp(ratio, 0, MAX_FACTOR) - 1);
       }
     }
   }

@@ -15,12 +15,19 @@ final class WeatherFeatures {
   /** One unit of {@link #cold}. */
   static final double SCALE_K = 5;
 
+  /**
+   * Controllers and walls feel the weather over these times: at once, and up to a day and a half.
+   */
   private static final double[] COLD_HOURS = {0.01, 3, 12, 36};
+
   private static final double[] SUN_HOURS = {0.75, 3, 12};
   static final int COLD_COUNT = 4;
   static final int SUN_COUNT = 3;
 
+  /** Above this, a home's own gains keep it warm. */
   private static final double BALANCE_C = 18;
+
+  /** One unit of {@link #sun}, which warms about as much as one of cold cools. */
   private static final double SUN_SCALE_W_M2 = 250;
 
   /** The colder it is, the less a heat pump makes of a kWh. */

@@ -1,6 +1,7 @@
 package io.flexpool.agent.internal.offering;
 
 import io.flexpool.agent.building.Building;
+import io.flexpool.agent.internal.comfort.Margins;
 import io.flexpool.agent.offering.Leeway;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Shift;
@@ -17,10 +18,10 @@ import java.util.stream.IntStream;
  * risk level's response, and the lead with the mean one.
  */
 final class ShiftDesigner {
-  /** The guard's margin and one step of a sensor. */
-  private static final double MARGIN_K = 0.2;
 
+  /** A lead stays this far within band and power, so that rounding does not take it past them. */
   private static final double LEAD_FILL = 0.97;
+
   private static final int MAX_REBOUND_SLOTS = 8 * Slots.PER_HOUR;
 
   /** A shift this long is offered only with its lead, if it gains from one. */
@@ -42,7 +43,7 @@ final class ShiftDesigner {
     this.reboundShare = reboundShare;
     this.leeway = leeway;
     this.starts = starts;
-    this.margin = MARGIN_K / building.comfort().widthK();
+    this.margin = Margins.OFFER_K / building.comfort().widthK();
   }
 
   /** {@code trust} scales the shifts down; {@code direction} is -1 to consume less. */
