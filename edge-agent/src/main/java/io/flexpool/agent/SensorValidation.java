@@ -39,7 +39,14 @@ final class SensorValidation {
 
     int direction =
         inForce instanceof Command.Track track ? (int) Math.signum(track.offsetKw()) : 0;
-    frozen.observe(now, screened, direction, expected, gain);
+    frozen.observe(
+        now,
+        direction > 0
+            ? screened
+            : withoutPossibleHotWater(screened, expected.heating().powerKw().at(now)),
+        direction,
+        expected,
+        gain);
     return isFrozen() ? with(screened, Double.NaN, screened.outdoorC()) : screened;
   }
 
@@ -54,6 +61,16 @@ final class SensorValidation {
 
   boolean doubtsOutdoor() {
     return outdoorDoubted;
+  }
+
+  /**
+   * Without a signal, power above the baseline may go into the tank, so a steady room proves
+   * nothing then.
+   */
+  private static Reading withoutPossibleHotWater(Reading read, double baselineKw) {
+    return Double.isNaN(read.hotWaterKw()) && read.powerKw() > baselineKw
+        ? new Reading(read.indoorC(), read.outdoorC(), baselineKw)
+        : read;
   }
 
   private static Reading with(Reading read, double indoorC, double outdoorC) {

@@ -3,6 +3,7 @@ package io.flexpool.agent.internal.home;
 import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.flexibility.Charge;
+import io.flexpool.flexibility.Dynamics;
 import io.flexpool.time.Slots;
 import java.util.stream.IntStream;
 
@@ -14,7 +15,8 @@ final class Deviation {
   /** The run that the store is matched to: a full block, which is the commonest. */
   private static final int RUN_SLOTS = Actuator.MAX_BLOCK_SLOTS;
 
-  private final Response response;
+  private final Response.Room room;
+  private final Dynamics dynamics;
   private final double lagFollowing;
   private Charge charge = Charge.NONE;
 
@@ -24,12 +26,17 @@ final class Deviation {
   private double movedKwh;
 
   Deviation(Response response) {
-    this.response = response;
-    this.lagFollowing = WeatherFeatures.following(response.room().lagHours());
+    this(response.room(), response.device().dynamics());
+  }
+
+  Deviation(Response.Room room, Dynamics dynamics) {
+    this.room = room;
+    this.dynamics = dynamics;
+    this.lagFollowing = WeatherFeatures.following(room.lagHours());
   }
 
   Deviation copy() {
-    Deviation copy = new Deviation(response);
+    Deviation copy = new Deviation(room, dynamics);
     copy.charge = charge;
     copy.arrived = arrived;
     copy.movedKwh = movedKwh;
@@ -38,7 +45,7 @@ final class Deviation {
 
   /** A copy whose room is warmer by this much, through stored energy. */
   Deviation warmerBy(double kelvin) {
-    double kwh = kelvin / response.room().kPerKwh();
+    double kwh = kelvin / room.kPerKwh();
     Deviation copy = copy();
     copy.charge = new Charge(charge.storedKwh() + kwh, charge.recentKwh());
     copy.arrived = new Charge(arrived.storedKwh() + kwh, arrived.recentKwh());
@@ -47,14 +54,14 @@ final class Deviation {
 
   /** What the energy that was lately moved, either way, would do to the room. */
   double movedK() {
-    return movedKwh * response.room().kPerKwh();
+    return movedKwh * room.kPerKwh();
   }
 
   /** Moves on by one slot with this offset from the baseline. */
   void add(double offsetKw) {
     movedKwh = (1 - FORGETTING) * movedKwh + Math.abs(offsetKw) * Slots.HOURS;
     Charge before = charge;
-    charge = response.device().dynamics().next(charge, offsetKw);
+    charge = dynamics.next(charge, offsetKw);
     arrived =
         new Charge(
             lagged(
@@ -62,13 +69,13 @@ final class Deviation {
                 before.storedKwh(),
                 charge.storedKwh(),
                 lagFollowing,
-                response.room().lagHours()),
+                room.lagHours()),
             lagged(
                 arrived.recentKwh(),
                 before.recentKwh(),
                 charge.recentKwh(),
                 lagFollowing,
-                response.room().lagHours()));
+                room.lagHours()));
   }
 
   /** A first-order lag's output after a slot in which its input ran from one value to another. */
@@ -83,7 +90,7 @@ final class Deviation {
   }
 
   double roomK() {
-    Response.Room room = response.room();
+
     return room.kPerKwh() * arrived.storedKwh() + room.recentKPerKwh() * arrived.recentKwh();
   }
 

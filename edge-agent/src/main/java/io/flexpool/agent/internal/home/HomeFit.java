@@ -76,35 +76,76 @@ final class HomeFit {
       return Optional.empty();
     }
     PowerRange.Extremes extremes = PowerRange.Extremes.of(data, building);
-    boolean warm = before != null && before.usesSun() == data.usesSun;
-    PowerBaseline power =
-        before != null && warm
-            ? before.power()
-            : new PowerBaseline(building, data, data.heatingKw, settled());
-    Response prior = priorOf.apply(Priors.of(building, power.kwPerK(), extremes.highestKw()));
+    HomeModel start = before != null && before.usesSun() == data.usesSun ? before : null;
+    int rounds = start == null ? 2 : 1;
+    PowerBaseline power = start == null ? firstBaseline() : start.power();
+    TrainingData separated = separateHotWater(extremes, power, priorOf);
+    if (separated == data) {
+      return Optional.of(refine(extremes, power, priorOf.apply(usual(extremes, power)), rounds));
+    }
+    HomeFit apart = new HomeFit(separated, building);
+    PowerBaseline heating = start != null && start.infersHotWater() ? power : apart.firstBaseline();
+    return Optional.of(
+        apart.refine(
+            extremes, heating, Priors.besideHotWater(usual(extremes, heating), priorOf), rounds));
+  }
+
+  private Response usual(PowerRange.Extremes extremes, PowerBaseline power) {
+    return Priors.of(building, power.kwPerK(), extremes.highestKw());
+  }
+
+  private PowerBaseline firstBaseline() {
+    return new PowerBaseline(building, data, data.heatingKw, settled());
+  }
+
+  private TrainingData separateHotWater(
+      PowerRange.Extremes extremes, PowerBaseline power, UnaryOperator<Response> priorOf) {
+    if (building.kind() != Building.Kind.HOUSE) {
+      return data;
+    }
+    PowerRuns candidates = new PowerRuns(data, building.maxPowerKw());
+    return candidates.runs.isEmpty()
+        ? data
+        : new HotWaterInference(
+                data,
+                candidates,
+                deviceFit(extremes, power).measuredKw,
+                Priors.besideHotWater(usual(extremes, power), priorOf).room())
+            .separated();
+  }
+
+  private DeviceFit deviceFit(PowerRange.Extremes extremes, PowerBaseline power) {
+    return new DeviceFit(data, new PowerRange(building, extremes, power, data.features), building);
+  }
+
+  /** Learns the response against the baseline, and the baseline without the response, in turn. */
+  private HomeModel refine(
+      PowerRange.Extremes extremes, PowerBaseline first, Response prior, int rounds) {
+    PowerBaseline power = first;
     Response response = prior;
     double[] offsetsKw = new double[data.size];
 
-    for (int round = 0; round < (warm ? 1 : 2); round++) {
-      DeviceFit device =
-          new DeviceFit(data, new PowerRange(building, extremes, power, data.features), building);
-      RoomFit.Fitted fitted = new RoomFit(data, device.measuredKw, prior.room()).fit();
+    for (int round = 0; round < rounds; round++) {
+      DeviceFit device = deviceFit(extremes, power);
+      RoomFit.Fitted fitted =
+          new RoomFit(data, device.measuredKw, prior.room(), RoomFit.HARMONICS).fit();
+      Response.Room room = fitted.bounded();
       response =
           new Response(
-              fitted.room(),
-              device(device, fitted, prior.device(), power.kwPerK()),
+              room,
+              device(device, room, fitted.efficiency(), prior.device(), power.kwPerK()),
               Math.min(Math.max(device.runs(-1), prior.downSpells()), 2 * ENOUGH_RUNS),
               Math.min(Math.max(device.runs(1), prior.upSpells()), 2 * ENOUGH_RUNS));
       offsetsKw = device.offsetsKw(response.device());
       double[] quiet = quiet(offsetsKw, extremes.highestKw());
       power = new PowerBaseline(building, data, less(data.heatingKw, offsetsKw), quiet);
     }
-    return Optional.of(withRoom(power, extremes, response, offsetsKw));
+    return withRoom(power, extremes, response, offsetsKw);
   }
 
   private Response.Device device(
-      DeviceFit fit, RoomFit.Fitted fitted, Response.Device prior, double kwPerK) {
-    double leak = Priors.leak(building, fitted.room().kPerKwh(), kwPerK);
+      DeviceFit fit, Response.Room room, double efficiency, Response.Device prior, double kwPerK) {
+    double leak = Priors.leak(building, room.kPerKwh(), kwPerK);
     Response.Device device =
         fit.fit(
             prior.with(
@@ -112,10 +153,10 @@ final class HomeFit {
                     leak,
                     prior.dynamics().recovery(),
                     prior.dynamics().quickRecovery(),
-                    fitted.efficiency(),
+                    efficiency,
                     0)));
     Dynamics found = device.dynamics();
-    double recentWeight = Deviation.recentWeight(new Response(fitted.room(), device, 0, 0));
+    double recentWeight = Deviation.recentWeight(new Response(room, device, 0, 0));
     return device.with(
         new Dynamics(
             leak, found.recovery(), found.quickRecovery(), found.efficiency(), recentWeight));
@@ -157,6 +198,7 @@ final class HomeFit {
         ComfortViolations.of(
             data, building, fittedC, Math.sqrt(squares / total), extremes.highestKw()),
         data.usesSun,
+        data.infersHotWater,
         response,
         deviation);
   }

@@ -10,6 +10,7 @@ import io.flexpool.agent.learning.Response;
  * @param sensorStepK by how much the room sensor's reading usually changes when it does
  * @param hotWaterSlots how long a hot-water run keeps the heat pump from heating
  * @param daysSinceQuiet the days since the hour of the day that is most steered was last seen alone
+ * @param infersHotWater whether the meter holds hot water that no signal tells of
  * @param deviation at the end of the history
  */
 record HomeModel(
@@ -22,5 +23,6 @@ record HomeModel(
     int daysSinceQuiet,
     ComfortViolations violations,
     boolean usesSun,
+    boolean infersHotWater,
     Response response,
     Deviation deviation) {}

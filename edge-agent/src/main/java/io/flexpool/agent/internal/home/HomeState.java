@@ -55,7 +55,7 @@ final class HomeState {
     deviation.add(
         !record.steered()
             ? freeKw(t, deviation)
-            : Double.isNaN(shownKw) ? record.offsetKw() : shownKw);
+            : Double.isNaN(shownKw) ? record.offsetKw() : withoutRun(record, shownKw));
     measured.add(heatingOffsetKw(record));
     slot++;
   }
@@ -152,7 +152,14 @@ final class HomeState {
   private double heatingOffsetKw(SlotRecord record) {
     int t = home.slotOf(record.start());
     return home.isKnown(t) && !Double.isNaN(record.powerKw())
-        ? record.powerKw() - home.range.heatingKw[t]
+        ? withoutRun(record, record.powerKw() - home.range.heatingKw[t])
         : 0;
+  }
+
+  /** Where hot water comes unannounced, more power than was asked for is not counted on as heat. */
+  private double withoutRun(SlotRecord record, double offsetKw) {
+    return home.model.infersHotWater() && Double.isNaN(record.hotWaterKw())
+        ? Math.min(offsetKw, Math.max(record.offsetKw(), 0))
+        : offsetKw;
   }
 }

@@ -13,6 +13,7 @@ import io.flexpool.flexibility.Dynamics;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Lever;
 import io.flexpool.time.Slots;
+import java.util.function.UnaryOperator;
 
 /** What is believed of a home before its history is read. */
 final class Priors {
@@ -108,6 +109,27 @@ final class Priors {
             building.down() == Actuator.SWITCH ? 1 : 0),
         0,
         0);
+  }
+
+  /**
+   * Hot water that was missed lowers the gain a little in each fit. So that this does not add up
+   * from day to day, what was learned before is only believed as far as the home's size bears it
+   * out.
+   */
+  static Response besideHotWater(Response usual, UnaryOperator<Response> priorOf) {
+    Response earlier = priorOf.apply(usual);
+    Response.Room room = earlier.room();
+    double kPerKwh = Math.max(room.kPerKwh(), usual.room().kPerKwh());
+    return new Response(
+        new Response.Room(
+            kPerKwh,
+            GAIN_ERROR_SHARE * kPerKwh,
+            RECENT_SHARE * kPerKwh,
+            room.lagHours(),
+            room.noiseK()),
+        earlier.device(),
+        earlier.downSpells(),
+        earlier.upSpells());
   }
 
   /**

@@ -6,6 +6,7 @@ final class Ridge {
   private final double[] gram;
   private final double[] right;
   private double squares;
+  private double rows;
 
   Ridge(int size) {
     this.size = size;
@@ -24,6 +25,12 @@ final class Ridge {
       right[columns[i]] += weighted * target;
     }
     squares += weight * target * target;
+    rows += weight;
+  }
+
+  /** Of the rows that were added. */
+  double weight() {
+    return rows;
   }
 
   /**

@@ -3,7 +3,10 @@ package io.flexpool.agent.internal.home;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.flexibility.Dynamics;
 import io.flexpool.time.Slots;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds how the room answers the heating power, from the change of its temperature in every hour. A
@@ -46,6 +49,9 @@ final class RoomFit {
   /** No building is ten times as heavy as it was thought; only a stuck sensor says so. */
   private static final double MIN_PRIOR_SHARE = 0.1;
 
+  /** What steering has shown counts less so many of its errors. */
+  private static final double SURE_ERRORS = 1.5;
+
   /** Fits beyond these come from noise. */
   private static final double MIN_EFFICIENCY = 0.4;
 
@@ -70,12 +76,18 @@ final class RoomFit {
   private static final int COLUMNS = 13;
   private static final int[] ALL = IntStream.range(0, COLUMNS).toArray();
 
-  /** The first three harmonics of the day, by slot, for the occupants' own heat. */
+  /**
+   * The occupants' own heat has a morning and an evening, which takes this many harmonics of the
+   * day.
+   */
+  static final int HARMONICS = 3;
+
+  /** Their sines and cosines, by slot. */
   private static final double[][] DAILY =
       IntStream.range(0, WeatherFeatures.SLOTS_PER_DAY)
           .mapToObj(
               slot ->
-                  IntStream.range(0, 6)
+                  IntStream.range(0, 2 * HARMONICS)
                       .mapToDouble(
                           i ->
                               Math.sin(
@@ -83,26 +95,73 @@ final class RoomFit {
                       .toArray())
           .toArray(double[][]::new);
 
-  /** A room, and what a kWh above the baseline does in it against one below. */
-  record Fitted(Response.Room room, double efficiency) {}
+  /**
+   * An hour counts half if unsure hot water, in it or this long before, would as heating move the
+   * room so far.
+   */
+  private static final int DOUBT_SLOTS = Slots.PER_HOUR;
+
+  private static final double DOUBT_K = 0.3;
+
+  /**
+   * @param efficiency what a kWh above the baseline does in the room against one below
+   * @param tested what the steered power alone says of the gain
+   */
+  record Fitted(
+      Response.Room room,
+      double efficiency,
+      RoomResiduals residuals,
+      RoomResiduals.Evidence tested) {
+    /**
+     * The room, with no less of a gain than steering has surely shown. Whatever else draws on the
+     * meter makes a house look heavier, and its store larger.
+     */
+    Response.Room bounded() {
+      double factor = Math.max(1, 1 + tested.excess() - SURE_ERRORS * tested.error());
+      return new Response.Room(
+          Ranges.gain(factor * room.kPerKwh()),
+          Ranges.gainOrZero(factor * room.errorKPerKwh()),
+          Ranges.gainOrZero(factor * room.recentKPerKwh()),
+          room.lagHours(),
+          room.noiseK());
+    }
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // Private, and never compared.
+  private record Solution(
+      double[] coefficients, double lagHours, double errorK, double variance, double misfit) {}
+
+  /** Hears of the hour that begins with slot {@code t}. */
+  private interface Hours {
+    void accept(int t, double[] row, double changeK);
+  }
 
   private final TrainingData data;
+  private final int harmonics;
   private final double[] weights;
   private final Response.Room prior;
 
   /** At each slot's start: the heating so far, its recent part, and as it is felt, its surplus. */
   private final double[][] inputsKwh;
 
+  /** What steering did to the power, and no more than it asked for. */
+  private final double[] steeredKw;
+
   /** For each slot, for how many the power has been known. */
   private final int[] unbroken;
 
-  /** {@code offsetKw} is the meter less the baseline, by slot. */
-  RoomFit(TrainingData data, double[] offsetKw, Response.Room prior) {
+  /**
+   * @param offsetKw the meter less the baseline, by slot
+   * @param harmonics how many of the day's may explain the room, up to {@link #HARMONICS}
+   */
+  RoomFit(TrainingData data, double[] offsetKw, Response.Room prior, int harmonics) {
+    this.harmonics = harmonics;
     this.data = data;
     this.prior = prior;
     this.weights = data.recency(HALF_LIFE_DAYS);
     this.inputsKwh = new double[3][data.size + 1];
     this.unbroken = new int[data.size];
+    this.steeredKw = new double[data.size];
     int[] since = data.sinceSteered();
     double recentWeight = Math.min(prior.recentKPerKwh() / prior.kPerKwh(), MAX_RECENT_WEIGHT);
     double kwh = 0;
@@ -110,8 +169,14 @@ final class RoomFit {
     double recentSurplusKwh = 0;
     for (int t = 0; t < data.size; t++) {
       weights[t] *= since[Math.min(t + 2, data.size - 1)] <= AFTER_SLOTS ? 1 : UNSTEERED_WEIGHT;
+      weights[t] *= clearOfDoubt(t);
       unbroken[t] = Double.isNaN(data.heatingKw[t]) ? 0 : t == 0 ? 1 : unbroken[t - 1] + 1;
       kwh = unbroken[t] == 0 ? kwh : data.heatingKw[t] * Slots.HOURS;
+      steeredKw[t] =
+          Double.isNaN(offsetKw[t])
+              ? 0
+              : Ranges.clamp(
+                  offsetKw[t], Math.min(data.offsetKw[t], 0), Math.max(data.offsetKw[t], 0));
       double aboveKwh =
           since[t] <= AFTER_SLOTS && offsetKw[t] > 0 ? Math.min(offsetKw[t] * Slots.HOURS, kwh) : 0;
       surplusKwh += aboveKwh;
@@ -123,68 +188,103 @@ final class RoomFit {
   }
 
   Fitted fit() {
-    Fitted best = new Fitted(prior, USUAL_EFFICIENCY);
-    double leastMisfit = Double.POSITIVE_INFINITY;
+    double[] residualsK = new double[data.size / Slots.PER_HOUR];
+    Arrays.fill(residualsK, Double.NaN);
+    Solution best = null;
     for (double lagHours : LAGS_HOURS) {
-      Ridge ridge = new Ridge(COLUMNS);
-      double hours = addHours(ridge, lagHours);
-      if (hours < 1) {
-        return best;
+      Solution solution = solve(lagHours);
+      if (solution == null) {
+        return new Fitted(
+            prior,
+            USUAL_EFFICIENCY,
+            new RoomResiduals(prior, residualsK, 1),
+            RoomResiduals.Evidence.NONE);
       }
-      for (int column = 0; column < COLUMNS; column++) {
-        ridge.prior(column, 0, LOOSE);
-      }
-      double variance =
-          (ridge.misfit(ridge.solve()) + prior.noiseK() * prior.noiseK()) / (hours + 1);
-      double spread = CORRELATION * CORRELATION * Math.max(variance, MIN_VARIANCE);
-      double priorK = prior.kPerKwh();
-      ridge.prior(LASTING, priorK, spread / Math.pow(prior.errorKPerKwh(), 2));
-      ridge.prior(RECENT, prior.recentKPerKwh(), spread / Math.pow(RECENT_ERROR_SHARE * priorK, 2));
-      ridge.prior(
-          SURPLUS,
-          (USUAL_EFFICIENCY - 1) * priorK,
-          spread / Math.pow(EFFICIENCY_ERROR * priorK, 2));
-      double[] solution = ridge.solve();
-      if (solution[RECENT] < 0) {
-        ridge.prior(RECENT, 0, FIXED);
-        solution = ridge.solve();
-      }
-      // A noisy sensor leaves the lag open, and a long one would hide the rest of the response.
-      double misfit =
-          ridge.misfit(solution)
-              + spread * Math.pow(Math.log(Math.max(lagHours / USUAL_LAG_HOURS, 1)), 2);
-      if (misfit < leastMisfit) {
-        leastMisfit = misfit;
-        best =
-            fitted(
-                solution,
-                Math.sqrt(spread * ridge.variance(LASTING)),
-                lagHours,
-                Math.sqrt(variance));
-      }
+      best = best == null || solution.misfit < best.misfit ? solution : best;
     }
-    return best;
-  }
-
-  private Fitted fitted(double[] solution, double errorK, double lagHours, double noiseK) {
-    double lastingK = Ranges.gain(Math.max(solution[LASTING], MIN_PRIOR_SHARE * prior.kPerKwh()));
-    return new Fitted(
+    double[] found = Objects.requireNonNull(best).coefficients;
+    forEachHour(
+        best.lagHours,
+        (t, row, changeK) -> residualsK[t / Slots.PER_HOUR] = changeK - dot(found, row));
+    double lastingK = Ranges.gain(Math.max(found[LASTING], MIN_PRIOR_SHARE * prior.kPerKwh()));
+    Response.Room room =
         new Response.Room(
             lastingK,
-            Ranges.gainOrZero(Math.max(errorK, MIN_ERROR_SHARE * lastingK)),
-            Ranges.gainOrZero(solution[RECENT]),
-            lagHours,
-            Ranges.noiseK(noiseK)),
-        Ranges.clamp(1 + solution[SURPLUS] / lastingK, MIN_EFFICIENCY, 1));
+            Ranges.gainOrZero(Math.max(best.errorK, MIN_ERROR_SHARE * lastingK)),
+            Ranges.gainOrZero(found[RECENT]),
+            best.lagHours,
+            Ranges.noiseK(Math.sqrt(best.variance)));
+    RoomResiduals residuals = new RoomResiduals(room, residualsK, spread(best.variance));
+    return new Fitted(
+        room,
+        Ranges.clamp(1 + found[SURPLUS] / lastingK, MIN_EFFICIENCY, 1),
+        residuals,
+        residuals.of(steeredKw));
   }
 
-  /** Returns the weight of the hours added. */
-  private double addHours(Ridge ridge, double lagHours) {
+  /**
+   * 1 for the hour from slot {@code t} on if no unsure hot water reaches the room in it, and less
+   * the more might.
+   */
+  private double clearOfDoubt(int t) {
+    double kwh = 0;
+    for (int i = Math.max(t - DOUBT_SLOTS, 0);
+        data.infersHotWater && i < Math.min(t + Slots.PER_HOUR, data.size);
+        i++) {
+      kwh += data.doubtKw[i] * Slots.HOURS;
+    }
+    return 1 / (1 + Math.pow(kwh * prior.kPerKwh() / DOUBT_K, 2));
+  }
+
+  /** Null if the history has next to no usable hours. */
+  private @Nullable Solution solve(double lagHours) {
+    Ridge ridge = new Ridge(COLUMNS);
+    forEachHour(lagHours, (t, row, changeK) -> ridge.add(ALL, row, changeK, weights[t]));
+    double hours = ridge.weight();
+    if (hours < 1) {
+      return null;
+    }
+    for (int column = 0; column < COLUMNS; column++) {
+      ridge.prior(column, 0, LOOSE);
+    }
+    double variance = (ridge.misfit(ridge.solve()) + prior.noiseK() * prior.noiseK()) / (hours + 1);
+    double spread = spread(variance);
+    double priorK = prior.kPerKwh();
+    ridge.prior(LASTING, priorK, spread / Math.pow(prior.errorKPerKwh(), 2));
+    ridge.prior(RECENT, prior.recentKPerKwh(), spread / Math.pow(RECENT_ERROR_SHARE * priorK, 2));
+    ridge.prior(
+        SURPLUS, (USUAL_EFFICIENCY - 1) * priorK, spread / Math.pow(EFFICIENCY_ERROR * priorK, 2));
+    double[] solution = ridge.solve();
+    if (solution[RECENT] < 0) {
+      ridge.prior(RECENT, 0, FIXED);
+      solution = ridge.solve();
+    }
+    // A noisy sensor leaves the lag open, and a long one would hide the rest of the response.
+    double misfit =
+        ridge.misfit(solution)
+            + spread * Math.pow(Math.log(Math.max(lagHours / USUAL_LAG_HOURS, 1)), 2);
+    return new Solution(
+        solution, lagHours, Math.sqrt(spread * ridge.variance(LASTING)), variance, misfit);
+  }
+
+  /** The variance with which an hour counts. */
+  private static double spread(double variance) {
+    return CORRELATION * CORRELATION * Math.max(variance, MIN_VARIANCE);
+  }
+
+  private static double dot(double[] coefficients, double[] row) {
+    double sum = 0;
+    for (int column = 0; column < COLUMNS; column++) {
+      sum += coefficients[column] * row[column];
+    }
+    return sum;
+  }
+
+  private void forEachHour(double lagHours, Hours hours) {
     WeatherFeatures features = data.features;
     double following = WeatherFeatures.following(lagHours);
     double[] arrivedKwh = new double[inputsKwh.length];
     double[] row = new double[COLUMNS];
-    double hours = 0;
     for (int t = 0; t + Slots.PER_HOUR < data.size; t += Slots.PER_HOUR) {
       for (int input = 0; input < inputsKwh.length; input++) {
         row[input] = -arrivedKwh[input];
@@ -206,13 +306,11 @@ final class RoomFit {
       row[LOSS + 1] = features.sun[0][t + 2];
       row[LOSS + 2] = features.sun[1][t + 2];
       row[LOSS + 3] = CONSTANT;
-      System.arraycopy(DAILY[features.slotOfDay[t]], 0, row, LOSS + 4, 6);
+      System.arraycopy(DAILY[features.slotOfDay[t]], 0, row, LOSS + 4, 2 * harmonics);
       if (unbroken[t + Slots.PER_HOUR - 1] > AFTER_SLOTS
           && !Double.isNaN(row[LOSS] + row[LOSS + 1])) {
-        ridge.add(ALL, row, lastC - firstC, weights[t]);
-        hours += weights[t];
+        hours.accept(t, row, lastC - firstC);
       }
     }
-    return hours;
   }
 }

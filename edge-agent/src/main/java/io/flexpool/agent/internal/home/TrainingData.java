@@ -20,10 +20,18 @@ final class TrainingData {
   final double[] outdoorC;
   final double[] heatingKw;
 
-  /** 0 where the gateway could not tell it from heating. */
+  /** 0 where nothing tells it from heating. */
   final double[] hotWaterKw;
 
-  /** Whether the slot lacks its hot water, as those of the first release do. */
+  final boolean[] signalsHotWater;
+
+  /** Whether some of the hot water was told from heating by the room alone. */
+  final boolean infersHotWater;
+
+  /** By slot, how much power may have been wrongly split between heating and hot water. */
+  final double[] doubtKw;
+
+  /** Whether the slot may leave its hot water out, as the oldest gateways recorded it. */
   final boolean[] omitsHotWater;
 
   final double[] offsetKw;
@@ -37,6 +45,9 @@ final class TrainingData {
     heatingKw = new double[size];
     hotWaterKw = new double[size];
     omitsHotWater = new boolean[size];
+    signalsHotWater = new boolean[size];
+    infersHotWater = false;
+    doubtKw = new double[size];
     offsetKw = new double[size];
     expectedKw = new double[size];
     steered = new boolean[size];
@@ -53,6 +64,7 @@ final class TrainingData {
       offsetKw[t] = Double.isNaN(slot.offsetKw()) ? 0 : slot.offsetKw();
       expectedKw[t] = slot.expectedKw();
       steered[t] = slot.steered();
+      signalsHotWater[t] = !Double.isNaN(slot.hotWaterKw());
       // Without a signal, and in an imported history, hot water is part of the heating.
       omitsHotWater[t] = Double.isNaN(slot.hotWaterKw()) && !Double.isNaN(slot.expectedKw());
       withWeather += Double.isNaN(outdoorC[t]) ? 0 : 1;
@@ -64,6 +76,38 @@ final class TrainingData {
             new Weather(slots.get(0).start(), SlotValues.of(outdoorC), SlotValues.of(ghi)),
             zone,
             usesSun);
+  }
+
+  private TrainingData(TrainingData other, double[] movedKw) {
+    size = other.size;
+    features = other.features;
+    usesSun = other.usesSun;
+    indoorC = other.indoorC;
+    outdoorC = other.outdoorC;
+    offsetKw = other.offsetKw;
+    expectedKw = other.expectedKw;
+    steered = other.steered;
+    signalsHotWater = other.signalsHotWater;
+    infersHotWater = true;
+    double[] usualKw = new double[24];
+    for (int t = 0; t < size; t++) {
+      usualKw[features.hour(t)] += movedKw[t] * 24 / size;
+    }
+    // At an hour that often has a run, one may also hide in a test or in its rebound.
+    doubtKw =
+        IntStream.range(0, size)
+            .mapToDouble(t -> Math.max(movedKw[t], usualKw[features.hour(t)]))
+            .toArray();
+    omitsHotWater = new boolean[size];
+    heatingKw =
+        IntStream.range(0, size).mapToDouble(t -> other.heatingKw[t] - movedKw[t]).toArray();
+    hotWaterKw =
+        IntStream.range(0, size).mapToDouble(t -> other.hotWaterKw[t] + movedKw[t]).toArray();
+  }
+
+  /** With some of the heating counted as hot water; itself if that is nothing. */
+  TrainingData withHotWater(double[] movedKw) {
+    return Arrays.stream(movedKw).allMatch(kw -> kw == 0) ? this : new TrainingData(this, movedKw);
   }
 
   double meterKw(int t) {

@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
 
 /**
  * A house whose truth tests know: a screed over a room, a controller that makes up for what the
@@ -51,6 +52,13 @@ final class SlabHouse {
   Instant freezesAt = Instant.MAX;
   double turnedDownK;
   double meterScale = 1;
+
+  /** Without a signal, the meter shows only this beside the heating. */
+  ToDoubleFunction<Instant> unsignalledKw;
+
+  /** Whether the heating rests meanwhile, as behind a three-way valve. */
+  boolean displacesHeating;
+
   private final double roomKwhPerK;
   private final double wanderK;
   Random random = new Random(5);
@@ -150,7 +158,9 @@ final class SlabHouse {
             Math.min(
                 (steadyKw + 1.5 * (21 - turnedDownK + steadyKw / SCREED_KW_PER_K - screedC)) / COP,
                 3));
-    boolean hotWater = hour >= 20 && hour < 20.75;
+    double extraKw = unsignalledKw == null ? 0 : unsignalledKw.applyAsDouble(clock.instant());
+    boolean hotWater =
+        unsignalledKw == null ? hour >= 20 && hour < 20.75 : displacesHeating && extraKw > 0;
     double heatingKw = timer && hour < (weekend ? 7 : 5) ? 0 : wantedKw;
     heatingKw =
         hotWater
@@ -164,9 +174,9 @@ final class SlabHouse {
         new Reading(
             Double.isNaN(frozenC) ? Math.rint(10 * (roomC + sensorErrorK)) / 10 : frozenC,
             outdoorC,
-            meterScale * heatingKw,
+            meterScale * (heatingKw + extraKw),
             null,
-            hotWater ? meterScale * HOT_WATER_KW : 0);
+            unsignalledKw != null ? Double.NaN : hotWater ? meterScale * HOT_WATER_KW : 0);
     clock.set(clock.instant().plus(Duration.ofMinutes(5)));
     roomsC.add(roomC);
     powersKw.add(reading.meterKw());
