@@ -55,6 +55,9 @@ final class HomeFit {
   /** A sensor's step is judged on the last week, since sensors get replaced. */
   private static final int SENSOR_STEP_SLOTS = 7 * WeatherFeatures.SLOTS_PER_DAY;
 
+  /** What steering has shown counts less so many of its errors. */
+  private static final double SURE_ERRORS = 1.5;
+
   private final TrainingData data;
   private final Building building;
   private final int[] sinceSteered;
@@ -80,14 +83,16 @@ final class HomeFit {
     int rounds = start == null ? 2 : 1;
     PowerBaseline power = start == null ? firstBaseline() : start.power();
     TrainingData separated = separateHotWater(extremes, power, priorOf);
-    if (separated == data) {
-      return Optional.of(refine(extremes, power, priorOf.apply(usual(extremes, power)), rounds));
-    }
-    HomeFit apart = new HomeFit(separated, building);
-    PowerBaseline heating = start != null && start.infersHotWater() ? power : apart.firstBaseline();
+    Response usual = usual(extremes, power);
     return Optional.of(
-        apart.refine(
-            extremes, heating, Priors.besideHotWater(usual(extremes, heating), priorOf), rounds));
+        new HomeFit(separated, building)
+            .refine(
+                extremes,
+                power,
+                separated.infersHotWater
+                    ? Priors.besideHotWater(usual, priorOf)
+                    : priorOf.apply(usual),
+                rounds));
   }
 
   private Response usual(PowerRange.Extremes extremes, PowerBaseline power) {
@@ -95,7 +100,7 @@ final class HomeFit {
   }
 
   private PowerBaseline firstBaseline() {
-    return new PowerBaseline(building, data, data.heatingKw, settled());
+    return new PowerBaseline(building, data, new double[data.size], settled());
   }
 
   private TrainingData separateHotWater(
@@ -127,9 +132,8 @@ final class HomeFit {
 
     for (int round = 0; round < rounds; round++) {
       DeviceFit device = deviceFit(extremes, power);
-      RoomFit.Fitted fitted =
-          new RoomFit(data, device.measuredKw, prior.room(), RoomFit.HARMONICS).fit();
-      Response.Room room = fitted.bounded();
+      RoomFit.Fitted fitted = room(device, prior, usual(extremes, power));
+      Response.Room room = fitted.room();
       response =
           new Response(
               room,
@@ -138,9 +142,26 @@ final class HomeFit {
               Math.min(Math.max(device.runs(1), prior.upSpells()), 2 * ENOUGH_RUNS));
       offsetsKw = device.offsetsKw(response.device());
       double[] quiet = quiet(offsetsKw, extremes.highestKw());
-      power = new PowerBaseline(building, data, less(data.heatingKw, offsetsKw), quiet);
+      power = new PowerBaseline(building, data, offsetsKw, quiet);
     }
     return withRoom(power, extremes, response, offsetsKw);
+  }
+
+  /**
+   * Whatever else draws on the meter makes a house look heavier than it is, and its store larger.
+   * So the room is also fitted to the effect of steering alone, and that counts where it shows a
+   * clearly higher gain.
+   */
+  private RoomFit.Fitted room(DeviceFit device, Response prior, Response usual) {
+    RoomFit.Fitted whole =
+        new RoomFit(data, data.heatingKw, device.measuredKw, prior.room(), RoomFit.HARMONICS).fit();
+    double[] steeredKw = device.offsetsKw(prior.device());
+    Arrays.setAll(
+        steeredKw, t -> data.offsetKw[t] == 0 ? steeredKw[t] : data.withinAsked(t, steeredKw[t]));
+    RoomFit.Fitted tested =
+        new RoomFit(data, steeredKw, steeredKw, usual.room(), RoomFit.HARMONICS).fit();
+    double surelyKPerKwh = tested.room().kPerKwh() - SURE_ERRORS * tested.room().errorKPerKwh();
+    return whole.room().kPerKwh() < surelyKPerKwh ? tested : whole;
   }
 
   private Response.Device device(
@@ -266,11 +287,5 @@ final class HomeFit {
       runs += data.hotWaterKw[t] > 0 && data.hotWaterKw[t - 1] <= 0 ? 1 : 0;
     }
     return runs == 0 ? 0 : Math.max(kw / runs / highestKw, 0);
-  }
-
-  private static double[] less(double[] values, double[] others) {
-    double[] difference = new double[values.length];
-    Arrays.setAll(difference, t -> values[t] - others[t]);
-    return difference;
   }
 }

@@ -8,12 +8,9 @@ import java.util.Arrays;
  * What a home draws under its own controller, for heating and for hot water, and how sure that is.
  */
 final class PowerBaseline {
-  private static final int DAY = WeatherFeatures.SLOTS_PER_DAY;
 
-  /** Heating follows the season within weeks. Hot water changes less, and is noisier. */
+  /** Heating follows the season within weeks. */
   private static final double HALF_LIFE_DAYS = 10;
-
-  private static final double HOT_WATER_HALF_LIFE_DAYS = 21;
 
   /** This share of the last days' error is expected to last. */
   private static final double LASTING_ERROR = 0.4;
@@ -21,7 +18,7 @@ final class PowerBaseline {
   private static final double RECENT_HALF_LIFE_DAYS = 1.4;
 
   /** How many days of agreement it takes before what one hour shows is half believed. */
-  private static final double PATTERN_DAYS = 3;
+  static final double PATTERN_DAYS = 3;
 
   /** A fit is closer to its own hours than to tomorrow's. */
   private static final double OUT_OF_SAMPLE = 1.15;
@@ -37,9 +34,6 @@ final class PowerBaseline {
   /** An hour that usually draws less is off, and gives no scale. */
   private static final double MIN_USUAL_KW = 0.05;
 
-  /** A time of day that was never seen undisturbed gets the mean hot water, with this weight. */
-  private static final double HOT_WATER_PRIOR_DAYS = 0.1;
-
   /** A fit that is further off than this share is not mended by a factor. */
   private static final double MAX_CORRECTION = 0.5;
 
@@ -48,18 +42,21 @@ final class PowerBaseline {
 
   private final TimerPattern timers;
 
-  /** By slot of the day, on weekdays and then at weekends. */
-  private final double[] hotWaterKw = new double[2 * DAY];
+  private final HotWaterPattern signalled;
+  private final HotWaterPattern inferred;
 
   private final double[] errorKw = new double[24];
   private final double[] usualKw = new double[24];
   private final double scale;
 
   /**
-   * @param unsteeredKw the heating power, with the rebound from steering taken out
+   * @param reboundKw what steering has added to the power
    * @param quiet how well each slot shows the home's own controller: 0 while steered, up to 1
    */
-  PowerBaseline(Building building, TrainingData data, double[] unsteeredKw, double[] quiet) {
+  PowerBaseline(Building building, TrainingData data, double[] reboundKw, double[] quiet) {
+    // Inferred hot water stays in: it is too unsure to forecast the meter by.
+    double[] unsteeredKw = new double[data.size];
+    Arrays.setAll(unsteeredKw, t -> data.heatingKw[t] + data.inferredKw[t] - reboundKw[t]);
     this.building = building;
     WeatherFeatures features = data.features;
     double[] weights = times(data.recency(HALF_LIFE_DAYS), quiet);
@@ -78,11 +75,14 @@ final class PowerBaseline {
     double recent = ratio(unsteeredKw, fitted, times(data.recency(RECENT_HALF_LIFE_DAYS), quiet));
     scale = building.minPowerKw() < 0 ? 1 : usual + LASTING_ERROR * (recent - usual);
 
-    learnHotWater(data, quiet);
+    signalled =
+        new HotWaterPattern(
+            data, t -> data.omitsHotWater[t] ? Double.NaN : signalledKw(data, t), quiet);
+    inferred = new HotWaterPattern(data, t -> data.inferredKw[t], quiet);
     learnErrors(data, unsteeredKw, weights);
   }
 
-  /** NaN where the weather is missing. */
+  /** With any hot water that no signal tells of. NaN where the weather is missing. */
   double[] heatingKw(WeatherFeatures features) {
     double[] kw = heating.predict(features);
     double mostKw = building.power().max();
@@ -94,7 +94,12 @@ final class PowerBaseline {
   }
 
   double hotWaterKw(WeatherFeatures features, int t) {
-    return hotWaterKw[TimerPattern.indexOf(features, t)];
+    return signalled.kw(features, t);
+  }
+
+  /** The part of {@link #heatingKw} that is likely to make hot water. */
+  double inferredHotWaterKw(WeatherFeatures features, int t) {
+    return inferred.kw(features, t);
   }
 
   /** The error of an hour's mean power. It grows with the power, though less than in proportion. */
@@ -108,37 +113,8 @@ final class PowerBaseline {
     return building.kind() == Building.Kind.HOUSE ? Math.max(scale * heating.slopePerK(), 0) : 0;
   }
 
-  /**
-   * Steering moves hot water and saves none, so quiet slots give the shape and all give the sum.
-   */
-  private void learnHotWater(TrainingData data, double[] quiet) {
-    WeatherFeatures features = data.features;
-    double[] recency = data.recency(HOT_WATER_HALF_LIFE_DAYS);
-    double[] sum = new double[2 * DAY];
-    double[] weight = new double[2 * DAY];
-    double allKw = 0;
-    // Half a day without any, so that a first hour of hot water is not taken for the rule.
-    double all = DAY / 2.0;
-    for (int t = 0; t < data.size; t++) {
-      if (!Double.isNaN(data.heatingKw[t]) && !data.omitsHotWater[t]) {
-        int slot = TimerPattern.indexOf(features, t);
-        sum[slot] += recency[t] * quiet[t] * data.hotWaterKw[t];
-        weight[slot] += recency[t] * quiet[t];
-        allKw += recency[t] * data.hotWaterKw[t];
-        all += recency[t];
-      }
-    }
-    double weekKw = 0;
-    for (int i = 0; i < 2 * DAY; i++) {
-      int other = (i + DAY) % (2 * DAY);
-      double anyDayKw =
-          (sum[i] + sum[other] + HOT_WATER_PRIOR_DAYS * allKw / all)
-              / (weight[i] + weight[other] + HOT_WATER_PRIOR_DAYS);
-      hotWaterKw[i] = Math.max((sum[i] + PATTERN_DAYS * anyDayKw) / (weight[i] + PATTERN_DAYS), 0);
-      weekKw += hotWaterKw[i] * (i < DAY ? 5 : 2) / (7 * DAY);
-    }
-    double factor = weekKw > 0 ? Math.max(allKw, 0) / all / weekKw : 0;
-    Arrays.setAll(hotWaterKw, i -> factor * hotWaterKw[i]);
+  private static double signalledKw(TrainingData data, int t) {
+    return data.hotWaterKw[t] - data.inferredKw[t];
   }
 
   private void learnErrors(TrainingData data, double[] unsteeredKw, double[] weights) {
@@ -153,7 +129,7 @@ final class PowerBaseline {
       for (int i = t; i < t + Slots.PER_HOUR; i++) {
         double expectedKw = predictedKw[i] + hotWaterKw(features, i);
         weight = Math.min(weight, weights[i]);
-        residualKw += (unsteeredKw[i] + data.hotWaterKw[i] - expectedKw) / Slots.PER_HOUR;
+        residualKw += (unsteeredKw[i] + signalledKw(data, i) - expectedKw) / Slots.PER_HOUR;
         levelKw += Math.abs(expectedKw) / Slots.PER_HOUR;
       }
       if (weight > 0) {

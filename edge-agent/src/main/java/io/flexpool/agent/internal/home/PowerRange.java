@@ -83,7 +83,13 @@ final class PowerRange {
     this.ceilingKw = new double[features.size];
     for (int t = 0; t < features.size; t++) {
       heatingKw[t] = Math.max(heatingKw[t], extremes.standbyKw);
-      hotWaterKw[t] = baseline.hotWaterKw(features, t);
+      double aboveStandbyKw = heatingKw[t] - extremes.standbyKw;
+      double inferredKw =
+          aboveStandbyKw > 0
+              ? Math.min(baseline.inferredHotWaterKw(features, t), aboveStandbyKw)
+              : 0;
+      heatingKw[t] -= inferredKw;
+      hotWaterKw[t] = baseline.hotWaterKw(features, t) + inferredKw;
       ceilingKw[t] =
           extremes.timerOffHours.contains(features.hour(t))
               ? 0

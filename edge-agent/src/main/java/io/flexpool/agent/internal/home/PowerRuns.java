@@ -2,6 +2,7 @@ package io.flexpool.agent.internal.home;
 
 import io.flexpool.time.Slots;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -12,11 +13,8 @@ final class PowerRuns {
   /** A tank is reheated, or disinfected, within this time. */
   private static final int MAX_RUN_SLOTS = 4 * Slots.PER_HOUR;
 
-  /**
-   * A run rises by this share of the compressor's most power, and its edges by this share of its
-   * peak.
-   */
-  private static final double MIN_PEAK_SHARE = 0.12;
+  /** A run rises by this share of the mean power, and its edges by this share of its peak. */
+  private static final double MIN_PEAK_SHARE = 0.4;
 
   private static final double EDGE_SHARE = 0.25;
 
@@ -43,9 +41,10 @@ final class PowerRuns {
       aboveKw[t] = open && kw > explainedKw ? kw - explainedKw : 0;
     }
     excessKw = new double[data.size];
+    double meanKw = Arrays.stream(data.heatingKw).filter(kw -> kw >= 0).average().orElse(0);
     int[] byPower =
         IntStream.range(0, data.size)
-            .filter(t -> aboveKw[t] > MIN_PEAK_SHARE * maxPowerKw)
+            .filter(t -> aboveKw[t] > MIN_PEAK_SHARE * meanKw)
             .boxed()
             .sorted(Comparator.comparingDouble(t -> -aboveKw[t]))
             .mapToInt(t -> t)

@@ -49,9 +49,6 @@ final class RoomFit {
   /** No building is ten times as heavy as it was thought; only a stuck sensor says so. */
   private static final double MIN_PRIOR_SHARE = 0.1;
 
-  /** What steering has shown counts less so many of its errors. */
-  private static final double SURE_ERRORS = 1.5;
-
   /** Fits beyond these come from noise. */
   private static final double MIN_EFFICIENCY = 0.4;
 
@@ -111,21 +108,7 @@ final class RoomFit {
       Response.Room room,
       double efficiency,
       RoomResiduals residuals,
-      RoomResiduals.Evidence tested) {
-    /**
-     * The room, with no less of a gain than steering has surely shown. Whatever else draws on the
-     * meter makes a house look heavier, and its store larger.
-     */
-    Response.Room bounded() {
-      double factor = Math.max(1, 1 + tested.excess() - SURE_ERRORS * tested.error());
-      return new Response.Room(
-          Ranges.gain(factor * room.kPerKwh()),
-          Ranges.gainOrZero(factor * room.errorKPerKwh()),
-          Ranges.gainOrZero(factor * room.recentKPerKwh()),
-          room.lagHours(),
-          room.noiseK());
-    }
-  }
+      RoomResiduals.Evidence tested) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Private, and never compared.
   private record Solution(
@@ -151,10 +134,16 @@ final class RoomFit {
   private final int[] unbroken;
 
   /**
+   * @param heatingKw the power that is taken to heat the room, by slot
    * @param offsetKw the meter less the baseline, by slot
    * @param harmonics how many of the day's may explain the room, up to {@link #HARMONICS}
    */
-  RoomFit(TrainingData data, double[] offsetKw, Response.Room prior, int harmonics) {
+  RoomFit(
+      TrainingData data,
+      double[] heatingKw,
+      double[] offsetKw,
+      Response.Room prior,
+      int harmonics) {
     this.harmonics = harmonics;
     this.data = data;
     this.prior = prior;
@@ -170,15 +159,14 @@ final class RoomFit {
     for (int t = 0; t < data.size; t++) {
       weights[t] *= since[Math.min(t + 2, data.size - 1)] <= AFTER_SLOTS ? 1 : UNSTEERED_WEIGHT;
       weights[t] *= clearOfDoubt(t);
-      unbroken[t] = Double.isNaN(data.heatingKw[t]) ? 0 : t == 0 ? 1 : unbroken[t - 1] + 1;
-      kwh = unbroken[t] == 0 ? kwh : data.heatingKw[t] * Slots.HOURS;
-      steeredKw[t] =
-          Double.isNaN(offsetKw[t])
-              ? 0
-              : Ranges.clamp(
-                  offsetKw[t], Math.min(data.offsetKw[t], 0), Math.max(data.offsetKw[t], 0));
+      unbroken[t] =
+          Double.isNaN(data.heatingKw[t] + heatingKw[t]) ? 0 : t == 0 ? 1 : unbroken[t - 1] + 1;
+      kwh = unbroken[t] == 0 ? kwh : heatingKw[t] * Slots.HOURS;
+      steeredKw[t] = Double.isNaN(offsetKw[t]) ? 0 : data.withinAsked(t, offsetKw[t]);
       double aboveKwh =
-          since[t] <= AFTER_SLOTS && offsetKw[t] > 0 ? Math.min(offsetKw[t] * Slots.HOURS, kwh) : 0;
+          since[t] <= AFTER_SLOTS && offsetKw[t] > 0
+              ? Math.min(offsetKw[t] * Slots.HOURS, Math.max(kwh, 0))
+              : 0;
       surplusKwh += aboveKwh;
       recentSurplusKwh = (1 - Dynamics.FADING) * recentSurplusKwh + aboveKwh;
       inputsKwh[LASTING][t + 1] = inputsKwh[LASTING][t] + kwh;

@@ -28,6 +28,9 @@ final class TrainingData {
   /** Whether some of the hot water was told from heating by the room alone. */
   final boolean infersHotWater;
 
+  /** That part of {@link #hotWaterKw}. */
+  final double[] inferredKw;
+
   /** By slot, how much power may have been wrongly split between heating and hot water. */
   final double[] doubtKw;
 
@@ -47,6 +50,7 @@ final class TrainingData {
     omitsHotWater = new boolean[size];
     signalsHotWater = new boolean[size];
     infersHotWater = false;
+    inferredKw = new double[size];
     doubtKw = new double[size];
     offsetKw = new double[size];
     expectedKw = new double[size];
@@ -89,6 +93,7 @@ final class TrainingData {
     steered = other.steered;
     signalsHotWater = other.signalsHotWater;
     infersHotWater = true;
+    inferredKw = movedKw;
     double[] usualKw = new double[24];
     for (int t = 0; t < size; t++) {
       usualKw[features.hour(t)] += movedKw[t] * 24 / size;
@@ -98,7 +103,7 @@ final class TrainingData {
         IntStream.range(0, size)
             .mapToDouble(t -> Math.max(movedKw[t], usualKw[features.hour(t)]))
             .toArray();
-    omitsHotWater = new boolean[size];
+    omitsHotWater = other.omitsHotWater;
     heatingKw =
         IntStream.range(0, size).mapToDouble(t -> other.heatingKw[t] - movedKw[t]).toArray();
     hotWaterKw =
@@ -108,6 +113,11 @@ final class TrainingData {
   /** With some of the heating counted as hot water; itself if that is nothing. */
   TrainingData withHotWater(double[] movedKw) {
     return Arrays.stream(movedKw).allMatch(kw -> kw == 0) ? this : new TrainingData(this, movedKw);
+  }
+
+  /** No more of an offset than was asked for in a slot, and none the other way. */
+  double withinAsked(int t, double kw) {
+    return Ranges.clamp(kw, Math.min(offsetKw[t], 0), Math.max(offsetKw[t], 0));
   }
 
   double meterKw(int t) {

@@ -64,7 +64,7 @@ class UnsignalledHotWaterTest {
     SlabHouse without = house(4, time -> 0);
 
     assertThat(storeKwh(with.live(21).offer().orElseThrow(), -1))
-        .isCloseTo(storeKwh(without.live(21).offer().orElseThrow(), -1), withinPercentage(50));
+        .isCloseTo(storeKwh(without.live(21).offer().orElseThrow(), -1), withinPercentage(25));
   }
 
   @Test
