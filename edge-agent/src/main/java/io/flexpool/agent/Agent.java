@@ -284,7 +284,8 @@ public final class Agent {
     boolean wasRunning = control.isRunning();
     Decision decision =
         control.decide(
-            new ControlCycle(now, bridged.indoorC(), expected, objection(now, bridged, task)),
+            new ControlCycle(
+                now, bridged, learner.band(now), expected, objection(now, bridged, task)),
             task.orElse(null));
     if (wasRunning && !control.isRunning()) {
       releasedAt = now;

@@ -4,6 +4,10 @@ import static io.flexpool.testing.Examples.DAY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.flexpool.agent.building.Actuator;
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.building.ComfortBand;
+import io.flexpool.agent.building.ComfortSchedule;
 import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.control.SlotRecorder;
@@ -33,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Each test reads as a run of control cycles, five minutes apart. */
 class AgentTest {
   private final SteppedClock clock = new SteppedClock(DAY.start());
-  private final Agent agent = StoreBuilding.agent(DAY, clock);
+  private Agent agent = StoreBuilding.agent(DAY, clock);
 
   @ParameterizedTest
   @CsvSource({"2026-03-29, 92", "2026-01-22, 96", "2026-10-25, 100"})
@@ -146,6 +150,37 @@ class AgentTest {
     assertThat(cycle(19.4, 1)).isNotInstanceOf(Command.Track.class);
     assertThat(cycle(20.5, 1)).isNotInstanceOf(Command.Track.class);
     assertThat(reports()).extracting(SlotReport::stopReason).containsExactly(null, "comfort");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-1, 23.8, 24.1", "1, 19.2, 18.9", "-1, 24.5, 24.9", "1, 18.5, 18.1"})
+  void aRoomThatLeavesItsBandAgainstTheSteeringEndsTheActivation(
+      double offsetKw, double fromC, double toC) {
+    dispatch(1, offsetKw, 12);
+    assertThat(List.of(cycle(fromC, 1), cycle((fromC + toC) / 2, 1)))
+        .allMatch(Command.Track.class::isInstance);
+
+    assertThat(List.of(cycle(toC, 1), cycle(21, 1))).containsOnly(Command.NORMAL);
+    assertThat(agent.state().run().end()).isEqualTo(StopReason.COMFORT);
+  }
+
+  @Test
+  void soDoesOneThatMovesFurtherAgainstItThanItsAgreedDistance() {
+    Building relative =
+        new Building(
+            Building.Kind.HOUSE,
+            new ComfortBand(14, 28),
+            4,
+            true,
+            true,
+            Actuator.POWER,
+            Actuator.POWER,
+            new ComfortSchedule(List.of(), 1, 1));
+    agent = new Agent(AgentSettings.defaults("a", relative), new History(), clock);
+    dispatch(1, -1, 12);
+
+    assertThat(List.of(cycle(23, 1), cycle(23.9, 1))).allMatch(Command.Track.class::isInstance);
+    assertThat(cycle(24.1, 1)).isEqualTo(Command.NORMAL);
   }
 
   @ParameterizedTest

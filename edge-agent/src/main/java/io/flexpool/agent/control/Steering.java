@@ -67,6 +67,13 @@ public final class Steering {
       @Nullable StopReason objection,
       Optional<Task> task,
       Expectation expected) {
-    return control.decide(new ControlCycle(now, indoorC, expected, objection), task.orElse(null));
+    return control.decide(
+        new ControlCycle(
+            now,
+            new Reading(indoorC, Double.NaN, Double.NaN),
+            building.comfort(),
+            expected,
+            objection),
+        task.orElse(null));
   }
 }

@@ -6,7 +6,7 @@ public enum StopReason {
   EXPIRED,
   /** The scheduler withdrew it. */
   RELEASED,
-  /** The indoor temperature was about to leave the comfort band. */
+  /** The indoor temperature left the comfort band, or was about to. */
   COMFORT,
   /** A reading that steering depends on was missing, old or implausible. */
   STALE_SENSOR,

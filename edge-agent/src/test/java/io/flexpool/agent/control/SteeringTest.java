@@ -14,6 +14,8 @@ import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a course does once its room has reached the lower limit. */
 class SteeringTest {
@@ -61,5 +63,15 @@ class SteeringTest {
         null,
         Optional.of(new Task(COURSE, false)),
         Baseline.UNKNOWN);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {18.9, 24.1})
+  void evenThatEndsOnceTheRoomIsOutside(double indoorC) {
+    Steering steering = steering(Actuator.POWER);
+    decide(steering, 0, 19.1);
+
+    assertThat(decide(steering, 4, indoorC))
+        .isEqualTo(new Decision(Command.NORMAL, StopReason.COMFORT));
   }
 }

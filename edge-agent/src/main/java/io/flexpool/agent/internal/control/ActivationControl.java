@@ -80,12 +80,14 @@ public final class ActivationControl {
     }
     if (task == null) {
       lastRun().ifPresent(run -> end(StopRules.withoutTask(cycle, run)));
+      rules.decided(cycle, 0);
       return new Decision(rebound.command(cycle), null);
     }
     State before = stateOf(task.activation());
     State after = next(before, cycle, task);
     state = after;
     planRebound(before, after, cycle, task);
+    rules.decided(cycle, after.stage.steers() ? task.activation().directionAt(cycle.now()) : 0);
     return new Decision(
         command(after.stage, cycle, task.activation()), task.test() ? null : after.run.end());
   }
@@ -101,9 +103,9 @@ public final class ActivationControl {
     if (present.stage == Stage.ENDED) {
       return present;
     }
-    StopReason objection = cycle.objection();
-    if (objection != null) {
-      return present.endedBy(objection);
+    Optional<StopReason> outright = rules.outright(cycle, task);
+    if (outright.isPresent()) {
+      return present.endedBy(outright.get());
     }
     int direction = task.activation().directionAt(cycle.now());
     if (direction == 0) {
@@ -138,7 +140,9 @@ public final class ActivationControl {
     Activation activation = task.activation();
     boolean stoppedForComfort =
         before.stage != Stage.ENDED && after.run.end() == StopReason.COMFORT;
-    if (after.stage == Stage.FOLLOWING && (task.test() || activation.isCourse())) {
+    if (stoppedForComfort && cycle.band().isViolatedBy(cycle.indoorC())) {
+      rebound.cancel();
+    } else if (after.stage == Stage.FOLLOWING && (task.test() || activation.isCourse())) {
       // The device is left alone afterwards, because that is where its rebound is learned.
       rebound.cancel();
     } else if (after.stage == Stage.FOLLOWING) {

@@ -17,5 +17,9 @@ enum Stage {
    */
   HOLDING,
   /** It is over for good. Resuming would only cycle the compressor at the limit. */
-  ENDED
+  ENDED;
+
+  boolean steers() {
+    return this == FOLLOWING || this == HOLDING;
+  }
 }

@@ -16,11 +16,13 @@ final class StopRules {
   private final Building building;
   private final boolean guarded;
   private final ComfortGuard guard;
+  private final BandWatch band;
 
   StopRules(Building building, boolean guarded, ComfortGuard guard) {
     this.building = building;
     this.guarded = guarded;
     this.guard = guard;
+    this.band = new BandWatch(building);
   }
 
   /** Why a run ends that the setpoints no longer cover. */
@@ -30,12 +32,28 @@ final class StopRules {
         cycle.now().isBefore(run.until()) ? StopReason.RELEASED : StopReason.EXPIRED);
   }
 
+  /** Notes what a cycle has decided. */
+  void decided(ControlCycle cycle, int direction) {
+    band.steered(direction, cycle.indoorC());
+  }
+
+  /** The first reason to end at once, whatever the activation asks next. */
+  Optional<StopReason> outright(ControlCycle cycle, Task task) {
+    return Optional.ofNullable(cycle.objection()).or(() -> bandLeft(cycle, task));
+  }
+
   /** The first reason not to steer in this direction now. */
   Optional<StopReason> against(ControlCycle cycle, Task task, int direction) {
     if (!guarded && !task.test()) {
       return Optional.empty();
     }
     return roomUnknown(cycle).or(() -> limitNear(task, direction));
+  }
+
+  private Optional<StopReason> bandLeft(ControlCycle cycle, Task task) {
+    return when(
+        (guarded || task.test()) && band.hasLeft(cycle.band(), cycle.indoorC()),
+        StopReason.COMFORT);
   }
 
   private static Optional<StopReason> roomUnknown(ControlCycle cycle) {
