@@ -14,10 +14,10 @@ import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.internal.control.ActivationControl;
 import io.flexpool.agent.internal.control.ControlCycle;
-import io.flexpool.agent.internal.learner.DayOffers;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
 import io.flexpool.agent.internal.learner.StoredModel;
+import io.flexpool.agent.internal.state.StateDetails;
 import io.flexpool.agent.method.Method;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Activation;
@@ -26,12 +26,10 @@ import io.flexpool.message.Forecast;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Setpoints;
 import io.flexpool.message.Status;
-import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -47,12 +45,13 @@ public final class Agent {
   private final Clock clock;
   private final History history;
   private final WeatherForecast weatherForecast = new WeatherForecast();
-  private final OpenOffers offers = new OpenOffers();
+  private final OpenOffers offers;
+  private final Availability availability = new Availability();
   private final ClockWatch clockWatch;
   private final SlotRecorder recorder;
   private final ActivationControl control;
   private final Learner learner;
-  private final boolean guarded;
+
   private final SensorValidation validation;
   private final GapBridge bridge = new GapBridge();
   private final Contact contact = new Contact();
@@ -60,14 +59,12 @@ public final class Agent {
 
   private @Nullable Forecast forecast;
   private @Nullable Setpoints setpoints;
-  private Instant offeredUntil;
+
   private Instant optedOutUntil;
 
   private Reading reading = Reading.MISSING;
   private Command command = Command.NORMAL;
   private @Nullable Offer offer;
-  private Instant releasedAt = Instant.EPOCH;
-  private boolean trainingDue;
 
   public Agent(AgentSettings settings, History history, Clock clock) {
     this(settings, history, AgentState.NEW, clock);
@@ -93,7 +90,7 @@ public final class Agent {
       Learner learner,
       boolean guarded) {
     this.learner = learner;
-    this.guarded = guarded;
+
     this.settings = settings;
     this.clock = clock;
     this.history = history;
@@ -105,9 +102,16 @@ public final class Agent {
         new ActivationControl(settings.building(), settings.reboundShare(), guarded, state.run());
     this.validation = new SensorValidation(settings.building(), state.frozenC());
 
-    this.offeredUntil = state.offeredUntil();
+    this.offers =
+        new OpenOffers(learner, guarded, state.details().offeredDays(), state.offeredUntil());
+    UnlistedDay.today(state, clock.instant())
+        .ifPresent(today -> offers.call(today, clock.instant()));
     this.optedOutUntil = state.optedOutUntil();
-    Optional.ofNullable(state.forecast()).ifPresent(this::onForecast);
+    Forecast stored = state.forecast();
+    if (stored != null) {
+      offers.call(stored, clock.instant());
+      note(stored);
+    }
     Optional.ofNullable(state.setpoints()).ifPresent(this::onSetpoints);
   }
 
@@ -122,10 +126,11 @@ public final class Agent {
         forecast,
         setpoints,
         control.lastRun().orElse(null),
-        offeredUntil,
+        offers.offeredUntil(),
         optedOutUntil,
         stored.response(),
-        validation.frozenC());
+        validation.frozenC(),
+        new StateDetails(offers.offeredDays()));
   }
 
   public Phase phase() {
@@ -188,14 +193,19 @@ public final class Agent {
 
   /** Takes a forecast, unless it already has this one or a newer one for the day. */
   public void onForecast(Forecast received) {
-    if (forecast == null
-        || !forecast.day().equals(received.day())
-        || received.issuedAt().isAfter(forecast.issuedAt())) {
-      forecast = received;
-      contact.heard(received.issuedAt());
-      clockWatch.onMessage(Forecast.class, received.issuedAt(), clock.instant());
-      trainingDue = true;
+    boolean known =
+        forecast != null
+            && forecast.day().equals(received.day())
+            && !received.issuedAt().isAfter(forecast.issuedAt());
+    if (!known && offers.call(received, clock.instant())) {
+      note(received);
     }
+  }
+
+  private void note(Forecast received) {
+    forecast = received;
+    contact.heard(received.issuedAt());
+    clockWatch.onMessage(Forecast.class, received.issuedAt(), clock.instant());
   }
 
   /** Takes setpoints, unless it already has these or newer ones. */
@@ -210,55 +220,37 @@ public final class Agent {
   /** The occupant wants no steering until then. A time in the past opts back in. */
   public void optOutUntil(Instant time) {
     optedOutUntil = time;
-    offers.makeAllDue();
   }
 
   /**
    * After a new forecast, learns from the history so far. Returns an offer if one is due: for a new
-   * day, or for today afresh from the measured state. Call it until it returns none.
+   * day, or for an open one whose offer no longer holds. Call it until it returns none.
    */
   public Optional<Offer> takeOffer() {
     Instant now = clock.instant();
     if (forecast == null || clockWatch.isBehind(now)) {
       return Optional.empty();
     }
-    if (trainingDue && forecast.day().end().isAfter(now)) {
-      trainingDue = false;
-      weatherForecast.update(forecast.weather(), now);
+    List<Forecast> waiting = offers.waiting(now);
+    if (!waiting.isEmpty()) {
+      waiting.forEach(each -> weatherForecast.update(each.weather(), now));
       learner.learn(history, weatherForecast.weather(), forecast.day().zone(), now);
-      if (learner.learned().canOffer()) {
-        offers.open(forecast.day(), learner.open(forecast));
-      }
+      offers.onLearned();
     }
-    return learner.learned().knowsBaseline()
-        ? offers
-            .takeDue(now, booked(), (day, madeAt) -> isOutdated(day, madeAt, now))
-            .map(this::limited)
-        : Optional.empty();
-  }
-
-  /** An activation that has ended, above all early, leaves the building somewhere new. */
-  private boolean isOutdated(DayOffers day, Instant madeAt, Instant now) {
-    return guarded && (madeAt.isBefore(releasedAt) || day.hasDrifted(now, booked()));
+    Optional<Offer> due =
+        offers.takeDue(now, booked(), call -> availability.firstSlot(call.day(), optedOutUntil));
+    offer = due.orElse(offer);
+    return due;
   }
 
   private List<Activation> booked() {
     return setpoints == null ? List.of() : setpoints.activations();
   }
 
-  private Offer limited(Offer full) {
-    LocalDay day = full.day();
-    int firstSlot =
-        isWithdrawn() ? day.slots() : Slots.index(day.start(), optedOutUntil.minusNanos(1)) + 1;
-    offer = full.with(full.flexibility().between(firstSlot, day.slots()));
-    offeredUntil = Collections.max(List.of(offeredUntil, day.end()));
-    return offer;
-  }
-
   /** One control cycle. Call it at each slot's start, and at least every five minutes. */
   public Command step(Reading sensors) {
     Instant now = clock.instant();
-    boolean wasWithdrawn = isWithdrawn();
+
     reading =
         validation.validated(
             now,
@@ -267,9 +259,7 @@ public final class Agent {
             weatherForecast.weather().outdoor().at(now),
             learner.expectation(now),
             learner.learned().gain());
-    if (wasWithdrawn != isWithdrawn()) {
-      offers.makeAllDue();
-    }
+    availability.observe(now, obstacle());
     clockWatch.onCycle(now);
     if (!clockWatch.isBehind(now)) {
       recorder
@@ -288,7 +278,7 @@ public final class Agent {
                 now, bridged, learner.band(now), expected, objection(now, bridged, task)),
             task.orElse(null));
     if (wasRunning && !control.isRunning()) {
-      releasedAt = now;
+      offers.onActivationEnded(now);
     }
     recorder.inForce(decision);
     command = decision.command();
@@ -330,9 +320,19 @@ public final class Agent {
     finished.add(slot);
   }
 
-  /** Whether it can offer nothing, with no end in sight. */
-  private boolean isWithdrawn() {
-    return reading.objection() == StopReason.OPT_OUT || validation.isFrozen();
+  private Availability.Obstacle obstacle() {
+    StopReason objection = reading.objection();
+    if (objection == StopReason.OPT_OUT || validation.isFrozen()) {
+      return Availability.Obstacle.INDEFINITE;
+    }
+    if (objection == StopReason.STALE_SENSOR
+        || objection == StopReason.DEVICE_ERROR
+        || Double.isNaN(reading.indoorC())) {
+      return Availability.Obstacle.FAULT;
+    }
+    return objection == StopReason.WRITE_BUDGET
+        ? Availability.Obstacle.PASSING
+        : Availability.Obstacle.NONE;
   }
 
   private boolean isOptedOut() {
@@ -345,7 +345,7 @@ public final class Agent {
       return dispatched.map(activation -> new Task(activation, false));
     }
     // A test on a day with an offer would spoil the baseline that was promised.
-    if (phase() == Phase.TESTING && forecast != null && !now.isBefore(offeredUntil)) {
+    if (phase() == Phase.TESTING && forecast != null && !now.isBefore(offers.offeredUntil())) {
       return learner.test(now, forecast.day().zone()).map(test -> new Task(test, true));
     }
     return Optional.empty();

@@ -7,6 +7,7 @@ import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.internal.learner.DayOffers;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
+import io.flexpool.agent.internal.learner.OfferedBaseline;
 import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.method.Method;
 import io.flexpool.message.Activation;
@@ -17,6 +18,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Lets an agent run the {@link Method} that a study has passed in. */
 record MethodLearner(Method method) implements Learner {
@@ -65,9 +67,14 @@ record MethodLearner(Method method) implements Learner {
   }
 
   @Override
-  public DayOffers open(Forecast forecast) {
+  public DayOffers open(Forecast forecast, @Nullable OfferedBaseline offered) {
     method.promise(forecast);
     return new DayOffers() {
+      @Override
+      public @Nullable OfferedBaseline baseline() {
+        return null;
+      }
+
       @Override
       public Offer offer(Instant now, List<Activation> booked) {
         return method.offer(forecast.day(), now, booked);

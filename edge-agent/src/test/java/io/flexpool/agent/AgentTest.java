@@ -87,7 +87,7 @@ class AgentTest {
     assertThat(StoreBuilding.offer(released, DAY))
         .isPresent()
         .isEqualTo(StoreBuilding.offer(agent, DAY));
-    assertThat(released.state()).isEqualTo(agent.state());
+    assertThat(released.state().response()).isEqualTo(agent.state().response());
   }
 
   @Test

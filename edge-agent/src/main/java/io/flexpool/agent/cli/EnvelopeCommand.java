@@ -173,7 +173,8 @@ final class EnvelopeCommand implements Callable<Integer> {
         learner.open(
             BadInputException.locating(
                 Text.printable(forecastFile.toString()),
-                () -> new Forecast(day, day.start(), day.start(), weather)));
+                () -> new Forecast(day, day.start(), day.start(), weather)),
+            null);
     Offer offer = offers.offer(day.start(), List.of());
     Envelope envelope = offer.flexibility().envelopes().get(0);
     warn(learner, weather.window(day.end(), envelope.durationSlots()));

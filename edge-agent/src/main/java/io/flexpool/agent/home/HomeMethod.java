@@ -73,7 +73,7 @@ public final class HomeMethod implements Method {
   @Override
   public void promise(Forecast forecast) {
     days.keySet().removeIf(day -> day.date().isBefore(forecast.day().date().minusDays(KEPT_DAYS)));
-    days.put(forecast.day(), learner.open(forecast));
+    days.put(forecast.day(), learner.open(forecast, null));
   }
 
   @Override
@@ -83,9 +83,10 @@ public final class HomeMethod implements Method {
 
   @Override
   public boolean hasDrifted(Instant now, List<Activation> booked) {
-    return days.entrySet().stream()
-        .filter(day -> !now.isBefore(day.getKey().start()) && now.isBefore(day.getKey().end()))
-        .anyMatch(today -> today.getValue().hasDrifted(now, booked));
+    return knowsBaseline()
+        && days.entrySet().stream()
+            .filter(day -> !now.isBefore(day.getKey().start()) && now.isBefore(day.getKey().end()))
+            .anyMatch(today -> today.getValue().hasDrifted(now, booked));
   }
 
   @Override

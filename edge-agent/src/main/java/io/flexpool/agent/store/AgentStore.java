@@ -8,6 +8,8 @@ import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.gateway.Memory;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.state.OfferedDay;
+import io.flexpool.agent.internal.state.StateDetails;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.StorageModel;
 import io.flexpool.json.JsonBuilder;
@@ -70,7 +72,11 @@ public final class AgentStore implements Memory {
                 .read("response.json", this::readResponse)
                 .flatMap(response -> response)
                 .orElse(null),
-            marks.frozenC());
+            marks.frozenC(),
+            new StateDetails(
+                folder
+                    .read("offers.json", json -> json.list("days", OfferedDay::read))
+                    .orElse(List.of())));
   }
 
   public History history() {
@@ -153,6 +159,11 @@ public final class AgentStore implements Memory {
                 null,
                 each.frozenC()),
         AgentStore::writeMarks);
+    saveIfChanged(
+        "offers.json",
+        state,
+        each -> each.details().offeredDays(),
+        days -> new JsonBuilder().put("days", days, OfferedDay::write));
     saveIfChanged("forecast.json", state, AgentState::forecast, Messages.FORECAST::write);
     saveIfChanged(
         "model.json", state, AgentState::model, model -> model.write().put("comfort", comfort()));

@@ -12,6 +12,7 @@ import io.flexpool.agent.internal.control.ReboundLimiter;
 import io.flexpool.agent.internal.learner.DayOffers;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
+import io.flexpool.agent.internal.learner.OfferedBaseline;
 import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.internal.offering.EnvelopeDesigner;
 import io.flexpool.agent.learning.Baseline;
@@ -19,9 +20,9 @@ import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.agent.offering.Trust;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Forecast;
-import io.flexpool.message.Offer;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
+import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.time.LocalTime;
@@ -29,6 +30,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Fits a lived-in home to its history every day, and follows it in between. */
@@ -48,7 +50,7 @@ public final class HomeLearner implements Learner {
   private final Building building;
   private final int minSlots;
   private final StepTests tests;
-  private final HomeOffers offers;
+  private final EnvelopeDesigner designer;
 
   private Learned learned;
   private @Nullable HomeState state;
@@ -66,10 +68,9 @@ public final class HomeLearner implements Learner {
       StoredModel stored) {
     // Only a device that takes a power can hold its rebound back.
     double limit = building.down() == Actuator.POWER ? reboundShare : Double.POSITIVE_INFINITY;
-    this.offers =
-        new HomeOffers(
-            new EnvelopeDesigner(
-                asset, building, terms, limit, ReboundLimiter.longestHoldSlots(limit, true)));
+    this.designer =
+        new EnvelopeDesigner(
+            asset, building, terms, limit, ReboundLimiter.longestHoldSlots(limit, true));
     this.building = building;
     this.minSlots = observingDays * WeatherFeatures.SLOTS_PER_DAY;
     this.tests = new StepTests(asset, building);
@@ -157,21 +158,15 @@ public final class HomeLearner implements Learner {
   }
 
   @Override
-  public DayOffers open(Forecast forecast) {
-    OfferedBaseline baseline =
-        OfferedBaseline.of(offers.asset(), forecast.day(), Objects.requireNonNull(state).home);
-    return new DayOffers() {
-      @Override
-      public Offer offer(Instant now, List<Activation> booked) {
-        return offers.offer(
-            forecast.day(), baseline, Objects.requireNonNull(state), learned, now, booked);
-      }
-
-      @Override
-      public boolean hasDrifted(Instant now, List<Activation> booked) {
-        return state != null && offers.hasDrifted(state, booked);
-      }
-    };
+  public DayOffers open(Forecast forecast, @Nullable OfferedBaseline offered) {
+    LocalDay day = forecast.day();
+    Supplier<HomeState> present = () -> Objects.requireNonNull(state);
+    return new HomeOffers(
+        designer,
+        day,
+        offered != null ? offered : DayBaseline.of(designer.asset(), day, present.get().home),
+        present,
+        this::learned);
   }
 
   /**

@@ -1,6 +1,8 @@
 package io.flexpool.agent.internal.home;
 
+import io.flexpool.agent.internal.learner.DayOffers;
 import io.flexpool.agent.internal.learner.Learned;
+import io.flexpool.agent.internal.learner.OfferedBaseline;
 import io.flexpool.agent.internal.offering.EnvelopeDesigner;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.flexibility.Charge;
@@ -12,37 +14,49 @@ import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a home's offers together, and remembers what they assumed. */
-final class HomeOffers {
+/** Puts a home's offers for one day together, and remembers what the last one assumed. */
+final class HomeOffers implements DayOffers {
   /** An offer is refreshed once the room is this share of its band from where it assumed it. */
   private static final double DRIFT_SHARE = 0.08;
 
   /** Less than this is a sensor's noise. */
   private static final double MIN_DRIFT_K = 0.25;
 
-  /** What an offer took the home's state to be in a slot. */
-  private record Assumed(Instant slot, double residualK, Charge charge) {}
+  /** The home's state in the first slot of the day that has not ended. */
+  private record Start(Instant slot, double residualK, Charge charge) {}
 
   private final EnvelopeDesigner designer;
-  private @Nullable Assumed assumed;
+  private final LocalDay day;
+  private final OfferedBaseline baseline;
+  private final Supplier<HomeState> states;
+  private final Supplier<Learned> learning;
+  private @Nullable Start assumed;
 
-  HomeOffers(EnvelopeDesigner designer) {
-    this.designer = designer;
-  }
-
-  String asset() {
-    return designer.asset();
-  }
-
-  Offer offer(
+  HomeOffers(
+      EnvelopeDesigner designer,
       LocalDay day,
       OfferedBaseline baseline,
-      HomeState state,
-      Learned learned,
-      Instant now,
-      List<Activation> booked) {
+      Supplier<HomeState> states,
+      Supplier<Learned> learning) {
+    this.designer = designer;
+    this.day = day;
+    this.baseline = baseline;
+    this.states = states;
+    this.learning = learning;
+  }
+
+  @Override
+  public OfferedBaseline baseline() {
+    return baseline;
+  }
+
+  @Override
+  public Offer offer(Instant now, List<Activation> booked) {
+    HomeState state = states.get();
+    Learned learned = learning.get();
     Offer envelopes =
         new EnvelopeOffers(designer, state.home, state)
             .offer(day, baseline.baselineKw(), learned.trust(), now);
@@ -52,13 +66,7 @@ final class HomeOffers {
             ? new StoreDesigner(state.home, state, designer.terms().risk(), day, plain.baselineKw())
                 .design(booked)
             : null;
-    if (!now.isBefore(day.start())) {
-      assumed =
-          new Assumed(
-              Slots.plus(state.home.features.start, state.slot()),
-              state.residualK(),
-              state.chargeAt(state.slot(), booked));
-    }
+    assumed = start(state, booked);
     Flexibility whole =
         new Flexibility(
             plain.asset(), plain.baselineKw(), plain.envelopes(), plain.shifts(), store);
@@ -73,21 +81,32 @@ final class HomeOffers {
         baseline.detail());
   }
 
-  boolean hasDrifted(HomeState state, List<Activation> booked) {
+  @Override
+  public boolean hasDrifted(Instant now, List<Activation> booked) {
     if (assumed == null) {
       return true;
     }
+    HomeState state = states.get();
+    Start present = start(state, booked);
     Response response = state.home.model.response();
     int from = state.home.slotOf(assumed.slot);
+    int until = state.home.slotOf(present.slot);
     Charge charge = assumed.charge;
-    for (int t = from; t < state.slot(); t++) {
+    for (int t = from; t < until; t++) {
       charge = response.device().dynamics().next(charge, state.plannedKw(t, charge, booked));
     }
     double driftK =
-        state.residualK()
-            - assumed.residualK * HomeForecast.fading(state.slot() - from)
-            + response.room().kPerKwh()
-                * (state.chargeAt(state.slot(), booked).storedKwh() - charge.storedKwh());
+        present.residualK
+            - assumed.residualK * HomeForecast.fading(until - from)
+            + response.room().kPerKwh() * (present.charge.storedKwh() - charge.storedKwh());
     return Math.abs(driftK) > Math.max(MIN_DRIFT_K, DRIFT_SHARE * designer.building().spanK());
+  }
+
+  private Start start(HomeState state, List<Activation> booked) {
+    int slot = Math.max(state.slot(), state.home.slotOf(day.start()));
+    return new Start(
+        Slots.plus(state.home.features.start, slot),
+        state.residualK() * HomeForecast.fading(slot - state.slot()),
+        state.chargeAt(slot, booked));
   }
 }

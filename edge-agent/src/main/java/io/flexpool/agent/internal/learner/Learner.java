@@ -10,6 +10,7 @@ import io.flexpool.series.Weather;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Learns a building, follows it through the day, and offers it. One instance serves one agent. */
 public interface Learner {
@@ -30,6 +31,9 @@ public interface Learner {
   /** The test offset that it wants to run now, if any. */
   Optional<Activation> test(Instant now, ZoneId zone);
 
-  /** Fixes the baseline of the forecast's day. It must know the baseline. */
-  DayOffers open(Forecast forecast);
+  /**
+   * Fixes the baseline of the forecast's day, or takes up the one that was offered before a
+   * restart. It must know the baseline.
+   */
+  DayOffers open(Forecast forecast, @Nullable OfferedBaseline offered);
 }

@@ -1,20 +1,18 @@
 package io.flexpool.agent.internal.home;
 
+import io.flexpool.agent.internal.learner.OfferedBaseline;
 import io.flexpool.flexibility.BaselineDetail;
 import io.flexpool.message.Forecast;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import java.util.SplittableRandom;
 
-/**
- * The baseline that all offers for a day count from.
- *
- * @param baselineKw runs past the day's end
- * @param resting whether the home is left alone on this day, so that it sees its own baseline again
- */
-record OfferedBaseline(SlotValues baselineKw, BaselineDetail detail, boolean resting) {
+/** Fixes a day's baseline from a home's forecast. */
+final class DayBaseline {
   /** A home rests on one day in this many, if some hour of its day has not been seen since. */
   private static final int REST_EVERY_DAYS = 30;
+
+  private DayBaseline() {}
 
   static OfferedBaseline of(String asset, LocalDay day, HomeForecast home) {
     int first = home.slotOf(day.start());
