@@ -1,5 +1,6 @@
 package io.flexpool.agent;
 
+import io.flexpool.agent.building.Building;
 import io.flexpool.agent.control.ClockWatch;
 import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Contact;
@@ -17,6 +18,8 @@ import io.flexpool.agent.internal.control.ControlCycle;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
 import io.flexpool.agent.internal.learner.StoredModel;
+import io.flexpool.agent.internal.season.Season;
+import io.flexpool.agent.internal.season.SeasonWatch;
 import io.flexpool.agent.internal.state.StateDetails;
 import io.flexpool.agent.method.Method;
 import io.flexpool.json.JsonBuilder;
@@ -30,9 +33,7 @@ import io.flexpool.time.Slots;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +54,8 @@ public final class Agent {
   private final Learner learner;
 
   private final SensorValidation validation;
+  private final SeasonWatch seasons;
+  private final Obstacles obstacles;
   private final GapBridge bridge = new GapBridge();
   private final Contact contact = new Contact();
   private final List<SlotRecorder.Finished> finished = new ArrayList<>();
@@ -102,6 +105,13 @@ public final class Agent {
         new ActivationControl(settings.building(), settings.reboundShare(), guarded, state.run());
     this.validation = new SensorValidation(settings.building(), state.frozenC());
 
+    this.seasons = SeasonWatch.after(history.slots(), settings.building());
+    this.obstacles = new Obstacles(clockWatch, contact, validation, seasons);
+    availability.observe(
+        clock.instant(),
+        seasons.season() == Season.HEATING
+            ? Availability.Obstacle.NONE
+            : Availability.Obstacle.INDEFINITE);
     this.offers =
         new OpenOffers(learner, guarded, state.details().offeredDays(), state.offeredUntil());
     UnlistedDay.today(state, clock.instant())
@@ -150,27 +160,15 @@ public final class Agent {
         setpoints == null ? 0 : setpoints.revision(),
         isOptedOut(),
         daysLeft(),
-        health.note(learner.learned().trust()),
+        obstacles.note(health, learner.learned().trust()),
         JsonBuilder.label(health),
         Equipment.UNKNOWN);
   }
 
   public Health health() {
     Instant now = clock.instant();
-    Map<Health, Boolean> holds = new EnumMap<>(Health.class);
-    holds.put(Health.CLOCK, clockWatch.isBehind(now));
-    holds.put(Health.FROZEN_SENSOR, validation.isFrozen());
-    holds.put(Health.NO_INDOOR, Double.isNaN(reading.indoorC()));
-    holds.put(Health.NO_POWER, Double.isNaN(reading.powerKw()));
-    holds.put(Health.STUCK_METER, learner.learned().meterStuck());
-    holds.put(Health.DEVICE_ERROR, reading.objection() == StopReason.DEVICE_ERROR);
-    holds.put(Health.WRITE_BUDGET, reading.objection() == StopReason.WRITE_BUDGET);
-    holds.put(Health.OUT_OF_TOUCH, contact.isLost(now));
-    holds.put(Health.NO_FORECAST, forecast == null || !forecast.day().end().isAfter(now));
-    holds.put(Health.TESTS_UNANSWERED, learner.learned().testPauseDays() > 0);
-    holds.put(Health.OUTDOOR_SENSOR, validation.doubtsOutdoor());
-    holds.put(Health.NEAR_LIMITS, learner.learned().nearLimits());
-    return holds.keySet().stream().filter(holds::get).findFirst().orElse(Health.OK);
+    return obstacles.health(
+        now, learner.learned(), forecast != null && forecast.day().end().isAfter(now));
   }
 
   /** The slots of some days before now, oldest first. */
@@ -238,9 +236,16 @@ public final class Agent {
       offers.onLearned();
     }
     Optional<Offer> due =
-        offers.takeDue(now, booked(), call -> availability.firstSlot(call.day(), optedOutUntil));
+        offers.takeDue(now, booked(), this::firstSlot, seasons.season() != Season.COOLING);
     offer = due.orElse(offer);
     return due;
+  }
+
+  private int firstSlot(Forecast call) {
+    boolean summer =
+        settings.building().kind() == Building.Kind.HOUSE
+            && Season.isTooWarm(call.weather(), call.day());
+    return summer ? call.day().slots() : availability.firstSlot(call.day(), optedOutUntil);
   }
 
   private List<Activation> booked() {
@@ -258,8 +263,8 @@ public final class Agent {
             command,
             weatherForecast.weather().outdoor().at(now),
             learner.expectation(now),
-            learner.learned().gain());
-    availability.observe(now, obstacle());
+            seasons.season() == Season.COOLING ? Learned.NO_GAIN : learner.learned().gain());
+    obstacles.observe(reading);
     clockWatch.onCycle(now);
     if (!clockWatch.isBehind(now)) {
       recorder
@@ -270,32 +275,23 @@ public final class Agent {
     // A slot that has just ended may have changed what is expected.
     Expectation expected = learner.expectation(now);
     Reading bridged = validation.isFrozen() ? reading : bridge.across(now, reading, expected);
-    Optional<Task> task = task(now);
+    Task task = task(now).orElse(null);
+    boolean stopped = setpoints != null && setpoints.stopped();
+    StopReason objection =
+        stopped
+            ? StopReason.RELEASED
+            : obstacles.objection(now, task, isOptedOut(), bridged.objection());
     boolean wasRunning = control.isRunning();
     Decision decision =
         control.decide(
-            new ControlCycle(
-                now, bridged, learner.band(now), expected, objection(now, bridged, task)),
-            task.orElse(null));
+            new ControlCycle(now, bridged, learner.band(now), expected, objection), task);
     if (wasRunning && !control.isRunning()) {
       offers.onActivationEnded(now);
     }
     recorder.inForce(decision);
+    availability.observe(now, obstacles.toOffers());
     command = decision.command();
     return command;
-  }
-
-  private @Nullable StopReason objection(Instant now, Reading bridged, Optional<Task> task) {
-    if (setpoints != null && setpoints.stopped()) {
-      return StopReason.RELEASED;
-    }
-    if (clockWatch.isDoubtful(now)) {
-      return StopReason.DOUBTFUL_CLOCK;
-    }
-    if (task.isPresent() && !contact.admits(now, task.get().activation().start())) {
-      return StopReason.OUT_OF_TOUCH;
-    }
-    return isOptedOut() ? StopReason.OPT_OUT : bridged.objection();
   }
 
   /** Ends a running activation, and finishes the open slot so that its report says why. */
@@ -317,22 +313,8 @@ public final class Agent {
   private void keep(SlotRecorder.Finished slot) {
     history.add(slot.record());
     learner.onSlot(slot.record());
+    seasons.onSlot(slot.record());
     finished.add(slot);
-  }
-
-  private Availability.Obstacle obstacle() {
-    StopReason objection = reading.objection();
-    if (objection == StopReason.OPT_OUT || validation.isFrozen()) {
-      return Availability.Obstacle.INDEFINITE;
-    }
-    if (objection == StopReason.STALE_SENSOR
-        || objection == StopReason.DEVICE_ERROR
-        || Double.isNaN(reading.indoorC())) {
-      return Availability.Obstacle.FAULT;
-    }
-    return objection == StopReason.WRITE_BUDGET
-        ? Availability.Obstacle.PASSING
-        : Availability.Obstacle.NONE;
   }
 
   private boolean isOptedOut() {
@@ -345,7 +327,10 @@ public final class Agent {
       return dispatched.map(activation -> new Task(activation, false));
     }
     // A test on a day with an offer would spoil the baseline that was promised.
-    if (phase() == Phase.TESTING && forecast != null && !now.isBefore(offers.offeredUntil())) {
+    if (phase() == Phase.TESTING
+        && seasons.season() == Season.HEATING
+        && forecast != null
+        && !now.isBefore(offers.offeredUntil())) {
       return learner.test(now, forecast.day().zone()).map(test -> new Task(test, true));
     }
     return Optional.empty();

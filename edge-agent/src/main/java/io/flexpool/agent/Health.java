@@ -1,6 +1,5 @@
 package io.flexpool.agent;
 
-import io.flexpool.agent.offering.Trust;
 
 /** What most keeps a gateway from working as it should. The lower-case name is in its status. */
 public enum Health {
@@ -22,7 +21,9 @@ public enum Health {
       "testing has paused, as the power did not follow; check that the heat pump obeys this way of"
           + " driving, and that the meter is its own"),
   OUTDOOR_SENSOR("the outdoor reading is far from the forecast, which is used in its place"),
-  NEAR_LIMITS("the room comes too near its comfort limits, so it is only steered towards its band");
+  NEAR_LIMITS("the room comes too near its comfort limits, so it is only steered towards its band"),
+  COOLING(
+      "the heat pump cools, and only heating is steered; nothing is offered until it heats again");
 
   private final String note;
 
@@ -31,10 +32,7 @@ public enum Health {
   }
 
   /** For the operator. */
-  String note(Trust trust) {
-    return this == OK && Math.min(trust.down(), trust.up()) < 0.9
-        ? "recent errors limit envelopes to %s%% down and %s%% up"
-            .formatted(Math.round(100 * trust.down()), Math.round(100 * trust.up()))
-        : note;
+  String note() {
+    return note;
   }
 }

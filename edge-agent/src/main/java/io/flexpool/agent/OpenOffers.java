@@ -145,10 +145,13 @@ final class OpenOffers {
   }
 
   /**
-   * The next offer that is due. {@code firstSlot} gives the first slot of a forecast's day in which
-   * the building may be steered.
+   * The next offer that is due.
+   *
+   * @param firstSlot gives the first slot of a forecast's day in which the building may be steered
+   * @param newDays whether days that have had no offer yet get one
    */
-  Optional<Offer> takeDue(Instant now, List<Activation> booked, ToIntFunction<Forecast> firstSlot) {
+  Optional<Offer> takeDue(
+      Instant now, List<Activation> booked, ToIntFunction<Forecast> firstSlot, boolean newDays) {
     dropPast(now);
     if (!learner.learned().knowsBaseline()) {
       return Optional.empty();
@@ -156,7 +159,11 @@ final class OpenOffers {
     for (Day day : days.values()) {
       LocalDay local = day.offered.forecast().day();
       Basis basis = new Basis(fit, firstSlot.applyAsInt(day.offered.forecast()));
-      if (!basis.equals(day.basis) || isOutdated(day, now, booked)) {
+      boolean wanted =
+          newDays
+              || (!local.end().isAfter(offeredUntil)
+                  && (day.basis == null || day.basis.firstSlot != basis.firstSlot));
+      if (wanted && (!basis.equals(day.basis) || isOutdated(day, now, booked))) {
         day.basis = basis;
         day.madeAt = now;
         offeredUntil = Collections.max(List.of(offeredUntil, local.end()));

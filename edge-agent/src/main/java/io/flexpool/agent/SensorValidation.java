@@ -74,6 +74,7 @@ final class SensorValidation {
   }
 
   private static Reading with(Reading read, double indoorC, double outdoorC) {
-    return new Reading(indoorC, outdoorC, read.powerKw(), read.objection(), read.hotWaterKw());
+    return new Reading(
+        indoorC, outdoorC, read.powerKw(), read.objection(), read.hotWaterKw(), read.state());
   }
 }

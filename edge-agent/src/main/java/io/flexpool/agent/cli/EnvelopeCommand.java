@@ -12,6 +12,8 @@ import io.flexpool.agent.internal.home.HomeLearner;
 import io.flexpool.agent.internal.learner.DayOffers;
 import io.flexpool.agent.internal.learner.Learner;
 import io.flexpool.agent.internal.learner.StoredModel;
+import io.flexpool.agent.internal.season.Season;
+import io.flexpool.agent.internal.season.SeasonWatch;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.cli.Commands;
@@ -53,6 +55,9 @@ import picocli.CommandLine.Spec;
     sortOptions = false)
 final class EnvelopeCommand implements Callable<Integer> {
   private static final Duration TRIED_ON = Duration.ofDays(3);
+
+  private static final String COOLING =
+      "the history ends with the heat pump cooling, while only heating is steered";
 
   @Spec CommandSpec spec;
 
@@ -166,8 +171,9 @@ final class EnvelopeCommand implements Callable<Integer> {
     Learner learner = learners.get();
     // Made at the day's start, so that the same files always give the same output.
     learner.learn(history, weather, zone, day.start());
+    Season season = SeasonWatch.after(history.slots(), building).season();
     if (!learner.learned().knowsBaseline()) {
-      throw tooShort(history);
+      throw tooShort(history, season);
     }
     DayOffers offers =
         learner.open(
@@ -175,7 +181,17 @@ final class EnvelopeCommand implements Callable<Integer> {
                 Text.printable(forecastFile.toString()),
                 () -> new Forecast(day, day.start(), day.start(), weather)),
             null);
-    Offer offer = offers.offer(day.start(), List.of());
+    Offer full = offers.offer(day.start(), List.of());
+    boolean heats = season == Season.HEATING && !Season.isTooWarm(weather, day);
+    Offer offer = heats ? full : full.with(full.flexibility().between(day.slots(), day.slots()));
+    if (!heats) {
+      spec.commandLine()
+          .getErr()
+          .println(
+              "note: "
+                  + (season == Season.COOLING ? COOLING : "the weather is too warm for heating")
+                  + ", so no flexibility is offered");
+    }
     Envelope envelope = offer.flexibility().envelopes().get(0);
     warn(learner, weather.window(day.end(), envelope.durationSlots()));
     PrintWriter out = spec.commandLine().getOut();
@@ -239,10 +255,12 @@ final class EnvelopeCommand implements Callable<Integer> {
     }
   }
 
-  private BadInputException tooShort(History history) {
+  private BadInputException tooShort(History history, Season season) {
     String reason =
-        "the %s slots before %s are not enough to learn from; it takes %s"
-            .formatted(history.size(), date, HomeLearner.NEEDS);
+        season == Season.COOLING
+            ? COOLING + ", and it holds too little heating to learn from"
+            : "the %s slots before %s are not enough to learn from; it takes %s"
+                .formatted(history.size(), date, HomeLearner.NEEDS);
     return new BadInputException(Fault.MISSING_DATA, reason)
         .in(
             Text.printable(

@@ -33,7 +33,8 @@ public final class GapBridge {
             reading.outdoorC(),
             reading.powerKw(),
             failing ? null : reading.objection(),
-            reading.hotWaterKw())
+            reading.hotWaterKw(),
+            reading.state())
         : reading;
   }
 }

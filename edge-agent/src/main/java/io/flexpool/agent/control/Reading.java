@@ -16,7 +16,8 @@ public record Reading(
     double outdoorC,
     double powerKw,
     @Nullable StopReason objection,
-    double hotWaterKw) {
+    double hotWaterKw,
+    HeatPumpState state) {
   public static final Reading MISSING = new Reading(Double.NaN, Double.NaN, Double.NaN);
 
   public Reading(double indoorC, double outdoorC, double powerKw) {
@@ -25,6 +26,15 @@ public record Reading(
 
   public Reading(double indoorC, double outdoorC, double powerKw, @Nullable StopReason objection) {
     this(indoorC, outdoorC, powerKw, objection, Double.NaN);
+  }
+
+  public Reading(
+      double indoorC,
+      double outdoorC,
+      double powerKw,
+      @Nullable StopReason objection,
+      double hotWaterKw) {
+    this(indoorC, outdoorC, powerKw, objection, hotWaterKw, HeatPumpState.UNKNOWN);
   }
 
   /** The power at the meter. */
@@ -39,7 +49,8 @@ public record Reading(
         keep(Quantity.OUTDOOR, outdoorC),
         keep(building.power(), powerKw),
         objection,
-        keep(building.power(), hotWaterKw));
+        keep(building.power(), hotWaterKw),
+        state);
   }
 
   private static double keep(Quantity quantity, double value) {

@@ -90,6 +90,7 @@ public final class SlotRecorder {
     private final Mean outsideComfort = new Mean();
     private double offsetKw;
     private boolean steered;
+    private boolean cooling;
     private @Nullable StopReason stopped;
 
     OpenSlot(Instant start, double indoorAtStartC) {
@@ -105,6 +106,7 @@ public final class SlotRecorder {
       outdoorC.add(share, reading.outdoorC());
       powerKw.add(share, reading.powerKw());
       hotWaterKw.add(share, reading.hotWaterKw());
+      cooling |= reading.state().cooling();
       if (!Double.isNaN(reading.indoorC())) {
         outsideComfort.add(share, band.isViolatedBy(reading.indoorC()) ? 1 : 0);
       }
@@ -127,7 +129,8 @@ public final class SlotRecorder {
               offsetKw,
               steered,
               expectedKw.at(start),
-              hotWaterKw.get());
+              hotWaterKw.get(),
+              cooling ? SlotRecord.Operation.COOLING : SlotRecord.Operation.NORMAL);
       return new Finished(
           record,
           new SlotReport(

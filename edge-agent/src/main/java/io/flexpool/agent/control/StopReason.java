@@ -22,5 +22,9 @@ public enum StopReason {
   OUT_OF_TOUCH,
   SHUTDOWN,
   /** The agent crashed or lost power while it ran. */
-  RESTART
+  RESTART,
+  /** The heat pump cools, and only heating is steered. */
+  COOLING,
+  /** The weather is warm and the heat pump does not heat, so it may be set to cool. */
+  NO_HEATING
 }

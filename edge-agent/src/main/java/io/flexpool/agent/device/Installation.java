@@ -2,34 +2,31 @@ package io.flexpool.agent.device;
 
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.HeatPumpState;
 import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.gateway.HeatPump;
-import io.flexpool.input.Text;
-import io.flexpool.json.JsonBuilder;
+import io.flexpool.series.Quantity;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
-import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** A heat pump put together from signals and outputs, each of which may use another protocol. */
 public final class Installation implements HeatPump {
-  private static final Logger LOG = Logger.getLogger(Installation.class.getName());
+  private static final Quantity TANK = new Quantity("tank_c", 1, 100);
 
-  private final Map<Sensor, Signal> signals;
+  private final FaultLog log = new FaultLog();
+  private final Signals signals;
   private final Outputs outputs;
   private final Building building;
   private final Drive drive;
   private final Clock clock;
-  private final Map<String, String> troubles = new HashMap<>();
+
   private boolean busy;
   private boolean toldOfOverride;
   private boolean writeFailed;
-  private @Nullable Boolean optedOut;
 
   public Installation(
       Map<Sensor, Signal> signals,
@@ -37,7 +34,7 @@ public final class Installation implements HeatPump {
       Building building,
       DriveSettings settings,
       Clock clock) {
-    this.signals = Map.copyOf(signals);
+    this.signals = new Signals(signals, log);
     this.outputs = outputs;
     this.building = building;
     this.drive = new Drive(settings, building.maxPowerKw(), outputs::isPersistent);
@@ -49,19 +46,24 @@ public final class Installation implements HeatPump {
   public Reading read() {
     Instant now = clock.instant();
     Reading raw =
-        new Reading(value(Sensor.INDOOR), value(Sensor.OUTDOOR), value(Sensor.POWER))
+        new Reading(
+                signals.value(Sensor.INDOOR),
+                signals.value(Sensor.OUTDOOR),
+                signals.value(Sensor.POWER))
             .plausibleFor(building);
-    double hotWaterShare = Math.signum(value(Sensor.HOT_WATER));
+    double hotWaterShare =
+        signals.value(Sensor.DISINFECTION) > 0 ? 1 : Math.signum(signals.value(Sensor.HOT_WATER));
     boolean hotWater = hotWaterShare > 0;
     double heatingKw = hotWater && !Double.isNaN(raw.powerKw()) ? 0 : raw.powerKw();
-    busy = hotWater || value(Sensor.DEFROST) > 0;
+    busy = hotWater || signals.value(Sensor.DEFROST) > 0;
     drive.observe(now, raw.powerKw(), heatingKw);
     return new Reading(
         raw.indoorC(),
         raw.outdoorC(),
         heatingKw,
         objection(heatingKw, now),
-        Double.isNaN(hotWaterShare) ? Double.NaN : raw.powerKw() - heatingKw);
+        Double.isNaN(hotWaterShare) ? Double.NaN : raw.powerKw() - heatingKw,
+        state());
   }
 
   @Override
@@ -74,10 +76,10 @@ public final class Installation implements HeatPump {
     try {
       outputs.apply(drive.demand(command, now, busy), now);
       writeFailed = false;
-      note("writing", "");
+      log.works("writing");
     } catch (IOException e) {
       writeFailed = true;
-      note("writing", String.valueOf(e.getMessage()));
+      log.fails("writing", e);
     }
   }
 
@@ -100,37 +102,15 @@ public final class Installation implements HeatPump {
 
   /** A switch that cannot be read stays as it was. If that is not known, it may be on. */
   private boolean isOptedOut() {
-    Signal signal = signals.get(Sensor.OPT_OUT);
-    try {
-      optedOut = signal != null && signal.read() > 0;
-      note("opt_out", "");
-      return optedOut;
-    } catch (IOException e) {
-      note("opt_out", String.valueOf(e.getMessage()));
-      return optedOut == null ? !(e instanceof PushedSignal.NothingYet) : optedOut;
-    }
+    double value = signals.input(Sensor.OPT_OUT, 0);
+    return (Double.isNaN(value) ? signals.lastOr(Sensor.OPT_OUT, 1) : value) > 0;
   }
 
-  private double value(Sensor sensor) {
-    Signal signal = signals.get(sensor);
-    if (signal == null) {
-      return Double.NaN;
-    }
-    try {
-      double value = signal.read();
-      note(JsonBuilder.label(sensor), "");
-      return value;
-    } catch (IOException e) {
-      note(JsonBuilder.label(sensor), String.valueOf(e.getMessage()));
-      return Double.NaN;
-    }
-  }
-
-  /** Logs changes only: a fault that lasts a winter must not wear out the SD card. */
-  private void note(String subject, String trouble) {
-    String before = Objects.requireNonNullElse(troubles.put(subject, trouble), "");
-    if (before.isEmpty() != trouble.isEmpty()) {
-      LOG.warning(subject + ": " + (trouble.isEmpty() ? "works again" : Text.printable(trouble)));
-    }
+  private HeatPumpState state() {
+    double tankC = signals.value(Sensor.TANK);
+    return new HeatPumpState(
+        signals.value(Sensor.COOLING) > 0,
+        Double.POSITIVE_INFINITY,
+        TANK.isPlausible(tankC) ? tankC : Double.NaN);
   }
 }

@@ -12,7 +12,13 @@ public enum Sensor {
   /** The occupant's switch. */
   OPT_OUT("", 0),
   /** On while the heat pump says that it heats the rooms. Only {@code check} reads it. */
-  HEATING("", 0);
+  HEATING("", 0),
+  /** On while the heat pump cools, or is set to. */
+  COOLING("", 0),
+  /** The hot water's temperature. */
+  TANK("°C", 120),
+  /** On while the tank is heated against legionella. */
+  DISINFECTION("", 0);
 
   private final String unit;
   private final int maxAgeMinutes;

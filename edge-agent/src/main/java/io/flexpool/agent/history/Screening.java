@@ -99,7 +99,8 @@ public final class Screening {
         slot.offsetKw(),
         slot.steered(),
         slot.expectedKw(),
-        slot.hotWaterKw());
+        slot.hotWaterKw(),
+        slot.operation());
   }
 
   /** Finds the runs of a day or more in which a value does not change. Gaps do not end them. */

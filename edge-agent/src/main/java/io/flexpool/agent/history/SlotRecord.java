@@ -21,7 +21,16 @@ public record SlotRecord(
     double offsetKw,
     boolean steered,
     double expectedKw,
-    double hotWaterKw) {
+    double hotWaterKw,
+    Operation operation) {
+  /** What signals said of the slot, or of a part of it. */
+  public enum Operation {
+    NORMAL,
+    COOLING,
+    /** The grid operator blocked or dimmed the heat pump. Such a slot also counts as steered. */
+    GRID_LIMITED
+  }
+
   public SlotRecord {
     Slots.requireStart("start", start);
   }
@@ -38,6 +47,29 @@ public record SlotRecord(
     this(start, indoorC, outdoorC, ghiWPerM2, powerKw, offsetKw, steered, expectedKw, Double.NaN);
   }
 
+  public SlotRecord(
+      Instant start,
+      double indoorC,
+      double outdoorC,
+      double ghiWPerM2,
+      double powerKw,
+      double offsetKw,
+      boolean steered,
+      double expectedKw,
+      double hotWaterKw) {
+    this(
+        start,
+        indoorC,
+        outdoorC,
+        ghiWPerM2,
+        powerKw,
+        offsetKw,
+        steered,
+        expectedKw,
+        hotWaterKw,
+        Operation.NORMAL);
+  }
+
   /** The power at the meter. */
   public double meterKw() {
     return Double.isNaN(hotWaterKw) ? powerKw : powerKw + hotWaterKw;
@@ -46,7 +78,16 @@ public record SlotRecord(
   /** The same, with the baseline that would have been predicted for it. */
   public SlotRecord expecting(double baselineKw) {
     return new SlotRecord(
-        start, indoorC, outdoorC, ghiWPerM2, powerKw, offsetKw, steered, baselineKw, hotWaterKw);
+        start,
+        indoorC,
+        outdoorC,
+        ghiWPerM2,
+        powerKw,
+        offsetKw,
+        steered,
+        baselineKw,
+        hotWaterKw,
+        operation);
   }
 
   static SlotRecord missing(Instant start) {

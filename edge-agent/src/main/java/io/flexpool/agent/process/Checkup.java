@@ -208,7 +208,9 @@ public final class Checkup {
   private String signal(Sensor sensor, Signal signal) throws IOException, InterruptedException {
     double value = await(signal, deadlineNanos);
     if (sensor.isSwitch()) {
-      return value > 0 ? "on" : "off";
+      return value <= 0
+          ? "off"
+          : sensor == Sensor.COOLING ? "on; nothing is steered until it heats again" : "on";
     }
     Plausibility plausibility =
         new Plausibility(config.settings().building(), config.backupHeaterKw());
@@ -216,7 +218,8 @@ public final class Checkup {
         switch (sensor) {
           case INDOOR -> plausibility.indoor(value);
           case POWER -> plausibility.power(value, isOn(Sensor.HEATING) || isOn(Sensor.HOT_WATER));
-          default -> plausibility.outdoor(value, forecastC);
+          case OUTDOOR -> plausibility.outdoor(value, forecastC);
+          default -> Optional.empty();
         };
     String shown = Text.number(value) + " " + sensor.unit();
     if (fault.isPresent()) {

@@ -114,7 +114,10 @@ final class SlotLog {
               report.offsetKw(),
               json.flag("steered"),
               value.applyAsDouble("expected_kw"),
-              report.hotWaterKw());
+              report.hotWaterKw(),
+              json.has("operation")
+                  ? json.choice("operation", SlotRecord.Operation.values())
+                  : SlotRecord.Operation.NORMAL);
       return Optional.of(new SlotRecorder.Finished(record, report));
     } catch (BadInputException e) {
       return Optional.empty();
@@ -123,12 +126,16 @@ final class SlotLog {
 
   private static JsonBuilder write(SlotRecorder.Finished slot) {
     SlotRecord record = slot.record();
-    return Messages.writeSlot(slot.report())
-        .put("indoor_c", record.indoorC())
-        .put("outdoor_c", record.outdoorC())
-        .put("ghi_w_m2", record.ghiWPerM2())
-        .put("expected_kw", record.expectedKw())
-        .put("steered", record.steered());
+    JsonBuilder json =
+        Messages.writeSlot(slot.report())
+            .put("indoor_c", record.indoorC())
+            .put("outdoor_c", record.outdoorC())
+            .put("ghi_w_m2", record.ghiWPerM2())
+            .put("expected_kw", record.expectedKw())
+            .put("steered", record.steered());
+    return record.operation() == SlotRecord.Operation.NORMAL
+        ? json
+        : json.put("operation", record.operation());
   }
 
   private static String checksum(String text) {

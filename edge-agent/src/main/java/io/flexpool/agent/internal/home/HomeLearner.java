@@ -4,7 +4,6 @@ import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.control.Expectation;
-import io.flexpool.agent.control.RoomGain;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.Screening;
 import io.flexpool.agent.history.SlotRecord;
@@ -15,6 +14,7 @@ import io.flexpool.agent.internal.learner.Learner;
 import io.flexpool.agent.internal.learner.OfferedBaseline;
 import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.internal.offering.EnvelopeDesigner;
+import io.flexpool.agent.internal.season.SeasonWatch;
 import io.flexpool.agent.learning.Baseline;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.agent.offering.Trust;
@@ -43,9 +43,6 @@ public final class HomeLearner implements Learner {
 
   /** The heat of these past slots may still be on its way to the room. */
   private static final int RECENT_SLOTS = 6 * Slots.PER_HOUR;
-
-  /** Before anything is learned, no movement of the room is expected. */
-  private static final RoomGain NO_GAIN = new RoomGain(0, 1, 0);
 
   private final Building building;
   private final int minSlots;
@@ -85,7 +82,7 @@ public final class HomeLearner implements Learner {
         new Screening(
             history.withoutGaps(history.end().filter(now::isAfter).orElse(now), History.MAX_DAYS),
             building);
-    List<SlotRecord> slots = screening.slots();
+    List<SlotRecord> slots = SeasonWatch.withoutCooling(screening.slots(), building);
     boolean observing = learned.stored().isEmpty() && history.size() < minSlots;
     HomeModel model = observing ? null : fit(slots, poolZone, forecast.hasIrradiance());
     if (model == null) {
@@ -188,7 +185,7 @@ public final class HomeLearner implements Learner {
         stored,
         false,
         Baseline.UNKNOWN.powerKw(),
-        NO_GAIN,
+        Learned.NO_GAIN,
         Trust.FULL,
         tests.daysLeft(stored.response()),
         0,

@@ -24,6 +24,9 @@ public record Learned(
     int testPauseDays,
     boolean meterStuck,
     boolean nearLimits) {
+  /** With this, no power is expected to move the room. */
+  public static final RoomGain NO_GAIN = new RoomGain(0, 1, 0);
+
   public boolean canOffer() {
     return knowsBaseline && testDaysLeft == 0;
   }

@@ -1,0 +1,24 @@
+package io.flexpool.agent.internal.season;
+
+import io.flexpool.series.Weather;
+import io.flexpool.time.LocalDay;
+
+/** What a heat pump is doing for the rooms these days. */
+public enum Season {
+  HEATING,
+  /**
+   * It is warm, and the heat pump does not heat. Nothing says whether steering would start it
+   * cooling.
+   */
+  IDLE,
+  COOLING;
+
+  /** On a day that is warmer than this on average, no home needs heat. */
+  private static final double WARM_DAY_C = 18;
+
+  /** Whether a day is so warm that whatever runs on it is not heating. */
+  public static boolean isTooWarm(Weather weather, LocalDay day) {
+    return weather.outdoor().window(day).values().stream().average().orElse(Double.NaN)
+        >= WARM_DAY_C;
+  }
+}
