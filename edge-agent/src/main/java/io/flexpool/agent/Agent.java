@@ -15,6 +15,7 @@ import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.internal.control.ActivationControl;
 import io.flexpool.agent.internal.control.ControlCycle;
+import io.flexpool.agent.internal.control.ResponseWatch;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
 import io.flexpool.agent.internal.learner.StoredModel;
@@ -52,9 +53,11 @@ public final class Agent {
   private final SlotRecorder recorder;
   private final ActivationControl control;
   private final Learner learner;
+  private final boolean guarded;
 
   private final SensorValidation validation;
   private final SeasonWatch seasons;
+  private final ResponseWatch response;
   private final Obstacles obstacles;
   private final GapBridge bridge = new GapBridge();
   private final Contact contact = new Contact();
@@ -93,6 +96,7 @@ public final class Agent {
       Learner learner,
       boolean guarded) {
     this.learner = learner;
+    this.guarded = guarded;
 
     this.settings = settings;
     this.clock = clock;
@@ -106,7 +110,8 @@ public final class Agent {
     this.validation = new SensorValidation(settings.building(), state.frozenC());
 
     this.seasons = SeasonWatch.after(history.slots(), settings.building());
-    this.obstacles = new Obstacles(clockWatch, contact, validation, seasons);
+    this.response = new ResponseWatch(settings.building());
+    this.obstacles = new Obstacles(clockWatch, contact, validation, seasons, response);
     availability.observe(
         clock.instant(),
         seasons.season() == Season.HEATING
@@ -274,6 +279,8 @@ public final class Agent {
     }
     // A slot that has just ended may have changed what is expected.
     Expectation expected = learner.expectation(now);
+    response.observe(
+        now, reading, guarded ? command : Command.NORMAL, expected.heating().powerKw().at(now));
     Reading bridged = validation.isFrozen() ? reading : bridge.across(now, reading, expected);
     Task task = task(now).orElse(null);
     boolean stopped = setpoints != null && setpoints.stopped();
@@ -289,7 +296,7 @@ public final class Agent {
       offers.onActivationEnded(now);
     }
     recorder.inForce(decision);
-    availability.observe(now, obstacles.toOffers());
+    availability.observe(now, obstacles.toOffers(now));
     command = decision.command();
     return command;
   }

@@ -1,6 +1,5 @@
 package io.flexpool.agent;
 
-
 /** What most keeps a gateway from working as it should. The lower-case name is in its status. */
 public enum Health {
   OK(""),
@@ -23,7 +22,12 @@ public enum Health {
   OUTDOOR_SENSOR("the outdoor reading is far from the forecast, which is used in its place"),
   NEAR_LIMITS("the room comes too near its comfort limits, so it is only steered towards its band"),
   COOLING(
-      "the heat pump cools, and only heating is steered; nothing is offered until it heats again");
+      "the heat pump cools, and only heating is steered; nothing is offered until it heats again"),
+  GRID_LIMIT("the grid operator blocks or dims the heat pump, so nothing is steered"),
+  NO_GRID_INPUT("the input for the grid operator's limit cannot be read, so nothing is steered"),
+  NOT_RESPONDING(
+      "the heat pump took its settings, but its power did not follow; if a ripple receiver or a"
+          + " control box acts on it, add signals.grid_limit");
 
   private final String note;
 

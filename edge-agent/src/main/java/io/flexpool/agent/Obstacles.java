@@ -5,10 +5,12 @@ import io.flexpool.agent.control.Contact;
 import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.control.Task;
+import io.flexpool.agent.internal.control.ResponseWatch;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.season.Season;
 import io.flexpool.agent.internal.season.SeasonWatch;
 import io.flexpool.agent.offering.Trust;
+import io.flexpool.input.Text;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -27,9 +29,16 @@ final class Obstacles {
   private final Contact contact;
   private final SensorValidation validation;
   private final SeasonWatch seasons;
+  private final ResponseWatch response;
   private Reading reading = Reading.MISSING;
 
-  Obstacles(ClockWatch clock, Contact contact, SensorValidation validation, SeasonWatch seasons) {
+  Obstacles(
+      ClockWatch clock,
+      Contact contact,
+      SensorValidation validation,
+      SeasonWatch seasons,
+      ResponseWatch response) {
+    this.response = response;
     this.clock = clock;
     this.contact = contact;
     this.validation = validation;
@@ -60,6 +69,12 @@ final class Obstacles {
     if (optedOut) {
       return StopReason.OPT_OUT;
     }
+    if (reading.state().isGridLimited()) {
+      return StopReason.GRID_LIMIT;
+    }
+    if (response.isIgnored(now)) {
+      return StopReason.NO_RESPONSE;
+    }
     return switch (seasons.season()) {
       case COOLING -> StopReason.COOLING;
       case IDLE -> StopReason.NO_HEATING;
@@ -67,7 +82,7 @@ final class Obstacles {
     };
   }
 
-  Availability.Obstacle toOffers() {
+  Availability.Obstacle toOffers(Instant now) {
     StopReason device = reading.objection();
     if (device == StopReason.OPT_OUT
         || validation.isFrozen()
@@ -80,6 +95,8 @@ final class Obstacles {
       return Availability.Obstacle.FAULT;
     }
     return device == StopReason.WRITE_BUDGET
+            || reading.state().isGridLimited()
+            || response.isDoubted(now)
         ? Availability.Obstacle.PASSING
         : Availability.Obstacle.NONE;
   }
@@ -88,12 +105,15 @@ final class Obstacles {
   Health health(Instant now, Learned learned, boolean hasForecast) {
     Map<Health, Boolean> holds = new LinkedHashMap<>();
     holds.put(Health.CLOCK, clock.isBehind(now));
+    holds.put(Health.GRID_LIMIT, reading.state().isGridLimited());
     holds.put(Health.FROZEN_SENSOR, validation.isFrozen());
     holds.put(Health.NO_INDOOR, Double.isNaN(reading.indoorC()));
     holds.put(Health.NO_POWER, Double.isNaN(reading.powerKw()));
+    holds.put(Health.NO_GRID_INPUT, reading.objection() == StopReason.STALE_SENSOR);
     holds.put(Health.STUCK_METER, learned.meterStuck());
     holds.put(Health.DEVICE_ERROR, reading.objection() == StopReason.DEVICE_ERROR);
     holds.put(Health.COOLING, seasons.season() == Season.COOLING);
+    holds.put(Health.NOT_RESPONDING, response.isDoubted(now));
     holds.put(Health.WRITE_BUDGET, reading.objection() == StopReason.WRITE_BUDGET);
     holds.put(Health.OUT_OF_TOUCH, contact.isLost(now));
     holds.put(Health.NO_FORECAST, !hasForecast);
@@ -105,6 +125,11 @@ final class Obstacles {
 
   /** For the operator. */
   String note(Health health, Trust trust) {
+    if (health == Health.GRID_LIMIT && reading.state().gridLimitKw() > 0) {
+      return "the grid operator limits the heat pump to "
+          + Text.number(reading.state().gridLimitKw())
+          + " kW, so nothing is steered";
+    }
     if (health != Health.OK) {
       return health.note();
     }

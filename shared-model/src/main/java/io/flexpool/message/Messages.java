@@ -189,7 +189,12 @@ public final class Messages {
         json.number("offset_kw"),
         json.numberOr("minutes_outside_comfort", Double.NaN),
         json.has("stop_reason") ? json.text("stop_reason") : null,
-        json.numberOr("hot_water_kw", Double.NaN));
+        json.numberOr("hot_water_kw", Double.NaN),
+        optional(
+            json,
+            "grid_limit",
+            limit ->
+                new GridLimit(limit.instant("from"), limit.instant("until"), limit.number("kw"))));
   }
 
   public static JsonBuilder writeSlot(SlotReport slot) {
@@ -201,6 +206,15 @@ public final class Messages {
             .put("minutes_outside_comfort", slot.minutesOutsideComfort());
     if (!Double.isNaN(slot.hotWaterKw())) {
       json.put("hot_water_kw", slot.hotWaterKw());
+    }
+    GridLimit limit = slot.gridLimit();
+    if (limit != null) {
+      json.put(
+          "grid_limit",
+          new JsonBuilder()
+              .put("from", limit.from())
+              .put("until", limit.until())
+              .put("kw", limit.kw()));
     }
     String reason = slot.stopReason();
     return reason == null ? json : json.put("stop_reason", reason);

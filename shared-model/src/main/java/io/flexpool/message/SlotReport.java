@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param minutesOutsideComfort NaN without an indoor reading
  * @param stopReason why an activation that covers this slot was not followed to the end
  * @param hotWaterKw the part of the power that made hot water; NaN if the gateway cannot tell
+ * @param gridLimit what the grid operator imposed in this slot, if anything
  */
 public record SlotReport(
     Instant start,
@@ -21,7 +22,8 @@ public record SlotReport(
     double offsetKw,
     double minutesOutsideComfort,
     @Nullable String stopReason,
-    double hotWaterKw) {
+    double hotWaterKw,
+    @Nullable GridLimit gridLimit) {
   public SlotReport {
     Slots.requireStart("start", start);
     Checks.withinOrMissing("power_kw", powerKw, -Envelope.MAX_ASSET_KW, Envelope.MAX_ASSET_KW);
@@ -29,6 +31,11 @@ public record SlotReport(
     Checks.withinOrMissing(
         "hot_water_kw", hotWaterKw, -Envelope.MAX_ASSET_KW, Envelope.MAX_ASSET_KW);
     Checks.withinOrMissing("minutes_outside_comfort", minutesOutsideComfort, 0, 15);
+    Checks.require(
+        gridLimit == null
+            || (!gridLimit.from().isBefore(start)
+                && !gridLimit.until().isAfter(Slots.plus(start, 1))),
+        "grid_limit must lie within its slot");
     // A word, not an enum: a newer gateway may give reasons that this scheduler has not heard of.
     if (stopReason != null) {
       Checks.id("stop_reason", stopReason);
@@ -42,5 +49,15 @@ public record SlotReport(
       double minutesOutsideComfort,
       @Nullable String stopReason) {
     this(start, powerKw, offsetKw, minutesOutsideComfort, stopReason, Double.NaN);
+  }
+
+  public SlotReport(
+      Instant start,
+      double powerKw,
+      double offsetKw,
+      double minutesOutsideComfort,
+      @Nullable String stopReason,
+      double hotWaterKw) {
+    this(start, powerKw, offsetKw, minutesOutsideComfort, stopReason, hotWaterKw, null);
   }
 }

@@ -75,7 +75,7 @@ final class OutputSection {
     Section state = point.section("state");
     Signal shown =
         state.has("on_values") || state.has("bit")
-            ? Wiring.asSwitch(state, devices)
+            ? Wiring.asSwitch(state, devices, List.of())
             : devices.signal(state, 0, List.of());
     boolean readable = Devices.isModbus(point);
     return new Channel() {

@@ -87,7 +87,11 @@ public record Wiring(
             .filter(requirement -> requirement.role == down || requirement.role == up)
             .toList();
     return new Wiring(
-        signals(config, profiles, devices),
+        signals(
+            config,
+            profiles,
+            devices,
+            maxPowerKw + config.section("building").number("backup_heater_kw", 0, 1000, 0)),
         outputs,
         requirements,
         drive,
@@ -138,7 +142,7 @@ public record Wiring(
   }
 
   private static Map<Sensor, Signal> signals(
-      Section config, List<Section> profiles, Devices devices) {
+      Section config, List<Section> profiles, Devices devices, double mostKw) {
     List<String> names = Arrays.stream(Sensor.values()).map(JsonBuilder::label).toList();
     profiles.forEach(profile -> profile.section("signals").allowing(names));
     config.section("signals").allowing(names);
@@ -149,9 +153,11 @@ public record Wiring(
       if (point != null) {
         signals.put(
             sensor,
-            sensor.isSwitch()
-                ? asSwitch(point, devices)
-                : devices.signal(point, sensor.maxAgeMinutes(), List.of()));
+            sensor == Sensor.GRID_LIMIT
+                ? gridLimit(point, devices, mostKw)
+                : sensor.isSwitch()
+                    ? asSwitch(point, devices, List.of())
+                    : devices.signal(point, sensor.maxAgeMinutes(), List.of()));
       } else if (sensor == Sensor.INDOOR || sensor == Sensor.POWER) {
         throw config
             .section("signals")
@@ -163,8 +169,37 @@ public record Wiring(
     return signals;
   }
 
-  static Signal asSwitch(Section point, Devices devices) {
-    Signal raw = devices.signal(point, 0, List.of("on_values", "bit"));
+  /**
+   * With {@code limit_kw} it is a switch. Otherwise it gives kW, and as much as the heat pump can
+   * draw is no limit.
+   */
+  private static Signal gridLimit(Section point, Devices devices, double mostKw) {
+    if (point.has("limit_kw")) {
+      double limitKw = point.number("limit_kw", 0, 1000);
+      Signal on = asSwitch(point, devices, List.of("limit_kw"));
+      return () -> on.read() > 0 ? limitKw : Double.POSITIVE_INFINITY;
+    }
+    if (point.has("on_values") || point.has("bit")) {
+      throw point.refusal(
+          "limit_kw",
+          "is missing; a switch needs the limit that it stands for: 0 for a block, 4.2 for section"
+              + " 14a");
+    }
+    Signal kw = devices.signal(point, 0, List.of("limit_kw", "no_limit_values"));
+    List<Double> none = point.numbers("no_limit_values");
+    return () -> {
+      double value = kw.read();
+      return value < 0 || value >= mostKw || none.contains(value)
+          ? Double.POSITIVE_INFINITY
+          : value;
+    };
+  }
+
+  /** {@code more} are the keys that the caller reads itself. */
+  static Signal asSwitch(Section point, Devices devices, List<String> more) {
+    Signal raw =
+        devices.signal(
+            point, 0, Stream.concat(Stream.of("on_values", "bit"), more.stream()).toList());
     List<Double> onValues = point.numbers("on_values");
     long mask = point.has("bit") ? 1L << point.whole("bit", 0, 31) : -1;
     return () -> {

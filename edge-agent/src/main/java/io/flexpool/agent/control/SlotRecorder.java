@@ -3,6 +3,7 @@ package io.flexpool.agent.control;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.GridLimit;
 import io.flexpool.message.SlotReport;
 import io.flexpool.series.Series;
 import io.flexpool.series.Weather;
@@ -25,6 +26,10 @@ public final class SlotRecorder {
   private ComfortBand band;
   private Decision decision = Decision.NORMAL;
   private Instant lastCycle = Instant.MIN;
+
+  /** As the last cycle read it. */
+  private double gridLimitKw = Double.POSITIVE_INFINITY;
+
   private @Nullable OpenSlot open;
 
   public SlotRecorder(ComfortBand band) {
@@ -51,7 +56,7 @@ public final class SlotRecorder {
     List<Finished> finished = new ArrayList<>();
     if (open != null && !open.start.equals(slotStart)) {
       if (unbroken) {
-        open.add(Duration.between(lastCycle, slotStart), reading);
+        open.add(lastCycle, slotStart, reading);
         lastCycle = slotStart;
       }
       finished.add(open.finish(forecast, expectedKw));
@@ -63,9 +68,10 @@ public final class SlotRecorder {
               slotStart, now.minus(MAX_CYCLE).isBefore(slotStart) ? reading.indoorC() : Double.NaN);
     }
     if (unbroken) {
-      open.add(Duration.between(lastCycle, now), reading);
+      open.add(lastCycle, now, reading);
     }
     lastCycle = now;
+    gridLimitKw = reading.state().gridLimitKw();
     return finished;
   }
 
@@ -91,6 +97,7 @@ public final class SlotRecorder {
     private double offsetKw;
     private boolean steered;
     private boolean cooling;
+    private @Nullable GridLimit limit;
     private @Nullable StopReason stopped;
 
     OpenSlot(Instant start, double indoorAtStartC) {
@@ -98,7 +105,8 @@ public final class SlotRecorder {
       this.indoorAtStartC = indoorAtStartC;
     }
 
-    void add(Duration span, Reading reading) {
+    void add(Instant from, Instant until, Reading reading) {
+      Duration span = Duration.between(from, until);
       if (span.isZero()) {
         return;
       }
@@ -114,6 +122,19 @@ public final class SlotRecorder {
         offsetKw += share * track.offsetKw();
       }
       steered |= !(decision.command() instanceof Command.Normal);
+      if (Double.isFinite(gridLimitKw) && !from.isBefore(start)) {
+        limit =
+            limit == null
+                ? new GridLimit(from, until, gridLimitKw)
+                : new GridLimit(limit.from(), until, Math.min(limit.kw(), gridLimitKw));
+        steered = true;
+      }
+    }
+
+    private SlotRecord.Operation operation() {
+      return cooling
+          ? SlotRecord.Operation.COOLING
+          : limit == null ? SlotRecord.Operation.NORMAL : SlotRecord.Operation.GRID_LIMITED;
     }
 
     /** The forecast supplies the irradiance, and the temperature where there is no sensor. */
@@ -130,7 +151,7 @@ public final class SlotRecorder {
               steered,
               expectedKw.at(start),
               hotWaterKw.get(),
-              cooling ? SlotRecord.Operation.COOLING : SlotRecord.Operation.NORMAL);
+              operation());
       return new Finished(
           record,
           new SlotReport(
@@ -139,7 +160,8 @@ public final class SlotRecorder {
               offsetKw,
               15 * outsideComfort.get(),
               stopped == null ? null : JsonBuilder.label(stopped),
-              record.hotWaterKw()));
+              record.hotWaterKw(),
+              limit));
     }
   }
 

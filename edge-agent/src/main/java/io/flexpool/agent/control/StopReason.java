@@ -26,5 +26,9 @@ public enum StopReason {
   /** The heat pump cools, and only heating is steered. */
   COOLING,
   /** The weather is warm and the heat pump does not heat, so it may be set to cool. */
-  NO_HEATING
+  NO_HEATING,
+  /** The grid operator blocked or dimmed the heat pump. */
+  GRID_LIMIT,
+  /** The power has long not followed, though the heat pump took the settings. */
+  NO_RESPONSE
 }

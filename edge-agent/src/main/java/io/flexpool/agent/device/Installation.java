@@ -57,11 +57,12 @@ public final class Installation implements HeatPump {
     double heatingKw = hotWater && !Double.isNaN(raw.powerKw()) ? 0 : raw.powerKw();
     busy = hotWater || signals.value(Sensor.DEFROST) > 0;
     drive.observe(now, raw.powerKw(), heatingKw);
+    double limitKw = signals.input(Sensor.GRID_LIMIT, Double.POSITIVE_INFINITY);
     return new Reading(
         raw.indoorC(),
         raw.outdoorC(),
         heatingKw,
-        objection(heatingKw, now),
+        objection(Double.isNaN(heatingKw) || Double.isNaN(limitKw), now),
         Double.isNaN(hotWaterShare) ? Double.NaN : raw.powerKw() - heatingKw,
         state());
   }
@@ -83,7 +84,7 @@ public final class Installation implements HeatPump {
     }
   }
 
-  private @Nullable StopReason objection(double heatingKw, Instant now) {
+  private @Nullable StopReason objection(boolean blind, Instant now) {
     toldOfOverride = outputs.isOverridden();
     if (isOptedOut()) {
       return StopReason.OPT_OUT;
@@ -94,7 +95,7 @@ public final class Installation implements HeatPump {
     if (writeFailed) {
       return StopReason.DEVICE_ERROR;
     }
-    if (Double.isNaN(heatingKw)) {
+    if (blind) {
       return StopReason.STALE_SENSOR;
     }
     return outputs.hasBudget(now) ? null : StopReason.WRITE_BUDGET;
@@ -106,11 +107,12 @@ public final class Installation implements HeatPump {
     return (Double.isNaN(value) ? signals.lastOr(Sensor.OPT_OUT, 1) : value) > 0;
   }
 
+  /** A limit that cannot be read stays as it was. */
   private HeatPumpState state() {
     double tankC = signals.value(Sensor.TANK);
     return new HeatPumpState(
         signals.value(Sensor.COOLING) > 0,
-        Double.POSITIVE_INFINITY,
+        signals.lastOr(Sensor.GRID_LIMIT, Double.POSITIVE_INFINITY),
         TANK.isPlausible(tankC) ? tankC : Double.NaN);
   }
 }

@@ -18,7 +18,9 @@ public enum Sensor {
   /** The hot water's temperature. */
   TANK("°C", 120),
   /** On while the tank is heated against legionella. */
-  DISINFECTION("", 0);
+  DISINFECTION("", 0),
+  /** The most that the grid operator lets the heat pump draw; infinite while there is no limit. */
+  GRID_LIMIT("kW", 0);
 
   private final String unit;
   private final int maxAgeMinutes;

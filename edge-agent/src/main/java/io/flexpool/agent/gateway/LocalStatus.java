@@ -23,6 +23,9 @@ public final class LocalStatus {
             .put("outdoor_c", reading.outdoorC())
             .put("power_kw", reading.powerKw())
             .put("hot_water_kw", reading.hotWaterKw())
+            .put(
+                "grid_limit_kw",
+                reading.state().isGridLimited() ? reading.state().gridLimitKw() : Double.NaN)
             .put("tank_c", reading.state().tankC())
             .put("offset_kw", offsetKw(gateway));
     Run run = gateway.ask(Agent::state).run();

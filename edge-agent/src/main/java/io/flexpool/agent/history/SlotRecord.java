@@ -94,4 +94,9 @@ public record SlotRecord(
     return new SlotRecord(
         start, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0, false, Double.NaN);
   }
+
+  /** The offset whose effect the meter can show: none, where the grid operator had a say too. */
+  public double ownOffsetKw() {
+    return operation == Operation.GRID_LIMITED ? 0 : offsetKw;
+  }
 }

@@ -2,6 +2,7 @@ package io.flexpool.agent.household;
 
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.time.Slots;
 import java.time.Duration;
 import java.time.Instant;
@@ -52,7 +53,7 @@ final class Chart {
     for (Overview.Period period : view.periods()) {
       chart.add(
           "<rect class='%s' x='%s' y='%s' width='%s' height='%s'/>",
-          period.direction() < 0 ? "less" : "more",
+          JsonBuilder.label(period.change()),
           chart.x(period.start()),
           TOP,
           chart.x(period.end()) - chart.x(period.start()),

@@ -16,6 +16,7 @@ import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,7 @@ record Overview(
     Instant optedOutUntil,
     double indoorC,
     double powerKw,
+    double gridLimitKw,
     Building building,
     List<SlotRecord> today,
     List<Period> periods,
@@ -46,6 +48,7 @@ record Overview(
   /** What the heat pump is doing, and on whose behalf. */
   enum Activity {
     PAUSED,
+    GRID_LIMITED,
     OBSERVING,
     LEARNING,
     TESTING_LESS,
@@ -56,8 +59,20 @@ record Overview(
     NORMAL
   }
 
-  /** A time in which the heat pump is steered one way. */
-  record Period(Instant start, Instant end, int direction) {}
+  /** What was or will be done to the heat pump. The lower-case name is its style and its text. */
+  enum Change {
+    NONE,
+    LESS,
+    MORE,
+    LIMIT;
+
+    static Change of(double direction) {
+      return direction < 0 ? LESS : direction > 0 ? MORE : NONE;
+    }
+  }
+
+  /** A time in which one change holds. */
+  record Period(Instant start, Instant end, Change change) {}
 
   /** {@code shiftedMonthKwh} counts {@code days} back. */
   static Overview of(Gateway gateway, Instant now, int days) {
@@ -87,9 +102,16 @@ record Overview(
         state.optedOutUntil(),
         agent.lastReading().indoorC(),
         agent.lastReading().meterKw(),
+        agent.lastReading().state().gridLimitKw(),
         agent.settings().building(),
         today,
-        periods(day, now, today, agent.status().optedOut() ? null : setpoints, run),
+        periods(
+            day,
+            now,
+            today,
+            agent.status().optedOut() ? null : setpoints,
+            run,
+            agent.lastReading().state().isGridLimited()),
         shiftedKwh(today),
         shiftedKwh(month));
   }
@@ -97,6 +119,9 @@ record Overview(
   private static Activity activity(Agent agent, Command command, boolean dispatched) {
     if (agent.status().optedOut()) {
       return Activity.PAUSED;
+    }
+    if (agent.lastReading().state().isGridLimited()) {
+      return Activity.GRID_LIMITED;
     }
     if (command instanceof Command.Track track) {
       boolean less = track.offsetKw() < 0;
@@ -120,31 +145,38 @@ record Overview(
       Instant now,
       List<SlotRecord> today,
       @Nullable Setpoints setpoints,
-      @Nullable Run run) {
-    int[] directions = new int[day.slots()];
+      @Nullable Run run,
+      boolean limitedNow) {
+    Change[] changes = new Change[day.slots()];
+    Arrays.fill(changes, Change.NONE);
     today.forEach(
         slot ->
-            directions[Slots.index(day.start(), slot.start())] =
-                (int) Math.signum(slot.offsetKw()));
+            changes[Slots.index(day.start(), slot.start())] =
+                slot.operation() == SlotRecord.Operation.GRID_LIMITED
+                    ? Change.LIMIT
+                    : Change.of(slot.offsetKw()));
     for (int t = Slots.index(day.start(), now);
-        setpoints != null && !setpoints.stopped() && t < directions.length;
+        setpoints != null && !setpoints.stopped() && t < changes.length;
         t++) {
       Instant at = day.slotStart(t);
-      directions[t] =
+      changes[t] =
           setpoints
               .at(at)
               .filter(
                   activation ->
                       run == null || run.end() == null || !run.start().equals(activation.start()))
-              .map(activation -> activation.directionAt(at))
-              .orElse(0);
+              .map(activation -> Change.of(activation.directionAt(at)))
+              .orElse(Change.NONE);
+    }
+    if (limitedNow) {
+      changes[Slots.index(day.start(), now)] = Change.LIMIT;
     }
 
     List<Period> periods = new ArrayList<>();
-    for (int first = 0, t = 1; t <= directions.length; t++) {
-      if (t == directions.length || directions[t] != directions[first]) {
-        if (directions[first] != 0) {
-          periods.add(new Period(day.slotStart(first), day.slotStart(t), directions[first]));
+    for (int first = 0, t = 1; t <= changes.length; t++) {
+      if (t == changes.length || changes[t] != changes[first]) {
+        if (changes[first] != Change.NONE) {
+          periods.add(new Period(day.slotStart(first), day.slotStart(t), changes[first]));
         }
         first = t;
       }
@@ -158,7 +190,7 @@ record Overview(
         0,
         Slots.HOURS
             * slots.stream()
-                .filter(slot -> slot.offsetKw() < 0)
+                .filter(slot -> slot.ownOffsetKw() < 0)
                 .mapToDouble(slot -> slot.expectedKw() - slot.meterKw())
                 .filter(kw -> !Double.isNaN(kw))
                 .sum());

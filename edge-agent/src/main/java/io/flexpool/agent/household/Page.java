@@ -64,6 +64,8 @@ final class Page {
           "pause.until",
           language.date(LocalDate.ofInstant(view.optedOutUntil().minusNanos(1), view.day().zone())),
           language.time(view.optedOutUntil(), view.day().zone()).replace("00:00", "24:00"));
+    } else if (view.activity() == Overview.Activity.GRID_LIMITED && view.gridLimitKw() > 0) {
+      paragraph("now.dimmed.why", language.number(view.gridLimitKw()));
     } else {
       paragraph(activity + ".why");
     }
@@ -72,7 +74,7 @@ final class Page {
     if (stop == StopReason.COMFORT || stop == StopReason.OCCUPANT) {
       paragraph("stop." + JsonBuilder.label(stop));
     }
-    if (view.health() != Health.OK) {
+    if (view.health() != Health.OK && view.activity() != Overview.Activity.GRID_LIMITED) {
       html.append("<p class='alert'>")
           .append(language.say("health." + JsonBuilder.label(view.health())))
           .append("</p>");
@@ -93,7 +95,7 @@ final class Page {
     } else {
       html.append("<ul class='plan'>");
       for (Overview.Period period : view.periods()) {
-        String way = period.direction() < 0 ? "less" : "more";
+        String way = JsonBuilder.label(period.change());
         html.append("<li class='")
             .append(way)
             .append("'>")

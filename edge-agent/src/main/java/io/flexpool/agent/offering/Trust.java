@@ -80,7 +80,7 @@ public record Trust(double down, double up) {
     double askedKw = 0;
     double givenKw = 0;
     for (SlotRecord slot : slots) {
-      if (direction * slot.offsetKw() > 0 && !Double.isNaN(slot.powerKw() + slot.expectedKw())) {
+      if (direction * slot.ownOffsetKw() > 0 && !Double.isNaN(slot.powerKw() + slot.expectedKw())) {
         askedKw += direction * slot.offsetKw();
         givenKw += direction * (slot.meterKw() - slot.expectedKw());
       }

@@ -207,6 +207,14 @@ public final class Checkup {
 
   private String signal(Sensor sensor, Signal signal) throws IOException, InterruptedException {
     double value = await(signal, deadlineNanos);
+    if (sensor == Sensor.GRID_LIMIT) {
+      return Double.isInfinite(value)
+          ? "no limit now"
+          : "limited to "
+              + Text.number(value)
+              + " kW now, so nothing is steered; if the grid operator is not limiting, check"
+              + " limit_kw and on_values";
+    }
     if (sensor.isSwitch()) {
       return value <= 0
           ? "off"

@@ -66,10 +66,13 @@ final class EnvelopeOffers {
             bySlot.apply(t -> roomK(1, t) / widthK),
             bySlot.apply(
                 t ->
-                    Math.min(
-                        reachKw(device.down(), -home.range.floorKw(t, device)),
-                        baselineKw.get(t - first) - building.minPowerKw())),
-            bySlot.apply(t -> reachKw(device.up(), home.range.ceilingKw(t))));
+                    home.isGridLimited(t)
+                        ? 0
+                        : Math.min(
+                            reachKw(device.down(), -home.range.floorKw(t, device)),
+                            baselineKw.get(t - first) - building.minPowerKw())),
+            bySlot.apply(
+                t -> home.isGridLimited(t) ? 0 : reachKw(device.up(), home.range.ceilingKw(t))));
     return designer.offer(stepResponse(), trust, leeway, day, now);
   }
 

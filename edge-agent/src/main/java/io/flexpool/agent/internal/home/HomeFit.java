@@ -218,20 +218,24 @@ final class HomeFit {
         daysSinceQuiet(),
         ComfortViolations.of(
             data, building, fittedC, Math.sqrt(squares / total), extremes.highestKw()),
+        new GridLimitPattern(data),
         data.usesSun,
         data.infersHotWater,
         response,
         deviation);
   }
 
+  /** An hour that the grid operator blocks every day is never seen, and must not be waited for. */
   private boolean coversEveryHour() {
     int[] slots = new int[24];
+    int usable = 0;
     for (int t = 0; t < data.size; t++) {
-      if (isUsable(t) && !Double.isNaN(data.indoorC[t])) {
-        slots[data.features.hour(t)]++;
-      }
+      boolean seen = isUsable(t) && !Double.isNaN(data.indoorC[t]);
+      usable += seen ? 1 : 0;
+      slots[data.features.hour(t)] += seen || data.gridLimited[t] ? 1 : 0;
     }
-    return Arrays.stream(slots).allMatch(count -> count >= MIN_SLOTS_PER_HOUR);
+    return usable >= WeatherFeatures.SLOTS_PER_DAY
+        && Arrays.stream(slots).allMatch(count -> count >= MIN_SLOTS_PER_HOUR);
   }
 
   private boolean isUsable(int t) {
@@ -258,8 +262,9 @@ final class HomeFit {
 
   private int daysSinceQuiet() {
     int[] lastQuiet = new int[24];
+    int[] since = data.sinceOwnSteering();
     for (int t = 0; t < data.size; t++) {
-      if (sinceSteered[t] > 2 * UNSETTLED_SLOTS) {
+      if (since[t] > 2 * UNSETTLED_SLOTS) {
         lastQuiet[data.features.hour(t)] = t;
       }
     }

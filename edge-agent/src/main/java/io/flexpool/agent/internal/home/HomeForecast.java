@@ -136,7 +136,12 @@ final class HomeForecast {
    * tank that is merely put out of step would take it past them.
    */
   boolean mayBeSteered(int direction, int t) {
-    return !isNearLimit(direction) || leadsIntoBand(direction, t);
+    return !isGridLimited(t) && (!isNearLimit(direction) || leadsIntoBand(direction, t));
+  }
+
+  /** Whether the grid operator is likely to block or dim the heat pump. */
+  boolean isGridLimited(int t) {
+    return model.gridLimits().isUsual(features, t);
   }
 
   boolean isNearLimit(int direction) {

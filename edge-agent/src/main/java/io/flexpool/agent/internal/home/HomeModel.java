@@ -22,6 +22,7 @@ record HomeModel(
     double hotWaterSlots,
     int daysSinceQuiet,
     ComfortViolations violations,
+    GridLimitPattern gridLimits,
     boolean usesSun,
     boolean infersHotWater,
     Response response,

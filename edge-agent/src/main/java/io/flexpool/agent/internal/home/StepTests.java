@@ -74,7 +74,8 @@ final class StepTests {
     int shift = Math.floorMod(phase + DAILY_SHIFT_SLOTS * date, WINDOW_SLOTS);
     int first = home.slotOf(now);
     if ((slot != NIGHT_SLOT + shift && slot != DAY_SLOT + shift)
-        || !IntStream.range(first, first + SLOTS).allMatch(home::isKnown)) {
+        || !IntStream.range(first, first + SLOTS)
+            .allMatch(t -> home.isKnown(t) && !home.isGridLimited(t))) {
       return null;
     }
     SlotValues baselineKw = SlotValues.generate(SLOTS, i -> home.range.baselineKw(first + i));

@@ -21,11 +21,15 @@ final class TestBudget {
     Instant from = now.minus(Duration.ofDays(DAYS));
     List<Instant> begun =
         IntStream.range(1, slots.size())
-            .filter(t -> slots.get(t).steered() && !slots.get(t - 1).steered())
+            .filter(t -> isOurs(slots.get(t)) && !isOurs(slots.get(t - 1)))
             .mapToObj(t -> slots.get(t).start())
             .filter(from::isBefore)
             .toList();
     int over = begun.size() - response.downSpells() - response.upSpells() - TESTS;
     return over < 0 ? 0 : (int) Duration.between(from, begun.get(over)).toDays() + 1;
+  }
+
+  private static boolean isOurs(SlotRecord slot) {
+    return slot.steered() && slot.operation() != SlotRecord.Operation.GRID_LIMITED;
   }
 }

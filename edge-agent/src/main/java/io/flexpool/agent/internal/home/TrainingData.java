@@ -6,6 +6,7 @@ import io.flexpool.series.Weather;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A history as flat arrays, with NaN in its gaps. */
@@ -39,7 +40,11 @@ final class TrainingData {
 
   final double[] offsetKw;
   final double[] expectedKw;
+
+  /** Whether anything but the home's own controller had a say, the grid operator included. */
   final boolean[] steered;
+
+  final boolean[] gridLimited;
 
   TrainingData(List<SlotRecord> slots, ZoneId zone, boolean sunIsForecast) {
     size = slots.size();
@@ -55,6 +60,7 @@ final class TrainingData {
     offsetKw = new double[size];
     expectedKw = new double[size];
     steered = new boolean[size];
+    gridLimited = new boolean[size];
     double[] ghi = new double[size];
     int withWeather = 0;
     int withSun = 0;
@@ -65,7 +71,8 @@ final class TrainingData {
       ghi[t] = slot.ghiWPerM2();
       heatingKw[t] = slot.powerKw();
       hotWaterKw[t] = Double.isNaN(slot.hotWaterKw()) ? 0 : slot.hotWaterKw();
-      offsetKw[t] = Double.isNaN(slot.offsetKw()) ? 0 : slot.offsetKw();
+      offsetKw[t] = Double.isNaN(slot.offsetKw()) ? 0 : slot.ownOffsetKw();
+      gridLimited[t] = slot.operation() == SlotRecord.Operation.GRID_LIMITED;
       expectedKw[t] = slot.expectedKw();
       steered[t] = slot.steered();
       signalsHotWater[t] = !Double.isNaN(slot.hotWaterKw());
@@ -91,6 +98,7 @@ final class TrainingData {
     offsetKw = other.offsetKw;
     expectedKw = other.expectedKw;
     steered = other.steered;
+    gridLimited = other.gridLimited;
     signalsHotWater = other.signalsHotWater;
     infersHotWater = true;
     inferredKw = movedKw;
@@ -138,10 +146,19 @@ final class TrainingData {
 
   /** For each slot, how many have passed since the last one that was steered: 0 if it was. */
   int[] sinceSteered() {
+    return since(t -> steered[t]);
+  }
+
+  /** The same for the agent's own steering. */
+  int[] sinceOwnSteering() {
+    return since(t -> steered[t] && !gridLimited[t]);
+  }
+
+  private int[] since(IntPredicate happened) {
     int[] since = new int[size];
     int count = Integer.MAX_VALUE / 2;
     for (int t = 0; t < size; t++) {
-      count = steered[t] ? 0 : count + 1;
+      count = happened.test(t) ? 0 : count + 1;
       since[t] = count;
     }
     return since;
