@@ -3,7 +3,7 @@ import { call, get, isOperator } from "./api.js";
 import { chart, plus } from "./charts.js";
 import { dayPicker } from "./day.js";
 import { banner, button, card, downloadLink, el, exportLink, figure, heading, wide } from "./dom.js";
-import { amount, several, words } from "./format.js";
+import { amount, clock, several, words } from "./format.js";
 import { form, textField } from "./forms.js";
 import { remark, statePill } from "./gateways.js";
 
@@ -33,6 +33,21 @@ function gatewayCard(view, { asset, name, revoked, release }) {
       revoked && release === "pending" && button("Lock out now", revoke("?immediately=true"), { style: "danger", ask: `${asset} may go on steering. Lock it out?` }),
       revoked && button("Erase its data", erase, { style: "danger", ask: `Erase all that is known of ${asset}? This cannot be undone.` })),
     result));
+}
+
+/** The day's blocks and limits, with those of adjoining slots joined. @param {View} view @param {Api<"BuildingSlot">[]} slots */
+function gridLimitsCard(view, slots) {
+  /** @type {Api<"GridLimit">[]} */
+  const limits = [];
+  for (const { grid_limit: limit } of slots) {
+    const last = limits.at(-1);
+    if (limit && last?.until === limit.from && last.kw === limit.kw) last.until = limit.until;
+    else if (limit) limits.push({ ...limit });
+  }
+  return limits.length > 0 && wide(card("Limited by the grid operator",
+    "The gateway steers nothing at these times, and their quarters of an hour count as unmeasured.",
+    el("ul", {}, limits.map(({ from, until, kw }) =>
+      el("li", {}, `${clock(from, view.day.zone)} to ${clock(until, view.day.zone)}: ${kw ? `at most ${amount(kw, "kW")}` : "blocked"}`)))));
 }
 
 /** @param {View} view */
@@ -65,6 +80,7 @@ export async function buildingPage(view) {
       { label: "Planned", values: plus(column("baseline_kw"), column("committed_kw")), colour: "down" },
       { label: "Measured", values: column("power_kw"), colour: "blue" },
     ], { fromZero: true }))),
+    gridLimitsCard(view, slots),
     wide(card("Envelope", "The offsets that it offers, in kW, by the slot in which they start.", downKw.length
       ? chart(day, [
         { label: "Down", values: downKw, colour: "down", filled: true },

@@ -147,7 +147,7 @@ public class DeliveryResource {
       @PathParam("asset") String asset) {
     return CsvExport.of(
         Checks.id("asset", asset) + "-" + Call.day(pool, date).date(),
-        "time,baseline_kw,committed_kw,applied_kw,power_kw,minutes_outside_comfort,stop_reason,hot_water_kw",
+        "time,baseline_kw,committed_kw,applied_kw,power_kw,minutes_outside_comfort,stop_reason,hot_water_kw,grid_limit_kw",
         getBuilding(pool, date, asset).slots(),
         slot ->
             Stream.of(
@@ -158,6 +158,7 @@ public class DeliveryResource {
                 slot.powerKw(),
                 slot.minutesOutsideComfort(),
                 slot.stopReason(),
-                slot.hotWaterKw()));
+                slot.hotWaterKw(),
+                slot.gridLimit() == null ? null : slot.gridLimit().kw()));
   }
 }

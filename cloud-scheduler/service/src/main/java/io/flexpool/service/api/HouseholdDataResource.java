@@ -1,6 +1,7 @@
 package io.flexpool.service.api;
 
 import io.flexpool.input.Checks;
+import io.flexpool.message.GridLimit;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.cycle.PoolLock;
 import io.flexpool.service.cycle.Presence;
@@ -57,7 +58,8 @@ public class HouseholdDataResource {
       @Nullable Double hotWaterKw,
       double offsetKw,
       @Nullable Double minutesOutsideComfort,
-      @Nullable String stopReason) {}
+      @Nullable String stopReason,
+      @Nullable GridLimit gridLimit) {}
 
   private final Call call;
   private final PoolLock lock;
@@ -105,7 +107,8 @@ public class HouseholdDataResource {
                             row.hotWaterKw,
                             row.offsetKw,
                             row.minutesOutsideComfort,
-                            row.stopReason))
+                            row.stopReason,
+                            row.gridLimit()))
                 .toList(),
             HouseholdStatement.days(pool, Books.BEGINNING, today, asset),
             Erasure.auditOf(pool, asset).stream().map(ServiceResource.AuditView::of).toList());

@@ -1,6 +1,7 @@
 package io.flexpool.service.delivery;
 
 import io.flexpool.message.Activation;
+import io.flexpool.message.GridLimit;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PoolDay;
@@ -22,7 +23,8 @@ public record BuildingSlot(
     @Nullable Double appliedKw,
     @Nullable Double minutesOutsideComfort,
     @Nullable String stopReason,
-    @Nullable Double hotWaterKw) {
+    @Nullable Double hotWaterKw,
+    @Nullable GridLimit gridLimit) {
 
   public static List<BuildingSlot> of(PoolDay day, String asset) {
     Optional<double[]> offeredKw = OfferRow.of(day, asset).map(row -> row.baselineKw);
@@ -51,7 +53,8 @@ public record BuildingSlot(
                   report.map(row -> row.offsetKw).orElse(null),
                   report.map(row -> row.minutesOutsideComfort).orElse(null),
                   report.map(row -> row.stopReason).orElse(null),
-                  report.map(row -> row.hotWaterKw).orElse(null));
+                  report.map(row -> row.hotWaterKw).orElse(null),
+                  report.map(SlotReportRow::gridLimit).orElse(null));
             })
         .toList();
   }

@@ -135,7 +135,8 @@ public record Delivery(
         Sql.query(
             """
             select start_at, count(*), sum(power_kw),
-              sum(power_kw - baseline_kw[1 + date_part('epoch', start_at - ?)::int / 900]),
+              sum(power_kw - baseline_kw[1 + date_part('epoch', start_at - ?)::int / 900])
+                       filter (where grid_limit_kw is null),
               sum(minutes_outside_comfort), count(minutes_outside_comfort), sum(hot_water_kw)
             from slot_report r left join offer o on o.pool = r.pool and o.asset = r.asset and o.day = ?
             where r.pool = ? and start_at >= ? and start_at < ? group by 1

@@ -122,15 +122,10 @@ public final class StoredDay {
   }
 
   private double overLimitKwh(SlotValues limitKw) {
+    SlotValues totalKw = SlotReportRow.totalKw(day);
     double overKw =
         IntStream.range(0, limitKw.size())
-            .mapToDouble(
-                t ->
-                    metering.powerKw().values().stream()
-                            .mapToDouble(kw -> kw.get(t))
-                            .filter(kw -> !Double.isNaN(kw))
-                            .sum()
-                        - limitKw.get(t))
+            .mapToDouble(t -> totalKw.get(t) - limitKw.get(t))
             .filter(kw -> kw > 0)
             .sum();
     return Amounts.kwh(Amounts.wh(overKw * Slots.HOURS));

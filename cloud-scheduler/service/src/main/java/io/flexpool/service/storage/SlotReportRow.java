@@ -1,6 +1,8 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.message.GridLimit;
 import io.flexpool.message.Report;
+import io.flexpool.message.SlotReport;
 import io.flexpool.planner.diary.Metering;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
@@ -30,6 +32,9 @@ public class SlotReportRow extends PanacheEntityBase {
   public @Nullable Double minutesOutsideComfort;
   public @Nullable String stopReason;
   public @Nullable Double hotWaterKw;
+  public @Nullable Instant gridLimitFrom;
+  public @Nullable Instant gridLimitUntil;
+  public @Nullable Double gridLimitKw;
 
   /**
    * The first report of a slot stands: delivery is not rewritten afterwards. Returns whether any
@@ -40,27 +45,57 @@ public class SlotReportRow extends PanacheEntityBase {
         < Sql.batch(
             """
             insert into slot_report
-              (pool, start_at, asset, power_kw, offset_kw, minutes_outside_comfort, stop_reason, hot_water_kw)
-            values (?, ?, ?, nullif(?, 'NaN'), ?, nullif(?, 'NaN'), cast(? as text), nullif(?, 'NaN'))
+              (pool, start_at, asset, power_kw, offset_kw, minutes_outside_comfort, stop_reason, hot_water_kw,
+               grid_limit_from, grid_limit_until, grid_limit_kw)
+            values (?, ?, ?, nullif(?, 'NaN'), ?, nullif(?, 'NaN'), cast(? as text), nullif(?, 'NaN'),
+                    cast(? as timestamptz), cast(? as timestamptz), cast(? as double precision))
             on conflict (pool, start_at, asset) do nothing
             """,
-            report.slots().stream()
-                .map(
-                    slot ->
-                        new @Nullable Object[] {
-                          pool,
-                          slot.start(),
-                          report.asset(),
-                          slot.powerKw(),
-                          slot.offsetKw(),
-                          slot.minutesOutsideComfort(),
-                          slot.stopReason(),
-                          slot.hotWaterKw()
-                        })
-                .toList());
+            report.slots().stream().map(slot -> columns(pool, report.asset(), slot)).toList());
   }
 
-  /** The powers that were reported for a day, from a time on. */
+  private static @Nullable Object[] columns(String pool, String asset, SlotReport slot) {
+    GridLimit limit = slot.gridLimit();
+    return new @Nullable Object[] {
+      pool,
+      slot.start(),
+      asset,
+      slot.powerKw(),
+      slot.offsetKw(),
+      slot.minutesOutsideComfort(),
+      slot.stopReason(),
+      slot.hotWaterKw(),
+      limit == null ? null : limit.from(),
+      limit == null ? null : limit.until(),
+      limit == null ? null : limit.kw()
+    };
+  }
+
+  /** What the grid operator imposed in this slot, if anything. */
+  public @Nullable GridLimit gridLimit() {
+    return gridLimitFrom == null || gridLimitUntil == null || gridLimitKw == null
+        ? null
+        : new GridLimit(gridLimitFrom, gridLimitUntil, gridLimitKw);
+  }
+
+  /** What all buildings drew together, by slot, whoever limited them. */
+  public static SlotValues totalKw(PoolDay day) {
+    Map<Instant, Double> byStart =
+        Sql.map(
+            "select start_at, sum(power_kw) from slot_report where pool = ? and start_at >= ? and"
+                + " start_at < ? and power_kw is not null group by 1",
+            row -> Map.entry(row.getObject(1, OffsetDateTime.class).toInstant(), row.getDouble(2)),
+            day.pool(),
+            day.day().start(),
+            day.day().end());
+    return SlotValues.generate(
+        day.day().slots(), t -> byStart.getOrDefault(day.day().slotStart(t), 0.0));
+  }
+
+  /**
+   * The powers that were reported for a day, from a time on. A slot in which the grid operator
+   * limited a heat pump shows neither its baseline nor its delivery, and is missing.
+   */
   public static Metering metering(PoolDay day, Instant from) {
     Instant start = day.day().start();
     int slots = day.day().slots();
@@ -69,7 +104,8 @@ public class SlotReportRow extends PanacheEntityBase {
                 """
                 select asset, array_agg(date_part('epoch', start_at - ?) / 900), array_agg(power_kw)
                 from slot_report
-                where pool = ? and start_at >= ? and start_at < ? and power_kw is not null group by 1
+                where pool = ? and start_at >= ? and start_at < ? and power_kw is not null
+                  and grid_limit_kw is null group by 1
                 """,
                 row -> {
                   SlotValues reported = Sql.values(row, 2);
