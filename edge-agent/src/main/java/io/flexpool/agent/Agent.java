@@ -186,6 +186,13 @@ public final class Agent {
     contact.observe(clock.instant(), state);
   }
 
+  /**
+   * An agent that could not note a change to the heat pump makes none. One that is never told can.
+   */
+  public void onStorage(boolean works) {
+    obstacles.onStorage(works);
+  }
+
   public Reading lastReading() {
     return reading;
   }

@@ -27,7 +27,10 @@ public enum Health {
   NO_GRID_INPUT("the input for the grid operator's limit cannot be read, so nothing is steered"),
   NOT_RESPONDING(
       "the heat pump took its settings, but its power did not follow; if a ripple receiver or a"
-          + " control box acts on it, add signals.grid_limit");
+          + " control box acts on it, add signals.grid_limit"),
+  STORAGE_ERROR(
+      "the gateway's disk is full or read-only, so nothing is steered or offered; free space, or"
+          + " replace the card");
 
   private final String note;
 

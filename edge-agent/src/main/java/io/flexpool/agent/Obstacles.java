@@ -31,6 +31,7 @@ final class Obstacles {
   private final SeasonWatch seasons;
   private final ResponseWatch response;
   private Reading reading = Reading.MISSING;
+  private boolean storageWorks = true;
 
   Obstacles(
       ClockWatch clock,
@@ -43,6 +44,10 @@ final class Obstacles {
     this.contact = contact;
     this.validation = validation;
     this.seasons = seasons;
+  }
+
+  void onStorage(boolean works) {
+    storageWorks = works;
   }
 
   /** Takes a cycle's validated reading. */
@@ -69,6 +74,9 @@ final class Obstacles {
     if (optedOut) {
       return StopReason.OPT_OUT;
     }
+    if (!storageWorks) {
+      return StopReason.STORAGE_ERROR;
+    }
     if (reading.state().isGridLimited()) {
       return StopReason.GRID_LIMIT;
     }
@@ -85,6 +93,7 @@ final class Obstacles {
   Availability.Obstacle toOffers(Instant now) {
     StopReason device = reading.objection();
     if (device == StopReason.OPT_OUT
+        || !storageWorks
         || validation.isFrozen()
         || seasons.season() != Season.HEATING) {
       return Availability.Obstacle.INDEFINITE;
@@ -105,6 +114,7 @@ final class Obstacles {
   Health health(Instant now, Learned learned, boolean hasForecast) {
     Map<Health, Boolean> holds = new LinkedHashMap<>();
     holds.put(Health.CLOCK, clock.isBehind(now));
+    holds.put(Health.STORAGE_ERROR, !storageWorks);
     holds.put(Health.GRID_LIMIT, reading.state().isGridLimited());
     holds.put(Health.FROZEN_SENSOR, validation.isFrozen());
     holds.put(Health.NO_INDOOR, Double.isNaN(reading.indoorC()));

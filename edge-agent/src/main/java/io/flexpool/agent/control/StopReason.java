@@ -30,5 +30,7 @@ public enum StopReason {
   /** The grid operator blocked or dimmed the heat pump. */
   GRID_LIMIT,
   /** The power has long not followed, though the heat pump took the settings. */
-  NO_RESPONSE
+  NO_RESPONSE,
+  /** The state folder cannot be written, so a change could not be undone after a crash. */
+  STORAGE_ERROR
 }

@@ -101,6 +101,7 @@ public final class Gateway implements AutoCloseable {
     if (closed) {
       return;
     }
+    remember();
     Run before = agent.state().run();
     agent.onContact(
         link.isConnected()
@@ -221,6 +222,7 @@ public final class Gateway implements AutoCloseable {
       unsent.remove();
     }
     memory.save(agent.state());
+    agent.onStorage(!memory.isFailing());
   }
 
   private void queueReports() {

@@ -23,4 +23,9 @@ public interface Memory {
 
   /** The broker has every report up to and including this slot's. */
   default void reported(Instant slot) {}
+
+  /** Whether the last attempt to keep something failed. */
+  default boolean isFailing() {
+    return false;
+  }
 }

@@ -40,7 +40,11 @@ final class HeatPumpAccess implements AutoCloseable {
     Ledger ledger = file.load();
     if (file.isLost()) {
       ledger = allChanged();
-      file.keep(ledger);
+      try {
+        file.keep(ledger);
+      } catch (IOException e) {
+        LOG.warning("cannot write device.json: " + e.getMessage());
+      }
     }
     this.outputs =
         new Outputs(config.wiring().outputs(), config.wiring().dailyWriteBudget(), ledger, file);

@@ -26,7 +26,10 @@ import java.util.function.Function;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** The agent's memory on disk. A failing disk is logged, and does not stop the control cycle. */
+/**
+ * The agent's memory on disk. A failing disk does not stop the control cycle: what could not be
+ * written is kept, and written once the disk works again.
+ */
 public final class AgentStore implements Memory {
   private static final Logger LOG = Logger.getLogger(AgentStore.class.getName());
 
@@ -42,6 +45,7 @@ public final class AgentStore implements Memory {
   private final SlotLog log;
   private final History history = new History();
   private final List<SlotReport> unsent = new ArrayList<>();
+  private final List<SlotRecorder.Finished> unwritten = new ArrayList<>();
   private AgentState saved;
   private Instant reported;
   private boolean failing;
@@ -98,10 +102,7 @@ public final class AgentStore implements Memory {
       return 0;
     }
     Instant last = older.get(older.size() - 1).start();
-    if (last.isAfter(reported)) {
-      mark(last);
-    }
-    log.append(
+    unwritten.addAll(
         older.stream()
             .map(
                 slot ->
@@ -116,6 +117,10 @@ public final class AgentStore implements Memory {
                             slot.hotWaterKw())))
             .toList());
     older.forEach(history::add);
+    if (last.isAfter(reported)) {
+      attempt(() -> mark(last));
+    }
+    save(saved);
     return older.size();
   }
 
@@ -126,7 +131,11 @@ public final class AgentStore implements Memory {
 
   @Override
   public void append(SlotRecorder.Finished slot) {
-    attempt(() -> log.append(List.of(slot)));
+    unwritten.add(slot);
+    if (unwritten.size() > History.MAX_SLOTS) {
+      unwritten.remove(0);
+    }
+    attempt(this::writeSlots);
   }
 
   @Override
@@ -138,12 +147,36 @@ public final class AgentStore implements Memory {
 
   @Override
   public void save(AgentState state) {
-    if (!state.equals(saved)) {
-      attempt(() -> saveChanges(state));
+    boolean wasFailing = failing;
+    boolean done =
+        attempt(
+            () -> {
+              folder.requireWritable();
+              writeSlots();
+              saveChanges(state);
+            });
+    failing = !done;
+    if (wasFailing && done) {
+      LOG.info("can write to " + folder.path() + " again");
+    }
+  }
+
+  @Override
+  public boolean isFailing() {
+    return failing;
+  }
+
+  private void writeSlots() throws IOException {
+    if (!unwritten.isEmpty()) {
+      log.append(unwritten);
+      unwritten.clear();
     }
   }
 
   private void saveChanges(AgentState state) throws IOException {
+    if (state.equals(saved)) {
+      return;
+    }
     saveIfChanged("setpoints.json", state, AgentState::setpoints, Messages.SETPOINTS::write);
     saveIfChanged(
         "agent.json",
@@ -209,15 +242,16 @@ public final class AgentStore implements Memory {
     reported = slot;
   }
 
-  private void attempt(Write write) {
+  private boolean attempt(Write write) {
     try {
       write.run();
-      failing = false;
+      return true;
     } catch (IOException e) {
       if (!failing) {
         LOG.severe("cannot write to " + folder.path() + ": " + e);
       }
       failing = true;
+      return false;
     }
   }
 

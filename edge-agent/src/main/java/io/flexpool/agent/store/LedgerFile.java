@@ -22,7 +22,7 @@ public record LedgerFile(StateFolder folder) implements Ledger.Keeper {
 
   /** After {@link #load}: whether there was a ledger, and nothing of it could be read. */
   public boolean isLost() {
-    return folder.has(NAME + StateFolder.DAMAGED) && !folder.has(NAME) && !folder.has(COPY);
+    return folder.isLost(NAME) && (folder.isLost(COPY) || !folder.has(COPY));
   }
 
   @Override

@@ -40,8 +40,8 @@ final class SlotLog {
 
   private final Path folder;
 
-  SlotLog(Path folder) throws IOException {
-    this.folder = Files.createDirectories(folder);
+  SlotLog(Path folder) {
+    this.folder = folder;
   }
 
   /** Hands over every intact slot, oldest file first. */
@@ -58,6 +58,7 @@ final class SlotLog {
   }
 
   void append(List<SlotRecorder.Finished> slots) throws IOException {
+    Files.createDirectories(folder);
     Map<Path, StringBuilder> texts = new TreeMap<>();
     for (SlotRecorder.Finished slot : slots) {
       String json = write(slot).toString();
@@ -90,6 +91,9 @@ final class SlotLog {
   }
 
   private List<Path> files() throws IOException {
+    if (!Files.exists(folder)) {
+      return List.of();
+    }
     try (Stream<Path> files = Files.list(folder)) {
       return files.filter(file -> file.toString().endsWith(".log")).sorted().toList();
     }

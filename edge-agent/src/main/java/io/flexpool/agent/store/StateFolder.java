@@ -14,7 +14,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.logging.Logger;
 
@@ -27,26 +29,44 @@ public final class StateFolder implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(StateFolder.class.getName());
   private static final int MAX_FILE_BYTES = 1 << 20;
 
-  private final Path path;
-  private final FileChannel lock;
+  private static final String LOCK = "lock";
 
+  /**
+   * Room for a day's writes. A slot may still fit into its file's last block when nothing else
+   * does.
+   */
+  private static final long MIN_FREE_BYTES = 256 << 10;
+
+  private final Path path;
+  private final Set<String> damaged = new HashSet<>();
+  private FileChannel lock;
+  private boolean exclusive;
+  private boolean formatStored;
+
+  /**
+   * A folder that an agent has used also opens if it cannot be written, so that the heat pump can
+   * be restored.
+   */
   public StateFolder(Path path) throws IOException {
     this.path = path;
     try {
       Files.createDirectories(path);
-      lock =
-          FileChannel.open(
-              path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    } catch (IOException e) {
-      throw new IOException(
-          "state_dir " + path + " cannot be written by the user " + System.getProperty("user.name"),
-          e);
+      lock = openLock();
+      exclusive = true;
+    } catch (IOException unwritable) {
+      try {
+        lock = FileChannel.open(path.resolve(LOCK));
+      } catch (IOException unreadable) {
+        throw new IOException(
+            "state_dir "
+                + path
+                + " cannot be written by the user "
+                + System.getProperty("user.name"),
+            unwritable);
+      }
     }
     try {
-      if (lock.tryLock() == null) {
-        throw new IOException("another agent is running on " + path);
-      }
-      giveToOwner(path.resolve("lock"));
+      takeLock();
       requireKnownFormat();
     } catch (IOException e) {
       lock.close();
@@ -56,8 +76,8 @@ public final class StateFolder implements AutoCloseable {
 
   /** Whether an agent is running on a folder. */
   public static boolean isInUse(Path path) throws IOException {
-    try (FileChannel channel = FileChannel.open(path.resolve("lock"), StandardOpenOption.WRITE)) {
-      return channel.tryLock() == null;
+    try (FileChannel channel = FileChannel.open(path.resolve(LOCK))) {
+      return channel.tryLock(0, Long.MAX_VALUE, true) == null;
     } catch (NoSuchFileException neverRan) {
       return false;
     } catch (OverlappingFileLockException inThisProcess) {
@@ -69,10 +89,35 @@ public final class StateFolder implements AutoCloseable {
   public String secret() throws IOException {
     Optional<String> stored = read("secret.json", json -> json.text("secret"));
     String secret = stored.orElseGet(Secrets::random);
-    if (stored.isEmpty()) {
-      write("secret.json", new JsonBuilder().put("secret", secret));
+    try {
+      if (stored.isEmpty()) {
+        write("secret.json", new JsonBuilder().put("secret", secret));
+      }
+    } catch (IOException e) {
+      LOG.warning(
+          "cannot write secret.json, so phones must log in again after a restart: "
+              + e.getMessage());
     }
     return secret;
+  }
+
+  /** Throws if a write would fail, as far as that shows without one. */
+  synchronized void requireWritable() throws IOException {
+    if (!Files.isWritable(path)) {
+      throw new IOException(path + " is read-only");
+    }
+    if (path.toFile().getUsableSpace() < MIN_FREE_BYTES) {
+      throw new IOException("the disk of " + path + " is full");
+    }
+    lockForWriting();
+    if (!formatStored) {
+      storeFormat();
+    }
+  }
+
+  /** Whether a file was found damaged, now or earlier, and has not been written since. */
+  boolean isLost(String name) {
+    return damaged.contains(name) || (has(name + DAMAGED) && !has(name));
   }
 
   boolean has(String name) {
@@ -94,13 +139,14 @@ public final class StateFolder implements AutoCloseable {
           reader.apply(JsonSource.parse(in.readNBytes(MAX_FILE_BYTES + 1), MAX_FILE_BYTES)));
     } catch (BadInputException e) {
       LOG.warning(file + " is damaged and was set aside: " + e.getMessage());
-      Files.move(file, path.resolve(name + DAMAGED), StandardCopyOption.REPLACE_EXISTING);
+      setAside(name);
       return Optional.empty();
     }
   }
 
   /** After power loss, the file is either the old one or the new one. */
-  void write(String name, JsonBuilder content) throws IOException {
+  synchronized void write(String name, JsonBuilder content) throws IOException {
+    lockForWriting();
     Path draft = path.resolve(name + ".new");
     Files.write(
         draft,
@@ -112,6 +158,7 @@ public final class StateFolder implements AutoCloseable {
     giveToOwner(draft);
     Files.move(draft, path.resolve(name), StandardCopyOption.ATOMIC_MOVE);
     syncNames(path);
+    damaged.remove(name);
   }
 
   /** A file's name is on disk only once its folder is. */
@@ -122,8 +169,56 @@ public final class StateFolder implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
+  public synchronized void close() throws IOException {
     lock.close();
+  }
+
+  private FileChannel openLock() throws IOException {
+    return FileChannel.open(
+        path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+  }
+
+  /**
+   * A shared lock needs no right to write, and still keeps out, and is kept out by, an agent that
+   * steers.
+   */
+  private void takeLock() throws IOException {
+    if (lock.tryLock(0, Long.MAX_VALUE, !exclusive) == null) {
+      throw new IOException("another agent is running on " + path);
+    }
+    if (exclusive) {
+      giveToOwner(path.resolve(LOCK));
+    }
+  }
+
+  private void lockForWriting() throws IOException {
+    if (exclusive) {
+      return;
+    }
+    FileChannel writable = openLock();
+    lock.close();
+    lock = writable;
+    exclusive = true;
+    try {
+      takeLock();
+    } catch (IOException e) {
+      exclusive = false;
+      throw e;
+    }
+  }
+
+  private void setAside(String name) {
+    try {
+      Files.move(
+          path.resolve(name), path.resolve(name + DAMAGED), StandardCopyOption.REPLACE_EXISTING);
+    } catch (IOException unwritable) {
+      damaged.add(name);
+    }
+  }
+
+  private void storeFormat() throws IOException {
+    write("format.json", new JsonBuilder().put("format", FORMAT));
+    formatStored = true;
   }
 
   /** What root writes during a test or a restore must stay usable for the agent's own user. */
@@ -135,8 +230,13 @@ public final class StateFolder implements AutoCloseable {
 
   private void requireKnownFormat() throws IOException {
     Optional<Integer> format = read("format.json", json -> json.integer("format"));
+    formatStored = format.isPresent();
     if (format.isEmpty()) {
-      write("format.json", new JsonBuilder().put("format", FORMAT));
+      try {
+        storeFormat();
+      } catch (IOException e) {
+        LOG.warning("cannot write format.json: " + e.getMessage());
+      }
     } else if (format.get() != FORMAT) {
       throw new IOException(
           path
