@@ -33,6 +33,7 @@ import io.flexpool.message.Status;
 import io.flexpool.time.Slots;
 import java.time.Clock;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -66,7 +67,7 @@ public final class Agent {
   private @Nullable Forecast forecast;
   private @Nullable Setpoints setpoints;
 
-  private Instant optedOutUntil;
+  private final OptOut optOut;
 
   private Reading reading = Reading.MISSING;
   private Command command = Command.NORMAL;
@@ -121,7 +122,7 @@ public final class Agent {
         new OpenOffers(learner, guarded, state.details().offeredDays(), state.offeredUntil());
     UnlistedDay.today(state, clock.instant())
         .ifPresent(today -> offers.call(today, clock.instant()));
-    this.optedOutUntil = state.optedOutUntil();
+    this.optOut = new OptOut(state.optedOutUntil(), state.details().pendingBreak());
     Forecast stored = state.forecast();
     if (stored != null) {
       offers.call(stored, clock.instant());
@@ -142,10 +143,10 @@ public final class Agent {
         setpoints,
         control.lastRun().orElse(null),
         offers.offeredUntil(),
-        optedOutUntil,
+        optOut.until(),
         stored.response(),
         validation.frozenC(),
-        new StateDetails(offers.offeredDays()));
+        new StateDetails(offers.offeredDays(), optOut.pending()));
   }
 
   public Phase phase() {
@@ -214,6 +215,7 @@ public final class Agent {
 
   private void note(Forecast received) {
     forecast = received;
+    optOut.onZone(received.day().zone());
     contact.heard(received.issuedAt());
     clockWatch.onMessage(Forecast.class, received.issuedAt(), clock.instant());
   }
@@ -229,7 +231,17 @@ public final class Agent {
 
   /** The occupant wants no steering until then. A time in the past opts back in. */
   public void optOutUntil(Instant time) {
-    optedOutUntil = time;
+    optOut.set(time);
+  }
+
+  /** The same until midnight, unless it is longer already. */
+  public void optOutForToday() {
+    optOut.forToday(clock.instant());
+  }
+
+  /** The same until the end of a day in the pool's zone. */
+  public void optOutThrough(LocalDate lastDay) {
+    optOut.through(lastDay);
   }
 
   /**
@@ -257,7 +269,7 @@ public final class Agent {
     boolean summer =
         settings.building().kind() == Building.Kind.HOUSE
             && Season.isTooWarm(call.weather(), call.day());
-    return summer ? call.day().slots() : availability.firstSlot(call.day(), optedOutUntil);
+    return summer ? call.day().slots() : availability.firstSlot(call.day(), optOut.until());
   }
 
   private List<Activation> booked() {
@@ -332,7 +344,7 @@ public final class Agent {
   }
 
   private boolean isOptedOut() {
-    return reading.objection() == StopReason.OPT_OUT || optedOutUntil.isAfter(clock.instant());
+    return reading.objection() == StopReason.OPT_OUT || optOut.until().isAfter(clock.instant());
   }
 
   private Optional<Task> task(Instant now) {

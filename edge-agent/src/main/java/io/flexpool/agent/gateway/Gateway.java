@@ -34,6 +34,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
@@ -129,7 +130,12 @@ public final class Gateway implements AutoCloseable {
   }
 
   public synchronized void optOutUntil(Instant time) {
-    agent.optOutUntil(time);
+    tell(each -> each.optOutUntil(time));
+  }
+
+  /** Tells the agent something that it must remember, and act on at once. */
+  public synchronized void tell(Consumer<Agent> change) {
+    change.accept(agent);
     remember();
     news.release();
   }

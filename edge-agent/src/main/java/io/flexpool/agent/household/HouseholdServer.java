@@ -3,10 +3,11 @@ package io.flexpool.agent.household;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpServer;
+import io.flexpool.agent.Agent;
 import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.agent.gateway.LocalHttp;
+import io.flexpool.agent.internal.state.PendingBreak;
 import io.flexpool.secret.Secrets;
-import io.flexpool.time.LocalDay;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
@@ -15,7 +16,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -91,6 +92,8 @@ public final class HouseholdServer implements AutoCloseable {
     switch (request.route()) {
       case "GET /style.css" -> request.answer(200, "text/css", style);
       case "GET /" -> show(request, 200, null);
+      // After a refusal, the phone has one of these in its address bar.
+      case "GET /login", "GET /not-today", "GET /away", "GET /resume" -> request.goHome();
       case "POST /login" -> logIn(request, form.get().getOrDefault("code", "").strip());
       case "POST /not-today", "POST /away", "POST /resume" -> pause(request, form.get());
       default -> request.answer(404, "text/plain", "There is no such page.\n");
@@ -141,27 +144,53 @@ public final class HouseholdServer implements AutoCloseable {
       return;
     }
 
-    LocalDay today = gateway.ask(agent -> Overview.day(agent, clock.instant()));
-    Optional<Instant> until =
-        switch (request.route()) {
-          case "POST /not-today" -> Optional.of(today.end());
-          case "POST /away" -> endOf(form.getOrDefault("until", ""), today);
-          default -> Optional.of(Instant.EPOCH);
-        };
-    if (until.isEmpty()) {
-      show(request, 400, "pause.bad_date");
-      return;
+    Overview view = Overview.of(gateway, clock.instant(), 0);
+    boolean stale =
+        view.optedOutUntil().isAfter(view.now())
+            && form.containsKey("shown")
+            && !form.get("shown").equals(Long.toString(view.optedOutUntil().getEpochSecond()));
+    switch (request.route()) {
+      case "POST /not-today" -> change(request, Agent::optOutForToday);
+      case "POST /away" -> away(request, form.getOrDefault("until", ""), view, stale);
+      default -> resume(request, stale);
     }
-    gateway.optOutUntil(until.get());
+  }
+
+  /** A page that did not show the present break may lengthen it, but not shorten it. */
+  private void away(RequestContext request, String date, Overview view, boolean stale)
+      throws IOException {
+    Optional<LocalDate> lastDay = awayDay(date, view.firstAwayDay());
+    if (lastDay.isEmpty()) {
+      show(request, 400, "pause.bad_date");
+    } else if (stale
+        && new PendingBreak(Instant.EPOCH, null, lastDay.get())
+            .until(view.knowsZone() ? view.day().zone() : null)
+            .isBefore(view.optedOutUntil())) {
+      show(request, 409, "pause.changed");
+    } else {
+      change(request, agent -> agent.optOutThrough(lastDay.get()));
+    }
+  }
+
+  private void resume(RequestContext request, boolean stale) throws IOException {
+    if (stale) {
+      show(request, 409, "pause.changed");
+    } else {
+      change(request, agent -> agent.optOutUntil(Instant.EPOCH));
+    }
+  }
+
+  private void change(RequestContext request, Consumer<Agent> change) throws IOException {
+    gateway.tell(change);
     request.goHome();
   }
 
-  private static Optional<Instant> endOf(String text, LocalDay today) {
+  private static Optional<LocalDate> awayDay(String text, LocalDate first) {
     try {
-      long days = ChronoUnit.DAYS.between(today.date(), LocalDate.parse(text));
-      return days < 0 || days > MAX_AWAY_DAYS
+      LocalDate date = LocalDate.parse(text);
+      return date.isBefore(first) || date.isAfter(first.plusDays(MAX_AWAY_DAYS))
           ? Optional.empty()
-          : Optional.of(today.plusDays(days).end());
+          : Optional.of(date);
     } catch (DateTimeParseException noDate) {
       return Optional.empty();
     }

@@ -9,11 +9,13 @@ import io.flexpool.agent.control.Run;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.state.PendingBreak;
 import io.flexpool.message.Forecast;
 import io.flexpool.message.Setpoints;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A gateway at one moment, as its household would ask about it.
  *
+ * @param knowsZone without it, {@code day} is in UTC and no time of day may be shown
  * @param lastStop why the activation that was to run now has ended, if it has
  * @param optedOutUntil in the past if there is no opt-out, or if a switch holds it
  * @param today the slots recorded so far
@@ -31,10 +34,12 @@ import org.jspecify.annotations.Nullable;
 record Overview(
     Instant now,
     LocalDay day,
+    boolean knowsZone,
     Activity activity,
     Health health,
     @Nullable StopReason lastStop,
     Instant optedOutUntil,
+    @Nullable PendingBreak pendingBreak,
     double indoorC,
     double powerKw,
     double gridLimitKw,
@@ -79,8 +84,13 @@ record Overview(
     return gateway.ask(agent -> of(agent, gateway.command(), now, days));
   }
 
+  /** The first day that "Away until" may name. Without the zone, that is today anywhere. */
+  LocalDate firstAwayDay() {
+    return knowsZone ? day.date() : LocalDate.ofInstant(now, ZoneOffset.ofHours(-12));
+  }
+
   /** The day in the pool's zone, as far as the agent knows that. */
-  static LocalDay day(Agent agent, Instant now) {
+  private static LocalDay day(Agent agent, Instant now) {
     Forecast forecast = agent.state().forecast();
     return LocalDay.containing(now, forecast == null ? ZoneOffset.UTC : forecast.day().zone());
   }
@@ -96,10 +106,12 @@ record Overview(
     return new Overview(
         now,
         day,
+        state.forecast() != null,
         activity(agent, command, setpoints != null && setpoints.at(now).isPresent()),
         agent.health(),
         run != null && run.until().isAfter(now) ? run.end() : null,
         state.optedOutUntil(),
+        state.details().pendingBreak(),
         agent.lastReading().indoorC(),
         agent.lastReading().meterKw(),
         agent.lastReading().state().gridLimitKw(),

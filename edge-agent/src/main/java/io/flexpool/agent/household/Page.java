@@ -4,8 +4,10 @@ import io.flexpool.agent.Health;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortSchedule;
 import io.flexpool.agent.control.StopReason;
+import io.flexpool.agent.internal.state.PendingBreak;
 import io.flexpool.json.JsonBuilder;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /** The household's page. It needs no script. */
@@ -60,10 +62,7 @@ final class Page {
     boolean timed =
         view.activity() == Overview.Activity.PAUSED && view.optedOutUntil().isAfter(view.now());
     if (timed) {
-      paragraph(
-          "pause.until",
-          language.date(LocalDate.ofInstant(view.optedOutUntil().minusNanos(1), view.day().zone())),
-          language.time(view.optedOutUntil(), view.day().zone()).replace("00:00", "24:00"));
+      pausedUntil(view);
     } else if (view.activity() == Overview.Activity.GRID_LIMITED && view.gridLimitKw() > 0) {
       paragraph("now.dimmed.why", language.number(view.gridLimitKw()));
     } else {
@@ -87,8 +86,30 @@ final class Page {
     html.append("</section>");
   }
 
+  private void pausedUntil(Overview view) {
+    PendingBreak pending = view.pendingBreak();
+    LocalDate lastDay = pending == null ? null : pending.lastDay();
+    if (lastDay != null) {
+      paragraph("pause.through", language.date(lastDay));
+    } else if (pending != null && pending.certainUntil().isBefore(view.optedOutUntil())) {
+      paragraph("pause.only_today");
+    } else {
+      ZoneId zone = view.day().zone();
+      paragraph(
+          "pause.until",
+          language.date(LocalDate.ofInstant(view.optedOutUntil().minusNanos(1), zone)),
+          language.time(view.optedOutUntil(), zone).replace("00:00", "24:00")
+              + (view.knowsZone() ? "" : " UTC"));
+    }
+  }
+
   private void today(Overview view) {
     open("today");
+    if (!view.knowsZone()) {
+      paragraph("today.unknown");
+      html.append("</section>");
+      return;
+    }
     html.append(Chart.svg(view, language));
     if (view.periods().isEmpty()) {
       paragraph("today.nothing");
@@ -115,11 +136,11 @@ final class Page {
     open("pause");
     paragraph("pause.meaning");
     boolean paused = view.optedOutUntil().isAfter(view.now());
-    form(paused ? "/resume" : "/not-today", token);
+    form(paused ? "/resume" : "/not-today", token, view);
     button(paused ? "pause.resume" : "pause.today");
 
-    LocalDate today = view.day().date();
-    form("/away", token);
+    LocalDate today = view.firstAwayDay();
+    form("/away", token, view);
     html.append("<label for='until'>")
         .append(language.say("pause.away"))
         .append("</label><input id='until' name='until' type='date' required min='")
@@ -168,11 +189,14 @@ final class Page {
             .formatted(language.say(key), value, language.say(otherKey), otherValue));
   }
 
-  private void form(String action, String token) {
+  /** It says which break its page showed, since another phone may have changed that. */
+  private void form(String action, String token, Overview view) {
     html.append("<form method='post' action='")
         .append(action)
         .append("'><input type='hidden' name='token' value='")
         .append(token)
+        .append("'><input type='hidden' name='shown' value='")
+        .append(view.optedOutUntil().getEpochSecond())
         .append("'>");
   }
 

@@ -9,6 +9,7 @@ import io.flexpool.agent.gateway.Memory;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.internal.state.OfferedDay;
+import io.flexpool.agent.internal.state.PendingBreak;
 import io.flexpool.agent.internal.state.StateDetails;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.StorageModel;
@@ -80,7 +81,8 @@ public final class AgentStore implements Memory {
             new StateDetails(
                 folder
                     .read("offers.json", json -> json.list("days", OfferedDay::read))
-                    .orElse(List.of())));
+                    .orElse(List.of()),
+                marks.details().pendingBreak()));
   }
 
   public History history() {
@@ -190,7 +192,8 @@ public final class AgentStore implements Memory {
                 each.offeredUntil(),
                 each.optedOutUntil(),
                 null,
-                each.frozenC()),
+                each.frozenC(),
+                new StateDetails(List.of(), each.details().pendingBreak())),
         AgentStore::writeMarks);
     saveIfChanged(
         "offers.json",
@@ -273,7 +276,10 @@ public final class AgentStore implements Memory {
         json.instant("offered_until"),
         json.instant("opted_out_until"),
         null,
-        json.numberOr("frozen_c", Double.NaN));
+        json.numberOr("frozen_c", Double.NaN),
+        new StateDetails(
+            List.of(),
+            json.has("pending_break") ? PendingBreak.read(json.object("pending_break")) : null));
   }
 
   private static JsonBuilder writeMarks(AgentState state) {
@@ -282,6 +288,8 @@ public final class AgentStore implements Memory {
             .put("offered_until", state.offeredUntil())
             .put("opted_out_until", state.optedOutUntil())
             .put("frozen_c", state.frozenC());
+    Optional.ofNullable(state.details().pendingBreak())
+        .ifPresent(pending -> json.put("pending_break", pending.write()));
     Run run = state.run();
     if (run == null) {
       return json;

@@ -1,8 +1,10 @@
 package io.flexpool.agent.household;
 
 import io.flexpool.agent.Agent;
+import io.flexpool.agent.FixedHeatPump;
 import io.flexpool.agent.StoreBuilding;
 import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.HeatPumpState;
 import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.agent.gateway.HeatPump;
@@ -29,9 +31,31 @@ final class Home implements AutoCloseable {
   final SteppedClock clock = new SteppedClock(Examples.DAY.start());
   final Gateway gateway;
   final String url;
+  double gridLimitKw = Double.POSITIVE_INFINITY;
   private final HouseholdServer server;
 
+  /** Without {@code forecast}, it has never heard from its pool. */
+  Home(boolean forecast) throws IOException {
+    this.gateway =
+        forecast
+            ? withAPlan()
+            : gateway(StoreBuilding.agent(Examples.DAY, clock), new FixedHeatPump());
+    int port = Mosquitto.freePort();
+    url = "http://127.0.0.1:" + port;
+    server =
+        new HouseholdServer(
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), port),
+            CODE,
+            "secret",
+            gateway,
+            clock);
+  }
+
   Home() throws IOException {
+    this(true);
+  }
+
+  private Gateway withAPlan() throws IOException {
     LocalDay day = Examples.DAY;
     Agent agent = StoreBuilding.agent(day, clock);
     SlotValues baselineKw =
@@ -57,24 +81,19 @@ final class Home implements AutoCloseable {
       clock.set(clock.instant().plusSeconds(300));
       reading = house.read();
     }
-    gateway =
+    return gateway(agent, house);
+  }
+
+  private static Gateway gateway(Agent agent, HeatPump heatPump) throws IOException {
+    Gateway made =
         new Gateway(
             agent,
-            house,
+            heatPump,
             Memory.NONE,
             Broker.anonymous(URI.create("tcp://127.0.0.1:" + Mosquitto.freePort())),
             "p");
-    gateway.cycle();
-
-    int port = Mosquitto.freePort();
-    url = "http://127.0.0.1:" + port;
-    server =
-        new HouseholdServer(
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), port),
-            CODE,
-            "secret",
-            gateway,
-            clock);
+    made.cycle();
+    return made;
   }
 
   @Override
@@ -93,7 +112,8 @@ final class Home implements AutoCloseable {
 
     @Override
     public Reading read() {
-      return new Reading(roomC, 2, powerKw);
+      return new Reading(
+          roomC, 2, powerKw, null, Double.NaN, new HeatPumpState(false, gridLimitKw, Double.NaN));
     }
 
     @Override

@@ -1,10 +1,11 @@
 package io.flexpool.agent.internal.state;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What an agent remembers besides the released parts of its state. */
-public record StateDetails(List<OfferedDay> offeredDays) {
-  public static final StateDetails NONE = new StateDetails(List.of());
+public record StateDetails(List<OfferedDay> offeredDays, @Nullable PendingBreak pendingBreak) {
+  public static final StateDetails NONE = new StateDetails(List.of(), null);
 
   public StateDetails {
     offeredDays = List.copyOf(offeredDays);
