@@ -6,6 +6,10 @@ import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.building.ComfortSchedule;
 import io.flexpool.agent.coap.Psk;
 import io.flexpool.agent.device.Role;
+import io.flexpool.agent.internal.config.BrokerSection;
+import io.flexpool.agent.internal.config.Connections;
+import io.flexpool.agent.internal.config.Profiles;
+import io.flexpool.agent.internal.config.Section;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.cli.Version;
 import io.flexpool.input.Checks;
@@ -142,12 +146,8 @@ public record AgentConfig(
 
     Section modbus =
         config.section("modbus").allowing("host", "port", "unit", "profile", "timeout_seconds");
-    List<Section> profiles =
-        List.of(
-            Profiles.of(modbus, Profiles.BUILT_IN),
-            Profiles.of(config.section("local_mqtt"), Profiles.BUILT_IN_MQTT));
-    Devices devices = new Devices(config, profiles.get(0), clock);
-    Wiring wiring = Wiring.read(config, profiles, devices, kind, maxPowerKw);
+    Connections connections = new Connections(config, clock);
+    Wiring wiring = Wiring.read(config, connections, kind, maxPowerKw);
     return new AgentConfig(
         pool,
         settings(
@@ -161,7 +161,7 @@ public record AgentConfig(
                 wiring.actuator(-1),
                 wiring.actuator(1),
                 schedule,
-                Wiring.sensorStepK(config, profiles)),
+                Wiring.sensorStepK(config, connections.profiles())),
             config.section("offers")),
         broker,
         Objects.requireNonNullElse(
@@ -170,7 +170,7 @@ public record AgentConfig(
         historyOptions(config.section("history")),
         Duration.ofSeconds(config.whole("cycle_seconds", 1, 300, 30)),
         wiring,
-        devices,
+        new Devices(connections),
         config.section("metrics").allowing("port").whole("port", 0, 65_535, 9464),
         LocalServices.coap(config),
         Profiles.names(modbus, config.section("local_mqtt")),

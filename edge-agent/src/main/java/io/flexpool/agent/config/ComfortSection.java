@@ -3,6 +3,7 @@ package io.flexpool.agent.config;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.building.ComfortSchedule;
+import io.flexpool.agent.internal.config.Section;
 import io.flexpool.time.Times;
 import java.time.LocalTime;
 import java.util.List;

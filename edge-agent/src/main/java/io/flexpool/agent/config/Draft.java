@@ -1,6 +1,9 @@
 package io.flexpool.agent.config;
 
 import io.flexpool.agent.device.Sensor;
+import io.flexpool.agent.internal.config.BrokerSection;
+import io.flexpool.agent.internal.config.Profiles;
+import io.flexpool.agent.internal.config.Section;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;

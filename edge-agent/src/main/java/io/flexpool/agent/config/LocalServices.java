@@ -1,5 +1,8 @@
 package io.flexpool.agent.config;
 
+import io.flexpool.agent.internal.config.BrokerSection;
+import io.flexpool.agent.internal.config.CoapSource;
+import io.flexpool.agent.internal.config.Section;
 import io.flexpool.input.Checks;
 import java.net.InetSocketAddress;
 import java.util.Objects;
@@ -15,7 +18,8 @@ final class LocalServices {
     Section section =
         config.section("coap_server").allowing("address", "port", "psk_identity", "psk_secret");
     return config.has("coap_server")
-        ? new AgentConfig.CoapService(address(section, "127.0.0.1", 5684), Devices.readPsk(section))
+        ? new AgentConfig.CoapService(
+            address(section, "127.0.0.1", 5684), CoapSource.readPsk(section))
         : null;
   }
 

@@ -1,4 +1,4 @@
-package io.flexpool.agent.config;
+package io.flexpool.agent.internal.config;
 
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
@@ -20,7 +20,7 @@ import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
 /** A table of a TOML file. Every refusal names the file, the line and the key. */
-final class Section {
+public final class Section {
   private static final int MAX_BYTES = 1 << 20;
   private static final int MAX_DEPTH = 32;
 
@@ -34,11 +34,11 @@ final class Section {
     this.table = table;
   }
 
-  static Section read(Path file) {
+  public static Section read(Path file) {
     return parse(file, TextFiles.readAll(file, MAX_BYTES));
   }
 
-  static Section parse(Path file, String text) {
+  public static Section parse(Path file, String text) {
     // The parser recurses, and no config needs depth.
     int depth = 0;
     for (int i = 0; i < text.length(); i++) {
@@ -73,7 +73,7 @@ final class Section {
   }
 
   /** Refuses any other key, and suggests the nearest. */
-  Section allowing(Collection<String> known) {
+  public Section allowing(Collection<String> known) {
     for (String key : keys()) {
       if (!known.contains(key)) {
         throw refusal(
@@ -83,45 +83,45 @@ final class Section {
     return this;
   }
 
-  Section allowing(String... known) {
+  public Section allowing(String... known) {
     return allowing(List.of(known));
   }
 
   /** In the order of the file. */
-  List<String> keys() {
+  public List<String> keys() {
     return table.keySet().stream().sorted(Comparator.comparingInt(this::line)).toList();
   }
 
-  boolean has(String key) {
+  public boolean has(String key) {
     return table.get(List.of(key)) != null;
   }
 
   /** An absent section is an empty one. */
-  Section section(String key) {
+  public Section section(String key) {
     return new Section(
         file,
         prefix + key + ".",
         has(key) ? get(key, TomlTable.class, "a [section]") : Toml.parse(""));
   }
 
-  String text(String key) {
+  public String text(String key) {
     return get(key, String.class, "text in quotes");
   }
 
-  @Nullable String textOrNull(String key) {
+  public @Nullable String textOrNull(String key) {
     return has(key) ? text(key) : null;
   }
 
   /** A path counts from the folder of the file that names it. */
-  @Nullable Path pathOrNull(String key) {
+  public @Nullable Path pathOrNull(String key) {
     return has(key) ? as(key, text -> file.toAbsolutePath().resolveSibling(text)) : null;
   }
 
-  boolean flag(String key, boolean fallback) {
+  public boolean flag(String key, boolean fallback) {
     return has(key) ? get(key, Boolean.class, "true or false") : fallback;
   }
 
-  double number(String key, double min, double max) {
+  public double number(String key, double min, double max) {
     double value = get(key, Number.class, "a number without quotes").doubleValue();
     if (!(value >= min && value <= max)) {
       throw refusal(
@@ -136,11 +136,11 @@ final class Section {
     return value;
   }
 
-  double number(String key, double min, double max, double fallback) {
+  public double number(String key, double min, double max, double fallback) {
     return has(key) ? number(key, min, max) : fallback;
   }
 
-  int whole(String key, int min, int max) {
+  public int whole(String key, int min, int max) {
     double value = number(key, min, max);
     if (value != Math.rint(value)) {
       throw refusal(key, "must be a whole number");
@@ -148,12 +148,12 @@ final class Section {
     return (int) value;
   }
 
-  int whole(String key, int min, int max, int fallback) {
+  public int whole(String key, int min, int max, int fallback) {
     return has(key) ? whole(key, min, max) : fallback;
   }
 
   /** A list of numbers, or a single one. */
-  List<Double> numbers(String key) {
+  public List<Double> numbers(String key) {
     Object value = table.get(List.of(key));
     List<?> items =
         value == null
@@ -165,7 +165,7 @@ final class Section {
     return items.stream().map(item -> ((Number) item).doubleValue()).toList();
   }
 
-  String oneOf(String key, List<String> words) {
+  public String oneOf(String key, List<String> words) {
     String text = text(key);
     if (!words.contains(text)) {
       throw refusal(
@@ -180,18 +180,18 @@ final class Section {
     return text;
   }
 
-  <E extends Enum<E>> E choice(String key, E[] choices) {
+  public <E extends Enum<E>> E choice(String key, E[] choices) {
     List<String> words = Arrays.stream(choices).map(JsonBuilder::label).toList();
     return choices[words.indexOf(oneOf(key, words))];
   }
 
   /** Parses a text, and locates what the parser refuses. */
-  <T> T as(String key, Function<String, T> parser) {
+  public <T> T as(String key, Function<String, T> parser) {
     String text = text(key);
     return checked(key, () -> parser.apply(text));
   }
 
-  <T> T checked(String key, Supplier<T> builder) {
+  public <T> T checked(String key, Supplier<T> builder) {
     try {
       return builder.get();
     } catch (IllegalArgumentException e) {
@@ -199,7 +199,7 @@ final class Section {
     }
   }
 
-  BadInputException refusal(String key, String reason) {
+  public BadInputException refusal(String key, String reason) {
     String line = has(key) ? ": line " + line(key) : "";
     return new BadInputException(
         Fault.INVALID_VALUE, file + line + ": " + Text.printable(prefix + key) + " " + reason);

@@ -1,4 +1,4 @@
-package io.flexpool.agent.config;
+package io.flexpool.agent.internal.config;
 
 import io.flexpool.agent.device.Channel;
 import io.flexpool.agent.device.Output;
@@ -33,7 +33,7 @@ final class OutputSection {
   private OutputSection() {}
 
   /** {@code inUse} is whether its role steers. */
-  static Output read(String name, Section point, Devices devices, boolean inUse) {
+  static Output read(String name, Section point, Connections devices, boolean inUse) {
     Channel channel = watched(devices.channel(point, KEYS), point, devices);
     Role role = point.choice("role", Role.values());
     // Only a shift that can be read can start from whatever the owner has set.
@@ -41,7 +41,7 @@ final class OutputSection {
         !point.has("normal")
             && role == Role.TEMPERATURE_OFFSET
             && !point.has("active")
-            && (Devices.isModbus(point) || point.has("state"));
+            && (Connections.isModbus(point) || point.has("state"));
     boolean persistent =
         !point.has("memory")
             || point.oneOf("memory", List.of("volatile", "persistent")).equals("persistent");
@@ -57,13 +57,13 @@ final class OutputSection {
         mapping(point, role),
         readsNormal
             ? OptionalDouble.empty()
-            : OptionalDouble.of(point.number("normal", -Wiring.ANY, Wiring.ANY)),
+            : OptionalDouble.of(point.number("normal", -Points.ANY, Points.ANY)),
         persistent,
         refresh,
         keepAlive && inUse);
   }
 
-  private static Channel watched(Channel channel, Section point, Devices devices) {
+  private static Channel watched(Channel channel, Section point, Connections devices) {
     if (!point.flag("read_back", true)) {
       // Only the writing is passed on.
       return value -> channel.write(value);
@@ -75,9 +75,9 @@ final class OutputSection {
     Section state = point.section("state");
     Signal shown =
         state.has("on_values") || state.has("bit")
-            ? Wiring.asSwitch(state, devices, List.of())
+            ? SignalSections.asSwitch(state, devices, List.of())
             : devices.signal(state, 0, List.of());
-    boolean readable = Devices.isModbus(point);
+    boolean readable = Connections.isModbus(point);
     return new Channel() {
       @Override
       public void write(double value) throws IOException {
@@ -102,24 +102,24 @@ final class OutputSection {
 
   private static Output.Mapping mapping(Section point, Role role) {
     if (point.has("active")) {
-      return new Output.Enable(point.number("active", -Wiring.ANY, Wiring.ANY));
+      return new Output.Enable(point.number("active", -Points.ANY, Points.ANY));
     }
     if (role == Role.SG_READY) {
       return new Output.States(
-          point.number("block", -Wiring.ANY, Wiring.ANY),
-          point.number("boost", -Wiring.ANY, Wiring.ANY));
+          point.number("block", -Points.ANY, Points.ANY),
+          point.number("boost", -Points.ANY, Points.ANY));
     }
     double step = point.number("step", 1e-3, 100, role.isPower() ? 0.1 : 0.5);
     if (role.isPower()) {
       return new Output.Power(
           step,
-          point.number("min", -Wiring.ANY, Wiring.ANY, 0),
-          point.number("max", 0, Wiring.ANY, Wiring.ANY));
+          point.number("min", -Points.ANY, Points.ANY, 0),
+          point.number("max", 0, Points.ANY, Points.ANY));
     }
     return new Output.Shift(
         point.number("span", step, 20),
         step,
-        point.number("min", -Wiring.ANY, Wiring.ANY, -Wiring.ANY),
-        point.number("max", -Wiring.ANY, Wiring.ANY, Wiring.ANY));
+        point.number("min", -Points.ANY, Points.ANY, -Points.ANY),
+        point.number("max", -Points.ANY, Points.ANY, Points.ANY));
   }
 }

@@ -1,4 +1,4 @@
-package io.flexpool.agent.config;
+package io.flexpool.agent.internal.config;
 
 import java.util.Collection;
 import java.util.Comparator;

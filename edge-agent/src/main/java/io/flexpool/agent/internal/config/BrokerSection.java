@@ -1,4 +1,4 @@
-package io.flexpool.agent.config;
+package io.flexpool.agent.internal.config;
 
 import io.flexpool.mqtt.Broker;
 import io.flexpool.mqtt.Tls;
@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Reads {@code [broker]} and {@code [local_mqtt]}. */
-final class BrokerSection {
+public final class BrokerSection {
   private static final List<String> KEYS =
       List.of(
           "url",
@@ -21,7 +21,7 @@ final class BrokerSection {
 
   private BrokerSection() {}
 
-  static Broker read(Section section, boolean crossesTheInternet) {
+  public static Broker read(Section section, boolean crossesTheInternet) {
     section.allowing(
         crossesTheInternet
             ? KEYS

@@ -1,4 +1,4 @@
-package io.flexpool.agent.config;
+package io.flexpool.agent.internal.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds a heat pump's profile: a built-in one by name, or any file. */
-final class Profiles {
-  static final List<String> BUILT_IN =
+public final class Profiles {
+  public static final List<String> BUILT_IN =
       List.of(
           "daikin",
           "dimplex",
@@ -27,12 +27,13 @@ final class Profiles {
           "weishaupt");
 
   /** Those for {@code [local_mqtt]}. */
-  static final List<String> BUILT_IN_MQTT = List.of("panasonic-heishamon", "shelly-sg-ready");
+  public static final List<String> BUILT_IN_MQTT =
+      List.of("panasonic-heishamon", "shelly-sg-ready");
 
   private Profiles() {}
 
   /** An empty profile if the section names none. */
-  static Section of(Section link, List<String> builtIn) {
+  public static Section of(Section link, List<String> builtIn) {
     if (!link.has("profile")) {
       return Section.parse(Path.of("no profile"), "");
     }
@@ -55,14 +56,14 @@ final class Profiles {
   }
 
   /** For the status. A file's name and folder stay in the building. */
-  static String names(Section... links) {
+  public static String names(Section... links) {
     return Stream.of(links)
         .filter(link -> link.has("profile"))
         .map(link -> link.text("profile").endsWith(".toml") ? "custom" : link.text("profile"))
         .collect(Collectors.joining("+"));
   }
 
-  static Section builtIn(String name) {
+  public static Section builtIn(String name) {
     try (InputStream in =
         Objects.requireNonNull(Profiles.class.getResourceAsStream("/profiles/" + name))) {
       return Section.parse(Path.of(name), new String(in.readAllBytes(), UTF_8));
