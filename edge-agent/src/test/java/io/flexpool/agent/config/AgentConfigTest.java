@@ -88,6 +88,26 @@ class AgentConfigTest {
         .hasMessageContaining(message);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          [metrics]          | [signals.chilling]
+          [metrics]          | [signals.heating_power]
+          [metrics]          | [signals.hot_water_temperature]
+          max_power_kw = 3.0 | min_power_kw = 3
+          comfort_min_c = 19 | comfort_c = 19
+          comfort_min_c = 19 | comfort = 19
+          [control]          | [control]~max_run_minutes = 5
+          "luxtronik"        | "viessmann"
+          """)
+  void aWordThatMayMeanSomethingElseGetsTheChoicesAndNoGuess(String good, String bad) {
+    assertThatThrownBy(() -> read(Files.readString(SAMPLE).replace(good, bad.replace('~', '\n'))))
+        .hasMessageMatching(".*(the keys here are|it is one of) .*")
+        .hasMessageNotContaining("did you mean");
+  }
+
   private AgentConfig read(String text) throws IOException {
     return AgentConfig.read(
         Files.writeString(folder.resolve("agent.toml"), text), Clock.systemUTC());

@@ -72,12 +72,15 @@ public final class Section {
     return new Section(file, "", result);
   }
 
-  /** Refuses any other key, and suggests the nearest. */
+  /** Refuses any other key, and says what it may have meant. */
   public Section allowing(Collection<String> known) {
     for (String key : keys()) {
       if (!known.contains(key)) {
         throw refusal(
-            key, "is unknown; did you mean " + prefix + Spelling.nearest(key, known) + "?");
+            key,
+            Spelling.meant(key, known)
+                .map(meant -> "is unknown; did you mean " + prefix + meant + "?")
+                .orElse("is unknown; the keys here are " + String.join(", ", known)));
       }
     }
     return this;
@@ -172,9 +175,10 @@ public final class Section {
           key,
           "cannot be "
               + Text.quote(text)
-              + "; did you mean \""
-              + Spelling.nearest(text, words)
-              + "\"? It is one of "
+              + Spelling.meant(text, words)
+                  .map(meant -> "; did you mean \"" + meant + "\"? It")
+                  .orElse("; it")
+              + " is one of "
               + String.join(", ", words));
     }
     return text;

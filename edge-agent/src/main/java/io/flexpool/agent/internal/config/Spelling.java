@@ -1,38 +1,57 @@
 package io.flexpool.agent.internal.config;
 
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 
-/** Finds the word that was probably meant. */
+/**
+ * Finds the word that was surely meant. A word that is merely like another may mean its opposite.
+ */
 final class Spelling {
-  private static final int MAX_CHARS = 100;
+  private static final Map<String, String> SYNONYMS =
+      Map.of("inside", "indoor", "room", "indoor", "outside", "outdoor", "dhw", "hot_water");
 
   private Spelling() {}
 
-  static String nearest(String typed, Collection<String> words) {
-    String word = typed.substring(0, Math.min(typed.length(), MAX_CHARS)).toLowerCase(Locale.ROOT);
-    // A word that was cut short, such as "max_power", beats one that is merely as long.
-    return words.stream()
-        .min(
-            Comparator.comparing((String known) -> !known.startsWith(word))
-                .thenComparingInt(known -> edits(word, known)))
-        .orElse("");
+  /** The one known word that the typed one is a slip of the finger for, or the beginning of. */
+  static Optional<String> meant(String typed, Collection<String> known) {
+    String lower = typed.toLowerCase(Locale.ROOT);
+    String word = SYNONYMS.getOrDefault(lower, lower);
+    return only(known, each -> bare(each).equals(bare(word)))
+        .or(() -> only(known, each -> isOneSlipFrom(bare(word), bare(each))))
+        .or(() -> only(known, each -> word.length() > 2 && each.startsWith(word)));
   }
 
-  /** Levenshtein's distance. */
-  private static int edits(String from, String to) {
-    int[] row = IntStream.rangeClosed(0, to.length()).toArray();
-    for (int i = 1; i <= from.length(); i++) {
-      int diagonal = row[0];
-      row[0] = i;
-      for (int j = 1; j <= to.length(); j++) {
-        int replace = diagonal + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replace, 1 + Math.min(row[j], row[j - 1]));
-      }
+  private static Optional<String> only(Collection<String> known, Predicate<String> fits) {
+    List<String> found = known.stream().filter(fits).toList();
+    return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
+  }
+
+  private static String bare(String word) {
+    return word.replaceAll("[-_ ]", "");
+  }
+
+  /** One letter is wrong, missing or too many, or two are swapped. */
+  private static boolean isOneSlipFrom(String one, String other) {
+    int same = 0;
+    while (same < Math.min(one.length(), other.length())
+        && one.charAt(same) == other.charAt(same)) {
+      same++;
     }
-    return row[to.length()];
+    boolean swapped =
+        one.regionMatches(same, other, same + 1, 1)
+            && one.regionMatches(same + 1, other, same, 1)
+            && rest(one, same + 2).equals(rest(other, same + 2));
+    return swapped
+        || rest(one, same + 1).equals(rest(other, same + 1))
+        || rest(one, same).equals(rest(other, same + 1))
+        || rest(one, same + 1).equals(rest(other, same));
+  }
+
+  private static String rest(String word, int from) {
+    return word.substring(Math.min(from, word.length()));
   }
 }
