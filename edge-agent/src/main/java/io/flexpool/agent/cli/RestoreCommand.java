@@ -1,10 +1,8 @@
 package io.flexpool.agent.cli;
 
-import io.flexpool.agent.config.AgentConfig;
-import io.flexpool.agent.process.AgentProcess;
+import io.flexpool.agent.internal.process.HeatPumpAccess;
 import io.flexpool.cli.Commands;
 import java.io.IOException;
-import java.time.Clock;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,10 +16,7 @@ final class RestoreCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Clock clock = config.clock();
-    try (AgentProcess process = new AgentProcess(AgentConfig.read(config.file, clock), clock, 1)) {
-      process.restore();
-    }
+    HeatPumpAccess.restore(config.file, config.clock());
     return Commands.DONE;
   }
 }

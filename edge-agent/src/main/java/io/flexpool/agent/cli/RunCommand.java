@@ -1,8 +1,10 @@
 package io.flexpool.agent.cli;
 
 import io.flexpool.agent.config.AgentConfig;
+import io.flexpool.agent.internal.process.HeatPumpAccess;
 import io.flexpool.agent.process.AgentProcess;
 import io.flexpool.cli.Commands;
+import io.flexpool.input.BadInputException;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.concurrent.Callable;
@@ -17,11 +19,24 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Clock clock = config.clock();
-    try (AgentProcess process =
-        new AgentProcess(AgentConfig.read(config.file, clock), clock, config.speed)) {
+    try (AgentProcess process = new AgentProcess(readOrLetGo(clock), clock, config.speed)) {
       Runtime.getRuntime().addShutdownHook(new Thread(process::close, "shutdown"));
       process.run();
     }
     return Commands.DONE;
+  }
+
+  /** An agent that cannot start must not leave standing what a crashed one had set. */
+  private AgentConfig readOrLetGo(Clock clock) {
+    try {
+      return AgentConfig.read(config.file, clock);
+    } catch (BadInputException mistake) {
+      try {
+        HeatPumpAccess.restore(config.file, clock);
+      } catch (IOException | BadInputException e) {
+        mistake.addSuppressed(e);
+      }
+      throw mistake;
+    }
   }
 }

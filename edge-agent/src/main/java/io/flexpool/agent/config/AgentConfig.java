@@ -10,6 +10,7 @@ import io.flexpool.agent.internal.config.BrokerSection;
 import io.flexpool.agent.internal.config.Connections;
 import io.flexpool.agent.internal.config.Profiles;
 import io.flexpool.agent.internal.config.Section;
+import io.flexpool.agent.internal.config.StateDirectory;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.cli.Version;
 import io.flexpool.input.Checks;
@@ -27,7 +28,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -164,8 +164,7 @@ public record AgentConfig(
                 Wiring.sensorStepK(config, connections.profiles())),
             config.section("offers")),
         broker,
-        Objects.requireNonNullElse(
-            config.pathOrNull("state_dir"), Path.of("/var/lib/flexpool-agent")),
+        StateDirectory.of(config),
         config.pathOrNull("history_file"),
         historyOptions(config.section("history")),
         Duration.ofSeconds(config.whole("cycle_seconds", 1, 300, 30)),

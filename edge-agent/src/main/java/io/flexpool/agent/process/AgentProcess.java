@@ -10,6 +10,7 @@ import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.HistoryFile;
 import io.flexpool.agent.household.HomeAssistant;
 import io.flexpool.agent.household.HouseholdServer;
+import io.flexpool.agent.internal.process.HeatPumpAccess;
 import io.flexpool.agent.store.AgentStore;
 import io.flexpool.agent.store.LinkFile;
 import io.flexpool.message.Status;
@@ -47,7 +48,7 @@ public final class AgentProcess implements AutoCloseable {
     this.config = config;
     this.clock = clock;
     this.speed = speed;
-    this.access = new HeatPumpAccess(config, clock);
+    this.access = HeatPumpAccess.open(config, clock);
     parts.push(access);
   }
 

@@ -6,6 +6,7 @@ import io.flexpool.agent.device.Demand;
 import io.flexpool.agent.device.DriveSettings;
 import io.flexpool.agent.device.Role;
 import io.flexpool.agent.device.Sensor;
+import io.flexpool.agent.internal.process.HeatPumpAccess;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.time.Slots;
@@ -43,7 +44,7 @@ public final class WatchedTrial implements AutoCloseable {
     this.building = config.settings().building();
     this.clock = clock;
     this.speed = speed;
-    this.access = new HeatPumpAccess(config, clock);
+    this.access = HeatPumpAccess.open(config, clock);
   }
 
   /**

@@ -1,12 +1,18 @@
-package io.flexpool.agent.process;
+package io.flexpool.agent.internal.process;
 
 import io.flexpool.agent.config.AgentConfig;
+import io.flexpool.agent.config.Wiring;
 import io.flexpool.agent.device.Ledger;
 import io.flexpool.agent.device.Output;
 import io.flexpool.agent.device.Outputs;
+import io.flexpool.agent.internal.config.Connections;
+import io.flexpool.agent.internal.config.OutputSections;
+import io.flexpool.agent.internal.config.Section;
+import io.flexpool.agent.internal.config.StateDirectory;
 import io.flexpool.agent.store.LedgerFile;
 import io.flexpool.agent.store.StateFolder;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,22 +25,59 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.logging.Logger;
 
 /** Holds the state folder and the devices, so that one process alone changes the heat pump. */
-final class HeatPumpAccess implements AutoCloseable {
+public final class HeatPumpAccess implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(HeatPumpAccess.class.getName());
   private static final int RESTORE_LOOKS = 10;
 
-  final StateFolder folder;
-  final Outputs outputs;
-  private final AgentConfig config;
+  public final StateFolder folder;
+  public final Outputs outputs;
+
+  private final OutputSections sections;
+  private final Runnable closeDevices;
   private final Clock clock;
 
   /** The outputs whose owner's setting was lost with the ledger. */
   private final List<String> unknown = new ArrayList<>();
 
-  HeatPumpAccess(AgentConfig config, Clock clock) throws IOException {
-    this.config = config;
+  public static HeatPumpAccess open(AgentConfig config, Clock clock) throws IOException {
+    Wiring wiring = config.wiring();
+    HeatPumpAccess access =
+        new HeatPumpAccess(
+            config.stateDir(),
+            new OutputSections(wiring.outputs(), wiring.drive().down(), wiring.drive().up()),
+            wiring.dailyWriteBudget(),
+            config.devices()::close,
+            clock);
+    config.devices().start();
+    return access;
+  }
+
+  /**
+   * Reads no more of a config than restoring needs, so that a mistake elsewhere in it leaves no
+   * setting standing.
+   */
+  public static void restore(Path configFile, Clock clock) throws IOException {
+    Section config = Section.read(configFile);
+    Connections devices = new Connections(config, clock);
+    try (HeatPumpAccess access =
+        new HeatPumpAccess(
+            StateDirectory.of(config),
+            OutputSections.read(config, devices),
+            0,
+            devices::close,
+            clock)) {
+      devices.start();
+      access.restore();
+    }
+  }
+
+  private HeatPumpAccess(
+      Path stateDir, OutputSections sections, int writeBudget, Runnable closeDevices, Clock clock)
+      throws IOException {
+    this.sections = sections;
+    this.closeDevices = closeDevices;
     this.clock = clock;
-    this.folder = new StateFolder(config.stateDir());
+    this.folder = new StateFolder(stateDir);
 
     LedgerFile file = new LedgerFile(folder);
     Ledger ledger = file.load();
@@ -46,17 +89,15 @@ final class HeatPumpAccess implements AutoCloseable {
         LOG.warning("cannot write device.json: " + e.getMessage());
       }
     }
-    this.outputs =
-        new Outputs(config.wiring().outputs(), config.wiring().dailyWriteBudget(), ledger, file);
-    config.devices().start();
+    this.outputs = new Outputs(sections.outputs(), writeBudget, ledger, file);
   }
 
   /** Puts back whatever was left changed on the device, and sees that the device shows it. */
-  void restore() throws IOException {
+  public void restore() throws IOException {
     Set<String> changed = outputs.changed();
     outputs.apply(Optional.empty(), clock.instant());
     Set<String> dropped = outputs.changed();
-    config.wiring().outputs().forEach(output -> dropped.remove(output.name()));
+    sections.outputs().forEach(output -> dropped.remove(output.name()));
     if (!dropped.isEmpty()) {
       throw new IOException(
           "the config no longer has the outputs "
@@ -86,13 +127,13 @@ final class HeatPumpAccess implements AutoCloseable {
   @Override
   public void close() throws IOException {
     try (folder) {
-      config.devices().close();
+      closeDevices.run();
     }
   }
 
   private Ledger allChanged() {
     Map<String, Double> normals = new HashMap<>();
-    for (Output output : config.wiring().outputsInUse()) {
+    for (Output output : sections.inUse()) {
       output
           .normal()
           .ifPresentOrElse(
