@@ -4,7 +4,8 @@
   get TABLE ADDRESS TYPE WORD_ORDER
   writes        the function code and address of each write that clients have made
   ignore ADDRESS   acknowledge writes to it, and change nothing
-  delay SECONDS    hold the next reply back
+    order ADDRESS    refuse a write that puts it and the next two out of falling order
+delay SECONDS    hold the next reply back
 """
 import asyncio
 import sys
@@ -18,11 +19,17 @@ from pymodbus.server import StartAsyncTcpServer
 
 TYPES = {"int16": "16bit_int", "uint16": "16bit_uint", "uint32": "32bit_uint", "float32": "32bit_float"}
 writes = []
-faults = {"ignore": -1, "delay": 0}
+faults = {"ignore": -1, "delay": 0, "order": -9}
 
 
 class Recording(ModbusSlaveContext):
     def setValues(self, function, address, values):
+        first = faults["order"]
+        if first <= address < first + 3:
+            after = list(tables["holding"].getValues(first, 3))
+            after[address - first] = values[0]
+            if after != sorted(after, reverse=True):
+                raise ValueError("out of order")
         writes.append(f"{function}@{address}")
         if address != faults["ignore"]:
             super().setValues(function, address, values)

@@ -65,6 +65,11 @@ public final class ModbusServer implements AutoCloseable {
     assertThat(ask("ignore " + address)).isEqualTo("ok");
   }
 
+  /** Refuses writes that put this register and the next two out of falling order. */
+  public void keepInOrder(int address) throws IOException {
+    assertThat(ask("order " + address)).isEqualTo("ok");
+  }
+
   public void delayNextReply(int seconds) throws IOException {
     assertThat(ask("delay " + seconds)).isEqualTo("ok");
   }

@@ -3,6 +3,7 @@ package io.flexpool.agent.config;
 import io.flexpool.agent.internal.config.Connections;
 import io.flexpool.agent.localmqtt.LocalBroker;
 import java.util.Optional;
+import java.util.Set;
 
 /** The connections behind a config's signals and outputs. */
 public final class Devices implements AutoCloseable {
@@ -19,6 +20,11 @@ public final class Devices implements AutoCloseable {
 
   public Optional<LocalBroker> localBroker() {
     return connections.localBroker();
+  }
+
+  /** The host and port of each Modbus device to which a connection is open. */
+  public Set<String> openModbus() {
+    return connections.openModbus();
   }
 
   @Override

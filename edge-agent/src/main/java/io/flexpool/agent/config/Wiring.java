@@ -12,6 +12,7 @@ import io.flexpool.agent.internal.config.OutputSections;
 import io.flexpool.agent.internal.config.Points;
 import io.flexpool.agent.internal.config.Section;
 import io.flexpool.agent.internal.config.SignalSections;
+import io.flexpool.agent.internal.device.NotAvailableException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -95,16 +96,37 @@ public record Wiring(
 
   private static Requirement requirement(Section point, Connections devices, double maxPowerKw) {
     Role role = point.choice("role", Role.values());
-    Signal signal = devices.signal(point, 0, List.of("role", "value", "covers_max_power", "fix"));
-    return point.flag("covers_max_power", false)
-        ? new Requirement(role, () -> signal.read() >= maxPowerKw ? 1 : 0, 1, point.text("fix"))
-        : new Requirement(
-            role, signal, point.number("value", -Points.ANY, Points.ANY), point.text("fix"));
+    List<String> keys = List.of("role", "value", "covers_max_power", "if_present", "fix");
+    boolean covers = point.flag("covers_max_power", false);
+    boolean listed = point.has("on_values");
+    Signal read =
+        listed ? SignalSections.asSwitch(point, devices, keys) : devices.signal(point, 0, keys);
+    double value = covers || listed ? 1 : point.number("value", -Points.ANY, Points.ANY);
+    boolean ifPresent = point.flag("if_present", false);
+    return new Requirement(
+        role,
+        () -> {
+          try {
+            return !covers ? read.read() : read.read() >= maxPowerKw ? 1 : 0;
+          } catch (NotAvailableException e) {
+            if (ifPresent) {
+              return value;
+            }
+            throw e;
+          }
+        },
+        value,
+        point.text("fix"));
   }
 
   /** A direction that cannot be steered has no use for the answer. */
   Actuator actuator(int direction) {
     Role role = direction < 0 ? drive.down() : drive.up();
+    if (role == Role.SG_READY
+        && direction < 0
+        && outputs.stream().anyMatch(output -> output.traits().contains(Output.Trait.SETBACK))) {
+      return Actuator.SETBACK;
+    }
     return role == null
         ? Actuator.POWER
         : role.actuator(

@@ -2,6 +2,7 @@ package io.flexpool.agent.device;
 
 import java.time.Duration;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /**
  * A register, topic or resource that takes part in steering.
@@ -19,7 +20,32 @@ public record Output(
     OptionalDouble normal,
     boolean persistent,
     Duration refresh,
-    boolean keepAlive) {
+    boolean keepAlive,
+    Set<Trait> traits) {
+  /** What some devices make of an output. */
+  public enum Trait {
+    /** The device keeps it at or below the ordered output that is listed before it. */
+    ORDERED,
+    /** Its SG-Ready block only lowers the setpoint. */
+    SETBACK
+  }
+
+  public Output {
+    traits = Set.copyOf(traits);
+  }
+
+  public Output(
+      String name,
+      Role role,
+      Channel channel,
+      Mapping mapping,
+      OptionalDouble normal,
+      boolean persistent,
+      Duration refresh,
+      boolean keepAlive) {
+    this(name, role, channel, mapping, normal, persistent, refresh, keepAlive, Set.of());
+  }
+
   public Output(
       String name,
       Role role,

@@ -35,7 +35,7 @@ public final class Outputs {
   private boolean overridden;
   private long writeCount;
 
-  /** Outputs are changed in the order given, and restored in reverse. */
+  /** Outputs are changed in the order given, and restored in reverse, unless they are ordered. */
   public Outputs(List<Output> outputs, int dailyBudget, Ledger ledger, Ledger.Keeper keeper) {
     this.outputs = List.copyOf(outputs);
     this.dailyBudget = dailyBudget;
@@ -90,10 +90,7 @@ public final class Outputs {
       }
     }
 
-    restoreAllBut(wanted.keySet(), now);
-    for (Map.Entry<Output, Double> each : wanted.entrySet()) {
-      change(each.getKey(), each.getValue(), now);
-    }
+    writeAll(wanted, now);
     for (Output output : outputs) {
       keepAlive(output, now);
     }
@@ -126,12 +123,15 @@ public final class Outputs {
     }
   }
 
-  private void restoreAllBut(Set<Output> kept, Instant now) throws IOException {
+  private void writeAll(Map<Output, Double> wanted, Instant now) throws IOException {
     IOException failure = null;
-    for (int i = outputs.size() - 1; i >= 0; i--) {
+    for (Output output : WriteOrder.of(outputs, wanted.keySet(), each -> falls(each, wanted))) {
+      Double value = wanted.get(output);
       try {
-        if (!kept.contains(outputs.get(i))) {
-          restore(outputs.get(i), now);
+        if (value == null) {
+          restore(output, now);
+        } else if (failure == null) {
+          change(output, value, now);
         }
       } catch (IOException e) {
         // One output that fails must not leave the others standing.
@@ -143,11 +143,38 @@ public final class Outputs {
     }
   }
 
+  private boolean falls(Output output, Map<Output, Double> wanted) {
+    Double target = wanted.getOrDefault(output, normals.get(output.name()));
+    return target != null && heldBy(output).stream().anyMatch(held -> target < held);
+  }
+
+  /**
+   * A setpoint that the occupant has moved meanwhile may leave another no room to go all the way
+   * back.
+   */
+  private double restorable(Output output, double normal) {
+    OptionalDouble held = heldBy(output);
+    int side = normal > held.orElse(normal) ? 1 : -1;
+    OptionalDouble bound =
+        WriteOrder.neighbour(outputs, output, side)
+            .filter(other -> !normals.containsKey(other.name()))
+            .map(this::heldBy)
+            .orElse(OptionalDouble.empty());
+    boolean inTheWay =
+        held.isPresent()
+            && bound.stream()
+                .anyMatch(
+                    value ->
+                        side * (value - held.getAsDouble()) >= 0 && side * (normal - value) > 0);
+    return inTheWay ? bound.getAsDouble() : normal;
+  }
+
   private void restore(Output output, Instant now) throws IOException {
-    Double normal = normals.get(output.name());
-    if (normal == null) {
+    Double owners = normals.get(output.name());
+    if (owners == null) {
       return;
     }
+    double normal = restorable(output, owners);
 
     Write last = written.get(output.name());
     boolean undone = last != null && Write.same(last.value(), normal);

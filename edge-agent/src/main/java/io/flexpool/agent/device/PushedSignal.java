@@ -81,23 +81,27 @@ public final class PushedSignal implements Signal {
     return last != null && (maxAge.isZero() || age(last).compareTo(maxAge.dividedBy(2)) < 0);
   }
 
-  @Override
-  public synchronized double read() throws IOException {
+  /** The current value as it came. */
+  public synchronized String text() throws IOException {
     if (last == null) {
       throw new NothingYet(absence);
     }
     if (!maxAge.isZero() && age(last).compareTo(maxAge) > 0) {
       throw new IOException("the last value is older than " + maxAge.toMinutes() + " minutes");
     }
-    String word = last.text.toLowerCase(Locale.ROOT);
+    return last.text;
+  }
+
+  @Override
+  public double read() throws IOException {
+    String text = text();
+    String word = text.toLowerCase(Locale.ROOT);
     if (ON.contains(word) || OFF.contains(word)) {
       return ON.contains(word) ? 1 : 0;
     }
     if (!NUMBER.matcher(word).matches()) {
       throw new IOException(
-          "the device says "
-              + Text.quote(last.text)
-              + (word.startsWith("{") ? "; set json_path" : ""));
+          "the device says " + Text.quote(text) + (word.startsWith("{") ? "; set json_path" : ""));
     }
     return Double.parseDouble(word);
   }

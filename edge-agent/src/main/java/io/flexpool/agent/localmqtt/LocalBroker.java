@@ -10,7 +10,7 @@ import io.flexpool.mqtt.Session;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,6 +18,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A connection to the broker of Home Assistant, Zigbee2MQTT, HeishaMon or a Shelly. */
@@ -25,7 +26,7 @@ public final class LocalBroker implements AutoCloseable {
   private static final int TIMEOUT_SECONDS = 5;
 
   private final Broker broker;
-  private final Map<String, List<PushedSignal>> signals = new HashMap<>();
+  private final Map<String, List<BiConsumer<byte[], Boolean>>> listeners = new LinkedHashMap<>();
   private @Nullable MqttLink link;
 
   public LocalBroker(Broker broker) {
@@ -34,7 +35,23 @@ public final class LocalBroker implements AutoCloseable {
 
   /** Call it before {@link #start}. */
   public void feed(String topic, PushedSignal signal) {
-    signals.computeIfAbsent(topic, unused -> new ArrayList<>()).add(signal);
+    listen(
+        topic,
+        (payload, retained) -> {
+          if (retained) {
+            signal.takeOfUnknownAge(payload);
+          } else {
+            signal.take(payload);
+          }
+        });
+  }
+
+  /**
+   * Hands over each payload, and whether it is the broker's stored copy. Call it before {@link
+   * #start}.
+   */
+  public void listen(String topic, BiConsumer<byte[], Boolean> listener) {
+    listeners.computeIfAbsent(topic, unused -> new ArrayList<>()).add(listener);
   }
 
   /** Commands are not retained: a device that restarts must not find an old block. */
@@ -56,20 +73,18 @@ public final class LocalBroker implements AutoCloseable {
         new MqttLink.Listener() {
           @Override
           public void onMessage(String topic, byte[] payload) {
-            signals.getOrDefault(topic, List.of()).forEach(signal -> signal.take(payload));
+            listeners.getOrDefault(topic, List.of()).forEach(each -> each.accept(payload, false));
           }
 
           @Override
           public void onRetained(String topic, byte[] payload) {
-            signals
-                .getOrDefault(topic, List.of())
-                .forEach(signal -> signal.takeOfUnknownAge(payload));
+            listeners.getOrDefault(topic, List.of()).forEach(each -> each.accept(payload, true));
           }
         };
     String clientId = "flexpool-" + Long.toHexString(ThreadLocalRandom.current().nextLong() >>> 16);
     link =
         new MqttLink(
-            broker, new Session(clientId, false, List.copyOf(signals.keySet()), null), listener);
+            broker, new Session(clientId, false, List.copyOf(listeners.keySet()), null), listener);
     link.start();
   }
 

@@ -6,9 +6,12 @@ import com.ghgande.j2mod.modbus.procimg.InputRegister;
 import com.ghgande.j2mod.modbus.procimg.SimpleRegister;
 import io.flexpool.agent.device.Channel;
 import io.flexpool.agent.device.Signal;
+import io.flexpool.agent.internal.device.NotAvailableException;
+import io.flexpool.agent.internal.device.UnreachableException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +72,11 @@ public final class ModbusDevice implements AutoCloseable {
     };
   }
 
+  /** Its host and port while the connection is open. */
+  public synchronized Optional<String> connectedTo() {
+    return master == null ? Optional.empty() : Optional.of(address());
+  }
+
   @Override
   public synchronized void close() {
     if (master != null) {
@@ -79,7 +87,7 @@ public final class ModbusDevice implements AutoCloseable {
 
   private synchronized double read(Register register) throws IOException {
     if (System.nanoTime() - holdOffUntilNanos < 0) {
-      throw new IOException("no answer from " + address());
+      throw new UnreachableException(address(), "no answer from " + address(), false, null);
     }
     if (register.table() == Register.Table.DISCRETE) {
       return exchange(
@@ -131,7 +139,8 @@ public final class ModbusDevice implements AutoCloseable {
       }
       return exchange.with(master);
     } catch (ModbusSlaveException e) {
-      throw new IOException(address() + " refuses " + register + ": " + e.getMessage(), e);
+      throw new NotAvailableException(
+          address() + " refuses " + register + ": " + e.getMessage(), e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IOException("interrupted", e);
@@ -143,7 +152,8 @@ public final class ModbusDevice implements AutoCloseable {
         // Devices close connections that have been idle.
         return exchange(register, exchange);
       }
-      throw new IOException("no answer from " + address() + ": " + e.getMessage(), e);
+      throw new UnreachableException(
+          address(), "no answer from " + address() + ": " + e.getMessage(), false, e);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.flexpool.agent.modbus;
 
+import io.flexpool.agent.internal.device.NotAvailableException;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import java.io.IOException;
@@ -66,7 +67,8 @@ public record Register(
           case FLOAT32 -> Float.intBitsToFloat(bits);
         };
     if (!Double.isFinite(raw) || sentinels.contains(raw)) {
-      throw new IOException(this + " holds " + Text.number(raw) + ", which means not available");
+      throw new NotAvailableException(
+          this + " holds " + Text.number(raw) + ", which means not available", null);
     }
     return raw * scale;
   }

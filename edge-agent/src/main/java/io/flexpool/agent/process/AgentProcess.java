@@ -143,7 +143,11 @@ public final class AgentProcess implements AutoCloseable {
     LinkFile link = new LinkFile(access.folder, config.broker());
     List<Runnable> afterCycle =
         new ArrayList<>(
-            List.of(() -> link.note(gateway.isConnected() || gateway.linkFailure().isEmpty())));
+            List.of(
+                () ->
+                    link.note(
+                        gateway.isConnected() || gateway.linkFailure().isEmpty(),
+                        config.devices().openModbus())));
     AgentConfig.CoapService coap = config.coap();
     if (coap != null) {
       AgentResources resources = new AgentResources(coap.address(), coap.psk(), gateway, clock);

@@ -2,18 +2,12 @@ package io.flexpool.agent.process;
 
 import io.flexpool.agent.config.AgentConfig;
 import io.flexpool.agent.config.Devices;
-import io.flexpool.agent.config.Wiring;
 import io.flexpool.agent.control.ClockWatch;
-import io.flexpool.agent.device.Output;
-import io.flexpool.agent.device.PushedSignal;
-import io.flexpool.agent.device.Sensor;
-import io.flexpool.agent.device.Signal;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.HistoryFile;
 import io.flexpool.agent.store.LinkFile;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Text;
-import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Forecast;
 import io.flexpool.message.GatewayAccess;
 import io.flexpool.message.Messages;
@@ -27,9 +21,6 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -41,7 +32,7 @@ public final class Checkup {
   /** One thing that was tried. Unless {@code ok}, the detail says what to fix. */
   public record Finding(String subject, boolean ok, String detail) {}
 
-  private interface Probe {
+  interface Probe {
     /** Returns what was found, or throws what is wrong. */
     String run() throws IOException, InterruptedException;
   }
@@ -77,17 +68,7 @@ public final class Checkup {
                     ? "connected"
                     : "lost again");
       }
-      for (Map.Entry<Sensor, Signal> each : config.wiring().signals().entrySet()) {
-        probe(
-            "signals." + JsonBuilder.label(each.getKey()),
-            () -> signal(each.getKey(), each.getValue()));
-      }
-      for (Output output : config.wiring().outputsInUse()) {
-        probe("outputs." + output.name(), () -> output(output));
-      }
-      for (Wiring.Requirement requirement : config.wiring().requirements()) {
-        probe("device setting", () -> requirement(requirement));
-      }
+      new DeviceCheck(config, deadlineNanos, forecastC, findings).run();
     }
   }
 
@@ -95,8 +76,12 @@ public final class Checkup {
     try {
       findings.accept(new Finding(subject, true, probe.run()));
     } catch (IOException | BadInputException e) {
-      findings.accept(new Finding(subject, false, Text.printable(String.valueOf(e.getMessage()))));
+      findings.accept(fault(subject, e));
     }
+  }
+
+  static Finding fault(String subject, Exception cause) {
+    return new Finding(subject, false, Text.printable(String.valueOf(cause.getMessage())));
   }
 
   private String stateDir() throws IOException {
@@ -203,83 +188,5 @@ public final class Checkup {
     }
     forecastC = forecast.weather().outdoor().at(clock.instant());
     return "for " + forecast.day().date();
-  }
-
-  private String signal(Sensor sensor, Signal signal) throws IOException, InterruptedException {
-    double value = await(signal, deadlineNanos);
-    if (sensor == Sensor.GRID_LIMIT) {
-      return Double.isInfinite(value)
-          ? "no limit now"
-          : "limited to "
-              + Text.number(value)
-              + " kW now, so nothing is steered; if the grid operator is not limiting, check"
-              + " limit_kw and on_values";
-    }
-    if (sensor.isSwitch()) {
-      return value <= 0
-          ? "off"
-          : sensor == Sensor.COOLING ? "on; nothing is steered until it heats again" : "on";
-    }
-    Plausibility plausibility =
-        new Plausibility(config.settings().building(), config.backupHeaterKw());
-    Optional<String> fault =
-        switch (sensor) {
-          case INDOOR -> plausibility.indoor(value);
-          case POWER -> plausibility.power(value, isOn(Sensor.HEATING) || isOn(Sensor.HOT_WATER));
-          case OUTDOOR -> plausibility.outdoor(value, forecastC);
-          default -> Optional.empty();
-        };
-    String shown = Text.number(value) + " " + sensor.unit();
-    if (fault.isPresent()) {
-      throw new IOException(shown + " " + fault.get());
-    }
-    return shown;
-  }
-
-  /** One that cannot be read has a finding of its own. */
-  private boolean isOn(Sensor sensor) throws InterruptedException {
-    Signal signal = config.wiring().signals().get(sensor);
-    try {
-      return signal != null && await(signal, deadlineNanos) > 0;
-    } catch (IOException unknown) {
-      return false;
-    }
-  }
-
-  static double await(Signal signal, long deadlineNanos) throws IOException, InterruptedException {
-    while (true) {
-      try {
-        return signal.read();
-      } catch (PushedSignal.NothingYet e) {
-        if (System.nanoTime() - deadlineNanos > 0) {
-          throw new IOException(
-              e.getMessage() + "; check the topic, or allow more time with --wait", e);
-        }
-        Thread.sleep(100);
-      }
-    }
-  }
-
-  private static String output(Output output) throws IOException {
-    OptionalDouble held = output.channel().readBack();
-    String role = JsonBuilder.label(output.role());
-    if (held.isEmpty()) {
-      return role + "; it cannot be tried without writing";
-    }
-    boolean unusual =
-        output.normal().stream().anyMatch(normal -> Math.abs(normal - held.getAsDouble()) > 1e-4);
-    return role
-        + ", now "
-        + Text.number(held.getAsDouble())
-        + (unusual
-            ? "; after an activation it will be " + Text.number(output.normal().getAsDouble())
-            : "");
-  }
-
-  private static String requirement(Wiring.Requirement requirement) throws IOException {
-    if (requirement.signal().read() != requirement.value()) {
-      throw new IOException(requirement.fix());
-    }
-    return JsonBuilder.label(requirement.role()) + " is set up";
   }
 }

@@ -127,7 +127,7 @@ public final class WatchedTrial implements AutoCloseable {
   }
 
   private double read(Sensor sensor) throws IOException, InterruptedException {
-    return Checkup.await(
+    return DeviceCheck.await(
         Objects.requireNonNull(config.wiring().signals().get(sensor)),
         System.nanoTime() + TimeUnit.MINUTES.toNanos(2));
   }

@@ -1,9 +1,11 @@
 package io.flexpool.agent.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.flexpool.agent.Configs;
 import io.flexpool.agent.ModbusServer;
+import io.flexpool.agent.OneConnection;
 import io.flexpool.agent.StoreBuilding;
 import io.flexpool.agent.config.AgentConfig;
 import io.flexpool.agent.process.AgentProcess;
@@ -22,6 +24,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -154,6 +157,63 @@ class CheckCommandTest {
         assertThat(check(broker.replace("p.a", "someone"), device).out())
             .containsPattern("ok +broker +connected");
       }
+    }
+  }
+
+  @Test
+  void aDeviceWithOneConnectionIsLeftToTheRunningAgentAndADeadOneIsNamedOnce() throws Exception {
+    try (ModbusServer pump = ModbusServer.luxtronik();
+        OneConnection single = new OneConnection(pump.port());
+        Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true").start()) {
+      String broker = "url = '" + mosquitto.broker() + "'";
+      String device = Configs.modbus(single.port(), "luxtronik");
+      try (AgentProcess agent =
+          new AgentProcess(
+              AgentConfig.read(Configs.write(folder, broker, device), Clock.systemUTC()),
+              Clock.systemUTC(),
+              1)) {
+        new Thread(
+                new FutureTask<>(
+                    () -> {
+                      agent.run();
+                      return null;
+                    }))
+            .start();
+        await()
+            .atMost(Duration.ofMinutes(1))
+            .until(() -> Files.exists(folder.resolve("state/link.json")));
+
+        assertThat(check(broker, device).out())
+            .containsOnlyOnce("no second connection")
+            .doesNotContain("FIX");
+        assertThat(check(broker, Configs.modbus(Mosquitto.freePort(), "luxtronik")).out())
+            .containsOnlyOnce("no answer from")
+            .contains("1 to fix");
+      }
+    }
+  }
+
+  @Test
+  void aModelWithoutATankOrAPowerLimitNeedsNoFix() throws Exception {
+    try (ModbusServer pump =
+            new ModbusServer()
+                .set("input 42 int16", 32767)
+                .set("holding 56 int16", 32767)
+                .set("input 49 int16", 2100);
+        Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true").start()) {
+      Exit exit =
+          check(
+              "url = '" + mosquitto.broker() + "'",
+              Configs.modbus(pump.port(), "daikin")
+                  + "[signals.indoor]\n"
+                  + "table = 'input'\n"
+                  + "address = 49\n"
+                  + "type = 'int16'\n"
+                  + "scale = 0.01\n");
+
+      assertThat(exit.out())
+          .containsPattern("ok +signals.tank +the agent does without it")
+          .contains("Ready.");
     }
   }
 

@@ -4,20 +4,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.flexpool.agent.Agent;
+import io.flexpool.agent.AgentSettings;
 import io.flexpool.agent.Configs;
 import io.flexpool.agent.ModbusServer;
+import io.flexpool.agent.StoreBuilding;
+import io.flexpool.agent.building.Actuator;
+import io.flexpool.agent.building.Building;
 import io.flexpool.agent.device.Demand;
 import io.flexpool.agent.device.Ledger;
 import io.flexpool.agent.device.Outputs;
 import io.flexpool.agent.device.Role;
 import io.flexpool.agent.device.Sensor;
 import io.flexpool.agent.device.Signal;
+import io.flexpool.agent.internal.config.Profiles;
+import io.flexpool.flexibility.Lever;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.testing.Examples;
 import io.flexpool.time.SteppedClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -85,6 +93,36 @@ class ProfilesTest {
     "lg-therma-v, OUTDOOR, input 12 int16, -73, -7.3,",
     "lg-therma-v, HOT_WATER, discrete 5 uint16, 1, 1,",
     "lg-therma-v, DEFROST, discrete 5 uint16, 1, 0,",
+    "luxtronik, COOLING, input 10002 uint16, 7, 1,",
+    "luxtronik, TANK, input 10120 int16, 485, 48.5, 32767",
+    "stiebel-isg, COOLING, input 2500 uint16, 320, 1, 32768",
+    "stiebel-isg, TANK, input 521 int16, 485, 48.5, -32768",
+    "lambda, COOLING, holding 1003 uint16, 3, 1,",
+    "lambda, TANK, holding 2002 int16, 485, 48.5, -3000",
+    "lambda, DISINFECTION, holding 2001 uint16, 2, 1,",
+    "idm, COOLING, input 1090 uint16, 2, 1, 65535",
+    "idm, TANK, input 1014 float32 low_first, 48.5, 48.5, -1",
+    "nibe-s, COOLING, input 1028 uint16, 60, 1,",
+    "nibe-s, TANK, input 8 int16, 485, 48.5, -32768",
+    "daikin, COOLING, input 37 int16, 2, 1, 32765",
+    "daikin, TANK, input 42 int16, 4850, 48.5, 32766",
+    "daikin, DISINFECTION, input 32 int16, 1, 1,",
+    "dimplex, COOLING, holding 103 uint16, 5, 1,",
+    "dimplex, TANK, holding 3 int16, 485, 48.5,",
+    "dimplex, GRID_LIMIT, holding 104 uint16, 15, 0,",
+    "lg-therma-v, COOLING, discrete 8 uint16, 1, 1,",
+    "lg-therma-v, TANK, input 5 int16, 485, 48.5,",
+    "lg-therma-v, DISINFECTION, discrete 6 uint16, 1, 1,",
+    "weishaupt, HEATING, input 30006 uint16, 35, 1,",
+    "weishaupt, HEATING, input 30006 uint16, 37, 1,",
+    "weishaupt, HOT_WATER, input 30006 uint16, 39, 1,",
+    "weishaupt, COOLING, input 30006 uint16, 24, 1,",
+    "weishaupt, TANK, input 32102 int16, 485, 48.5, -32768",
+    "weishaupt, DISINFECTION, input 30006 uint16, 21, 1,",
+    "weishaupt, GRID_LIMIT, input 30006 uint16, 10, 0,",
+    "thermia-genesis, COOLING, input 1 int16, 8, 1,",
+    "thermia-genesis, TANK, input 15 int16, 4850, 48.5, 20000",
+    "thermia-genesis, DISINFECTION, input 1 int16, 7, 1,",
     "daikin, OUTDOOR, input 43 int16, -730, -7.3, 32766",
     "daikin, POWER, input 50 int16, 170, 1.7, 32767"
   })
@@ -157,12 +195,63 @@ class ProfilesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"150, false", "400, true"})
+  @CsvSource({"150, false", "400, true", "32767, true"})
   void aDaikinsBoostMustNotBeCapped(int limit, boolean met) throws IOException {
     server.set("holding 56 int16", limit);
     Wiring.Requirement requirement = load("daikin").requirements().get(0);
 
     assertThat(requirement.signal().read() == requirement.value()).isEqualTo(met);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"220, 210, 180", "170, 170, 160", "280, 280, 200", "210, 210, 210", "220, 210, 120"})
+  void aWeishauptsSetpointsStayInOrderAtEveryWrite(int comfort, int normal, int reduced)
+      throws IOException {
+    Outputs outputs = weishaupt(comfort, normal, reduced);
+
+    for (double level : new double[] {-1, 1, -0.5, 0.5, -1}) {
+      outputs.apply(Optional.of(new Demand(Role.TEMPERATURE_OFFSET, level)), clock.instant());
+    }
+    assertThat(setpoints())
+        .containsExactly(
+            Math.max(comfort - 20, 160),
+            Math.max(normal - 20, 160),
+            Math.max(reduced - 20, Math.min(reduced, 160)));
+    outputs.apply(Optional.empty(), clock.instant());
+    assertThat(setpoints()).containsExactly(comfort, normal, reduced);
+    outputs.apply(Optional.of(new Demand(Role.TEMPERATURE_OFFSET, 1)), clock.instant());
+    outputs.apply(Optional.empty(), clock.instant());
+    assertThat(setpoints()).containsExactly(comfort, normal, reduced);
+  }
+
+  @Test
+  void aWeishauptIsRestoredAsFarAsTheOccupantsNewSetpointAllows() throws IOException {
+    Outputs outputs = weishaupt(220, 210, 180);
+    outputs.apply(Optional.of(new Demand(Role.TEMPERATURE_OFFSET, -1)), clock.instant());
+    server.set("holding 41105 int16", 205);
+
+    outputs.apply(Optional.empty(), clock.instant());
+
+    assertThat(setpoints()).containsExactly(205, 205, 180);
+    assertThat(outputs.changed()).isEmpty();
+  }
+
+  @Test
+  void aDimplexIsOnlySetBackAndForTwoHoursAtMost() throws IOException {
+    load("dimplex");
+    Building building = config.settings().building();
+    Agent agent =
+        new Agent(
+            AgentSettings.defaults("a", building),
+            StoreBuilding.history(StoreBuilding.slots(Examples.DAY, 10)),
+            clock);
+
+    Lever down =
+        StoreBuilding.offer(agent, Examples.DAY).orElseThrow().flexibility().store().down().lever();
+
+    assertThat(building.down()).isEqualTo(Actuator.SETBACK);
+    assertThat(down.maxSlots()).isEqualTo(8);
+    assertThat(down.pushKw()).as("unlike a block's").isLessThan(100);
   }
 
   @Test
@@ -184,6 +273,22 @@ class ProfilesTest {
     server = new ModbusServer(server.port()).set("input 7 uint32 high_first", 70_000);
     assertThat(wiring.signals().get(Sensor.POWER).read()).isEqualTo(70);
     assertThat(config.settings().building().canRaise()).isFalse();
+  }
+
+  private Outputs weishaupt(int comfort, int normal, int reduced) throws IOException {
+    server
+        .set("holding 41105 int16", comfort)
+        .set("holding 41106 int16", normal)
+        .set("holding 41107 int16", reduced)
+        .keepInOrder(41105);
+    return new Outputs(load("weishaupt").outputs(), 40, Ledger.EMPTY, ledger -> {});
+  }
+
+  private List<Integer> setpoints() throws IOException {
+    return List.of(
+        (int) server.get("holding 41105 int16"),
+        (int) server.get("holding 41106 int16"),
+        (int) server.get("holding 41107 int16"));
   }
 
   private Wiring load(String profile) throws IOException {

@@ -10,6 +10,7 @@ import io.flexpool.agent.cli.AgentCommand;
 import io.flexpool.agent.config.AgentConfig;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.device.Installation;
+import io.flexpool.agent.internal.process.HeatPumpAccess;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Setpoints;
 import io.flexpool.series.SlotValues;
@@ -238,7 +239,7 @@ class FaultyDeviceTest {
     pump = server;
     AgentConfig config =
         AgentConfig.read(Configs.write(folder, Configs.modbus(pump.port(), profile) + more), clock);
-    access = new HeatPumpAccess(config, clock);
+    access = HeatPumpAccess.open(config, clock);
     installation =
         new Installation(
             config.wiring().signals(),

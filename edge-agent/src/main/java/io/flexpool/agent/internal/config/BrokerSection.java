@@ -25,7 +25,7 @@ public final class BrokerSection {
     section.allowing(
         crossesTheInternet
             ? KEYS
-            : Stream.concat(KEYS.stream(), Stream.of("profile", "device")).toList());
+            : Stream.concat(KEYS.stream(), Stream.of("profile", "device", "circuit")).toList());
     URI url =
         section.as(
             "url",

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -25,7 +26,7 @@ public final class Connections implements AutoCloseable {
             Profiles.of(config.section("modbus"), Profiles.BUILT_IN),
             Profiles.of(config.section("local_mqtt"), Profiles.BUILT_IN_MQTT));
     this.modbus = new ModbusSource(config, profiles.get(0));
-    this.mqtt = new MqttSource(config, clock);
+    this.mqtt = new MqttSource(config, profiles.get(1), clock);
     this.sources = Map.of("modbus", modbus, "mqtt", mqtt, "coap", new CoapSource(clock));
   }
 
@@ -41,6 +42,11 @@ public final class Connections implements AutoCloseable {
 
   public Optional<LocalBroker> localBroker() {
     return mqtt.broker();
+  }
+
+  /** The host and port of each Modbus device to which a connection is open. */
+  public Set<String> openModbus() {
+    return modbus.open();
   }
 
   @Override

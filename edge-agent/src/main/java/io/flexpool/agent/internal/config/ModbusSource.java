@@ -9,6 +9,9 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** Registers on Modbus TCP, with one connection for each device. */
 final class ModbusSource implements Source {
@@ -69,6 +72,12 @@ final class ModbusSource implements Source {
       point.oneOf("table", List.of("holding"));
     }
     return modbus(point).channel(register(point, Register.Table.HOLDING, "address"));
+  }
+
+  Set<String> open() {
+    return modbus.values().stream()
+        .flatMap(device -> device.connectedTo().stream())
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 
   @Override

@@ -1,25 +1,37 @@
 package io.flexpool.agent.internal.config;
 
 import io.flexpool.agent.device.Channel;
+import io.flexpool.agent.device.Payload;
 import io.flexpool.agent.device.PushedSignal;
 import io.flexpool.agent.device.Signal;
 import io.flexpool.agent.localmqtt.LocalBroker;
 import io.flexpool.input.Text;
 import java.time.Clock;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Topics on the building's broker. */
 final class MqttSource implements Source {
-  /** In a profile's topics, it stands for {@code local_mqtt.device}. */
+  /** In a profile's topics, these stand in braces for the keys of {@code [local_mqtt]}. */
+  private static final List<String> PLACEHOLDERS = List.of("device", "circuit");
+
   private static final String DEVICE = "{device}";
 
   private final Section config;
   private final Clock clock;
+  private final Section profile;
+  private final Map<List<String>, Poll> polls = new HashMap<>();
   private @Nullable LocalBroker localBroker;
+  private @Nullable LastWill will;
 
-  MqttSource(Section config, Clock clock) {
+  MqttSource(Section config, Section profile, Clock clock) {
+    this.profile = profile;
     this.config = config;
     this.clock = clock;
   }
@@ -36,7 +48,8 @@ final class MqttSource implements Source {
 
   @Override
   public List<String> signalKeys() {
-    return Points.PUSHED_KEYS;
+    return Stream.concat(Points.PUSHED_KEYS.stream(), Stream.of("sentinels", "retained", "poll"))
+        .toList();
   }
 
   @Override
@@ -52,22 +65,56 @@ final class MqttSource implements Source {
             Points.jsonPath(point),
             Points.maxAge(point, maxAgeMinutes),
             clock);
-    double scale = Points.scale(point);
     LocalBroker broker = local(point);
-    broker.feed(topic(point), pushed);
+    Optional<LastWill> device = will(point);
+    boolean trustsRetained = point.flag("retained", false);
+    CountDownLatch answered = new CountDownLatch(1);
+    broker.listen(
+        topic(point),
+        (payload, retained) -> {
+          device.ifPresent(each -> each.onMessage(retained));
+          if (retained && !trustsRetained) {
+            pushed.takeOfUnknownAge(payload);
+          } else {
+            pushed.take(payload);
+          }
+          answered.countDown();
+        });
+    Optional<Poll> poll = poll(point);
     boolean onChange = point.has("on_change");
-    return () -> {
-      // Silence means no change only while one could be heard.
-      if (onChange) {
-        broker.requireConnected();
-      }
-      return scale * pushed.read();
-    };
+    return new TopicSignal(
+        pushed,
+        Points.scale(point),
+        point.numbers("sentinels"),
+        () -> {
+          // Silence means no change only while one could be heard.
+          if (onChange) {
+            broker.requireConnected();
+          }
+          if (poll.isPresent()) {
+            poll.get().askIfDue(answered);
+          }
+          if (device.isPresent()) {
+            device.get().requireAlive();
+          }
+        });
   }
 
+  /** A device that must be asked is asked at once whether it took the value. */
   @Override
   public Channel channel(Section point) {
-    return local(point).channel(topic(point), Points.payload(point));
+    Channel topic = local(point).channel(topic(point), Points.payload(point));
+    Optional<LastWill> device = will(point);
+    Optional<Poll> poll = poll(point.section("state"));
+    return value -> {
+      if (device.isPresent()) {
+        device.get().requireAlive();
+      }
+      topic.write(value);
+      if (poll.isPresent()) {
+        poll.get().ask();
+      }
+    };
   }
 
   @Override
@@ -75,10 +122,42 @@ final class MqttSource implements Source {
     broker().ifPresent(LocalBroker::close);
   }
 
+  /** That of the profile's device, for its own topics. */
+  private Optional<LastWill> will(Section point) {
+    if (!profile.has("last_will") || !point.text("topic").contains(DEVICE)) {
+      return Optional.empty();
+    }
+    Section section = profile.section("last_will").allowing("topic", "payload");
+    will =
+        will == null ? new LastWill(local(point), topic(section), section.text("payload")) : will;
+    return Optional.of(will);
+  }
+
+  /** Points that ask the same thing share one request. */
+  private Optional<Poll> poll(Section point) {
+    if (!point.has("poll")) {
+      return Optional.empty();
+    }
+    Section section = point.section("poll").allowing("topic", "payload");
+    String payload = Objects.requireNonNullElse(section.textOrNull("payload"), "");
+    return Optional.of(
+        polls.computeIfAbsent(
+            List.of(topic(section), payload),
+            unused ->
+                new Poll(
+                    local(section).channel(topic(section), new Payload(payload, null, 1)), clock)));
+  }
+
   private String topic(Section point) {
     String topic = point.text("topic");
-    if (topic.contains(DEVICE)) {
-      topic = topic.replace(DEVICE, config.section("local_mqtt").text("device"));
+    Section link = config.section("local_mqtt");
+    for (String key : PLACEHOLDERS) {
+      if (topic.contains("{" + key + "}")) {
+        topic =
+            topic.replace(
+                "{" + key + "}",
+                link.has(key) || !profile.has(key) ? link.text(key) : profile.text(key));
+      }
     }
     if (topic.isEmpty()
         || topic.contains("+")

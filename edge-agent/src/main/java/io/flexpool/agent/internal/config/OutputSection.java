@@ -5,11 +5,14 @@ import io.flexpool.agent.device.Output;
 import io.flexpool.agent.device.PushedSignal;
 import io.flexpool.agent.device.Role;
 import io.flexpool.agent.device.Signal;
+import io.flexpool.json.JsonBuilder;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads an {@code [outputs.NAME]} section. */
 final class OutputSection {
@@ -28,7 +31,9 @@ final class OutputSection {
           "refresh_seconds",
           "keep_alive",
           "read_back",
-          "state");
+          "state",
+          "ordered",
+          "setback");
 
   private OutputSection() {}
 
@@ -60,7 +65,10 @@ final class OutputSection {
             : OptionalDouble.of(point.number("normal", -Points.ANY, Points.ANY)),
         persistent,
         refresh,
-        keepAlive && inUse);
+        keepAlive && inUse,
+        Stream.of(Output.Trait.values())
+            .filter(trait -> point.flag(JsonBuilder.label(trait), false))
+            .collect(Collectors.toSet()));
   }
 
   private static Channel watched(Channel channel, Section point, Connections devices) {

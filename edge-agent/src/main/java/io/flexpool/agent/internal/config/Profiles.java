@@ -28,7 +28,12 @@ public final class Profiles {
 
   /** Those for {@code [local_mqtt]}. */
   public static final List<String> BUILT_IN_MQTT =
-      List.of("panasonic-heishamon", "shelly-sg-ready");
+      List.of(
+          "bosch-ems-esp",
+          "panasonic-heishamon",
+          "shelly-sg-ready",
+          "vaillant-ebusd",
+          "viessmann-open3e");
 
   private Profiles() {}
 
@@ -49,6 +54,8 @@ public final class Profiles {
         "timeout_seconds",
         "unit",
         "pause_after_write_seconds",
+        "circuit",
+        "last_will",
         "control",
         "signals",
         "outputs",

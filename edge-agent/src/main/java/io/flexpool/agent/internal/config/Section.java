@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -157,15 +158,26 @@ public final class Section {
 
   /** A list of numbers, or a single one. */
   public List<Double> numbers(String key) {
-    Object value = table.get(List.of(key));
-    List<?> items =
-        value == null
-            ? List.of()
-            : value instanceof TomlArray array ? array.toList() : List.of(value);
-    if (!items.stream().allMatch(Number.class::isInstance)) {
+    if (!holdsNumbers(key)) {
       throw refusal(key, "must be numbers such as [1, 3]");
     }
-    return items.stream().map(item -> ((Number) item).doubleValue()).toList();
+    return items(key).stream().map(item -> ((Number) item).doubleValue()).toList();
+  }
+
+  /** A list of numbers and words, or a single one, in lower case. */
+  public List<String> words(String key) {
+    return items(key).stream()
+        .map(
+            item ->
+                item instanceof Number number
+                    ? Text.number(number.doubleValue())
+                    : item.toString().toLowerCase(Locale.ROOT))
+        .toList();
+  }
+
+  /** Whether all that {@link #words} gives are numbers. */
+  public boolean holdsNumbers(String key) {
+    return items(key).stream().allMatch(Number.class::isInstance);
   }
 
   public String oneOf(String key, List<String> words) {
@@ -215,6 +227,13 @@ public final class Section {
       throw refusal(key, value == null ? "is missing; it takes " + form : "must be " + form);
     }
     return type.cast(value);
+  }
+
+  private List<?> items(String key) {
+    Object value = table.get(List.of(key));
+    return value == null
+        ? List.of()
+        : value instanceof TomlArray array ? array.toList() : List.of(value);
   }
 
   private int line(String key) {

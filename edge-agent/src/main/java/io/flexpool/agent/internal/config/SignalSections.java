@@ -6,6 +6,7 @@ import io.flexpool.json.JsonBuilder;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -73,6 +74,10 @@ public final class SignalSections {
     Signal raw =
         devices.signal(
             point, 0, Stream.concat(Stream.of("on_values", "bit"), more.stream()).toList());
+    if (raw instanceof TopicSignal topic && !point.holdsNumbers("on_values")) {
+      List<String> words = point.words("on_values");
+      return () -> words.contains(topic.text().toLowerCase(Locale.ROOT)) ? 1 : 0;
+    }
     List<Double> onValues = point.numbers("on_values");
     long mask = point.has("bit") ? 1L << point.whole("bit", 0, 31) : -1;
     return () -> {

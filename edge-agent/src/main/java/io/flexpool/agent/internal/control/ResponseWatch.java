@@ -69,7 +69,7 @@ public final class ResponseWatch {
     }
     if (track.offsetKw() < 0) {
       // A shifted setpoint may be too little to stop a compressor.
-      return building.down() != Actuator.SWITCH && reading.powerKw() > track.powerKw() + runningKw
+      return !building.down().movesSetpoint() && reading.powerKw() > track.powerKw() + runningKw
           ? -1
           : 0;
     }

@@ -1,6 +1,5 @@
 package io.flexpool.agent.internal.home;
 
-import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.flexibility.Charge;
@@ -120,7 +119,7 @@ final class DeviceFit {
     }
 
     int[] slots = IntStream.range(0, data.size).filter(t -> isFullyOn(direction, t)).toArray();
-    boolean nudges = (direction < 0 ? building.down() : building.up()) == Actuator.SWITCH;
+    boolean nudges = (direction < 0 ? building.down() : building.up()).movesSetpoint();
     double[] pushesKw =
         nudges && slots.length > PRIOR_SLOTS
             ? Arrays.stream(PUSHES).map(share -> share * range.highestKw()).toArray()

@@ -1,6 +1,5 @@
 package io.flexpool.agent.internal.home;
 
-import io.flexpool.agent.building.Actuator;
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.internal.comfort.Margins;
@@ -159,7 +158,7 @@ final class HomeForecast {
   /** Whether steering this way leads a room that is outside its band towards it. */
   private boolean leadsIntoBand(int direction, int t) {
     // An SG-Ready boost may go into hot water first, and the heating then waits.
-    boolean sure = direction < 0 || building.down() != Actuator.BLOCK;
+    boolean sure = direction < 0 || !building.down().isTimeLimited();
     return sure && direction * (bandLimitC(-direction, t) - ownC[t]) > 0;
   }
 

@@ -106,7 +106,7 @@ final class Priors {
             new Dynamics(leak(building, kPerKwh, kwPerK), RECOVERY, QUICK_RECOVERY, 1, 0),
             building.canLower() ? lever(building.down(), DOWN_PUSH_SHARE * highestKw) : Lever.NONE,
             building.canRaise() ? lever(building.up(), UP_PUSH_SHARE * highestKw) : Lever.NONE,
-            building.down() == Actuator.SWITCH ? 1 : 0),
+            building.down().movesSetpoint() ? 1 : 0),
         0,
         0);
   }
@@ -204,6 +204,8 @@ final class Priors {
     return switch (actuator) {
       case POWER -> new Lever(false, anyKw, 1, MAX_RUN_SLOTS + HOLD_SLOTS, 0);
       case SWITCH -> new Lever(true, pushKw, SWITCH_SHARE, MAX_RUN_SLOTS, SWITCH_REST_SLOTS);
+      case SETBACK ->
+          new Lever(true, pushKw, SWITCH_SHARE, Actuator.MAX_BLOCK_SLOTS, BLOCK_REST_SLOTS);
       case BLOCK -> new Lever(true, anyKw, BLOCK_SHARE, Actuator.MAX_BLOCK_SLOTS, BLOCK_REST_SLOTS);
     };
   }

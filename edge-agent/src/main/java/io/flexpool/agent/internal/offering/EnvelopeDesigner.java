@@ -55,7 +55,7 @@ public record EnvelopeDesigner(
     int leadSlots = Math.min(down, up) > 0 ? terms.leadSlots() : 0;
     List<Shift> shifts = new ArrayList<>();
     int longestDown =
-        building.down() == Actuator.BLOCK ? Actuator.MAX_BLOCK_SLOTS : Integer.MAX_VALUE;
+        building.down().isTimeLimited() ? Actuator.MAX_BLOCK_SLOTS : Integer.MAX_VALUE;
     int lastDown = 0;
     for (int slots : terms.shiftSlots()) {
       if (lastDown < longestDown) {
@@ -82,7 +82,7 @@ public record EnvelopeDesigner(
   private double reachKw(Leeway leeway, int start, int slots, Recovery recovery) {
     double downKw = leeway.downKw().getOrMissing(start);
     int after = slots - Actuator.MAX_BLOCK_SLOTS;
-    if (building.down() != Actuator.BLOCK || after <= 0) {
+    if (!building.down().isTimeLimited() || after <= 0) {
       return downKw;
     }
     double blockedKw = Actuator.MAX_BLOCK_SLOTS * downKw;

@@ -27,7 +27,9 @@ import java.util.logging.Logger;
 /** Holds the state folder and the devices, so that one process alone changes the heat pump. */
 public final class HeatPumpAccess implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(HeatPumpAccess.class.getName());
-  private static final int RESTORE_LOOKS = 10;
+
+  /** Twice a second, for longer than a bridge takes to publish a new value. */
+  private static final int RESTORE_LOOKS = 24;
 
   public final StateFolder folder;
   public final Outputs outputs;
