@@ -3,6 +3,7 @@ package io.flexpool.agent.cli;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
+import io.flexpool.input.Text;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -46,15 +47,19 @@ final class Questions {
     return ask(question, usual, answer -> answer);
   }
 
-  /** With a decimal point or comma. */
-  double number(String question, @Nullable String usual, double min, double max)
+  /** With a decimal point or comma. A {@code usual} of NaN is none. */
+  double number(String question, double usual, double min, double max) throws IOException {
+    return number(question, Double.isNaN(usual) ? null : Text.number(usual), min, max);
+  }
+
+  private double number(String question, @Nullable String usual, double min, double max)
       throws IOException {
     return ask(
         question,
         usual,
         answer -> {
           Checks.require(
-              answer.matches("\\d{1,6}([.,]\\d{1,2})?"), "give a number, without its unit");
+              answer.matches("\\d{1,6}([.,]\\d{1,4})?"), "give a number, without its unit");
           return Checks.within("it", Double.parseDouble(answer.replace(',', '.')), min, max);
         });
   }

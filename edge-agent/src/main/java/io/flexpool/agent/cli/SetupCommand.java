@@ -3,6 +3,9 @@ package io.flexpool.agent.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flexpool.agent.config.Draft;
+import io.flexpool.agent.internal.config.Section;
+import io.flexpool.agent.internal.config.StateDirectory;
+import io.flexpool.agent.store.StateFolder;
 import io.flexpool.cli.Commands;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -11,6 +14,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -20,7 +24,11 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code flexpool agent setup}. */
-@Command(name = "setup", description = "Ask a few questions, write the config, and check it.")
+@Command(
+    name = "setup",
+    description =
+        "Ask a few questions, write the config, and check it. An existing config keeps all that you"
+            + " do not change.")
 final class SetupCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin ConfigOption config;
@@ -30,6 +38,18 @@ final class SetupCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "The aggregator's agent.toml for this gateway, or the JSON that holds it.")
   @Nullable Path enrolment;
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "FOLDER",
+      description = "Where the agent keeps its state, if not in /var/lib/flexpool-agent.")
+  @Nullable Path stateDir;
+
+  @Option(
+      names = "--history",
+      paramLabel = "FILE",
+      description = "Past measurements, which save the week of observing.")
+  @Nullable Path historyFile;
 
   @Option(
       names = "--wait",
@@ -46,8 +66,31 @@ final class SetupCommand implements Callable<Integer> {
         enrolment != null
             ? Draft.ofEnrolment(enrolment)
             : questions.ask("The enrolment's file", null, name -> Draft.ofEnrolment(Path.of(name)));
-    new Interview(questions, out, draft).run();
-    save(draft.toToml(), out);
+    InstalledConfig installed = InstalledConfig.read(config.file);
+    Section enrolled = Section.parse(config.file, draft.toToml());
+    boolean rotation = installed.isRotatedBy(enrolled) && stateDir == null && historyFile == null;
+    boolean moves =
+        !installed.exists()
+            || !installed.differs(enrolled, "url")
+            || questions.yes(
+                "The enrolment names another broker, "
+                    + enrolled.section("broker").text("url")
+                    + ". Use it",
+                true);
+    if (rotation) {
+      out.println("This is a new login for the same gateway. All other settings stay.");
+    } else {
+      Optional.ofNullable(stateDir)
+          .ifPresent(path -> draft.put("", "state_dir", path.toAbsolutePath().toString()));
+      Optional.ofNullable(historyFile)
+          .ifPresent(path -> draft.put("", "history_file", path.toAbsolutePath().toString()));
+      new Interview(questions, out, draft, installed).run();
+    }
+    save(
+        installed.with(
+            draft,
+            (section, key) -> section.equals("broker") ? moves || !key.equals("url") : !rotation),
+        out);
 
     int checked = CheckCommand.check(config, waitSeconds, false, out);
     if (checked != Commands.DONE) {
@@ -55,13 +98,17 @@ final class SetupCommand implements Callable<Integer> {
           "Mend that in " + config.file + " or on the devices, and run \"flexpool-agent check\".");
       return checked;
     }
+    if (rotation || StateFolder.isInUse(StateDirectory.of(Section.read(config.file)))) {
+      out.println("Make the agent use it with \"systemctl restart flexpool-agent\".");
+      return Commands.DONE;
+    }
     int tested =
         questions.yes(
                 "Steer the heat pump now, for up to "
                     + TestCommand.USUAL_MINUTES
                     + " minutes, while you watch",
                 false)
-            ? TestCommand.test(config, TestCommand.USUAL_MINUTES, out)
+            ? TestCommand.test(config, TestCommand.USUAL_MINUTES, false, out)
             : Commands.DONE;
     out.println("Start the agent with \"systemctl enable --now flexpool-agent\".");
     return tested;

@@ -32,20 +32,26 @@ final class TestCommand implements Callable<Integer> {
       description = "It ends sooner once the power follows (default: ${DEFAULT-VALUE}).")
   int minutes = USUAL_MINUTES;
 
+  @Option(
+      names = "--heating",
+      description =
+          "Test in warm weather too. You have seen on the heat pump that it is not set to cool.")
+  boolean heating;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     Checks.within("--minutes", minutes, 1, 30);
-    return test(config, minutes, spec.commandLine().getOut());
+    return test(config, minutes, heating, spec.commandLine().getOut());
   }
 
-  static int test(ConfigOption config, int minutes, PrintWriter out)
+  static int test(ConfigOption config, int minutes, boolean heating, PrintWriter out)
       throws IOException, InterruptedException {
     Clock clock = config.clock();
     boolean followed;
     try (WatchedTrial trial =
         new WatchedTrial(AgentConfig.read(config.file, clock), clock, config.speed)) {
       Runtime.getRuntime().addShutdownHook(new Thread(() -> end(trial, out), "shutdown"));
-      followed = trial.run(Duration.ofMinutes(minutes), out::println);
+      followed = trial.run(Duration.ofMinutes(minutes), heating, out::println);
     }
     out.println("The heat pump is back at its normal settings.");
     return followed ? Commands.DONE : Commands.NOT_MET;

@@ -7,6 +7,7 @@ import io.flexpool.agent.building.ComfortSchedule;
 import io.flexpool.agent.coap.Psk;
 import io.flexpool.agent.device.Role;
 import io.flexpool.agent.internal.config.BrokerSection;
+import io.flexpool.agent.internal.config.ComfortSection;
 import io.flexpool.agent.internal.config.Connections;
 import io.flexpool.agent.internal.config.Profiles;
 import io.flexpool.agent.internal.config.Section;

@@ -83,6 +83,7 @@ public final class Draft {
   }
 
   public void put(String section, String key, String text) {
+    lines(section).removeIf(line -> line.startsWith(key + " = "));
     lines(section).add(key + " = \"" + Toml.tomlEscape(text) + "\"");
   }
 

@@ -4,9 +4,15 @@ import io.flexpool.agent.building.Building;
 import io.flexpool.agent.config.AgentConfig;
 import io.flexpool.agent.device.Demand;
 import io.flexpool.agent.device.DriveSettings;
+import io.flexpool.agent.device.PushedSignal;
 import io.flexpool.agent.device.Role;
 import io.flexpool.agent.device.Sensor;
+import io.flexpool.agent.history.History;
+import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.internal.process.HeatPumpAccess;
+import io.flexpool.agent.internal.season.Season;
+import io.flexpool.agent.internal.season.SeasonWatch;
+import io.flexpool.agent.store.AgentStore;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.time.Slots;
@@ -15,6 +21,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalTime;
+import java.util.Collection;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -52,8 +59,22 @@ public final class WatchedTrial implements AutoCloseable {
    */
   public boolean run(Duration atMost, Consumer<String> out)
       throws IOException, InterruptedException {
+    return run(atMost, false, out);
+  }
+
+  /** With {@code knownToHeat}, warm weather is no reason to refuse. */
+  public boolean run(Duration atMost, boolean knownToHeat, Consumer<String> out)
+      throws IOException, InterruptedException {
     access.restore();
+    // This waits for devices on MQTT to speak.
     double beforeKw = read(Sensor.POWER);
+    Optional<String> doubt =
+        knownToHeat || building.kind() != Building.Kind.HOUSE ? Optional.empty() : coolingDoubt();
+    Optional<String> refusal = signalled().or(() -> doubt);
+    if (refusal.isPresent()) {
+      out.accept(refusal.get());
+      return false;
+    }
     DriveSettings drive = config.wiring().drive();
     boolean runs = beforeKw > ANSWER_SHARE * building.maxPowerKw();
     int direction = drive.up() == null || (runs && drive.down() != null) ? -1 : 1;
@@ -71,11 +92,21 @@ public final class WatchedTrial implements AutoCloseable {
                 JsonBuilder.label(role),
                 Text.number(beforeKw)));
 
+    double farSideK = roomK(read(Sensor.INDOOR), -direction);
     Instant began = clock.instant();
     while (clock.instant().isBefore(began.plus(atMost))) {
       double indoorC = read(Sensor.INDOOR);
       if (!(roomK(indoorC, direction) > MARGIN_K + building.sensorStepK())) {
         out.accept("The room, at " + Text.number(indoorC) + " °C, is too near its limit to go on.");
+        return false;
+      }
+      refusal = signalled();
+      if (refusal.isPresent() || roomK(indoorC, -direction) < Math.min(0, farSideK - MARGIN_K)) {
+        out.accept(
+            refusal.orElse(
+                "The room, at "
+                    + Text.number(indoorC)
+                    + " °C, is leaving its band the other way."));
         return false;
       }
       steer(demand);
@@ -107,6 +138,53 @@ public final class WatchedTrial implements AutoCloseable {
       try (access) {
         access.restore();
       }
+    }
+  }
+
+  /** What a signal says against steering. */
+  private Optional<String> signalled() throws IOException, InterruptedException {
+    if (config.wiring().signals().containsKey(Sensor.GRID_LIMIT)
+        && Double.isFinite(input(Sensor.GRID_LIMIT))) {
+      return Optional.of("The grid operator limits the heat pump now. Test it later.");
+    }
+    return optional(Sensor.COOLING) > 0
+        ? Optional.of("The heat pump cools, and only heating is steered.")
+        : Optional.empty();
+  }
+
+  /** Why it may be cooling although no signal says so. */
+  private Optional<String> coolingDoubt() throws IOException, InterruptedException {
+    Collection<SlotRecord> slots =
+        new AgentStore(access.folder, building)
+            .history()
+            .before(clock.instant(), History.MAX_DAYS)
+            .slots();
+    double outdoorC = optional(Sensor.OUTDOOR);
+    boolean warm =
+        outdoorC >= Season.MILD_C
+            || (read(Sensor.INDOOR) > Season.WARM_ROOM_C && !(outdoorC <= Season.COLD_C));
+    return warm || SeasonWatch.after(slots, building).season() == Season.COOLING
+        ? Optional.of(
+            "It is warm, so the heat pump may be set to cool, and only heating is steered. If its"
+                + " display says that it heats, add --heating.")
+        : Optional.empty();
+  }
+
+  /** An input that has never spoken sets no limit. */
+  private double input(Sensor sensor) throws IOException {
+    try {
+      return Objects.requireNonNull(config.wiring().signals().get(sensor)).read();
+    } catch (PushedSignal.NothingYet silent) {
+      return Double.NaN;
+    }
+  }
+
+  /** NaN if there is no such signal, or it cannot be read. */
+  private double optional(Sensor sensor) {
+    try {
+      return config.wiring().signals().containsKey(sensor) ? input(sensor) : Double.NaN;
+    } catch (IOException unreadable) {
+      return Double.NaN;
     }
   }
 

@@ -47,7 +47,6 @@ record DaySummary(
    */
   private static final double WARM_HOURS_K = 1.5;
 
-  private static final double WARM_ROOM_C = 22.5;
   private static final double COLD_HOURS_K = -0.5;
 
   /** Where the room's sensor is silent. */
@@ -95,7 +94,7 @@ record DaySummary(
   boolean showsCooling() {
     return runningHours >= COOLING_HOURS
         && (coldK < NO_NEED_K
-            || (coldK < MAY_COOL_K && warmerK > WARM_HOURS_K && roomC > WARM_ROOM_C));
+            || (coldK < MAY_COOL_K && warmerK > WARM_HOURS_K && roomC > Season.WARM_ROOM_C));
   }
 
   boolean showsHeating() {

@@ -13,6 +13,15 @@ public enum Season {
   IDLE,
   COOLING;
 
+  /** From this temperature outdoors, heat pumps switch to summer operation. */
+  public static final double MILD_C = 15;
+
+  /** At this or less, nobody cools. */
+  public static final double COLD_C = 8;
+
+  /** Rooms are cooled to more than this, and seldom heated to it. */
+  public static final double WARM_ROOM_C = 22.5;
+
   /** On a day that is warmer than this on average, no home needs heat. */
   private static final double WARM_DAY_C = 18;
 

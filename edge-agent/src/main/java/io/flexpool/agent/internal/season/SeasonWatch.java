@@ -20,12 +20,6 @@ public final class SeasonWatch {
   /** Less of a day has no cold and warm hours to compare. */
   private static final double MIN_HOURS = 12;
 
-  /** From this daily mean on, heat pumps switch to summer operation. */
-  private static final double MILD_C = 15;
-
-  /** Below this, a home that heats is not looked at again. */
-  private static final double COLD_C = 8;
-
   private final Building building;
 
   /** The last day's slots, but none from before cooling was last signalled. */
@@ -97,7 +91,7 @@ public final class SeasonWatch {
     }
     if (building.kind() != Building.Kind.HOUSE) {
       season = Season.HEATING;
-    } else if (season != Season.HEATING || slot.outdoorC() > COLD_C) {
+    } else if (season != Season.HEATING || slot.outdoorC() > Season.COLD_C) {
       season = next(DaySummary.of(recent, building.maxPowerKw()));
     }
   }
@@ -108,12 +102,12 @@ public final class SeasonWatch {
       return Season.COOLING;
     }
     // A cool night between two hot days must not pass for the end of the summer.
-    if (day.showsHeating() && (whole || day.outdoorC() < COLD_C)) {
+    if (day.showsHeating() && (whole || day.outdoorC() < Season.COLD_C)) {
       return Season.HEATING;
     }
     if (!whole || season == Season.COOLING) {
       return season;
     }
-    return day.outdoorC() >= MILD_C ? Season.IDLE : Season.HEATING;
+    return day.outdoorC() >= Season.MILD_C ? Season.IDLE : Season.HEATING;
   }
 }

@@ -1,15 +1,14 @@
-package io.flexpool.agent.config;
+package io.flexpool.agent.internal.config;
 
 import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.building.ComfortSchedule;
-import io.flexpool.agent.internal.config.Section;
 import io.flexpool.time.Times;
 import java.time.LocalTime;
 import java.util.List;
 
 /** Reads what the occupants accept from {@code [building]}. */
-final class ComfortSection {
+public final class ComfortSection {
   private static final double ANY_DISTANCE = Double.POSITIVE_INFINITY;
 
   /** With a distance, the band that is not given is only a last resort. */
@@ -19,7 +18,7 @@ final class ComfortSection {
 
   private ComfortSection() {}
 
-  static ComfortBand band(Section building, Building.Kind kind) {
+  public static ComfortBand band(Section building, Building.Kind kind) {
     if (kind != Building.Kind.HOUSE) {
       double min = building.number("comfort_min_c", 0, 99);
       return new ComfortBand(min, building.number("comfort_max_c", min + 1, 100));
@@ -32,7 +31,7 @@ final class ComfortSection {
         minC, building.number("comfort_max_c", minC + 1, 40, Math.max(usualMaxC, minC + 1)));
   }
 
-  static ComfortSchedule schedule(Section building, ComfortBand band, Building.Kind kind) {
+  public static ComfortSchedule schedule(Section building, ComfortBand band, Building.Kind kind) {
     Section periods = building.section("periods");
     List<ComfortSchedule.Period> all =
         periods.keys().stream().map(name -> period(periods.section(name), band, kind)).toList();
