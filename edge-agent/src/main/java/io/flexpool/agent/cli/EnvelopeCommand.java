@@ -167,6 +167,10 @@ final class EnvelopeCommand implements Callable<Integer> {
             files.in(zone, date),
             file -> HistoryFile.read(file, building, day.start()));
     Weather weather = weather(day);
+    boolean knowsRoom = history.slots().stream().anyMatch(slot -> !Double.isNaN(slot.indoorC()));
+    if (!knowsRoom) {
+      assumeRoom(history, building.comfort());
+    }
     addRecentBaselines(history, learners.get());
     Learner learner = learners.get();
     // Made at the day's start, so that the same files always give the same output.
@@ -183,7 +187,8 @@ final class EnvelopeCommand implements Callable<Integer> {
             null);
     Offer full = offers.offer(day.start(), List.of());
     boolean heats = season == Season.HEATING && !Season.isTooWarm(weather, day);
-    Offer offer = heats ? full : full.with(full.flexibility().between(day.slots(), day.slots()));
+    Offer offer =
+        heats && knowsRoom ? full : full.with(full.flexibility().between(day.slots(), day.slots()));
     if (!heats) {
       spec.commandLine()
           .getErr()
@@ -193,6 +198,13 @@ final class EnvelopeCommand implements Callable<Integer> {
                   + ", so no flexibility is offered");
     }
     Envelope envelope = offer.flexibility().envelopes().get(0);
+    if (!knowsRoom) {
+      spec.commandLine()
+          .getErr()
+          .println(
+              "note: the history has no room temperature, so it gives a baseline and no"
+                  + " flexibility");
+    }
     warn(learner, weather.window(day.end(), envelope.durationSlots()));
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
@@ -206,7 +218,7 @@ final class EnvelopeCommand implements Callable<Integer> {
                       .put("down", learner.learned().trust().down())
                       .put("up", learner.learned().trust().up())));
     } else {
-      OfferTable.print(out, offer, Objects.requireNonNull(learner.learned().stored().response()));
+      OfferTable.print(out, offer, knowsRoom ? learner.learned().stored().response() : null);
     }
     return Commands.DONE;
   }
@@ -244,6 +256,23 @@ final class EnvelopeCommand implements Callable<Integer> {
         files.read(List.of(forecastFile), files.in(zone, date).withoutStamps(), DataFile::weather));
   }
 
+  /** The learner needs a room. This one is in mid-band, and nothing is offered from it. */
+  private static void assumeRoom(History history, ComfortBand band) {
+    for (SlotRecord slot : List.copyOf(history.slots())) {
+      history.add(
+          new SlotRecord(
+              slot.start(),
+              band.minC() + band.widthK() / 2,
+              slot.outdoorC(),
+              slot.ghiWPerM2(),
+              slot.powerKw(),
+              slot.offsetKw(),
+              slot.steered(),
+              slot.expectedKw(),
+              slot.hotWaterKw()));
+    }
+  }
+
   /** Trust is earned by forecasts, so the last days get those that an agent would have made. */
   private void addRecentBaselines(History history, Learner learner) {
     Instant from = history.end().orElse(Instant.EPOCH).minus(TRIED_ON);
@@ -259,8 +288,11 @@ final class EnvelopeCommand implements Callable<Integer> {
     String reason =
         season == Season.COOLING
             ? COOLING + ", and it holds too little heating to learn from"
-            : "the %s slots before %s are not enough to learn from; it takes %s"
-                .formatted(history.size(), date, HomeLearner.NEEDS);
+            : history.size() > 0
+                    && history.slots().stream().allMatch(slot -> Double.isNaN(slot.outdoorC()))
+                ? "there is no outdoor_c; add a weather file with another --history"
+                : "the %s slots before %s are not enough to learn from; it takes %s"
+                    .formatted(history.size(), date, HomeLearner.NEEDS);
     return new BadInputException(Fault.MISSING_DATA, reason)
         .in(
             Text.printable(

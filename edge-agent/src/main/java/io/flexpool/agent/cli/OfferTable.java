@@ -13,27 +13,32 @@ import java.io.PrintWriter;
 import java.time.LocalTime;
 import java.util.Locale;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** An offer as text for a person. */
 final class OfferTable {
   private OfferTable() {}
 
-  static void print(PrintWriter out, Offer offer, Response response) {
+  static void print(PrintWriter out, Offer offer, @Nullable Response response) {
     Flexibility flexibility = offer.flexibility();
     Envelope envelope = flexibility.envelopes().get(0);
     BaselineDetail detail = Objects.requireNonNull(offer.detail());
     Store store = Objects.requireNonNull(flexibility.store());
-    Response.Room room = response.room();
     out.printf(
-        Locale.ROOT,
-        "Offsets for %s h on %s at risk %s.%nA kWh moves the room by %.2f ± %.2f K, with a lag of"
-            + " %s h.%n%n",
+        "Offsets for %s h on %s at risk %s.%n",
         Text.number(envelope.durationSlots() * Slots.HOURS),
         offer.day().date(),
-        Text.number(offer.risk()),
-        room.kPerKwh(),
-        room.errorKPerKwh(),
-        Text.number(room.lagHours()));
+        Text.number(offer.risk()));
+    if (response != null) {
+      Response.Room room = response.room();
+      out.printf(
+          Locale.ROOT,
+          "A kWh moves the room by %.2f ± %.2f K, with a lag of %s h.%n",
+          room.kPerKwh(),
+          room.errorKPerKwh(),
+          Text.number(room.lagHours()));
+    }
+    out.println();
     out.println(
         "slot  start  baseline kW  down kW    up kW  hot water kW  error kW  store from kWh   to"
             + " kWh");

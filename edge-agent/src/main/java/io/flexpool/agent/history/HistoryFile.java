@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Reads {@code time,indoor_c,outdoor_c,power_kw}, with {@code ghi_w_m2,offset_kw,hot_water_kw} if
+ * Reads {@code time,power_kw}, with {@code indoor_c,outdoor_c,ghi_w_m2,offset_kw,hot_water_kw} if
  * present.
  */
 public final class HistoryFile {
@@ -31,12 +31,18 @@ public final class HistoryFile {
 
   public static History read(DataFile file, Building building, Instant until) {
     file.readAhead(
-        Stream.concat(
-                Stream.of(building.indoor(), Quantity.OUTDOOR, building.power()),
-                Stream.of(Quantity.GHI, OFFSET, HOT_WATER).filter(file::has))
+        Stream.of(
+                building.indoor(),
+                Quantity.OUTDOOR,
+                building.power(),
+                Quantity.GHI,
+                OFFSET,
+                HOT_WATER)
+            .filter(each -> each.equals(building.power()) || file.has(each))
             .toList());
-    Series indoor = file.get(building.indoor()).atSlotStarts();
-    Series outdoor = file.get(Quantity.OUTDOOR).interpolated();
+    Series none = new Series(Instant.EPOCH, SlotValues.of());
+    Series indoor = file.has(building.indoor()) ? file.get(building.indoor()).atSlotStarts() : none;
+    Series outdoor = file.has(Quantity.OUTDOOR) ? file.get(Quantity.OUTDOOR).interpolated() : none;
     Series power = file.get(building.power()).held();
     Series ghi =
         file.has(Quantity.GHI)

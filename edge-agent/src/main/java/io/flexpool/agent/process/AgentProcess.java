@@ -13,6 +13,7 @@ import io.flexpool.agent.household.HouseholdServer;
 import io.flexpool.agent.internal.process.HeatPumpAccess;
 import io.flexpool.agent.store.AgentStore;
 import io.flexpool.agent.store.LinkFile;
+import io.flexpool.input.BadInputException;
 import io.flexpool.message.Status;
 import io.flexpool.reading.DataFile;
 import io.flexpool.time.Slots;
@@ -105,10 +106,23 @@ public final class AgentProcess implements AutoCloseable {
     AgentStore store = new AgentStore(access.folder, building);
     Path historyFile = config.historyFile();
     if (historyFile != null && store.state().model() == null) {
-      DataFile file = DataFile.read(List.of(historyFile), config.historyOptions());
+      importHistory(historyFile, store);
+    }
+    Agent agent = new Agent(config.settings(), store.history(), store.state(), clock);
+    Installation installation =
+        new Installation(
+            config.wiring().signals(), access.outputs, building, config.wiring().drive(), clock);
+    return new Gateway(
+        agent, installation, store, config.broker(), config.pool(), config.equipment());
+  }
+
+  /** A history only saves time, so the agent starts without one that it cannot use. */
+  private void importHistory(Path path, AgentStore store) throws IOException {
+    try {
+      DataFile file = DataFile.read(List.of(path), config.historyOptions());
       int slots =
           store.importHistory(
-              HistoryFile.read(file, building, clock.instant())
+              HistoryFile.read(file, config.settings().building(), clock.instant())
                   .before(clock.instant(), History.MAX_DAYS));
       LOG.info(
           "imported "
@@ -119,13 +133,9 @@ public final class AgentProcess implements AutoCloseable {
               + file.name()
               + ": "
               + file.columnsUsed());
+    } catch (BadInputException e) {
+      LOG.warning("history_file is not used: " + e.getMessage());
     }
-    Agent agent = new Agent(config.settings(), store.history(), store.state(), clock);
-    Installation installation =
-        new Installation(
-            config.wiring().signals(), access.outputs, building, config.wiring().drive(), clock);
-    return new Gateway(
-        agent, installation, store, config.broker(), config.pool(), config.equipment());
   }
 
   /** Starts the local services, and returns what they need after each cycle. */

@@ -15,6 +15,7 @@ import io.flexpool.message.Topic;
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.mqtt.Session;
 import io.flexpool.reading.DataFile;
+import io.flexpool.series.Quantity;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -101,7 +102,14 @@ public final class Checkup {
     History history = HistoryFile.read(file, config.settings().building(), clock.instant());
     return history.before(clock.instant(), History.MAX_DAYS).size()
         + " slots in the last 60 days: "
-        + file.columnsUsed();
+        + file.columnsUsed()
+        + (file.has(config.settings().building().indoor())
+            ? ""
+            : "; without the room, it serves the baseline, and the room is observed for two days")
+        + (file.has(Quantity.OUTDOOR)
+            ? ""
+            : "; without the outdoor temperature, it gives only the shape of the day, so put a"
+                + " weather file in a folder with it");
   }
 
   private void broker() throws InterruptedException {

@@ -64,11 +64,12 @@ final class PowerBaseline {
     double[] fitted = heating.predict(features);
     Arrays.setAll(fitted, t -> Math.max(fitted[t], building.minPowerKw()));
     timers =
-        new TimerPattern(
-            features,
+        TimerPattern.withAllDays(
+            data,
             unsteeredKw,
             fitted,
-            building.minPowerKw() < 0 ? new double[weights.length] : weights);
+            building.minPowerKw() < 0 ? new double[weights.length] : weights,
+            data.recency(HALF_LIFE_DAYS));
     Arrays.setAll(fitted, t -> fitted[t] * timers.factor(features, t));
     // Robust weights pass over the high hours, which the meter counts all the same.
     double usual = ratio(unsteeredKw, fitted, weights);

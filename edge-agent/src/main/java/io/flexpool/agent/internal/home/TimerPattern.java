@@ -1,6 +1,7 @@
 package io.flexpool.agent.internal.home;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * What timers do to a baseline that is smooth in the weather: a factor for each quarter of an hour,
@@ -24,10 +25,44 @@ final class TimerPattern {
 
   private final double[] factors = new double[2 * DAY];
 
-  TimerPattern(WeatherFeatures features, double[] kw, double[] fittedKw, double[] weights) {
+  private TimerPattern(WeatherFeatures features, double[] kw, double[] fittedKw, double[] weights) {
     Arrays.fill(factors, 1);
     refine(features, kw, fittedKw, weights, DAY);
     refine(features, kw, fittedKw, weights, 2 * DAY);
+  }
+
+  /**
+   * Also learns from days whose weather is unknown, as in a meter's history. Each is expected to
+   * have the shape of the fitted days, at its own level.
+   *
+   * @param weights of the slots that were fitted
+   * @param recency what a slot without weather weighs
+   */
+  static TimerPattern withAllDays(
+      TrainingData data, double[] kw, double[] fittedKw, double[] weights, double[] recency) {
+    double[] shapeKw = new double[DAY];
+    double[] total = new double[DAY];
+    for (int t = 0; t < data.size; t++) {
+      if (weights[t] > 0) {
+        int slot = data.features.slotOfDay[t];
+        total[slot] += weights[t];
+        shapeKw[slot] += weights[t] / total[slot] * (fittedKw[t] - shapeKw[slot]);
+      }
+    }
+    double usualKw = Arrays.stream(shapeKw).sum();
+    double[] expectedKw = fittedKw.clone();
+    double[] allWeights = weights.clone();
+    for (int first = 0; usualKw > 0 && first + DAY <= data.size; first += DAY) {
+      boolean usable =
+          IntStream.range(first, first + DAY)
+              .noneMatch(t -> data.features.isKnown(t) || data.steered[t] || Double.isNaN(kw[t]));
+      double level = usable ? Arrays.stream(kw, first, first + DAY).sum() / usualKw : 0;
+      for (int t = first; level > 0 && t < first + DAY; t++) {
+        expectedKw[t] = level * shapeKw[data.features.slotOfDay[t]];
+        allWeights[t] = recency[t];
+      }
+    }
+    return new TimerPattern(data.features, kw, expectedKw, allWeights);
   }
 
   double factor(WeatherFeatures features, int t) {
