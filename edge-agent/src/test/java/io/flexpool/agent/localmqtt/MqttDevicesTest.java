@@ -47,6 +47,7 @@ class MqttDevicesTest {
   private Peer home;
   private AgentConfig config;
   private Outputs outputs;
+  private String more = "";
   @TempDir Path folder;
 
   @BeforeEach
@@ -103,6 +104,37 @@ class MqttDevicesTest {
     assertThat(installation.read().objection()).isEqualTo(optedOut ? StopReason.OPT_OUT : null);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "limit_kw = 0 | on | 0 |", "limit_kw = 4.2 | 1 | 4.2 |", "limit_kw = 0 | off | Infinity |",
+            "limit_kw = 0, on_values = [0] | 0 | 0 |",
+        "scale = 0.001 | 1500 | 1.5 |", "scale = 0.001 | 0 | 0 |",
+            "scale = 0.001 | 11000 | Infinity |", "no_limit_values = [0] | 0 | Infinity |",
+        "limit_kw = 0 | unavailable | Infinity | STALE_SENSOR"
+      })
+  void theGridOperatorsLimitIsASwitchOrAPower(
+      String keys, String payload, double limitKw, StopReason objection) throws Exception {
+    retain("limit", payload);
+    more = "grid_limit = { topic = 'limit', " + keys + " }\n";
+    load("shelly-sg-ready");
+    Installation installation =
+        new Installation(
+            config.wiring().signals(),
+            outputs,
+            config.settings().building(),
+            config.wiring().drive(),
+            clock);
+    retain("meter", "1");
+    await().until(() -> installation.read().powerKw() == 1);
+    retain("meter", "2");
+    await().until(() -> installation.read().powerKw() == 2);
+
+    assertThat(installation.read().state().gridLimitKw()).isEqualTo(limitKw);
+    assertThat(installation.read().objection()).isEqualTo(objection);
+  }
+
   @Test
   void aShellyBlocksOnATimerThatIsRenewedAndMustSayThatItDoes() throws Exception {
     load("shelly-sg-ready");
@@ -155,7 +187,8 @@ class MqttDevicesTest {
                 folder,
                 "[local_mqtt]\nurl = '%s'\nprofile = '%s'\ndevice = 'device'\n"
                         .formatted(mosquitto.broker(), profile)
-                    + SENSORS),
+                    + SENSORS
+                    + more),
             clock);
     config.devices().start();
     config.devices().localBroker().orElseThrow().connected();

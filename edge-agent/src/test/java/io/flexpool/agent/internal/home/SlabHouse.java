@@ -7,6 +7,7 @@ import io.flexpool.agent.building.Building;
 import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.building.ComfortSchedule;
 import io.flexpool.agent.control.Command;
+import io.flexpool.agent.control.HeatPumpState;
 import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.history.History;
 import io.flexpool.message.Activation;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -52,6 +54,11 @@ final class SlabHouse {
   Instant freezesAt = Instant.MAX;
   double turnedDownK;
   double meterScale = 1;
+
+  /** When the grid operator blocks the heat pump, and whether the gateway has an input for that. */
+  Predicate<Instant> blocked = time -> false;
+
+  boolean knowsOfBlocks = true;
 
   /** Without a signal, the meter shows only this beside the heating. */
   ToDoubleFunction<Instant> unsignalledKw;
@@ -166,6 +173,8 @@ final class SlabHouse {
         hotWater
             ? 0
             : obeys && command instanceof Command.Track track ? track.powerKw() : heatingKw;
+    boolean block = blocked.test(clock.instant());
+    heatingKw = block ? 0 : heatingKw;
     double emittedKw = SCREED_KW_PER_K * (screedC - roomC);
     screedC += (COP * heatingKw - emittedKw) * HOURS / SCREED_KWH_PER_K;
     roomC += (emittedKw + 0.6 - LOSS_KW_PER_K * (roomC - outdoorC)) * HOURS / roomKwhPerK;
@@ -176,7 +185,13 @@ final class SlabHouse {
             outdoorC,
             meterScale * (heatingKw + extraKw),
             null,
-            unsignalledKw != null ? Double.NaN : hotWater ? meterScale * HOT_WATER_KW : 0);
+            unsignalledKw != null ? Double.NaN : hotWater ? meterScale * HOT_WATER_KW : 0,
+            new HeatPumpState(
+                false,
+                knowsOfBlocks && blocked.test(clock.instant().plusSeconds(300))
+                    ? 0
+                    : Double.POSITIVE_INFINITY,
+                Double.NaN));
     clock.set(clock.instant().plus(Duration.ofMinutes(5)));
     roomsC.add(roomC);
     powersKw.add(reading.meterKw());
