@@ -11,6 +11,8 @@ Usage: flexpool COMMAND [OPTIONS]
   study   find out what a pool will deliver, in closed loop
   inspect show how a file of load, weather or history is read
   agent   the gateway's commands
+  heat-pump
+          serve a simulated heat pump, to try a gateway on a desk
   keys    make a key pair for a contract with a grid operator
   bench   time the planner against OR-Tools' back ends
 
@@ -36,6 +38,7 @@ choose() {
     serve) main=stack.ServeCommand ;;
     bench) main=planner.bench.BenchCommand java_options=(-XX:+UseParallelGC -Xms3g -Xmx3g) ;;
     keys) main=protocols.cli.KeysCommand ;;
+    heat-pump) main=agent.cli.HeatPumpCommand\$Alone ;;
     plan) main=planner.cli.PlanCommand ;;
     agent)
       main=agent.cli.AgentCommand

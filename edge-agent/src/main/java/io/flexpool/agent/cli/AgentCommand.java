@@ -19,7 +19,8 @@ import picocli.CommandLine.Option;
       RunCommand.class,
       CheckCommand.class,
       RestoreCommand.class,
-      EnvelopeCommand.class
+      EnvelopeCommand.class,
+      HeatPumpCommand.class
     })
 public final class AgentCommand {
   @Mixin HelpOption help;

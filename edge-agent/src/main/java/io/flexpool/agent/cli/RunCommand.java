@@ -19,7 +19,7 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Clock clock = config.clock();
-    try (AgentProcess process = new AgentProcess(readOrLetGo(clock), clock, config.speed)) {
+    try (AgentProcess process = new AgentProcess(readOrLetGo(clock), clock, config.time.speed)) {
       Runtime.getRuntime().addShutdownHook(new Thread(process::close, "shutdown"));
       process.run();
     }

@@ -49,7 +49,7 @@ final class TestCommand implements Callable<Integer> {
     Clock clock = config.clock();
     boolean followed;
     try (WatchedTrial trial =
-        new WatchedTrial(AgentConfig.read(config.file, clock), clock, config.speed)) {
+        new WatchedTrial(AgentConfig.read(config.file, clock), clock, config.time.speed)) {
       Runtime.getRuntime().addShutdownHook(new Thread(() -> end(trial, out), "shutdown"));
       followed = trial.run(Duration.ofMinutes(minutes), heating, out::println);
     }

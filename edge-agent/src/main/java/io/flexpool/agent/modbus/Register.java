@@ -50,11 +50,12 @@ public record Register(
     sentinels = List.copyOf(sentinels);
   }
 
-  int words() {
+  public int words() {
     return type.words;
   }
 
-  double decode(int[] words) throws IOException {
+  /** From 16-bit words, in the order of their addresses. */
+  public double decode(int[] words) throws IOException {
     int bits =
         words.length == 1
             ? words[0]
@@ -73,7 +74,7 @@ public record Register(
     return raw * scale;
   }
 
-  int[] encode(double value) throws IOException {
+  public int[] encode(double value) throws IOException {
     long counts = Math.round(value / scale);
     if (counts < type.min || counts > type.max) {
       throw new IOException(this + " cannot hold " + Text.number(value));

@@ -52,11 +52,11 @@ final class ModbusSource implements Source {
   public Signal signal(Section point, int maxAgeMinutes) {
     ModbusDevice device = modbus(point);
     Register.Table table = point.choice("table", Register.Table.values());
-    Signal first = device.signal(register(point, table, "address"));
+    Signal first = device.signal(Points.register(point, table, "address"));
     if (!point.has("fallback_address")) {
       return first;
     }
-    Signal second = device.signal(register(point, table, "fallback_address"));
+    Signal second = device.signal(Points.register(point, table, "fallback_address"));
     return () -> {
       try {
         return first.read();
@@ -71,7 +71,7 @@ final class ModbusSource implements Source {
     if (point.has("table")) {
       point.oneOf("table", List.of("holding"));
     }
-    return modbus(point).channel(register(point, Register.Table.HOLDING, "address"));
+    return modbus(point).channel(Points.register(point, Register.Table.HOLDING, "address"));
   }
 
   Set<String> open() {
@@ -83,24 +83,6 @@ final class ModbusSource implements Source {
   @Override
   public void close() {
     modbus.values().forEach(ModbusDevice::close);
-  }
-
-  private static Register register(Section point, Register.Table table, String addressKey) {
-    Register.Type type =
-        table == Register.Table.DISCRETE
-            ? Register.Type.UINT16
-            : point.choice("type", Register.Type.values());
-    boolean twoWords = type != Register.Type.INT16 && type != Register.Type.UINT16;
-    boolean lowFirst =
-        twoWords
-            && point.oneOf("word_order", List.of("high_first", "low_first")).equals("low_first");
-    return new Register(
-        table,
-        point.whole(addressKey, 0, twoWords ? 0xfffe : 0xffff),
-        type,
-        lowFirst,
-        Points.scale(point),
-        point.numbers("sentinels"));
   }
 
   /** A point with a host of its own is another device, such as a meter. */

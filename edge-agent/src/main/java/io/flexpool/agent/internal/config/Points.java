@@ -1,6 +1,7 @@
 package io.flexpool.agent.internal.config;
 
 import io.flexpool.agent.device.Payload;
+import io.flexpool.agent.modbus.Register;
 import io.flexpool.json.JsonPath;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -58,5 +59,24 @@ public final class Points {
         point.has("payload") ? point.text("payload") : Payload.PLACEHOLDER,
         point.textOrNull("payload_for_zero"),
         scale(point));
+  }
+
+  /** The register whose address stands under {@code addressKey}. */
+  public static Register register(Section point, Register.Table table, String addressKey) {
+    Register.Type type =
+        table == Register.Table.DISCRETE
+            ? Register.Type.UINT16
+            : point.choice("type", Register.Type.values());
+    boolean twoWords = type != Register.Type.INT16 && type != Register.Type.UINT16;
+    boolean lowFirst =
+        twoWords
+            && point.oneOf("word_order", List.of("high_first", "low_first")).equals("low_first");
+    return new Register(
+        table,
+        point.whole(addressKey, 0, twoWords ? 0xfffe : 0xffff),
+        type,
+        lowFirst,
+        scale(point),
+        point.numbers("sentinels"));
   }
 }

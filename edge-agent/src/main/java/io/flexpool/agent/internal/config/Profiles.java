@@ -2,6 +2,8 @@ package io.flexpool.agent.internal.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.flexpool.input.Checks;
+import io.flexpool.input.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -42,10 +44,24 @@ public final class Profiles {
     if (!link.has("profile")) {
       return Section.parse(Path.of("no profile"), "");
     }
-    Section profile =
+    return checked(
         link.text("profile").endsWith(".toml")
             ? Section.read(Objects.requireNonNull(link.pathOrNull("profile")))
-            : builtIn(link.oneOf("profile", builtIn) + ".toml");
+            : builtIn(link.oneOf("profile", builtIn) + ".toml"));
+  }
+
+  /** A Modbus profile by its name, or by the path of its file. */
+  public static Section modbus(String name) {
+    Checks.require(
+        name.endsWith(".toml") || BUILT_IN.contains(name),
+        "must be a .toml file or one of the Modbus profiles "
+            + String.join(", ", BUILT_IN)
+            + ", not "
+            + Text.quote(name));
+    return checked(name.endsWith(".toml") ? Section.read(Path.of(name)) : builtIn(name + ".toml"));
+  }
+
+  private static Section checked(Section profile) {
     return profile.allowing(
         "name",
         "tested_on_hardware",
