@@ -93,7 +93,7 @@ record DaySummary(
 
   boolean showsCooling() {
     return runningHours >= COOLING_HOURS
-        && (coldK < NO_NEED_K
+        && ((coldK < NO_NEED_K && warmerK > COLD_HOURS_K)
             || (coldK < MAY_COOL_K && warmerK > WARM_HOURS_K && roomC > Season.WARM_ROOM_C));
   }
 
