@@ -15,8 +15,6 @@ import io.flexpool.message.Messages;
 import io.flexpool.message.Setpoints;
 import io.flexpool.message.Topic;
 import io.flexpool.series.SlotValues;
-import io.flexpool.testing.Exit;
-import io.flexpool.testing.Folders;
 import io.flexpool.testing.Mosquitto;
 import io.flexpool.testing.Peer;
 import io.flexpool.time.LocalDay;
@@ -44,12 +42,7 @@ class KillIT {
 
   @Test
   void killsLoseNoStoredSlotAndLeaveNoOffsetStanding() throws Exception {
-    Exit.program(
-        Folders.program("tar"),
-        "-xzf",
-        Path.of("target/flexpool-agent-all.tar.gz").toAbsolutePath(),
-        "-C",
-        folder);
+    var unused = new Unpacked(folder);
     Random random = new Random(50);
     try (Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true").start();
         ModbusServer pump =
