@@ -3,7 +3,6 @@ package io.flexpool.distribution;
 import static io.flexpool.testing.Examples.DAY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.flexpool.agent.Configs;
 import io.flexpool.agent.ModbusServer;
@@ -20,9 +19,9 @@ import io.flexpool.mqtt.Broker;
 import io.flexpool.secret.Secrets;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.testing.Examples;
-import io.flexpool.testing.Folders;
 import io.flexpool.testing.Mosquitto;
 import io.flexpool.testing.Peer;
+import io.flexpool.testing.Releases;
 import io.flexpool.time.LocalDay;
 import java.io.File;
 import java.io.IOException;
@@ -42,12 +41,13 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** The last release, as .ci/build-release builds it, beside this one. */
+/** Each earlier release beside this one. */
 class ReleaseIT {
-  private static final Path RELEASE = Folders.home().resolve("target/release");
+
   private static final String TOKEN = Secrets.random();
   private static final String PATH = "pools/p/days/" + DAY.date();
   private static final List<String> STORED =
@@ -87,10 +87,12 @@ class ReleaseIT {
     running.clear();
   }
 
-  @Test
-  void itsDataFolderOpensWholeAndItsGatewayWorksAgainstThisService() throws Exception {
-    assumeTrue(Files.exists(RELEASE.resolve("built")), "needs .ci/build-release");
-    serve(RELEASE.resolve("flexpool"));
+  @ParameterizedTest
+  @MethodSource("io.flexpool.testing.Releases#all")
+  void itsDataFolderOpensWholeAndItsGatewayWorksAgainstThisService(String release)
+      throws Exception {
+    Path released = Releases.launcher(release);
+    serve(released);
     api.put("pools/p", new JsonBuilder().put("zone", "Europe/Zurich").put("gate_time", "17:30"))
         .orFail();
     String viewer =
@@ -116,7 +118,7 @@ class ReleaseIT {
                 each -> List.of(each.number("promised_kwh"), each.number("delivered_kwh"))))
         .containsExactly(List.of(0.5, 0.2));
 
-    runTheReleasedGateway(login.text("password"));
+    runTheReleasedGateway(released, login.text("password"));
   }
 
   private void planAndReport(Broker login) throws Exception {
@@ -146,7 +148,7 @@ class ReleaseIT {
   }
 
   /** It offers, follows an activation, reports it, and confirms its release. */
-  private void runTheReleasedGateway(String password) throws Exception {
+  private void runTheReleasedGateway(Path released, String password) throws Exception {
     LocalDay day = DAY.plusDays(3);
     String path = "pools/p/days/" + day.date();
     api.put("clock", new JsonBuilder().put("now", day.slotStart(-4))).orFail();
@@ -164,7 +166,7 @@ class ReleaseIT {
       Files.writeString(config, "history_file = 'history.csv'\n" + Files.readString(config));
       start(
           "agent.log",
-          RELEASE.resolve("flexpool"),
+          released,
           "agent",
           "run",
           "--config",
