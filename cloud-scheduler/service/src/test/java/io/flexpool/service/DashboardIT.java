@@ -7,12 +7,15 @@ import static org.awaitility.Awaitility.await;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.json.JsonSource;
+import io.flexpool.message.GridLimit;
 import io.flexpool.message.Setpoints;
+import io.flexpool.message.SlotReport;
 import io.flexpool.protocols.play.PlayedVtn;
 import io.flexpool.protocols.uftp.SigningKey;
 import io.flexpool.testing.Examples;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -83,6 +86,54 @@ class DashboardIT {
       assertThat(stack.api().get("audit?limit=1&pool=" + pool.id).body())
           .contains("olivia", "stop");
       assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+    }
+  }
+
+  @Test
+  void theGridOperatorsBlockShowsWithItsTimesAndIsNoDelivery() throws Exception {
+    Dashboard.requireAxe();
+    Stack stack = Stack.shared();
+    try (TestPool pool = new TestPool(stack)) {
+      pool.enrol("a", "Chalet");
+      pool.offer(DAY, "a");
+      pool.awaitOffers(DAY, 1);
+      pool.follow(DAY, 72, 75, -1).orFail();
+      pool.plan(DAY).orFail();
+      stack.setClock(DAY.end());
+      pool.report(
+          "a",
+          new SlotReport(DAY.slotStart(72), 1, -1, 0, null),
+          new SlotReport(
+              DAY.slotStart(73),
+              0.3,
+              -0.3,
+              0,
+              "grid_limit",
+              Double.NaN,
+              new GridLimit(DAY.slotStart(73).plusSeconds(300), DAY.slotStart(74), 0)),
+          new SlotReport(
+              DAY.slotStart(74),
+              0,
+              0,
+              0,
+              "grid_limit",
+              Double.NaN,
+              new GridLimit(DAY.slotStart(74), DAY.slotStart(75), 0)));
+      TestPool.eventually(() -> pool.get(DAY, "/delivery").integer("reports") == 3);
+
+      JsonObject delivery = pool.get(DAY, "/delivery");
+      assertThat(List.of(delivery.number("delivered_kwh"), delivery.number("unreported_kwh")))
+          .containsExactly(0.25, 0.5);
+      JsonObject limited = delivery.list("slots", slot -> slot).get(73);
+      assertThat(limited.number("measured_kw")).isEqualTo(0.3);
+      assertThat(limited.has("net_effect_kw")).isFalse();
+      assertThat(stack.api().get("pools/" + pool.id + "/gateways/a/data").body())
+          .contains("grid_limit\":{");
+
+      browser.get(stack.url() + "/#/" + pool.id + "/2026-01-22/building/a");
+      page.logIn("greta", stack.account("users/greta", "viewer"));
+      page.awaitText("Limited by the grid operator", "18:20 to 18:45: blocked");
+      page.check("grid-limit");
     }
   }
 
