@@ -1,6 +1,5 @@
 package io.flexpool.agent;
 
-import io.flexpool.agent.building.Building;
 import io.flexpool.agent.control.ClockWatch;
 import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Contact;
@@ -15,12 +14,10 @@ import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.internal.control.ActivationControl;
 import io.flexpool.agent.internal.control.ControlCycle;
-import io.flexpool.agent.internal.control.ResponseWatch;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
 import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.internal.season.Season;
-import io.flexpool.agent.internal.season.SeasonWatch;
 import io.flexpool.agent.internal.state.StateDetails;
 import io.flexpool.agent.method.Method;
 import io.flexpool.json.JsonBuilder;
@@ -49,25 +46,20 @@ public final class Agent {
   private final History history;
   private final WeatherForecast weatherForecast = new WeatherForecast();
   private final OpenOffers offers;
-  private final Availability availability = new Availability();
   private final ClockWatch clockWatch;
   private final SlotRecorder recorder;
   private final ActivationControl control;
   private final Learner learner;
   private final boolean guarded;
-
   private final SensorValidation validation;
-  private final SeasonWatch seasons;
-  private final ResponseWatch response;
   private final Obstacles obstacles;
+  private final OptOut optOut;
   private final GapBridge bridge = new GapBridge();
   private final Contact contact = new Contact();
   private final List<SlotRecorder.Finished> finished = new ArrayList<>();
 
   private @Nullable Forecast forecast;
   private @Nullable Setpoints setpoints;
-
-  private final OptOut optOut;
 
   private Reading reading = Reading.MISSING;
   private Command command = Command.NORMAL;
@@ -98,7 +90,6 @@ public final class Agent {
       boolean guarded) {
     this.learner = learner;
     this.guarded = guarded;
-
     this.settings = settings;
     this.clock = clock;
     this.history = history;
@@ -109,15 +100,7 @@ public final class Agent {
     this.control =
         new ActivationControl(settings.building(), settings.reboundShare(), guarded, state.run());
     this.validation = new SensorValidation(settings.building(), state.frozenC());
-
-    this.seasons = SeasonWatch.after(history.slots(), settings.building());
-    this.response = new ResponseWatch(settings.building());
-    this.obstacles = new Obstacles(clockWatch, contact, validation, seasons, response);
-    availability.observe(
-        clock.instant(),
-        seasons.season() == Season.HEATING
-            ? Availability.Obstacle.NONE
-            : Availability.Obstacle.INDEFINITE);
+    this.obstacles = new Obstacles(settings.building(), history, clockWatch, contact, validation);
     this.offers =
         new OpenOffers(learner, guarded, state.details().offeredDays(), state.offeredUntil());
     UnlistedDay.today(state, clock.instant())
@@ -260,16 +243,13 @@ public final class Agent {
       offers.onLearned();
     }
     Optional<Offer> due =
-        offers.takeDue(now, booked(), this::firstSlot, seasons.season() != Season.COOLING);
+        offers.takeDue(
+            now,
+            booked(),
+            call -> obstacles.firstSlot(call, optOut.until()),
+            obstacles.season() != Season.COOLING);
     offer = due.orElse(offer);
     return due;
-  }
-
-  private int firstSlot(Forecast call) {
-    boolean summer =
-        settings.building().kind() == Building.Kind.HOUSE
-            && Season.isTooWarm(call.weather(), call.day());
-    return summer ? call.day().slots() : availability.firstSlot(call.day(), optOut.until());
   }
 
   private List<Activation> booked() {
@@ -279,7 +259,6 @@ public final class Agent {
   /** One control cycle. Call it at each slot's start, and at least every five minutes. */
   public Command step(Reading sensors) {
     Instant now = clock.instant();
-
     reading =
         validation.validated(
             now,
@@ -287,8 +266,8 @@ public final class Agent {
             command,
             weatherForecast.weather().outdoor().at(now),
             learner.expectation(now),
-            seasons.season() == Season.COOLING ? Learned.NO_GAIN : learner.learned().gain());
-    obstacles.observe(reading);
+            obstacles.season() == Season.COOLING ? Learned.NO_GAIN : learner.learned().gain());
+
     clockWatch.onCycle(now);
     if (!clockWatch.isBehind(now)) {
       recorder
@@ -298,7 +277,7 @@ public final class Agent {
     }
     // A slot that has just ended may have changed what is expected.
     Expectation expected = learner.expectation(now);
-    response.observe(
+    obstacles.observe(
         now, reading, guarded ? command : Command.NORMAL, expected.heating().powerKw().at(now));
     Reading bridged = validation.isFrozen() ? reading : bridge.across(now, reading, expected);
     Task task = task(now).orElse(null);
@@ -315,7 +294,7 @@ public final class Agent {
       offers.onActivationEnded(now);
     }
     recorder.inForce(decision);
-    availability.observe(now, obstacles.toOffers(now));
+
     command = decision.command();
     return command;
   }
@@ -339,7 +318,7 @@ public final class Agent {
   private void keep(SlotRecorder.Finished slot) {
     history.add(slot.record());
     learner.onSlot(slot.record());
-    seasons.onSlot(slot.record());
+    obstacles.onSlot(slot.record());
     finished.add(slot);
   }
 
@@ -354,7 +333,7 @@ public final class Agent {
     }
     // A test on a day with an offer would spoil the baseline that was promised.
     if (phase() == Phase.TESTING
-        && seasons.season() == Season.HEATING
+        && obstacles.season() == Season.HEATING
         && forecast != null
         && !now.isBefore(offers.offeredUntil())) {
       return learner.test(now, forecast.day().zone()).map(test -> new Task(test, true));

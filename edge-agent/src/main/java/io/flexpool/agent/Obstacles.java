@@ -1,16 +1,21 @@
 package io.flexpool.agent;
 
+import io.flexpool.agent.building.Building;
 import io.flexpool.agent.control.ClockWatch;
+import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Contact;
 import io.flexpool.agent.control.Reading;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.control.Task;
+import io.flexpool.agent.history.History;
+import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.internal.control.ResponseWatch;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.season.Season;
 import io.flexpool.agent.internal.season.SeasonWatch;
 import io.flexpool.agent.offering.Trust;
 import io.flexpool.input.Text;
+import io.flexpool.message.Forecast;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -25,37 +30,62 @@ final class Obstacles {
   /** Less trust than this is worth telling the operator. */
   private static final double NOTABLE_TRUST = 0.9;
 
+  private final Building building;
   private final ClockWatch clock;
   private final Contact contact;
   private final SensorValidation validation;
   private final SeasonWatch seasons;
   private final ResponseWatch response;
+  private final Availability availability = new Availability();
   private Reading reading = Reading.MISSING;
   private boolean storageWorks = true;
 
   Obstacles(
+      Building building,
+      History history,
       ClockWatch clock,
       Contact contact,
-      SensorValidation validation,
-      SeasonWatch seasons,
-      ResponseWatch response) {
-    this.response = response;
+      SensorValidation validation) {
+    this.building = building;
     this.clock = clock;
     this.contact = contact;
     this.validation = validation;
-    this.seasons = seasons;
+    this.seasons = SeasonWatch.after(history.slots(), building);
+    this.response = new ResponseWatch(building);
+  }
+
+  Season season() {
+    return seasons.season();
+  }
+
+  void onSlot(SlotRecord slot) {
+    seasons.onSlot(slot);
   }
 
   void onStorage(boolean works) {
     storageWorks = works;
   }
 
-  /** Takes a cycle's validated reading. */
-  void observe(Reading latest) {
+  /**
+   * Takes a cycle's validated reading. {@code inForce} has held since the last one, against a
+   * heating baseline of {@code baselineKw}.
+   */
+  void observe(Instant now, Reading latest, Command inForce, double baselineKw) {
     reading = latest;
     if (latest.state().cooling()) {
       seasons.onSignal();
     }
+    response.observe(now, latest, inForce, baselineKw);
+    availability.observe(now, toOffers(now));
+  }
+
+  /** The first slot of a forecast's day that may be offered; the number of its slots for none. */
+  int firstSlot(Forecast call, Instant optedOutUntil) {
+    boolean summer =
+        seasons.season() != Season.HEATING
+            || (building.kind() == Building.Kind.HOUSE
+                && Season.isTooWarm(call.weather(), call.day()));
+    return summer ? call.day().slots() : availability.firstSlot(call.day(), optedOutUntil);
   }
 
   /**
@@ -90,12 +120,9 @@ final class Obstacles {
     };
   }
 
-  Availability.Obstacle toOffers(Instant now) {
+  private Availability.Obstacle toOffers(Instant now) {
     StopReason device = reading.objection();
-    if (device == StopReason.OPT_OUT
-        || !storageWorks
-        || validation.isFrozen()
-        || seasons.season() != Season.HEATING) {
+    if (device == StopReason.OPT_OUT || !storageWorks || validation.isFrozen()) {
       return Availability.Obstacle.INDEFINITE;
     }
     if (device == StopReason.STALE_SENSOR

@@ -55,7 +55,8 @@ public final class Installation implements HeatPump {
         signals.value(Sensor.DISINFECTION) > 0 ? 1 : Math.signum(signals.value(Sensor.HOT_WATER));
     boolean hotWater = hotWaterShare > 0;
     double heatingKw = hotWater && !Double.isNaN(raw.powerKw()) ? 0 : raw.powerKw();
-    busy = hotWater || signals.value(Sensor.DEFROST) > 0;
+    boolean defrost = signals.value(Sensor.DEFROST) > 0;
+    busy = hotWater || defrost;
     drive.observe(now, raw.powerKw(), heatingKw);
     double limitKw = signals.input(Sensor.GRID_LIMIT, Double.POSITIVE_INFINITY);
     return new Reading(
@@ -64,7 +65,7 @@ public final class Installation implements HeatPump {
         heatingKw,
         objection(Double.isNaN(heatingKw) || Double.isNaN(limitKw), now),
         Double.isNaN(hotWaterShare) ? Double.NaN : raw.powerKw() - heatingKw,
-        state());
+        state(defrost));
   }
 
   @Override
@@ -107,11 +108,14 @@ public final class Installation implements HeatPump {
     return (Double.isNaN(value) ? signals.lastOr(Sensor.OPT_OUT, 1) : value) > 0;
   }
 
-  /** A limit that cannot be read stays as it was. */
-  private HeatPumpState state() {
+  /**
+   * A defrost runs the cycle backwards, and is no cooling. A limit that cannot be read stays as it
+   * was.
+   */
+  private HeatPumpState state(boolean defrost) {
     double tankC = signals.value(Sensor.TANK);
     return new HeatPumpState(
-        signals.value(Sensor.COOLING) > 0,
+        !defrost && signals.value(Sensor.COOLING) > 0,
         signals.lastOr(Sensor.GRID_LIMIT, Double.POSITIVE_INFINITY),
         TANK.isPlausible(tankC) ? tankC : Double.NaN);
   }

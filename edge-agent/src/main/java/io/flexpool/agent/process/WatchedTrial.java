@@ -166,7 +166,7 @@ public final class WatchedTrial implements AutoCloseable {
     return warm || SeasonWatch.after(slots, building).season() == Season.COOLING
         ? Optional.of(
             "It is warm, so the heat pump may be set to cool, and only heating is steered. If its"
-                + " display says that it heats, add --heating.")
+                + " display says that it heats, add --heating to the command test.")
         : Optional.empty();
   }
 
