@@ -171,7 +171,7 @@ final class Obstacles {
       return health.note();
     }
     if (seasons.season() == Season.IDLE) {
-      return "the weather is warm and the heat pump does not heat, so no flexibility is offered";
+      return "the weather is mild and the heat pump does not heat, so no flexibility is offered";
     }
     return Math.min(trust.down(), trust.up()) < NOTABLE_TRUST
         ? "recent errors limit envelopes to %s%% down and %s%% up"

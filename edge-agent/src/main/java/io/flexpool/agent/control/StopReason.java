@@ -25,7 +25,7 @@ public enum StopReason {
   RESTART,
   /** The heat pump cools, and only heating is steered. */
   COOLING,
-  /** The weather is warm and the heat pump does not heat, so it may be set to cool. */
+  /** The weather is mild and the heat pump does not heat, so it may be set to cool. */
   NO_HEATING,
   /** The grid operator blocked or dimmed the heat pump. */
   GRID_LIMIT,

@@ -23,7 +23,7 @@ record DaySummary(
   private static final double SUN_K_PER_W_M2 = 0.01;
 
   /** Below this share of its most power, only pumps and controls run. */
-  private static final double RUNNING_SHARE = 0.04;
+  static final double RUNNING_SHARE = 0.04;
 
   /** Hot water takes up to two hours or three, so longer running is for the rooms. */
   private static final double COOLING_HOURS = 4;

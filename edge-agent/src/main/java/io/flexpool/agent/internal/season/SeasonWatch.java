@@ -22,13 +22,19 @@ public final class SeasonWatch {
 
   private final Building building;
 
-  /** The last day's slots, but none from before cooling was last signalled. */
+  /** The last day's slots, but none from before cooling was last signalled or suspected. */
   private final Deque<SlotRecord> recent = new ArrayDeque<>();
+
+  private final SummerModeSigns signs;
 
   private Season season = Season.HEATING;
 
+  /** Whether it must be seen to heat before it is steered again. */
+  private boolean doubted;
+
   public SeasonWatch(Building building) {
     this.building = building;
+    this.signs = new SummerModeSigns(building);
   }
 
   /** One that has seen these slots, oldest first. */
@@ -85,6 +91,11 @@ public final class SeasonWatch {
       onSignal();
       return;
     }
+    if (signs.show(slot) && season != Season.COOLING && !doubted) {
+      season = Season.IDLE;
+      doubted = true;
+      recent.clear();
+    }
     recent.add(slot);
     while (Duration.between(recent.getFirst().start(), slot.start()).abs().compareTo(WINDOW) >= 0) {
       recent.remove();
@@ -94,6 +105,7 @@ public final class SeasonWatch {
     } else if (season != Season.HEATING || slot.outdoorC() > Season.COLD_C) {
       season = next(DaySummary.of(recent, building.maxPowerKw()));
     }
+    doubted &= season != Season.HEATING;
   }
 
   private Season next(DaySummary day) {
@@ -105,7 +117,7 @@ public final class SeasonWatch {
     if (day.showsHeating() && (whole || day.outdoorC() < Season.COLD_C)) {
       return Season.HEATING;
     }
-    if (!whole || season == Season.COOLING) {
+    if (!whole || season == Season.COOLING || doubted) {
       return season;
     }
     return day.outdoorC() >= Season.MILD_C ? Season.IDLE : Season.HEATING;
