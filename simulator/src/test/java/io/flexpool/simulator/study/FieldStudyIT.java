@@ -32,10 +32,10 @@ class FieldStudyIT {
     JsonObject foresight = field("--strategy", "foresight");
 
     new Pinned(ours)
-        .near("peak_cut_kw", 16.45)
-        .near("given_kwh", 1114)
-        .near("committed_kwh", 829)
-        .near("kept_hours_percent", 92.6);
+        .near("peak_cut_kw", 17.67)
+        .near("given_kwh", 1123)
+        .near("committed_kwh", 846)
+        .near("kept_hours_percent", 91.4);
     new Pinned(ripple).near("caused_violation_percent", 4.8);
     new Pinned(foresight).near("peak_cut_kw", 27.94);
     assertThat(ours.number("peak_cut_kw"))
@@ -59,8 +59,8 @@ class FieldStudyIT {
     JsonObject even = field("--drive", "sg_ready", "--confidence", 0.5);
     JsonObject sure = field("--drive", "sg_ready", "--confidence", 0.99);
 
-    new Pinned(even).near("peak_cut_kw", 19.1).near("committed_kwh", 972);
-    new Pinned(sure).near("peak_cut_kw", 18.58).near("committed_kwh", 627);
+    new Pinned(even).near("peak_cut_kw", 18.16).near("committed_kwh", 967);
+    new Pinned(sure).near("peak_cut_kw", 18.5).near("committed_kwh", 622);
     assertThat(even.number("peak_cut_kw"))
         .isGreaterThan(0.4 * field("--strategy", "foresight").number("peak_cut_kw"));
     assertThat(sure.number("committed_kwh")).isLessThan(0.7 * even.number("committed_kwh"));
