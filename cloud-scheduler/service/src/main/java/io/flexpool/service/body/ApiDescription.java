@@ -1,6 +1,7 @@
 package io.flexpool.service.body;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.flexpool.message.GridLimit;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.access.ProblemJson;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
@@ -33,6 +34,8 @@ public class ApiDescription implements OASFilter {
   private final Map<String, String> records = new HashMap<>();
 
   public ApiDescription(IndexView index) {
+    // The one record of the messages that an answer holds as it is.
+    records.put(GridLimit.class.getSimpleName(), GridLimit.class.getName());
     for (ClassInfo type : index.getKnownClasses()) {
       if (type.isRecord() && type.name().toString().startsWith("io.flexpool.service.")) {
         records.put(type.simpleName(), type.name().toString());
