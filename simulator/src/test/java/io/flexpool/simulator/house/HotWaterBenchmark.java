@@ -14,6 +14,7 @@ import io.flexpool.testing.Examples;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.SteppedClock;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -111,7 +112,7 @@ class HotWaterBenchmark {
             "h" + seed,
             null,
             climate,
-            Drive.values()[seed % Drive.values().length],
+            List.of(Drive.values()).get(seed % Drive.values().length),
             new Agreement(null, 5),
             seed);
     SimulatedAsset asset = home.maker().get();
