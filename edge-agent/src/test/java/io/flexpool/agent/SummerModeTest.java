@@ -18,8 +18,8 @@ class SummerModeTest {
   @Test
   void aLongRestInARoomThatCoolsIsIdleUntilItHeatsAgain() {
     live(24, 22, 11, 0.6, 0);
-    live(9, 21, 11, 0, 0);
-    assertThat(watch.season()).as("a night's setback").isEqualTo(Season.HEATING);
+    live(2, 21, 11, 0, 0);
+    assertThat(watch.season()).as("a thermostat's pause").isEqualTo(Season.HEATING);
 
     live(2, 20.5, 11, 0, 0);
     assertThat(watch.season()).isEqualTo(Season.IDLE);

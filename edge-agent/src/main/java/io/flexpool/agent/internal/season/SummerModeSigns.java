@@ -10,6 +10,9 @@ import io.flexpool.time.Slots;
  * itself. Steering could start it cooling then.
  */
 final class SummerModeSigns {
+  /** Longer than a thermostat's pause in a room that cools. */
+  private static final double SHORT_REST_HOURS = 3;
+
   /** Longer than a night's setback. */
   private static final double REST_HOURS = 10;
 
@@ -48,12 +51,13 @@ final class SummerModeSigns {
     }
     unraisedC = raised ? unraisedC : slot.indoorC();
 
-    // A block or a limit cannot start a heat pump that is set to cool, but these two can.
+    // A set power always runs a heat pump that is set to cool, a shifted setpoint may, and a block
+    // or a limit cannot.
     boolean forced = building.up() == Actuator.POWER;
     boolean shifted = building.down().movesSetpoint();
     double roomC = slot.indoorC() + FALL_K + building.sensorStepK();
-    boolean restsAsTheRoomCools =
-        restHours >= (forced || shifted ? REST_HOURS : LONG_REST_HOURS) && roomC < heatedC;
+    double patienceHours = forced ? SHORT_REST_HOURS : shifted ? REST_HOURS : LONG_REST_HOURS;
+    boolean restsAsTheRoomCools = restHours >= patienceHours && roomC < heatedC;
     boolean coolsWhenRaised = forced && roomC < unraisedC;
     boolean startsWhenLowered = shifted && restHours >= REST_HOURS && slot.offsetKw() < 0 && runs;
     return slot.outdoorC() > Season.COLD_C
