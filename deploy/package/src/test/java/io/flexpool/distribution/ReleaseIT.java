@@ -180,9 +180,9 @@ class ReleaseIT {
       api.send(
               "POST",
               path + "/plan",
-              "{\"kind\":\"follow\",\"kw\":-0.3,\"from\":\"00:15\",\"until\":\"02:00\"}")
+              "{\"kind\":\"follow\",\"kw\":-0.3,\"from\":\"00:45\",\"until\":\"02:00\"}")
           .orFail();
-      api.put("clock", new JsonBuilder().put("now", day.slotStart(2))).orFail();
+      api.put("clock", new JsonBuilder().put("now", day.slotStart(4))).orFail();
       eventually(() -> pump.get("holding 10040 uint16") == 2);
       eventually(
           () ->
