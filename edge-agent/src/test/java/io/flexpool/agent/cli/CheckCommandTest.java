@@ -137,13 +137,7 @@ class CheckCommandTest {
               AgentConfig.read(Configs.write(folder, broker, device), Clock.systemUTC()),
               Clock.systemUTC(),
               1)) {
-        new Thread(
-                new FutureTask<>(
-                    () -> {
-                      agent.run();
-                      return null;
-                    }))
-            .start();
+        runInBackground(agent);
         Status status = cloud.next().as(Messages.STATUS);
         assertThat(status.equipment())
             .isEqualTo(
@@ -172,13 +166,7 @@ class CheckCommandTest {
               AgentConfig.read(Configs.write(folder, broker, device), Clock.systemUTC()),
               Clock.systemUTC(),
               1)) {
-        new Thread(
-                new FutureTask<>(
-                    () -> {
-                      agent.run();
-                      return null;
-                    }))
-            .start();
+        runInBackground(agent);
         await()
             .atMost(Duration.ofMinutes(1))
             .until(() -> Files.exists(folder.resolve("state/link.json")));
@@ -258,5 +246,15 @@ class CheckCommandTest {
   private Exit check(String broker, String rest) throws IOException {
     return Exit.command(
         new AgentCommand(), "check", "--config", Configs.write(folder, broker, rest));
+  }
+
+  private static void runInBackground(AgentProcess agent) {
+    new Thread(
+            new FutureTask<>(
+                () -> {
+                  agent.run();
+                  return null;
+                }))
+        .start();
   }
 }

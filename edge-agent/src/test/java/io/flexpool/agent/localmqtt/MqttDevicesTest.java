@@ -87,14 +87,7 @@ class MqttDevicesTest {
   void anUnavailableSwitchStaysAsItWasOrElseCountsAsOn(String before, boolean optedOut)
       throws Exception {
     retain("switch", before);
-    load("shelly-sg-ready");
-    Installation installation =
-        new Installation(
-            config.wiring().signals(),
-            outputs,
-            config.settings().building(),
-            config.wiring().drive(),
-            clock);
+    Installation installation = install("shelly-sg-ready");
     retain("meter", "1");
     await().until(() -> installation.read().powerKw() == 1);
     retain("switch", "unavailable");
@@ -118,14 +111,7 @@ class MqttDevicesTest {
       String keys, String payload, double limitKw, StopReason objection) throws Exception {
     retain("limit", payload);
     more = "grid_limit = { topic = 'limit', " + keys + " }\n";
-    load("shelly-sg-ready");
-    Installation installation =
-        new Installation(
-            config.wiring().signals(),
-            outputs,
-            config.settings().building(),
-            config.wiring().drive(),
-            clock);
+    Installation installation = install("shelly-sg-ready");
     retain("meter", "1");
     await().until(() -> installation.read().powerKw() == 1);
     retain("meter", "2");
@@ -197,5 +183,15 @@ class MqttDevicesTest {
 
   private void retain(String topic, String payload) {
     home.retain(topic, payload.getBytes(UTF_8));
+  }
+
+  private Installation install(String profile) throws Exception {
+    load(profile);
+    return new Installation(
+        config.wiring().signals(),
+        outputs,
+        config.settings().building(),
+        config.wiring().drive(),
+        clock);
   }
 }
