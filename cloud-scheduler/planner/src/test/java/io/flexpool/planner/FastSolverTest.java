@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FastSolverTest {
-  @Property(tries = 60, seed = "5")
+  @Property(tries = 150, seed = "5")
   void plansAreValidAndNoBoundPassesTheExactOptimum(@ForAll Random random) {
     int slots = List.of(8, 8, 92, 100).get(random.nextInt(4));
     Case small = Case.random(random, 1 + random.nextInt(8), slots, slots == 8 ? 4 : 12);
