@@ -172,7 +172,7 @@ final class Desk implements Ledger {
     Map<String, Integer> own = new HashMap<>();
     for (Booking booking : bookings(day, day)) {
       own.merge(booking.asset(), 1, Integer::sum);
-      participant(booking.asset()).tally.activations++;
+      participant(booking.asset()).homeResult.activations++;
     }
     counts.put(day.date(), own);
     recentCounts.clear();

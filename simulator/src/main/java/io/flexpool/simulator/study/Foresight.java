@@ -30,7 +30,7 @@ final class Foresight {
   private final Setting setting;
   private final Scenario scenario;
   private final Demand demand;
-  private final List<Tally> homes;
+  private final List<HomeResult> homes;
   private final Trace trace;
   private final int slots;
   private final Instant origin;
@@ -39,7 +39,7 @@ final class Foresight {
   /** By home and hour, what the days planned so far do to the room at that hour's end. */
   private final double[][] shiftK;
 
-  Foresight(Setting setting, Demand demand, List<Tally> homes) {
+  Foresight(Setting setting, Demand demand, List<HomeResult> homes) {
     this.setting = setting;
     this.scenario = setting.scenario();
     this.demand = demand;
@@ -110,19 +110,19 @@ final class Foresight {
   }
 
   private ForesightProgram.House house(int i, int first, int hours) {
-    Tally tally = homes.get(i);
-    Building building = tally.home.building();
-    Physics physics = Objects.requireNonNull(tally.home.physics());
+    HomeResult homeResult = homes.get(i);
+    Building building = homeResult.home.building();
+    Physics physics = Objects.requireNonNull(homeResult.home.physics());
     double[] heatingKwh = new double[hours];
     double[] lessKwh = new double[hours];
     double[] moreKwh = new double[hours];
     for (int t = 0; t < hours * Slots.PER_HOUR; t++) {
       int slot = first * Slots.PER_HOUR + t;
-      double kw = tally.twin.powerKw[slot];
+      double kw = homeResult.twin.powerKw[slot];
       if (!Double.isNaN(kw)) {
-        heatingKwh[t / Slots.PER_HOUR] += (kw - tally.twin.hotWaterKw[slot]) * Slots.HOURS;
+        heatingKwh[t / Slots.PER_HOUR] += (kw - homeResult.twin.hotWaterKw[slot]) * Slots.HOURS;
         lessKwh[t / Slots.PER_HOUR] +=
-            (kw - tally.twin.hotWaterKw[slot] - building.minPowerKw() - physics.standbyKw())
+            (kw - homeResult.twin.hotWaterKw[slot] - building.minPowerKw() - physics.standbyKw())
                 * Slots.HOURS;
         moreKwh[t / Slots.PER_HOUR] += (building.maxPowerKw() - kw) * Slots.HOURS;
       }
@@ -135,23 +135,25 @@ final class Foresight {
         SlotValues.generate(
             hours,
             h ->
-                physics.cop().applyAsDouble(tally.home.weather().outdoor().at(startOf(first + h)))),
+                physics
+                    .cop()
+                    .applyAsDouble(homeResult.home.weather().outdoor().at(startOf(first + h)))),
         SlotValues.generate(hours, h -> shiftK[i][first + h]),
-        SlotValues.generate(hours, h -> -roomK(tally, -1, first + h)),
-        SlotValues.generate(hours, h -> roomK(tally, 1, first + h)));
+        SlotValues.generate(hours, h -> -roomK(homeResult, -1, first + h)),
+        SlotValues.generate(hours, h -> roomK(homeResult, 1, first + h)));
   }
 
   /**
    * The least room that the twin leaves on one side, in the hours before and after an hour's end.
    */
-  private double roomK(Tally tally, int direction, int hour) {
+  private double roomK(HomeResult homeResult, int direction, int hour) {
     int steps = Slots.PER_HOUR * Twin.STEPS_PER_SLOT;
-    double leastK = tally.home.building().comfort().widthK();
+    double leastK = homeResult.home.building().comfort().widthK();
     for (int step = hour * steps + steps / 2;
-        step < Math.min((hour + 1) * steps + steps / 2, tally.twin.roomC.length);
+        step < Math.min((hour + 1) * steps + steps / 2, homeResult.twin.roomC.length);
         step++) {
-      double twinC = tally.twin.roomC[step];
-      Building building = tally.home.building();
+      double twinC = homeResult.twin.roomC[step];
+      Building building = homeResult.home.building();
       double roomK =
           direction < 0
               ? twinC - building.minC(timeOf(step), twinC)
@@ -174,15 +176,15 @@ final class Foresight {
   }
 
   private void judgeRooms(int i) {
-    Tally tally = homes.get(i);
+    HomeResult homeResult = homes.get(i);
     int steps = Slots.PER_HOUR * Twin.STEPS_PER_SLOT;
-    for (int step = 0; step < tally.twin.roomC.length; step++) {
+    for (int step = 0; step < homeResult.twin.roomC.length; step++) {
       int hour = step / steps;
       double beforeK = hour == 0 ? 0 : shiftK[i][hour - 1];
-      tally.add(
+      homeResult.add(
           step,
           timeOf(step),
-          tally.twin.roomC[step]
+          homeResult.twin.roomC[step]
               + beforeK
               + (shiftK[i][hour] - beforeK) * (step % steps + 1) / steps);
     }

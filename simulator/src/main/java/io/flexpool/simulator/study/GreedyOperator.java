@@ -80,7 +80,7 @@ final class GreedyOperator implements Operator {
     while (Math.abs(totalKw) < Math.abs(wantedKw) && !state.available.isEmpty()) {
       Offer next = state.available.remove();
       state.activeUntil.put(next, slot + durationSlots);
-      desk.participant(next.asset()).tally.activations++;
+      desk.participant(next.asset()).homeResult.activations++;
       totalKw += rangeKw.applyAsDouble(next);
     }
     double share = totalKw == 0 ? 0 : Math.min(wantedKw / totalKw, 1);

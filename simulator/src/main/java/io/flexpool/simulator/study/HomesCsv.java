@@ -21,8 +21,8 @@ final class HomesCsv {
   private HomesCsv() {}
 
   /** Names are ids and descriptions are our own words, so no cell needs quoting. */
-  static String of(List<Tally> homes) {
-    Map<String, ToDoubleFunction<Tally>> columns = new LinkedHashMap<>();
+  static String of(List<HomeResult> homes) {
+    Map<String, ToDoubleFunction<HomeResult>> columns = new LinkedHashMap<>();
     columns.put(
         "mean_kw", home -> known(Arrays.stream(home.twin.powerKw)).average().orElse(Double.NaN));
     columns.put(
@@ -46,9 +46,9 @@ final class HomesCsv {
     columns.put("caused_violation_percent", home -> 100.0 * home.causedViolations / home.steps);
     StringBuilder csv =
         new StringBuilder("name,description," + String.join(",", columns.keySet()) + "\n");
-    for (Tally home : homes) {
+    for (HomeResult home : homes) {
       csv.append(home.home.name()).append(',').append(home.home.description());
-      for (ToDoubleFunction<Tally> column : columns.values()) {
+      for (ToDoubleFunction<HomeResult> column : columns.values()) {
         double value = column.applyAsDouble(home);
         csv.append(',').append(Double.isFinite(value) ? Text.fixed(value, 3) : "");
       }
@@ -57,20 +57,20 @@ final class HomesCsv {
     return csv.toString();
   }
 
-  private static DoubleStream hourlyKw(Tally home) {
+  private static DoubleStream hourlyKw(HomeResult home) {
     return known(
         IntStream.range(0, home.twin.powerKw.length / Slots.PER_HOUR)
             .mapToDouble(hour -> hourKw(home, hour)));
   }
 
-  private static double hourKw(Tally home, int hour) {
+  private static double hourKw(HomeResult home, int hour) {
     return Arrays.stream(home.twin.powerKw, hour * Slots.PER_HOUR, (hour + 1) * Slots.PER_HOUR)
             .sum()
         / Slots.PER_HOUR;
   }
 
   /** Of the mean day. */
-  private static double highestHourOverMean(Tally home) {
+  private static double highestHourOverMean(HomeResult home) {
     int days = home.twin.powerKw.length / (24 * Slots.PER_HOUR);
     DoubleSummaryStatistics byHour =
         IntStream.range(0, 24)
@@ -85,7 +85,7 @@ final class HomesCsv {
     return byHour.getMax() / byHour.getAverage();
   }
 
-  private static double hotWaterRunsPerDay(Tally home) {
+  private static double hotWaterRunsPerDay(HomeResult home) {
     double[] kw = home.twin.hotWaterKw;
     return IntStream.range(1, kw.length).filter(t -> kw[t] > 0 && kw[t - 1] == 0).count()
         * 24.0
@@ -93,7 +93,7 @@ final class HomesCsv {
         / kw.length;
   }
 
-  private static double dailySwingK(Tally home) {
+  private static double dailySwingK(HomeResult home) {
     return median(
         IntStream.range(0, home.twin.roomC.length / STEPS_PER_DAY)
             .mapToObj(
@@ -103,7 +103,7 @@ final class HomesCsv {
             .mapToDouble(day -> day.getMax() - day.getMin()));
   }
 
-  private static DoubleStream roomC(Tally home, int from, int to) {
+  private static DoubleStream roomC(HomeResult home, int from, int to) {
     return known(IntStream.range(from, to).mapToDouble(step -> home.twin.roomC[step]));
   }
 

@@ -33,10 +33,10 @@ final class HtmlReport {
 
   private HtmlReport() {}
 
-  static String of(Findings findings) {
-    Scenario scenario = findings.setting().scenario();
-    Demand demand = findings.demand();
-    Trace trace = findings.trace();
+  static String of(StudyResult studyResult) {
+    Scenario scenario = studyResult.setting().scenario();
+    Demand demand = studyResult.demand();
+    Trace trace = studyResult.trace();
     SlotValues demandKw = demand.pressure();
     int hardest =
         IntStream.range(0, scenario.days())
@@ -50,22 +50,22 @@ final class HtmlReport {
         demand.isPeak()
             ? List.of(
                 new Line("without flexibility", "#8b9aa0", demand.on(hardest, demand.loadKw())),
-                new Line("measured", "#0b7a75", demand.on(hardest, findings.actualLoadKw())))
+                new Line("measured", "#0b7a75", demand.on(hardest, studyResult.actualLoadKw())))
             : List.of(
                 new Line(
                     demand.isCost() ? "price per MWh" : "production",
                     "#c26a12",
                     demand.on(hardest, demandKw)),
                 new Line("without flexibility", "#8b9aa0", demand.on(hardest, demand.twinKw())),
-                new Line("measured", "#0b7a75", demand.on(hardest, findings.powerKw())));
+                new Line("measured", "#0b7a75", demand.on(hardest, studyResult.powerKw())));
     return "<!doctype html>\n"
         + "<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\""
         + " content=\"width=device-width\"><title>flexpool study</title><style>"
         + STYLE
         + "</style><h1>flexpool study</h1><p>"
-        + findings.title()
+        + studyResult.title()
         + "</p>"
-        + findings.sections().stream().map(HtmlReport::section).collect(Collectors.joining())
+        + studyResult.sections().stream().map(HtmlReport::section).collect(Collectors.joining())
         + chart(
             demand.isPeak()
                 ? "Peak cut by day, kW"
@@ -74,7 +74,7 @@ final class HtmlReport {
                 new Line(
                     "measured",
                     "#0b7a75",
-                    findings.byDay().map(value -> Double.isNaN(value) ? 0 : value))),
+                    studyResult.byDay().map(value -> Double.isNaN(value) ? 0 : value))),
             index ->
                 index % (1 + scenario.days() / 8) == 0 ? scenario.day(index).date().toString() : "")
         + chart("The most demanding day, " + day.date() + ", kW", power, clock)
@@ -82,7 +82,9 @@ final class HtmlReport {
             "Offsets on that day, kW",
             List.of(
                 new Line(
-                    "given, against the twins", "#2b62c4", demand.on(hardest, findings.effectKw())),
+                    "given, against the twins",
+                    "#2b62c4",
+                    demand.on(hardest, studyResult.effectKw())),
                 new Line(
                     "planned the day before",
                     "#8b9aa0",
@@ -93,7 +95,7 @@ final class HtmlReport {
         + "</html>\n";
   }
 
-  private static String section(Findings.Section section) {
+  private static String section(StudyResult.Section section) {
     return section.figures().stream()
         .map(figure -> "<div><p>" + figure.label() + "</p><b>" + figure.text() + "</b></div>")
         .collect(

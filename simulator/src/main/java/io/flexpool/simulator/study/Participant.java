@@ -31,7 +31,7 @@ final class Participant {
 
   final String name;
   final Building building;
-  final Tally tally;
+  final HomeResult homeResult;
   final Agent agent;
   final SimulatedAsset asset;
   boolean online = true;
@@ -55,16 +55,16 @@ final class Participant {
 
   private long revision;
 
-  Participant(Tally tally, Setting setting) {
+  Participant(HomeResult homeResult, Setting setting) {
     this.world = setting.world();
     this.origin = world.scenario().firstDay().start();
     this.offering = setting.usesOffers();
-    this.name = tally.home.name();
-    this.building = tally.home.building();
-    this.tally = tally;
+    this.name = homeResult.home.name();
+    this.building = homeResult.home.building();
+    this.homeResult = homeResult;
     this.clock = new SteppedClock(world.scenario().day(-Scenario.LEARNING_DAYS).start());
     this.agent = setting.agent(name, building, clock);
-    this.asset = tally.home.maker().get();
+    this.asset = homeResult.home.maker().get();
   }
 
   /** Lives through the days of learning, up to the time of the first planned day's forecast. */
@@ -82,7 +82,7 @@ final class Participant {
   List<Offer> hearForecast(LocalDay day) {
     if (offering) {
       agent.onForecast(
-          new Forecast(day, clock.instant(), day.start(), world.forecast(tally.home, day)));
+          new Forecast(day, clock.instant(), day.start(), world.forecast(homeResult.home, day)));
     }
     return offers();
   }
@@ -119,7 +119,7 @@ final class Participant {
       powerKw += asset.powerKw() / Twin.STEPS_PER_SLOT;
       hotWaterKw += asset.makesHotWater() ? asset.powerKw() / Twin.STEPS_PER_SLOT : 0;
       if (slot >= 0) {
-        tally.add(Twin.STEPS_PER_SLOT * slot + step, time, asset.indoorC());
+        homeResult.add(Twin.STEPS_PER_SLOT * slot + step, time, asset.indoorC());
       }
     }
 

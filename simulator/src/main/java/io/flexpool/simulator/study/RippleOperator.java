@@ -62,7 +62,7 @@ final class RippleOperator implements Operator {
       double powerKw =
           direction < 0 ? Math.max(each.building.minPowerKw(), 0) : each.building.maxPowerKw();
       each.override = slot < SLOTS && each.online ? new Command.Track(powerKw, direction) : null;
-      each.tally.activations += slot == 0 ? 1 : 0;
+      each.homeResult.activations += slot == 0 ? 1 : 0;
     }
   }
 

@@ -57,21 +57,22 @@ final class Study {
         };
   }
 
-  static Findings run(Setting setting, IntConsumer dayDone) {
-    List<Tally> tallies =
+  static StudyResult run(Setting setting, IntConsumer dayDone) {
+    List<HomeResult> homeResults =
         setting.world().homes().parallelStream()
-            .map(home -> new Tally(home, new Twin(home, setting.scenario())))
+            .map(home -> new HomeResult(home, new Twin(home, setting.scenario())))
             .toList();
-    Demand demand = Demand.of(setting, tallies.stream().map(tally -> tally.twin).toList());
+    Demand demand =
+        Demand.of(setting, homeResults.stream().map(homeResult -> homeResult.twin).toList());
     if (setting.strategy() == Setting.Strategy.FORESIGHT) {
-      return new Findings(
-          setting, demand, new Foresight(setting, demand, tallies).run(dayDone), tallies);
+      return new StudyResult(
+          setting, demand, new Foresight(setting, demand, homeResults).run(dayDone), homeResults);
     }
     List<Participant> pool = new ArrayList<>();
     try {
-      tallies.forEach(tally -> pool.add(new Participant(tally, setting)));
-      return new Findings(
-          setting, demand, new Study(setting, demand, pool).runDays(dayDone), tallies);
+      homeResults.forEach(homeResult -> pool.add(new Participant(homeResult, setting)));
+      return new StudyResult(
+          setting, demand, new Study(setting, demand, pool).runDays(dayDone), homeResults);
     } finally {
       pool.parallelStream().forEach(each -> each.asset.close());
     }
@@ -136,7 +137,7 @@ final class Study {
           .forEach(
               offer ->
                   desk.participant(offer.asset())
-                      .tally
+                      .homeResult
                       .addBaseline(first, offer.flexibility().baselineKw()));
     }
   }

@@ -178,9 +178,9 @@ public final class StudyCommand implements Callable<Integer> {
     progress.println(
         "%s assets are learning from %s days."
             .formatted(world.homes().size(), Scenario.LEARNING_DAYS));
-    Findings findings;
+    StudyResult studyResult;
     try {
-      findings =
+      studyResult =
           Study.run(
               setting,
               done -> {
@@ -192,18 +192,18 @@ public final class StudyCommand implements Callable<Integer> {
       throw new IOException(Objects.requireNonNull(e.getCause()).getMessage(), e);
     }
     if (folder != null) {
-      Files.writeString(folder.resolve("homes.csv"), HomesCsv.of(findings.homes()));
-      Files.writeString(folder.resolve("slots.csv"), findings.toCsv());
-      Files.writeString(folder.resolve("result.json"), findings.toJson() + "\n");
-      Files.writeString(folder.resolve("report.html"), HtmlReport.of(findings));
+      Files.writeString(folder.resolve("homes.csv"), HomesCsv.of(studyResult.homes()));
+      Files.writeString(folder.resolve("slots.csv"), studyResult.toCsv());
+      Files.writeString(folder.resolve("result.json"), studyResult.toJson() + "\n");
+      Files.writeString(folder.resolve("report.html"), HtmlReport.of(studyResult));
       progress.println("Wrote " + folder.resolve("report.html"));
     }
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
-      findings.toJson().print(out);
+      studyResult.toJson().print(out);
     } else {
-      out.println("\n" + findings.title());
-      for (Findings.Section section : findings.sections()) {
+      out.println("\n" + studyResult.title());
+      for (StudyResult.Section section : studyResult.sections()) {
         out.println("\n" + section.title());
         section
             .figures()

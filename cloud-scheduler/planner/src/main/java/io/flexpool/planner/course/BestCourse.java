@@ -53,9 +53,9 @@ final class BestCourse {
   private double costOfLeaving(Position from) {
     double cost = 0;
     Position at = from;
-    boolean inSpell =
+    boolean inRun =
         from.stage() == Position.Stage.LOWERING || from.stage() == Position.Stage.RAISING;
-    int settled = from.slot() + (inSpell ? CostToGo.SETTLING_SLOTS : 0);
+    int settled = from.slot() + (inRun ? CostToGo.SETTLING_SLOTS : 0);
     do {
       double freeKw = asset.freeKw(at.slot(), at.charge());
       cost += prices.free(at.slot(), at.charge().storedKwh(), freeKw);
@@ -69,9 +69,9 @@ final class BestCourse {
     double fullKw = asset.fullKw(direction, t, at.charge(), freeKw);
     boolean goesOn =
         at.stage() == (direction < 0 ? Position.Stage.LOWERING : Position.Stage.RAISING);
-    double startCost = goesOn ? 0 : prices.spell();
-    if (direction < 0 && CostToGo.hasShortSpells(store)) {
-      take(t, -Activation.FULLY, fullKw, startCost + costOfBestSpell(at));
+    double startCost = goesOn ? 0 : prices.runCost();
+    if (direction < 0 && CostToGo.hasShortRuns(store)) {
+      take(t, -Activation.FULLY, fullKw, startCost + costOfBestRun(at));
       return;
     }
     double fullReachKw = direction * (fullKw - freeKw);
@@ -80,7 +80,7 @@ final class BestCourse {
     boolean switched = store.side(direction).lever().switched();
     for (double level : LEVELS) {
       boolean fully = level == 1 && reachKw == fullReachKw;
-      // A spell that began before it moves anything might run out when it is needed.
+      // A run that began before it moves anything might run out when it is needed.
       if (fully || (!switched && reachKw >= 0 && (goesOn || level > 0))) {
         double kw = fully ? fullKw : freeKw + direction * level * reachKw;
         take(
@@ -94,7 +94,7 @@ final class BestCourse {
     }
   }
 
-  private double costOfBestSpell(Position from) {
+  private double costOfBestRun(Position from) {
     double least = Double.POSITIVE_INFINITY;
     double cost = 0;
     for (Position at = from; asset.isOpen(at.slot()) && at.allows(store, -1); ) {

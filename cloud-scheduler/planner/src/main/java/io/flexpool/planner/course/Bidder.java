@@ -4,23 +4,23 @@ import io.flexpool.flexibility.Flexibility;
 import org.jspecify.annotations.Nullable;
 
 /** An asset in a {@link CourseSearch}: it answers prices with its cheapest course. */
-public abstract sealed class Bidder permits StoreBidder, MenuBidder {
+public abstract sealed class Bidder permits StoreBidder, ShiftBidder {
   Bidder() {}
 
   /**
    * One that offers its store.
    *
    * @param booked what it is to do so far, if anything
-   * @param reluctance 1, or more for an asset that has served more often than others
+   * @param fairnessWeight 1, or more for an asset that has served more often than others
    */
   public static Bidder ofStore(
-      StoreAsset asset, Position position, @Nullable Course booked, double reluctance) {
-    return new StoreBidder(asset, position, booked, reluctance);
+      StoreAsset asset, Position position, @Nullable Course booked, double fairnessWeight) {
+    return new StoreBidder(asset, position, booked, fairnessWeight);
   }
 
   /** One that is activated once, with up to {@code maxShare} of a shift or else of an envelope. */
-  public static Bidder ofMenu(Flexibility asset, double maxShare, double reluctance) {
-    return new MenuBidder(asset, maxShare, reluctance);
+  public static Bidder ofMenu(Flexibility asset, double maxShare, double fairnessWeight) {
+    return new ShiftBidder(asset, maxShare, fairnessWeight);
   }
 
   /** The heat that a course takes in, in kWh of the power that it saves to leave it out. */
@@ -39,10 +39,10 @@ public abstract sealed class Bidder permits StoreBidder, MenuBidder {
   /** Adds how far it can go in each slot. */
   abstract void addRange(double[] floorKw, double[] ceilingKw);
 
-  abstract Prices prices(Quote quote, double heatPrice);
+  abstract Prices prices(MarginalPrices marginal, double heatPrice);
 
   abstract Course answer(Prices prices);
 
   /** What a course costs the home itself. */
-  abstract double burden(Prices prices, Course course);
+  abstract double discomfortCost(Prices prices, Course course);
 }

@@ -14,7 +14,7 @@ public final class CertainLack implements Objective {
   /** Against the homes' own costs: of a kW in the worst slot, and of a kW in any. */
   private static final double PEAK_PRICE = 10;
 
-  private static final double LACK_PRICE = 0.1;
+  private static final double SHORTFALL_PRICE = 0.1;
 
   private final int direction;
   private final double[] needKw;
@@ -49,7 +49,7 @@ public final class CertainLack implements Objective {
       sum += worstSlot ? weights[t] : x > 30 ? x : x < -30 ? 0 : Math.log1p(rise);
     }
     if (!worstSlot) {
-      return LACK_PRICE * smoothKw * sum;
+      return SHORTFALL_PRICE * smoothKw * sum;
     }
     for (int t = 0; t < needKw.length; t++) {
       weights[t] /= sum;
@@ -60,7 +60,7 @@ public final class CertainLack implements Objective {
   @Override
   public double change(int slot, double kw) {
     double rise = weights[slot] * (Math.exp(Math.min(-direction * kw / smoothKw, 50)) - 1);
-    return smoothKw * (worstSlot ? PEAK_PRICE * rise : LACK_PRICE * Math.log1p(rise));
+    return smoothKw * (worstSlot ? PEAK_PRICE * rise : SHORTFALL_PRICE * Math.log1p(rise));
   }
 
   @Override

@@ -10,15 +10,14 @@ import java.util.Arrays;
 /**
  * The least cost from each slot on, by the stored energy, the stage and the activations left: a
  * dynamic program, on a grid that is finest around an empty store. The recent energy has no axis of
- * its own. It is taken as a long spell leaves it, and as nothing once the hour after a spell is
- * over.
+ * its own. It is taken as a long run leaves it, and as nothing once the hour after a run is over.
  */
 final class CostToGo {
-  /** After a spell, an asset is followed for this long before it counts as settled. */
+  /** After a run, an asset is followed for this long before it counts as settled. */
   static final int SETTLING_SLOTS = Slots.PER_HOUR;
 
-  /** A lever that may be held for no longer than this is planned as whole spells. */
-  private static final int SHORT_SPELL_SLOTS = 4 * Slots.PER_HOUR;
+  /** A lever that may be held for no longer than this is planned as whole runs. */
+  private static final int SHORT_RUN_SLOTS = 4 * Slots.PER_HOUR;
 
   /** More activations than this are not planned ahead, though a later plan may use them. */
   private static final int MAX_ACTIVATIONS = 3;
@@ -39,7 +38,7 @@ final class CostToGo {
   /** A store is taken no further than this many slots at its mean power would take it. */
   private static final int REACH_SLOTS = 10 * Slots.PER_HOUR;
 
-  /** The recent energy of a usual spell, in slots of its power: down, and up. */
+  /** The recent energy of a usual run, in slots of its power: down, and up. */
   private static final double LOWERED_SLOTS = 4;
 
   private static final double RAISED_SLOTS = 2.5;
@@ -71,7 +70,7 @@ final class CostToGo {
   CostToGo(StoreAsset asset, Prices prices, Position from) {
     this.asset = asset;
     this.prices = prices;
-    this.side = prices.quote.crowded ? CROWD_SIDE : SIDE;
+    this.side = prices.marginal.crowded ? CROWD_SIDE : SIDE;
     this.points = 2 * side + 1;
     this.table = TABLES.get();
     this.counts = Math.max(0, Math.min(from.activationsLeft(), MAX_ACTIVATIONS)) + 1;
@@ -111,7 +110,7 @@ final class CostToGo {
   }
 
   /**
-   * For a short lever, {@code LOWERING} stands for the end of a spell, with its rest still to come.
+   * For a short lever, {@code LOWERING} stands for the end of a run, with its rest still to come.
    */
   double at(Position position) {
     locate(position.slot(), position.charge().storedKwh() - overratedKwh(position));
@@ -125,9 +124,9 @@ final class CostToGo {
     return read(stage + Math.max(0, Math.min(position.activationsLeft(), counts - 1)));
   }
 
-  /** A spell that has moved less than a usual one brings less rebound than the table counts on. */
+  /** A run that has moved less than a usual one brings less rebound than the table counts on. */
   private double overratedKwh(Position position) {
-    if (position.stage() != Position.Stage.LOWERING || hasShortSpells(asset.store)) {
+    if (position.stage() != Position.Stage.LOWERING || hasShortRuns(asset.store)) {
       return 0;
     }
     double quick = asset.dynamics.quickRecovery();
@@ -140,31 +139,31 @@ final class CostToGo {
     return LOWERED_SLOTS * asset.dynamics.kwh(asset.usualKw(-1, t - 1));
   }
 
-  static boolean hasShortSpells(Store store) {
-    return store.down().lever().maxSlots() <= SHORT_SPELL_SLOTS;
+  static boolean hasShortRuns(Store store) {
+    return store.down().lever().maxSlots() <= SHORT_RUN_SLOTS;
   }
 
   private void fillSettled(int t, int at, Charge charge) {
-    if (hasShortSpells(asset.store)) {
-      wholeSpells(t, charge);
+    if (hasShortRuns(asset.store)) {
+      wholeRuns(t, charge);
     } else {
       oneSlot(-1, t, charge, lowering);
     }
     oneSlot(1, t, charge, raising);
     double cost = leave(t, charge, 1);
-    double spell = prices.spell();
+    double runCost = prices.runCost();
     for (int left = 0; left < counts; left++) {
-      double raiseAnew = left > 0 ? spell + raising[left - 1] : NEVER;
-      double lowerAnew = left > 0 ? spell + lowering[left - 1] : NEVER;
+      double raiseAnew = left > 0 ? runCost + raising[left - 1] : NEVER;
+      double lowerAnew = left > 0 ? runCost + lowering[left - 1] : NEVER;
       table[at + IDLE + left] = least(cost + read(IDLE + left), least(raiseAnew, lowerAnew));
       table[at + CHARGED + left] =
-          least(cost + read(CHARGED + left), least(raiseAnew, spell + lowering[left]));
+          least(cost + read(CHARGED + left), least(raiseAnew, runCost + lowering[left]));
     }
   }
 
   private void fillLowering(int t, int at, double storedKwh) {
     Charge charge = new Charge(storedKwh, loweredKwh(t));
-    if (hasShortSpells(asset.store)) {
+    if (hasShortRuns(asset.store)) {
       Arrays.fill(going, NEVER);
     } else {
       oneSlot(-1, t, charge, going);
@@ -183,7 +182,7 @@ final class CostToGo {
     double cost = leave(t, charge, SETTLING_SLOTS);
     for (int left = 0; left < counts; left++) {
       table[at + RAISING + left] =
-          least(cost + read(CHARGED + left), least(going[left], prices.spell() + lowering[left]));
+          least(cost + read(CHARGED + left), least(going[left], prices.runCost() + lowering[left]));
     }
   }
 
@@ -220,7 +219,7 @@ final class CostToGo {
     for (int level = 0; level < (lever.switched() ? 1 : 3); level++) {
       double offsetKw = freeKw + direction * reachKw * (1 - level / 2.0);
       if (direction < 0 && level > 0) {
-        // A gentle spell has no recent energy to rebound from, and so cannot fill the store.
+        // A gentle run has no recent energy to rebound from, and so cannot fill the store.
         offsetKw =
             least(
                 offsetKw,
@@ -234,7 +233,7 @@ final class CostToGo {
     }
   }
 
-  private void wholeSpells(int first, Charge start) {
+  private void wholeRuns(int first, Charge start) {
     Arrays.fill(lowering, NEVER);
     Lever lever = asset.store.down().lever();
     double storedKwh = start.storedKwh();

@@ -34,11 +34,11 @@ public final class CourseSearch {
   /** A sweep of a large pool has about so many turns. */
   private static final int TURNS = 512;
 
-  /** Bidders that answer one quote. Each stands for {@code weight} of its like. */
+  /** Bidders that answer the same prices. Each stands for {@code weight} of its like. */
   private record Turn(List<Integer> members, int weight) {}
 
   private record Answer(
-      Course course, double dearer, double heatKwh, double warmerKwh, double spell) {}
+      Course course, double dearer, double heatKwh, double warmerKwh, double runCost) {}
 
   private final List<Bidder> bidders;
   private final Warmth warmth;
@@ -94,9 +94,7 @@ public final class CourseSearch {
     return courses();
   }
 
-  /**
-   * Gives a turn to those chosen. A booked course changes only for a gain that is worth a spell.
-   */
+  /** Gives a turn to those chosen. A booked course changes only for a gain that is worth a run. */
   public List<Course> improve(IntPredicate chosen, Deadline deadline) {
     groups = List.of();
     take(turns(steerable.stream().filter(chosen::test).toList()), 0.5, deadline::hasPassed);
@@ -163,8 +161,8 @@ public final class CourseSearch {
       double heatPrice = warmth.quote();
       List<Supplier<Answer>> questions = new ArrayList<>();
       for (Turn turn : batch) {
-        Quote quote = quote(turn);
-        turn.members.forEach(i -> questions.add(() -> answer(i, quote, heatPrice)));
+        MarginalPrices marginal = marginal(turn);
+        turn.members.forEach(i -> questions.add(() -> answer(i, marginal, heatPrice)));
       }
       List<Answer> answers = questions.parallelStream().map(Supplier::get).toList();
       int first = 0;
@@ -175,22 +173,23 @@ public final class CourseSearch {
     }
   }
 
-  private Quote quote(Turn turn) {
+  private MarginalPrices marginal(Turn turn) {
     double[] othersKw = poolKw.clone();
     turn.members.forEach(i -> courses[i].addTo(othersKw, -turn.weight));
     objective.moveTo(othersKw);
-    return new Quote(
+    return new MarginalPrices(
         objective, turn.members.stream().map(bidders::get).toList(), turn.weight, poolKw.length);
   }
 
-  private Answer answer(int i, Quote quote, double heatPrice) {
+  private Answer answer(int i, MarginalPrices marginal, double heatPrice) {
     Bidder bidder = bidders.get(i);
-    Prices prices = bidder.prices(quote, heatPrice);
+    Prices prices = bidder.prices(marginal, heatPrice);
     Course course = bidder.answer(prices);
-    double dearer = bidder.burden(prices, course) - bidder.burden(prices, courses[i]);
+    double dearer =
+        bidder.discomfortCost(prices, course) - bidder.discomfortCost(prices, courses[i]);
     double heatKwh = warmth.counts() ? bidder.heatKwh(course) - bidder.heatKwh(courses[i]) : 0;
     return new Answer(
-        course, dearer, heatKwh, warmthKwh(i, course) - warmthKwh(i, courses[i]), prices.spell());
+        course, dearer, heatKwh, warmthKwh(i, course) - warmthKwh(i, courses[i]), prices.runCost());
   }
 
   private void keepIfBetter(Turn turn, List<Answer> answers, double inertia) {
@@ -201,7 +200,8 @@ public final class CourseSearch {
       courses[turn.members.get(k)].addTo(trialKw, -turn.weight);
       answer.course.addTo(trialKw, turn.weight);
       hurdle +=
-          turn.weight * (answer.dearer - warmth.quote() * answer.heatKwh + inertia * answer.spell);
+          turn.weight
+              * (answer.dearer - warmth.quote() * answer.heatKwh + inertia * answer.runCost);
     }
     if (Double.isInfinite(inertia)
         || objective.moveTo(poolKw) - objective.moveTo(trialKw) > hurdle) {

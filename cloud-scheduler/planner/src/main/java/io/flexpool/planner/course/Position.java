@@ -11,7 +11,7 @@ import io.flexpool.flexibility.Store;
  * @param activationsLeft how many more its owner allows today
  */
 public record Position(int slot, Charge charge, Stage stage, int spellSlots, int activationsLeft) {
-  /** An activation is a spell of raising, a spell of lowering, or the one and then the other. */
+  /** An activation is a run of raising, a run of lowering, or the one and then the other. */
   public enum Stage {
     IDLE,
     RAISING,

@@ -3,7 +3,10 @@ package io.flexpool.planner.course;
 import io.flexpool.flexibility.Charge;
 import io.flexpool.time.Slots;
 
-/** A quote as one asset sees it: with what its heat is worth, and what steering costs its home. */
+/**
+ * The marginal prices as one asset sees them: with what its heat is worth, and what steering costs
+ * its home.
+ */
 final class Prices {
   /**
    * For each kW and slot of steering, so that nothing moves for no gain. The objective is in kW.
@@ -16,27 +19,32 @@ final class Prices {
   /** For each kWh and slot that the home spends away from its own course. */
   private static final double DISCOMFORT = 0.00003;
 
-  /** For each spell, per kW of the asset's usual range. */
-  private static final double SPELL = 0.004;
+  /** For each run, per kW of the asset's usual range. */
+  private static final double RUN = 0.004;
 
   /** For each kW and slot that is lost, as a heat pump is less efficient when it is pushed. */
   private static final double LOSS = 0.004;
 
-  final Quote quote;
+  final MarginalPrices marginal;
 
   /** What the heat of a kW for a slot is worth. */
   final double heat;
 
   private final double raisedHeat;
-  private final double spellCost;
+  private final double runCost;
   private final double lossCost;
 
   /** More power makes only {@code efficiency} as much heat. */
-  Prices(Quote quote, double heatPrice, double efficiency, double rangeKw, double reluctance) {
-    this.quote = quote;
+  Prices(
+      MarginalPrices marginal,
+      double heatPrice,
+      double efficiency,
+      double rangeKw,
+      double fairnessWeight) {
+    this.marginal = marginal;
     this.heat = heatPrice * Slots.HOURS;
     this.raisedHeat = heat * efficiency;
-    this.spellCost = reluctance * SPELL * Math.max(rangeKw, 0.2);
+    this.runCost = fairnessWeight * RUN * Math.max(rangeKw, 0.2);
     this.lossCost = LOSS * (1 - efficiency);
   }
 
@@ -44,8 +52,8 @@ final class Prices {
   double free(int t, double storedKwh, double offsetKw) {
     double slope =
         offsetKw < 0
-            ? quote.downSlope[t] - heat + quote.downCurve[t] * offsetKw
-            : quote.upSlope[t] - raisedHeat + quote.upCurve[t] * offsetKw;
+            ? marginal.downSlope[t] - heat + marginal.downCurve[t] * offsetKw
+            : marginal.upSlope[t] - raisedHeat + marginal.upCurve[t] * offsetKw;
     return slope * offsetKw + DISCOMFORT * Math.abs(storedKwh);
   }
 
@@ -53,13 +61,13 @@ final class Prices {
     return free(t, storedKwh, offsetKw) + wear(offsetKw, freeKw);
   }
 
-  double spell() {
-    return spellCost;
+  double runCost() {
+    return runCost;
   }
 
   /** What a course costs the home itself. */
-  double burden(StoreAsset asset, Position from, Course course) {
-    double burden = 0;
+  double discomfortCost(StoreAsset asset, Position from, Course course) {
+    double discomfortCost = 0;
     Charge charge = from.charge();
     int before =
         from.stage() == Position.Stage.RAISING
@@ -68,14 +76,15 @@ final class Prices {
     for (int t = from.slot(); t < asset.horizon; t++) {
       double offsetKw = course.offsetsKw().get(t);
       int direction = course.direction(t);
-      burden += DISCOMFORT * Math.abs(charge.storedKwh());
+      discomfortCost += DISCOMFORT * Math.abs(charge.storedKwh());
       if (direction != 0) {
-        burden += wear(offsetKw, asset.freeKw(t, charge)) + (direction == before ? 0 : spellCost);
+        discomfortCost +=
+            wear(offsetKw, asset.freeKw(t, charge)) + (direction == before ? 0 : runCost);
       }
       before = direction;
       charge = asset.dynamics.next(charge, offsetKw);
     }
-    return burden;
+    return discomfortCost;
   }
 
   private double wear(double offsetKw, double freeKw) {

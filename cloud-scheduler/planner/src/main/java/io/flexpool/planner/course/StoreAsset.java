@@ -88,7 +88,7 @@ public final class StoreAsset {
     return freeKw + lever.share() * (aimKw - freeKw);
   }
 
-  /** The offset of a long spell. */
+  /** The offset of a long run. */
   double usualKw(int direction, int t) {
     return fullKw(direction, t, Charge.NONE, 0);
   }

@@ -7,13 +7,13 @@ final class StoreBidder extends Bidder {
   private final StoreAsset asset;
   private final Position position;
   private final Course standing;
-  private final double reluctance;
+  private final double fairnessWeight;
 
-  StoreBidder(StoreAsset asset, Position position, @Nullable Course booked, double reluctance) {
+  StoreBidder(StoreAsset asset, Position position, @Nullable Course booked, double fairnessWeight) {
     this.asset = asset;
     this.position = position;
     this.standing = asset.follow(position, booked);
-    this.reluctance = reluctance;
+    this.fairnessWeight = fairnessWeight;
   }
 
   @Override
@@ -51,17 +51,17 @@ final class StoreBidder extends Bidder {
   }
 
   @Override
-  Prices prices(Quote quote, double heatPrice) {
+  Prices prices(MarginalPrices marginal, double heatPrice) {
     double rangeKw = 0;
     for (int t = position.slot(); t < asset.horizon; t++) {
       rangeKw -= asset.floorKw[t];
     }
     return new Prices(
-        quote,
+        marginal,
         heatPrice,
         asset.dynamics.efficiency(),
         rangeKw / (asset.horizon - position.slot()),
-        reluctance);
+        fairnessWeight);
   }
 
   @Override
@@ -70,8 +70,8 @@ final class StoreBidder extends Bidder {
   }
 
   @Override
-  double burden(Prices prices, Course course) {
-    return prices.burden(asset, position, course);
+  double discomfortCost(Prices prices, Course course) {
+    return prices.discomfortCost(asset, position, course);
   }
 
   private double heatKwh(Course course, int end) {

@@ -10,6 +10,7 @@ import io.flexpool.planner.Planner;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.Shortfall;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.diary.internal.solving.Headroom;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.planner.shifting.Need;
 import io.flexpool.planner.shifting.Pick;
@@ -125,25 +126,26 @@ public final class Diary {
     SlotValues keptKw =
         need.map(each -> each.toKeep(committedKw).kw().map(kw -> each.direction() * kw))
             .orElse(committedKw);
-    double[] lackingKw = new double[day.slots()];
+    double[] shortfallKw = new double[day.slots()];
     double worstKw = 0;
-    for (int t = Math.max(firstOpenSlot, 0); t < lackingKw.length; t++) {
+    for (int t = Math.max(firstOpenSlot, 0); t < shortfallKw.length; t++) {
       double direction =
           need.isPresent() ? need.get().direction() : Math.signum(committedKw.get(t));
       boolean fallsShort = t < firstOpenSlot + SHORTFALL_SLOTS && direction * bookedKw[t] > 0;
-      lackingKw[t] = keptKw.get(t) - bookedKw[t] * (fallsShort ? Math.min(deliveredShare, 1) : 1);
-      lackingKw[t] = need.isPresent() || direction * lackingKw[t] > 0 ? lackingKw[t] : 0;
-      worstKw = Math.max(worstKw, direction * lackingKw[t]);
+      shortfallKw[t] = keptKw.get(t) - bookedKw[t] * (fallsShort ? Math.min(deliveredShare, 1) : 1);
+      shortfallKw[t] = need.isPresent() || direction * shortfallKw[t] > 0 ? shortfallKw[t] : 0;
+      worstKw = Math.max(worstKw, direction * shortfallKw[t]);
     }
     if (worstKw <= Math.max(NEGLIGIBLE * committedKw.map(Math::abs).max(), 1e-3)) {
       return new Repair(List.of(), List.of());
     }
-    List<Booking> added = fromReserve(offers.get(), need, lackingKw, settings);
-    added.forEach(booking -> add(booking, -1, lackingKw));
+    List<Booking> added = fromReserve(offers.get(), need, shortfallKw, settings);
+    added.forEach(booking -> add(booking, -1, shortfallKw));
     need.ifPresent(
         each ->
-            Arrays.setAll(lackingKw, t -> each.direction() * lackingKw[t] > 0 ? lackingKw[t] : 0));
-    return new Repair(added, Correction.raise(own, day.start(), lackingKw));
+            Arrays.setAll(
+                shortfallKw, t -> each.direction() * shortfallKw[t] > 0 ? shortfallKw[t] : 0));
+    return new Repair(added, Headroom.raise(own, day.start(), shortfallKw));
   }
 
   /** The slots in which the activations give less of what was wanted than was committed. */
@@ -156,7 +158,7 @@ public final class Diary {
   }
 
   private List<Booking> fromReserve(
-      List<Offer> offers, Optional<Need> need, double[] lackingKw, Settings settings) {
+      List<Offer> offers, Optional<Need> need, double[] shortfallKw, Settings settings) {
     List<Offer> free = offers.stream().filter(offer -> firstFreeSlot(offer) < day.slots()).toList();
     int direction = need.map(Need::direction).orElse(0);
     if (direction != 0
@@ -164,14 +166,14 @@ public final class Diary {
       return book(
           ShiftPlanner.serve(
               open(free),
-              new Need(direction, SlotValues.of(lackingKw).map(kw -> direction * kw), false),
+              new Need(direction, SlotValues.of(shortfallKw).map(kw -> direction * kw), false),
               settings),
           free);
     }
     return plan(
             free,
             new Request.Follow(
-                SlotValues.of(lackingKw).map(kw -> direction * kw < 0 ? 0 : kw), 0, true),
+                SlotValues.of(shortfallKw).map(kw -> direction * kw < 0 ? 0 : kw), 0, true),
             0,
             settings)
         .bookings();
@@ -225,7 +227,7 @@ public final class Diary {
   }
 
   /** Books the course of an asset that offers a menu, unless it stays idle. */
-  Optional<Booking> book(Offer offer, Course course) {
+  public Optional<Booking> book(Offer offer, Course course) {
     Map<String, Offer> offerOf = Map.of(offer.asset(), offer);
     return Pick.of(offer.asset(), course)
         .map(pick -> book(pick, offerOf))
@@ -247,7 +249,7 @@ public final class Diary {
   }
 
   /** An envelope assumes a building at its baseline, so activations keep a recovery apart. */
-  Flexibility stillOpen(Offer offer) {
+  public Flexibility stillOpen(Offer offer) {
     Instant needed = neededAt.get(offer.asset());
     return offer
         .flexibility()

@@ -10,6 +10,9 @@ import io.flexpool.planner.course.Bidder;
 import io.flexpool.planner.course.Course;
 import io.flexpool.planner.course.CourseSearch;
 import io.flexpool.planner.course.Warmth;
+import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
+import io.flexpool.planner.diary.internal.objective.Tariff;
+import io.flexpool.planner.diary.internal.risk.LoadForecast;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.planner.problem.Deadline;
 import io.flexpool.series.SlotValues;
@@ -40,11 +43,13 @@ public final class PlainCost {
                         1))
             .toList();
     Tariff tariff = new Tariff(cost);
-    Aims aims = new Aims(new Brief(Agenda.of(cost), baselineKw), Outlook.certain(baselineKw));
+    ObjectiveBuilder objectives =
+        new ObjectiveBuilder(
+            new Brief(Agenda.of(cost), baselineKw), LoadForecast.certain(baselineKw));
     Warmth warmth = Tariff.warmth();
     List<Course> courses =
-        new CourseSearch(bidders, aims.objective(), warmth, slots + Course.AFTER_SLOTS)
-            .plan(aims.warmKw(), Deadline.in(settings.timeLimit()));
+        new CourseSearch(bidders, objectives.objective(), warmth, slots + Course.AFTER_SLOTS)
+            .plan(objectives.warmKw(), Deadline.in(settings.timeLimit()));
     List<Assignment> activations =
         IntStream.range(0, assets.size())
             .boxed()
@@ -63,7 +68,7 @@ public final class PlainCost {
   }
 
   /** The part of a menu's course that lies within its day, from its first steered slot on. */
-  static Optional<Assignment> assignment(Flexibility asset, Course course) {
+  public static Optional<Assignment> assignment(Flexibility asset, Course course) {
     int[] slots =
         IntStream.range(0, asset.slots())
             .filter(t -> course.direction(t) != 0 || course.offsetsKw().get(t) != 0)

@@ -6,6 +6,11 @@ import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.diary.internal.day.DaySchedule;
+import io.flexpool.planner.diary.internal.day.PlanningContext;
+import io.flexpool.planner.diary.internal.risk.FirmCapacity;
+import io.flexpool.planner.diary.internal.risk.Nowcast;
+import io.flexpool.planner.diary.internal.solving.CoursePlanner;
 import io.flexpool.planner.shifting.Need;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
@@ -47,7 +52,7 @@ public final class PoolPlanner {
   public record Commitment(
       Brief brief, SlotValues plannedKw, SlotValues firmKw, boolean usesStores, double heatPrice) {}
 
-  private final Situation situation;
+  private final PlanningContext context;
 
   /** The first four are those of a {@link Diary}. The bookings include the day's own. */
   public PoolPlanner(
@@ -57,20 +62,20 @@ public final class PoolPlanner {
       Map<String, Integer> recentActivations,
       Policy policy,
       Settings settings) {
-    this.situation =
-        new Situation(day, earliestStart, bookings, recentActivations, policy, settings);
+    this.context =
+        new PlanningContext(day, earliestStart, bookings, recentActivations, policy, settings);
   }
 
   /** For a pool whose buildings have all offered. */
   public Result plan(List<Offer> all, Request request) {
-    return plan(all, new Brief(Agenda.of(request), Band.baselineKw(all, situation.day().slots())));
+    return plan(all, new Brief(Agenda.of(request), Band.baselineKw(all, context.day().slots())));
   }
 
   /** Plans the rest of the day anew. What has begun goes on for as long as it serves. */
   public Result plan(List<Offer> all, Brief brief) {
-    List<Offer> offers = situation.withoutControlGroup(all);
+    List<Offer> offers = context.withoutControlGroup(all);
     Request request = brief.agenda().objective();
-    boolean exact = situation.settings().method() == Settings.Method.MILP;
+    boolean exact = context.settings().method() == Settings.Method.MILP;
     boolean simple =
         offers.stream()
             .map(Offer::flexibility)
@@ -84,28 +89,28 @@ public final class PoolPlanner {
         request instanceof Request.Follow follow
             && follow.marginKw() > 0
             && brief.agenda().request(Agenda.MAIN).isEmpty();
-    if (!brief.isPapers() || steeredMargin || situation.isUnderWay() || !(exact || simple)) {
-      return new CoursePlanner(situation, offers).plan(brief);
+    if (!brief.isPapers() || steeredMargin || context.isUnderWay() || !(exact || simple)) {
+      return new CoursePlanner(context, offers).plan(brief);
     }
-    Revision cleared = new Revision(situation.own(), List.of());
+    Revision cleared = new Revision(context.own(), List.of());
     Diary.Result result =
-        situation
+        context
             .after(cleared)
             .diary()
             .plan(
                 offers,
-                withRebound(request, situation.overnightKw(offers)),
-                situation.policy().reserve(),
-                situation.settings());
+                withRebound(request, context.overnightKw(offers)),
+                context.policy().reserve(),
+                context.settings());
     return new Result(
         result.outcome(),
         new Revision(cleared.dropped(), result.bookings()),
         result.outcome() instanceof Outcome.Planned planned
-            ? Firmness.firmKw(
+            ? FirmCapacity.firmKw(
                 offers,
-                new Timetable(situation.day(), result.bookings()),
+                new DaySchedule(context.day(), result.bookings()),
                 planned.plan().servedKw(),
-                situation.policy())
+                context.policy())
             : SlotValues.constant(request.slots(), 0),
         false,
         0);
@@ -124,19 +129,22 @@ public final class PoolPlanner {
       double deliveredShare) {
     if (!commitment.usesStores) {
       return repair(
-          situation, () -> situation.withoutControlGroup(all.get()), commitment, deliveredShare);
+          context, () -> context.withoutControlGroup(all.get()), commitment, deliveredShare);
     }
-    List<Offer> offers = situation.withoutControlGroup(all.get());
-    Revision ofStores = new CoursePlanner(situation, offers).revise(commitment, metering.get());
+    List<Offer> offers = context.withoutControlGroup(all.get());
+    Revision ofStores = new CoursePlanner(context, offers).revise(commitment, metering.get());
     List<Offer> menus = CoursePlanner.menus(offers);
     return menus.isEmpty()
         ? ofStores
-        : ofStores.and(repair(situation.after(ofStores), () -> menus, commitment, deliveredShare));
+        : ofStores.and(repair(context.after(ofStores), () -> menus, commitment, deliveredShare));
   }
 
   /** A saving that is lost is owed to nobody, so only what was wanted is made up for. */
   private static Revision repair(
-      Situation now, Supplier<List<Offer>> offers, Commitment commitment, double deliveredShare) {
+      PlanningContext now,
+      Supplier<List<Offer>> offers,
+      Commitment commitment,
+      double deliveredShare) {
     Brief brief = commitment.brief;
     Optional<Need> need =
         Need.of(brief.agenda().objective(), brief.poolBaselineKw())

@@ -20,7 +20,7 @@ public record Revision(List<Booking> dropped, List<Booking> made) {
   }
 
   /** Both, for revisions of different bookings. */
-  Revision and(Revision other) {
+  public Revision and(Revision other) {
     return new Revision(
         Stream.concat(dropped.stream(), other.dropped.stream()).toList(),
         Stream.concat(made.stream(), other.made.stream()).toList());

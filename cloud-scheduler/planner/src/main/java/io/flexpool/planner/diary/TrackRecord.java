@@ -5,6 +5,8 @@ import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.diary.internal.day.DaySchedule;
+import io.flexpool.planner.diary.internal.risk.Uncertainty;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
@@ -54,13 +56,13 @@ public record TrackRecord(
       List<Booking> bookings,
       SlotValues plannedKw,
       Metering metering) {
-    Timetable timetable = new Timetable(day, bookings);
+    DaySchedule schedule = new DaySchedule(day, bookings);
     Hour[] hours = new Hour[(day.slots() + Slots.PER_HOUR - 1) / Slots.PER_HOUR];
     Arrays.setAll(hours, unused -> new Hour());
     double[] residualKw = new double[day.slots()];
     int[] reports = new int[day.slots()];
     for (Offer offer : offers) {
-      Course course = timetable.courseOf(offer.asset());
+      Course course = schedule.courseOf(offer.asset());
       for (int t = 0; t < day.slots(); t++) {
         double offsetKw = metering.kw(offer.asset(), t) - offer.flexibility().baselineKw().get(t);
         if (!Double.isNaN(offsetKw)) {
@@ -100,7 +102,7 @@ public record TrackRecord(
   }
 
   /** The bias of a pool of so many homes, by slot of a day. */
-  SlotValues biasKw(LocalDay day, int homes) {
+  public SlotValues biasKw(LocalDay day, int homes) {
     return SlotValues.generate(day.slots(), t -> homes * biasKw.get(onTheClock(day, t)));
   }
 

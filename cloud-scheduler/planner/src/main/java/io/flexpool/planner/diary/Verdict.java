@@ -4,6 +4,7 @@ import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.planner.Shortfall;
 import io.flexpool.planner.course.Aim;
+import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
 import io.flexpool.planner.problem.Problem;
 import io.flexpool.series.SlotValues;
 import java.util.List;
@@ -20,7 +21,7 @@ public record Verdict(String id, Status status, List<Shortfall> shortfalls) {
 
   public static Verdict of(Agenda.Item item, SlotValues poolBaselineKw, SlotValues offsetsKw) {
     Request request = item.request();
-    Aim asked = Aims.literal(request, poolBaselineKw);
+    Aim asked = ObjectiveBuilder.literal(request, poolBaselineKw);
     SlotValues wantedKw = request.wantedKw(poolBaselineKw);
     List<Shortfall> shortfalls =
         IntStream.range(0, offsetsKw.size())

@@ -23,7 +23,7 @@ final class Annealing {
   private static final double FIRST_TEMPERATURE = 0.15;
   private static final double LAST_TEMPERATURE = 0.004;
 
-  /** How far under the best peak so far the search aims, as a share of an asset. */
+  /** How far under the best peak so far the search objectives, as a share of an asset. */
   private static final double PEAK_STEP = 0.3;
 
   private final Problem problem;

@@ -11,13 +11,13 @@ final class Completion {
     Problem problem = schedule.problem();
     double[] capacityKw = schedule.capacityKw();
     double[] prices = new double[problem.slots()];
-    Market market = new Market(problem);
-    boolean lacking = reprice(problem, capacityKw, prices, market);
+    SlotPrices slotPrices = new SlotPrices(problem);
+    boolean lacking = reprice(problem, capacityKw, prices, slotPrices);
     for (int asset = 0; asset < problem.fleet().size() && lacking; asset++) {
-      if (!schedule.isActive(asset) && market.bestGain(asset) > 0) {
-        schedule.activate(asset, market.bestEnvelope, market.bestStart);
+      if (!schedule.isActive(asset) && slotPrices.bestGain(asset) > 0) {
+        schedule.activate(asset, slotPrices.bestEnvelope, slotPrices.bestStart);
         schedule.addCapacity(asset, 1, capacityKw);
-        lacking = reprice(problem, capacityKw, prices, market);
+        lacking = reprice(problem, capacityKw, prices, slotPrices);
       }
     }
     if (!lacking) {
@@ -26,14 +26,14 @@ final class Completion {
   }
 
   private static boolean reprice(
-      Problem problem, double[] capacityKw, double[] prices, Market market) {
+      Problem problem, double[] capacityKw, double[] prices, SlotPrices slotPrices) {
     boolean lacking = false;
     for (int t = 0; t < prices.length; t++) {
       double shortKw = problem.needKw(t) - capacityKw[t];
       prices[t] = shortKw > Problem.TOLERANCE_KW ? shortKw : 0;
       lacking |= prices[t] > 0;
     }
-    market.setPrices(prices);
+    slotPrices.setPrices(prices);
     return lacking;
   }
 }

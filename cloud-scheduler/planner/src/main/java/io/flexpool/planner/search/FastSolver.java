@@ -126,7 +126,7 @@ public final class FastSolver implements Solver {
       int moves = (int) Math.min((long) MOVES_PER_CHOICE * size * problem.slots(), MAX_MOVES);
       Shortlist shortlist = new Shortlist(problem, prices, objective, bound);
       Schedule[] results = new Schedule[CHAINS];
-      Parts.run(
+      ParallelSplit.run(
           CHAINS,
           chain ->
               results[chain] =

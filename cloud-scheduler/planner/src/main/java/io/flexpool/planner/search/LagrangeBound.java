@@ -13,7 +13,7 @@ final class LagrangeBound {
 
   /** Prices are zero in slots that want nothing, and never negative. */
   static double of(Problem problem, double[] prices) {
-    double[] gains = Market.bestGains(problem, prices);
+    double[] gains = SlotPrices.bestGains(problem, prices);
     double earned = 0;
     for (double gain : gains) {
       earned += gain;

@@ -23,18 +23,18 @@ record Scale(double assetKw, double duration, double needKw, double slotKw) {
       even[t] = problem.wants(t) ? 1 : 0;
       wanted += (int) even[t];
     }
-    Market market = new Market(problem);
-    market.setPrices(even);
+    SlotPrices slotPrices = new SlotPrices(problem);
+    slotPrices.setPrices(even);
     double sumKw = 0;
     double sumGain = 0;
     int useful = 0;
     int sampled = Math.min(SAMPLE, fleet.size());
     double[] scratch = new double[problem.slots()];
     for (int i = 0; i < sampled; i++) {
-      double gain = market.bestGain(Parts.first(i, sampled, fleet.size()));
+      double gain = slotPrices.bestGain(ParallelSplit.first(i, sampled, fleet.size()));
       if (gain > 0) {
         sumGain += gain;
-        sumKw += problem.add(market.bestEnvelope, market.bestStart, 1, scratch);
+        sumKw += problem.add(slotPrices.bestEnvelope, slotPrices.bestStart, 1, scratch);
         useful++;
       }
     }

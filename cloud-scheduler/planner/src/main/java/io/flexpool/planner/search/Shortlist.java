@@ -24,14 +24,14 @@ final class Shortlist {
     double allowance =
         Math.abs(objective - bound) / (problem.goal() == Goal.MOST_ENERGY ? Slots.HOURS : 1);
     double cost = problem.goal() == Goal.FEWEST_ACTIVATIONS ? 1 : 0;
-    Market market = new Market(problem);
-    market.setPrices(prices);
+    SlotPrices slotPrices = new SlotPrices(problem);
+    slotPrices.setPrices(prices);
     for (int asset = 0; asset < fleet.size(); asset++) {
-      double enough = Math.max(market.bestGain(asset) - cost, 0) - allowance;
+      double enough = Math.max(slotPrices.bestGain(asset) - cost, 0) - allowance;
       idle[asset] = enough <= 0;
       for (int e = fleet.firstEnvelope(asset); e < fleet.firstEnvelope(asset + 1); e++) {
         for (int start = 0; start < slots; start++) {
-          active[e * slots + start] = market.gain(e, start) - cost >= enough;
+          active[e * slots + start] = slotPrices.gain(e, start) - cost >= enough;
         }
       }
     }

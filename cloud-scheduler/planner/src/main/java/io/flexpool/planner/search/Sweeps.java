@@ -49,7 +49,7 @@ final class Sweeps {
     this.curve =
         new PriceCurve(
             problem, scale.assetKw() * scale.duration(), 0.25 * pieceShare * scale.assetKw());
-    this.parts = new Part[Parts.of(problem.fleet().size())];
+    this.parts = new Part[ParallelSplit.of(problem.fleet().size())];
     Arrays.setAll(parts, Part::new);
     this.lastTemperatureKw =
         Math.max(
@@ -62,7 +62,7 @@ final class Sweeps {
 
   void sweep() {
     curve.begin(temperatureKw, capacityKw);
-    Parts.run(parts.length, part -> parts[part].sweep());
+    ParallelSplit.run(parts.length, part -> parts[part].sweep());
     double[] prices = new double[capacityKw.length];
     double total = 0;
     for (int t = 0; t < capacityKw.length; t++) {
@@ -108,7 +108,7 @@ final class Sweeps {
   private final class Part {
     private final int first;
     private final int end;
-    private final Market market = new Market(problem);
+    private final SlotPrices slotPrices = new SlotPrices(problem);
     private final double[] seenKw = new double[problem.slots()];
     private final double[] changeKw = new double[problem.slots()];
     private final double[] pricedAtKw = new double[problem.slots()];
@@ -120,9 +120,9 @@ final class Sweeps {
     private double movedKw;
 
     Part(int number) {
-      int count = Parts.of(problem.fleet().size());
-      first = Parts.first(number, count, problem.fleet().size());
-      end = Parts.first(number + 1, count, problem.fleet().size());
+      int count = ParallelSplit.of(problem.fleet().size());
+      first = ParallelSplit.first(number, count, problem.fleet().size());
+      end = ParallelSplit.first(number + 1, count, problem.fleet().size());
     }
 
     void sweep() {
@@ -146,8 +146,8 @@ final class Sweeps {
     }
 
     private void turn(Schedule layer, int asset) {
-      int envelope = market.bestGain(asset) > cost ? market.bestEnvelope : Schedule.IDLE;
-      if (!tryMove(layer, asset, envelope, market.bestStart) && layer.isActive(asset)) {
+      int envelope = slotPrices.bestGain(asset) > cost ? slotPrices.bestEnvelope : Schedule.IDLE;
+      if (!tryMove(layer, asset, envelope, slotPrices.bestStart) && layer.isActive(asset)) {
         // A step to the side changes few slots, so it can pay where a leap does not.
         if (!tryStep(layer, asset, -1) && !tryStep(layer, asset, 1)) {
           tryStep(layer, asset, STRIDES[(asset + sweeps) % STRIDES.length]);
@@ -163,7 +163,7 @@ final class Sweeps {
     }
 
     private double profit(int envelope, int start) {
-      return envelope == Schedule.IDLE ? 0 : market.gain(envelope, start) - cost;
+      return envelope == Schedule.IDLE ? 0 : slotPrices.gain(envelope, start) - cost;
     }
 
     private boolean tryMove(Schedule layer, int asset, int envelope, int start) {
@@ -234,7 +234,7 @@ final class Sweeps {
       priceWeight += turnsAtThesePrices;
       turnsAtThesePrices = 0;
       movedKw = 0;
-      market.setPrices(prices);
+      slotPrices.setPrices(prices);
     }
   }
 }

@@ -29,7 +29,8 @@ class RelaxedStoreTest {
       double level = random.nextGaussian();
       SlotValues prices = SlotValues.generate(HORIZON, t -> level + Math.sin(phase + t / 7.0));
       double heatPrice = random.nextDouble(4);
-      Quote quote = new Quote(new EnergyBill(prices), List.of(bidder), 1, HORIZON);
+      MarginalPrices quote =
+          new MarginalPrices(new EnergyBill(prices), List.of(bidder), 1, HORIZON);
       Course best = bidder.answer(bidder.prices(quote, heatPrice));
 
       double least =

@@ -18,6 +18,7 @@ import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.diary.internal.day.DaySchedule;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.series.SlotValues;
@@ -158,7 +159,7 @@ class AgendaPlanningTest {
 
     assertThat(made.apply(List.of())).isEmpty();
     assertThat(
-            new Timetable(DAY, made.apply(yesterday)).offsetsKw(asset -> true).window(0, 8).max())
+            new DaySchedule(DAY, made.apply(yesterday)).offsetsKw(asset -> true).window(0, 8).max())
         .isLessThanOrEqualTo(-0.3);
   }
 

@@ -17,6 +17,7 @@ import io.flexpool.message.Setpoints;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.diary.internal.day.DaySchedule;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.series.SlotValues;
 import io.flexpool.testing.Examples;
@@ -62,10 +63,14 @@ class PoolPlannerTest {
                 bookings,
                 planner(day, slot, bookings, USUAL).revise(() -> offers, other, () -> NOTHING, 1));
         for (Offer offer : offers) {
-          assertThat(new Timetable(day, revised).courseOf(offer.asset()).steering().window(0, slot))
+          assertThat(
+                  new DaySchedule(day, revised).courseOf(offer.asset()).steering().window(0, slot))
               .as("the past of seed %s", seed)
               .isEqualTo(
-                  new Timetable(day, bookings).courseOf(offer.asset()).steering().window(0, slot));
+                  new DaySchedule(day, bookings)
+                      .courseOf(offer.asset())
+                      .steering()
+                      .window(0, slot));
           steered += check(offer, revised);
         }
         bookings = revised;
@@ -156,7 +161,7 @@ class PoolPlannerTest {
   void aPoolThatGivesHalfOfItsPlansComesToPromiseLess() {
     List<Offer> offers = pool(20, Examples.ANY_POWER);
     PoolPlanner.Result result = planner(DAY, 0, List.of(), USUAL).plan(offers, evening(8));
-    Timetable timetable = new Timetable(DAY, result.revision().made());
+    DaySchedule schedule = new DaySchedule(DAY, result.revision().made());
     Metering half =
         new Metering(
             offers.stream()
@@ -164,7 +169,7 @@ class PoolPlannerTest {
                     Collectors.toMap(
                         Offer::asset,
                         offer ->
-                            timetable
+                            schedule
                                 .courseOf(offer.asset())
                                 .offsetsKw()
                                 .window(0, 96)
@@ -200,7 +205,7 @@ class PoolPlannerTest {
             .filter(booking -> !lost.contains(booking.asset()))
             .toList();
     Function<List<Booking>, Double> givenKw =
-        all -> -new Timetable(DAY, all).offsetsKw(asset -> true).get(72);
+        all -> -new DaySchedule(DAY, all).offsetsKw(asset -> true).get(72);
     assertThat(givenKw.apply(bookings)).isLessThan(-result.firmKw().get(72));
 
     for (int slot = 60; slot < 64; slot++) {

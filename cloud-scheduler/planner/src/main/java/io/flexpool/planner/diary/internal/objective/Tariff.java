@@ -1,4 +1,4 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.objective;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
@@ -16,12 +16,12 @@ import java.util.List;
 import java.util.Optional;
 
 /** A request for the lowest cost, in the terms of a search. The night after it is like its own. */
-record Tariff(Request.Cost cost) {
+public record Tariff(Request.Cost cost) {
   /** What a kW for a slot usually costs, in the unit that the homes' own costs are stated in. */
   private static final double USUAL_PRICE = 0.025;
 
   /** The lowest cost that an agenda asks for first, if it asks for one. */
-  static Optional<Tariff> of(Agenda agenda) {
+  public static Optional<Tariff> of(Agenda agenda) {
     return agenda.requests().stream()
         .filter(Request.Cost.class::isInstance)
         .map(request -> new Tariff((Request.Cost) request))
@@ -29,23 +29,23 @@ record Tariff(Request.Cost cost) {
   }
 
   /** In the currency, for a kW in each slot until past the day's end. */
-  SlotValues prices() {
+  public SlotValues prices() {
     return SlotValues.generate(
         cost.slots() + Course.AFTER_SLOTS, t -> cost.perKwh(t % cost.slots()) * Slots.HOURS);
   }
 
   /** From the currency to the unit of the search. */
-  double scale() {
+  public double scale() {
     return USUAL_PRICE / Math.max(prices().stream().map(Math::abs).average().orElseThrow(), 1e-9);
   }
 
   /** Heat is worth twice the usual price at most. */
-  static Warmth warmth() {
+  public static Warmth warmth() {
     return Warmth.soughtUpTo(2 * USUAL_PRICE / Slots.HOURS);
   }
 
   /** By slot, how far the load lies above the peak that is paid for anyway. */
-  SlotValues excessKw(SlotValues poolKw) {
+  public SlotValues excessKw(SlotValues poolKw) {
     return SlotValues.generate(
         poolKw.size(), t -> poolKw.get(t) + cost.otherLoadKw().get(t) - cost.paidPeakKw());
   }
@@ -54,7 +54,7 @@ record Tariff(Request.Cost cost) {
    * The change of cost that courses make, and what no others that keep the rooms as warm can
    * undercut. Heat that is left in the homes, or still owed to them, counts at {@code heatPrice}.
    */
-  Score score(
+  public Score score(
       List<Bidder> bidders, List<Course> courses, double heatPrice, SlotValues poolBaselineKw) {
     SlotValues prices = prices();
     double price = heatPrice / scale();

@@ -1,7 +1,8 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.day;
 
 import io.flexpool.message.Activation;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
@@ -15,13 +16,13 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /** The bookings of one day, as sums and as each asset's offsets by slot. */
-final class Timetable {
+public final class DaySchedule {
   private final LocalDay day;
   private final Instant start;
   private final int slots;
   private final Map<String, List<Booking>> byAsset = new LinkedHashMap<>();
 
-  Timetable(LocalDay day, List<Booking> bookings) {
+  public DaySchedule(LocalDay day, List<Booking> bookings) {
     this.day = day;
     this.start = day.start();
     this.slots = day.slots();
@@ -37,21 +38,21 @@ final class Timetable {
                 byAsset.computeIfAbsent(booking.asset(), unused -> new ArrayList<>()).add(booking));
   }
 
-  LocalDay day() {
+  public LocalDay day() {
     return day;
   }
 
   /** In order of start. */
-  List<Booking> of(String asset) {
+  public List<Booking> of(String asset) {
     return byAsset.getOrDefault(asset, List.of());
   }
 
-  int firstSlot(Booking booking) {
+  public int firstSlot(Booking booking) {
     return Slots.index(start, booking.activation().start());
   }
 
   /** Each asset's are in order of start. */
-  List<Assignment> assignments() {
+  public List<Assignment> assignments() {
     return byAsset.values().stream()
         .flatMap(List::stream)
         .map(booking -> booking.toAssignment(start))
@@ -59,7 +60,7 @@ final class Timetable {
   }
 
   /** An activation that is no course counts as steering in each slot that has an offset. */
-  Course courseOf(String asset) {
+  public Course courseOf(String asset) {
     double[] steering = new double[slots + Course.AFTER_SLOTS];
     double[] offsetsKw = new double[steering.length];
     for (Booking booking : of(asset)) {
@@ -77,7 +78,7 @@ final class Timetable {
   }
 
   /** The sum of the offsets of the assets chosen. */
-  SlotValues offsetsKw(Predicate<String> chosen) {
+  public SlotValues offsetsKw(Predicate<String> chosen) {
     double[] sumKw = new double[slots];
     byAsset.forEach(
         (asset, own) -> {

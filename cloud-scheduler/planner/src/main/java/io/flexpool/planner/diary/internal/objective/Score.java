@@ -1,4 +1,4 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.objective;
 
 import io.flexpool.flexibility.Request;
 import io.flexpool.planner.Plan;
@@ -12,14 +12,14 @@ import io.flexpool.time.Slots;
 import java.util.List;
 
 /** How good a plan is, and how good any could be. */
-record Score(Goal goal, String unit, double objective, double bound) {
+public record Score(Goal goal, String unit, double objective, double bound) {
   /**
    * For a request other than a cost: the peak from the first open slot on, or the energy that was
    * wanted less all that lacks.
    *
    * @param ownKw the bidders' part of {@code plannedKw}
    */
-  static Score of(
+  public static Score of(
       Request request,
       SlotValues poolBaselineKw,
       SlotValues plannedKw,
@@ -28,7 +28,7 @@ record Score(Goal goal, String unit, double objective, double bound) {
       int firstOpenSlot) {
     int slots = plannedKw.size();
     boolean peak = request instanceof Request.Peak;
-    Aim asked = Aims.literal(request, poolBaselineKw);
+    Aim asked = ObjectiveBuilder.literal(request, poolBaselineKw);
     double topKw =
         request instanceof Request.Peak cut ? Math.min(cut.targetKw(), cut.loadKw().max()) : 0;
     Aim aim =
@@ -54,7 +54,7 @@ record Score(Goal goal, String unit, double objective, double bound) {
             wantedKwh - least * Slots.HOURS);
   }
 
-  Plan toPlan(SlotValues wantedKw, SlotValues plannedKw, List<Assignment> activations) {
+  public Plan toPlan(SlotValues wantedKw, SlotValues plannedKw, List<Assignment> activations) {
     return new Plan(goal, objective, bound, wantedKw, plannedKw, activations, unit);
   }
 }

@@ -1,14 +1,17 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.risk;
 
 import io.flexpool.message.Offer;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.diary.Metering;
+import io.flexpool.planner.diary.TrackRecord;
+import io.flexpool.planner.diary.internal.day.DaySchedule;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
 import java.util.List;
 
 /** What today's meters say about the baselines of the hours ahead. */
-final class Nowcast {
-  static final int WINDOW_SLOTS = 3 * Slots.PER_HOUR;
+public final class Nowcast {
+  public static final int WINDOW_SLOTS = 3 * Slots.PER_HOUR;
 
   /** An error that all homes share fades over this many slots. */
   private static final double LASTING_SLOTS = 6 * Slots.PER_HOUR;
@@ -16,9 +19,9 @@ final class Nowcast {
   private Nowcast() {}
 
   /** By slot, how much more than their baselines the homes are expected to draw, as a share. */
-  static SlotValues errorShare(
+  public static SlotValues errorShare(
       List<Offer> offers,
-      Timetable timetable,
+      DaySchedule schedule,
       Metering metering,
       int firstOpenSlot,
       TrackRecord record) {
@@ -26,9 +29,9 @@ final class Nowcast {
     double baselineKw = 0;
     double kwPerK = 0;
     double variance = 0;
-    SlotValues biasKw = record.biasKw(timetable.day(), 1);
+    SlotValues biasKw = record.biasKw(schedule.day(), 1);
     for (Offer offer : offers) {
-      Course course = timetable.courseOf(offer.asset());
+      Course course = schedule.courseOf(offer.asset());
       for (int t = Math.max(0, firstOpenSlot - WINDOW_SLOTS); t < firstOpenSlot; t++) {
         double meterKw = metering.kw(offer.asset(), t);
         if (!Double.isNaN(meterKw) && course.direction(t) == 0) {
@@ -47,7 +50,7 @@ final class Nowcast {
         baselineKw > 0 && shared > 0 ? errorKw / baselineKw * shared / (shared + variance) : 0;
     double bounded = Math.max(-0.6, Math.min(share, 1));
     return SlotValues.generate(
-        timetable.day().slots() + Course.AFTER_SLOTS,
+        schedule.day().slots() + Course.AFTER_SLOTS,
         t -> bounded * Math.exp(-Math.max(t - firstOpenSlot + 2, 0) / LASTING_SLOTS));
   }
 }

@@ -1,4 +1,4 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.solving;
 
 import io.flexpool.flexibility.Request;
 import io.flexpool.message.Activation;
@@ -10,6 +10,21 @@ import io.flexpool.planner.course.Course;
 import io.flexpool.planner.course.CourseSearch;
 import io.flexpool.planner.course.Objective;
 import io.flexpool.planner.course.Warmth;
+import io.flexpool.planner.diary.Booking;
+import io.flexpool.planner.diary.Brief;
+import io.flexpool.planner.diary.Diary;
+import io.flexpool.planner.diary.Metering;
+import io.flexpool.planner.diary.PoolPlanner;
+import io.flexpool.planner.diary.Revision;
+import io.flexpool.planner.diary.internal.day.AssetSchedule;
+import io.flexpool.planner.diary.internal.day.DaySchedule;
+import io.flexpool.planner.diary.internal.day.PlanningContext;
+import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
+import io.flexpool.planner.diary.internal.objective.Score;
+import io.flexpool.planner.diary.internal.objective.Tariff;
+import io.flexpool.planner.diary.internal.risk.FirmCapacity;
+import io.flexpool.planner.diary.internal.risk.LoadForecast;
+import io.flexpool.planner.diary.internal.risk.Nowcast;
 import io.flexpool.planner.problem.Deadline;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
@@ -27,11 +42,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Plans any agenda in one {@link CourseSearch}, of stores, shifts and envelopes alike. */
-final class CoursePlanner {
+public final class CoursePlanner {
   /** Unless it was disturbed, an asset has its turn to be planned anew once in this many slots. */
   private static final int TURN_SLOTS = 8;
 
-  private final Situation situation;
+  private final PlanningContext context;
   private final LocalDay day;
   private final int openSlot;
   private final List<Offer> offers;
@@ -41,47 +56,47 @@ final class CoursePlanner {
 
   private final Set<String> storeAssets;
 
-  CoursePlanner(Situation situation, List<Offer> offers) {
-    this.situation = situation;
-    this.day = situation.day();
-    this.openSlot = situation.firstOpenSlot();
+  public CoursePlanner(PlanningContext context, List<Offer> offers) {
+    this.context = context;
+    this.day = context.day();
+    this.openSlot = context.firstOpenSlot();
     this.offers = offers;
     this.stores =
         offers.stream()
             .filter(offer -> offer.flexibility().store() != null)
-            .sorted(Comparator.comparingInt(situation::served))
+            .sorted(Comparator.comparingInt(context::served))
             .toList();
     this.storeAssets = stores.stream().map(Offer::asset).collect(Collectors.toSet());
   }
 
-  static List<Offer> menus(List<Offer> offers) {
+  public static List<Offer> menus(List<Offer> offers) {
     return offers.stream().filter(offer -> offer.flexibility().store() == null).toList();
   }
 
-  PoolPlanner.Result plan(Brief brief) {
+  public PoolPlanner.Result plan(Brief brief) {
     long began = System.nanoTime();
-    Deadline deadline = Deadline.in(situation.settings().timeLimit());
+    Deadline deadline = Deadline.in(context.settings().timeLimit());
     Revision cleared = cleared(brief);
-    Situation kept = situation.after(cleared);
-    Timetable before = new Timetable(day, kept.bookings());
-    List<Itinerary> itineraries = itineraries(before);
+    PlanningContext kept = context.after(cleared);
+    DaySchedule before = new DaySchedule(day, kept.bookings());
+    List<AssetSchedule> schedules = schedules(before);
     List<Offer> menus = menus(offers);
     Diary diary = kept.diary();
-    List<Bidder> bidders = new ArrayList<>(bidders(itineraries));
+    List<Bidder> bidders = new ArrayList<>(bidders(schedules));
     bidders.addAll(bidders(menus, diary, brief));
 
     SlotValues noError = SlotValues.constant(day.slots() + Course.AFTER_SLOTS, 0);
-    Aims aims = aims(brief, before, noError);
+    ObjectiveBuilder objectives = objectives(brief, before, noError);
     Warmth warmth = Tariff.of(brief.agenda()).isPresent() ? Tariff.warmth() : Warmth.at(0);
-    CourseSearch search = new CourseSearch(bidders, aims.objective(), warmth, noError.size());
-    List<Course> courses = search.plan(aims.warmKw(), deadline);
+    CourseSearch search = new CourseSearch(bidders, objectives.objective(), warmth, noError.size());
+    List<Course> courses = search.plan(objectives.warmKw(), deadline);
 
     List<Booking> ofMenus = new ArrayList<>();
     for (int i = 0; i < menus.size(); i++) {
       diary.book(menus.get(i), courses.get(stores.size() + i)).ifPresent(ofMenus::add);
     }
-    Revision made = rebooked(itineraries, courses, true).and(new Revision(List.of(), ofMenus));
-    Timetable after = new Timetable(day, made.appliedTo(kept.bookings()));
+    Revision made = rebooked(schedules, courses, true).and(new Revision(List.of(), ofMenus));
+    DaySchedule after = new DaySchedule(day, made.appliedTo(kept.bookings()));
     SlotValues plannedKw = after.offsetsKw(asset -> true);
     Request request = brief.agenda().objective();
     Score score =
@@ -93,32 +108,29 @@ final class CoursePlanner {
     return new PoolPlanner.Result(
         new Outcome.Planned(plan, Duration.ofNanos(System.nanoTime() - began)),
         cleared.and(made),
-        Firmness.firmKw(offers, after, plan.servedKw(), situation.policy()),
+        FirmCapacity.firmKw(offers, after, plan.servedKw(), context.policy()),
         !stores.isEmpty(),
         warmth.price());
   }
 
-  Revision revise(PoolPlanner.Commitment commitment, Metering metering) {
-    Timetable timetable = new Timetable(day, situation.bookings());
+  public Revision revise(PoolPlanner.Commitment commitment, Metering metering) {
+    DaySchedule schedule = new DaySchedule(day, context.bookings());
     SlotValues errorShare =
-        Nowcast.errorShare(offers, timetable, metering, openSlot, situation.policy().record());
+        Nowcast.errorShare(offers, schedule, metering, openSlot, context.policy().record());
     Objective objective =
-        aims(commitment.brief(), timetable, errorShare)
-            .keeping(commitment.firmKw(), commitment.plannedKw(), fixedKw(timetable));
-    List<Itinerary> itineraries = itineraries(timetable);
+        objectives(commitment.brief(), schedule, errorShare)
+            .keeping(commitment.firmKw(), commitment.plannedKw(), fixedKw(schedule));
+    List<AssetSchedule> schedules = schedules(schedule);
     Instant lately = day.slotStart(openSlot - 1);
     List<Course> courses =
         new CourseSearch(
-                bidders(itineraries),
-                objective,
-                Warmth.at(commitment.heatPrice()),
-                errorShare.size())
+                bidders(schedules), objective, Warmth.at(commitment.heatPrice()), errorShare.size())
             .improve(
                 i ->
                     Math.floorMod(stores.get(i).asset().hashCode() + openSlot, TURN_SLOTS) == 0
                         || !stores.get(i).issuedAt().isBefore(lately),
-                Deadline.in(situation.settings().timeLimit()));
-    return rebooked(itineraries, courses, false);
+                Deadline.in(context.settings().timeLimit()));
+    return rebooked(schedules, courses, false);
   }
 
   /**
@@ -130,7 +142,7 @@ final class CoursePlanner {
     SlotValues wantedKw = brief.wantedKw();
     List<Booking> dropped = new ArrayList<>();
     List<Booking> shortened = new ArrayList<>();
-    for (Booking booking : situation.own()) {
+    for (Booking booking : context.own()) {
       Activation activation = booking.activation();
       boolean begun = activation.start().isBefore(open);
       boolean isStores = storeAssets.contains(booking.asset());
@@ -156,75 +168,74 @@ final class CoursePlanner {
         && IntStream.of(main).noneMatch(t -> kw.applyAsDouble(t) * wantedKw.get(t) > 0);
   }
 
-  private Aims aims(Brief brief, Timetable timetable, SlotValues errorShare) {
-    SlotValues fixedKw = fixedKw(timetable);
-    SlotValues overnightKw = situation.overnightKw(offers);
-    return new Aims(
+  private ObjectiveBuilder objectives(Brief brief, DaySchedule schedule, SlotValues errorShare) {
+    SlotValues fixedKw = fixedKw(schedule);
+    SlotValues overnightKw = context.overnightKw(offers);
+    return new ObjectiveBuilder(
         brief,
-        Outlook.of(
+        LoadForecast.of(
             day,
             offers,
             brief.poolBaselineKw(),
             SlotValues.generate(day.slots(), t -> fixedKw.get(t) + overnightKw.get(t)),
             errorShare,
             openSlot,
-            situation.policy().record()));
+            context.policy().record()));
   }
 
-  private SlotValues fixedKw(Timetable timetable) {
-    return timetable.offsetsKw(asset -> !storeAssets.contains(asset));
+  private SlotValues fixedKw(DaySchedule schedule) {
+    return schedule.offsetsKw(asset -> !storeAssets.contains(asset));
   }
 
   /** With {@code all}, also courses that differ from their bookings only in what they expect. */
-  private static Revision rebooked(List<Itinerary> itineraries, List<Course> courses, boolean all) {
+  private static Revision rebooked(
+      List<AssetSchedule> schedules, List<Course> courses, boolean all) {
     int[] changed =
-        IntStream.range(0, itineraries.size())
-            .filter(i -> all || itineraries.get(i).isChangedBy(courses.get(i)))
+        IntStream.range(0, schedules.size())
+            .filter(i -> all || schedules.get(i).isChangedBy(courses.get(i)))
             .toArray();
     return new Revision(
-        IntStream.of(changed).boxed().flatMap(i -> itineraries.get(i).open().stream()).toList(),
+        IntStream.of(changed).boxed().flatMap(i -> schedules.get(i).open().stream()).toList(),
         IntStream.of(changed)
             .parallel()
             .boxed()
-            .flatMap(i -> itineraries.get(i).book(courses.get(i)).stream())
+            .flatMap(i -> schedules.get(i).book(courses.get(i)).stream())
             .toList());
   }
 
-  private List<Itinerary> itineraries(Timetable timetable) {
+  private List<AssetSchedule> schedules(DaySchedule schedule) {
     return stores.parallelStream()
         .map(
             offer ->
-                new Itinerary(
-                    offer,
-                    Objects.requireNonNull(offer.flexibility().store()),
-                    timetable,
-                    openSlot))
+                new AssetSchedule(
+                    offer, Objects.requireNonNull(offer.flexibility().store()), schedule, openSlot))
         .toList();
   }
 
-  private List<Bidder> bidders(List<Itinerary> itineraries) {
-    ToDoubleFunction<Offer> reluctance = reluctance(stores);
+  private List<Bidder> bidders(List<AssetSchedule> schedules) {
+    ToDoubleFunction<Offer> fairnessWeight = fairnessWeight(stores);
     return IntStream.range(0, stores.size())
         .parallel()
-        .mapToObj(i -> itineraries.get(i).bidder(reluctance.applyAsDouble(stores.get(i))))
+        .mapToObj(i -> schedules.get(i).bidder(fairnessWeight.applyAsDouble(stores.get(i))))
         .toList();
   }
 
   /** Nothing is kept in reserve from a firm request. */
   private List<Bidder> bidders(List<Offer> menus, Diary diary, Brief brief) {
-    ToDoubleFunction<Offer> reluctance = reluctance(menus);
+    ToDoubleFunction<Offer> fairnessWeight = fairnessWeight(menus);
     boolean firm = brief.agenda().requests().stream().anyMatch(Request::isFirm);
-    double maxShare = firm ? 1 : 1 - situation.policy().reserve();
+    double maxShare = firm ? 1 : 1 - context.policy().reserve();
     return menus.parallelStream()
         .map(
             offer ->
-                Bidder.ofMenu(diary.stillOpen(offer), maxShare, reluctance.applyAsDouble(offer)))
+                Bidder.ofMenu(
+                    diary.stillOpen(offer), maxShare, fairnessWeight.applyAsDouble(offer)))
         .toList();
   }
 
   /** 1 for an asset that has lately served as often as its peers. */
-  private ToDoubleFunction<Offer> reluctance(List<Offer> peers) {
-    double usual = peers.stream().mapToInt(situation::served).average().orElse(0);
-    return offer -> Math.min(Math.exp((situation.served(offer) - usual) / (usual / 2 + 4)), 3);
+  private ToDoubleFunction<Offer> fairnessWeight(List<Offer> peers) {
+    double usual = peers.stream().mapToInt(context::served).average().orElse(0);
+    return offer -> Math.min(Math.exp((context.served(offer) - usual) / (usual / 2 + 4)), 3);
   }
 }

@@ -8,7 +8,7 @@ import io.flexpool.planner.problem.Problem;
  * Prices for capacity in each slot, and each asset's best answer to them. With the prices summed
  * over every window, an asset's best start is one pass over its envelope.
  */
-final class Market {
+final class SlotPrices {
 
   private final Fleet fleet;
   private final int slots;
@@ -31,7 +31,7 @@ final class Market {
 
   int bestStart;
 
-  Market(Problem problem) {
+  SlotPrices(Problem problem) {
 
     this.fleet = problem.fleet();
     this.slots = problem.slots();
@@ -111,17 +111,17 @@ final class Market {
   /** What every asset earns at best. Large fleets are shared between two threads. */
   static double[] bestGains(Problem problem, double[] prices) {
     double[] gains = new double[problem.fleet().size()];
-    int parts = Parts.of(gains.length);
-    Parts.run(
+    int parts = ParallelSplit.of(gains.length);
+    ParallelSplit.run(
         parts,
         part -> {
-          Market market = new Market(problem);
-          market.setPrices(prices);
-          for (int asset = Parts.first(part, parts, gains.length),
-                  end = Parts.first(part + 1, parts, gains.length);
+          SlotPrices slotPrices = new SlotPrices(problem);
+          slotPrices.setPrices(prices);
+          for (int asset = ParallelSplit.first(part, parts, gains.length),
+                  end = ParallelSplit.first(part + 1, parts, gains.length);
               asset < end;
               asset++) {
-            gains[asset] = market.bestGain(asset);
+            gains[asset] = slotPrices.bestGain(asset);
           }
         });
     return gains;

@@ -1,4 +1,4 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.day;
 
 import io.flexpool.flexibility.Charge;
 import io.flexpool.flexibility.Envelope;
@@ -9,6 +9,7 @@ import io.flexpool.planner.course.Bidder;
 import io.flexpool.planner.course.Course;
 import io.flexpool.planner.course.Position;
 import io.flexpool.planner.course.StoreAsset;
+import io.flexpool.planner.diary.Booking;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
 import java.time.Instant;
@@ -19,12 +20,12 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** One asset's day: where its bookings have taken it, and how a new course is booked from there. */
-final class Itinerary {
+public final class AssetSchedule {
   /** A rebound below this is over. */
   private static final double FADED_KW = 0.02;
 
   private final Offer offer;
-  private final Timetable timetable;
+  private final DaySchedule schedule;
   private final StoreAsset asset;
   private final List<Booking> own;
   private final Course booked;
@@ -32,11 +33,11 @@ final class Itinerary {
   private final Position position;
 
   /** Nothing can change before {@code firstOpenSlot}. */
-  Itinerary(Offer offer, Store store, Timetable timetable, int firstOpenSlot) {
+  public AssetSchedule(Offer offer, Store store, DaySchedule schedule, int firstOpenSlot) {
     this.offer = offer;
-    this.timetable = timetable;
-    this.own = timetable.of(offer.asset());
-    this.booked = timetable.courseOf(offer.asset());
+    this.schedule = schedule;
+    this.own = schedule.of(offer.asset());
+    this.booked = schedule.courseOf(offer.asset());
     this.openSlot = Math.max(firstOpenSlot, 0);
     this.asset = new StoreAsset(store, offer.flexibility().baselineKw(), openSlot);
     Position at = new Position(0, Charge.NONE, Position.Stage.IDLE, 0, offer.maxActivations());
@@ -54,12 +55,12 @@ final class Itinerary {
     this.position = running().isPresent() ? at : ended(at, store);
   }
 
-  Bidder bidder(double reluctance) {
-    return Bidder.ofStore(asset, position, booked, reluctance);
+  public Bidder bidder(double fairnessWeight) {
+    return Bidder.ofStore(asset, position, booked, fairnessWeight);
   }
 
   /** Whether the course would have the gateway do anything else than what is booked. */
-  boolean isChangedBy(Course course) {
+  public boolean isChangedBy(Course course) {
     return IntStream.range(openSlot, offer.day().slots())
         .anyMatch(
             t ->
@@ -70,19 +71,19 @@ final class Itinerary {
   }
 
   /** The bookings that a new course takes the place of. */
-  List<Booking> open() {
+  public List<Booking> open() {
     return own.stream()
         .filter(
             booking ->
-                timetable.firstSlot(booking) >= openSlot || running().equals(Optional.of(booking)))
+                schedule.firstSlot(booking) >= openSlot || running().equals(Optional.of(booking)))
         .toList();
   }
 
   /** A running activation keeps its start and its past. */
-  List<Booking> book(Course course) {
+  public List<Booking> book(Course course) {
     int slots = offer.day().slots();
     List<Integer> starts = new ArrayList<>();
-    running().ifPresent(booking -> starts.add(timetable.firstSlot(booking)));
+    running().ifPresent(booking -> starts.add(schedule.firstSlot(booking)));
     Position at = position;
     for (int t = position.slot(); t < slots; t++) {
       if (at.beginsActivation(course.direction(t))) {
@@ -137,7 +138,7 @@ final class Itinerary {
   /** A gateway that ended an activation is not asked again before it has offered anew. */
   private Position ended(Position at, Store store) {
     List<Booking> past =
-        own.stream().filter(booking -> timetable.firstSlot(booking) < openSlot).toList();
+        own.stream().filter(booking -> schedule.firstSlot(booking) < openSlot).toList();
     boolean waits =
         past.stream()
             .anyMatch(

@@ -1,7 +1,9 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.risk;
 
 import io.flexpool.message.Offer;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.diary.Band;
+import io.flexpool.planner.diary.TrackRecord;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import java.util.List;
@@ -14,7 +16,7 @@ import java.util.List;
  * @param gain how much of a planned offset is expected to show, likewise
  * @param errorKw the usual error of its power
  */
-record Outlook(
+public record LoadForecast(
     SlotValues poolBaselineKw,
     SlotValues strayKw,
     SlotValues gain,
@@ -24,7 +26,7 @@ record Outlook(
    * @param fixedKw the offsets of the assets that are not being planned
    * @param errorShare how much more than their baselines the assets are expected to draw
    */
-  static Outlook of(
+  public static LoadForecast of(
       LocalDay day,
       List<Offer> offers,
       SlotValues poolBaselineKw,
@@ -36,7 +38,7 @@ record Outlook(
     SlotValues gain = errorShare.map(share -> 1 + share);
     SlotValues offeredKw = Band.baselineKw(offers, slots);
     SlotValues biasKw = record.biasKw(day, offers.size());
-    return new Outlook(
+    return new LoadForecast(
         poolBaselineKw,
         SlotValues.generate(
             gain.size(),
@@ -50,9 +52,9 @@ record Outlook(
   }
 
   /** For baselines that are taken at their word. */
-  static Outlook certain(SlotValues poolBaselineKw) {
+  public static LoadForecast certain(SlotValues poolBaselineKw) {
     int horizon = poolBaselineKw.size() + Course.AFTER_SLOTS;
-    return new Outlook(
+    return new LoadForecast(
         poolBaselineKw, SlotValues.constant(horizon, 0), SlotValues.constant(horizon, 1), 0, 0);
   }
 }

@@ -9,7 +9,7 @@ import java.time.LocalTime;
 import java.util.Arrays;
 
 /** How one home fared against its twin. */
-final class Tally {
+final class HomeResult {
 
   final Home home;
   final Twin twin;
@@ -25,7 +25,7 @@ final class Tally {
   double offeredKwh;
   double twinKwhWhileOffering;
 
-  Tally(Home home, Twin twin) {
+  HomeResult(Home home, Twin twin) {
     this.home = home;
     this.twin = twin;
   }

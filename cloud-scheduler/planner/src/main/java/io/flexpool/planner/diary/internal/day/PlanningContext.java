@@ -1,8 +1,13 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.day;
 
 import io.flexpool.flexibility.Shift;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Settings;
+import io.flexpool.planner.diary.Booking;
+import io.flexpool.planner.diary.ControlGroup;
+import io.flexpool.planner.diary.Diary;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.Revision;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
@@ -14,20 +19,20 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Where a pool's day stands when it is planned or revised. */
-record Situation(
+public record PlanningContext(
     LocalDay day,
     Instant earliestStart,
     List<Booking> bookings,
     Map<String, Integer> recentActivations,
     Policy policy,
     Settings settings) {
-  int firstOpenSlot() {
+  public int firstOpenSlot() {
     return Math.max(
         0, Math.min(Slots.index(day.start(), earliestStart.minusNanos(1)) + 1, day.slots()));
   }
 
   /** The day's own bookings. */
-  List<Booking> own() {
+  public List<Booking> own() {
     Instant start = day.start();
     Instant end = day.end();
     return bookings.stream()
@@ -38,24 +43,24 @@ record Situation(
         .toList();
   }
 
-  boolean isUnderWay() {
+  public boolean isUnderWay() {
     return own().stream().anyMatch(booking -> booking.activation().start().isBefore(earliestStart));
   }
 
-  Situation after(Revision revision) {
-    return new Situation(
+  public PlanningContext after(Revision revision) {
+    return new PlanningContext(
         day, earliestStart, revision.appliedTo(bookings), recentActivations, policy, settings);
   }
 
-  Diary diary() {
+  public Diary diary() {
     return new Diary(day, earliestStart, bookings, recentActivations);
   }
 
-  int served(Offer offer) {
+  public int served(Offer offer) {
     return recentActivations.getOrDefault(offer.asset(), 0);
   }
 
-  List<Offer> withoutControlGroup(List<Offer> offers) {
+  public List<Offer> withoutControlGroup(List<Offer> offers) {
     return offers.stream()
         .map(
             offer ->
@@ -69,7 +74,7 @@ record Situation(
    * The rebound of yesterday's shifts that midnight cut off. It is taken from the shift that each
    * asset offers today for a main phase most like the one it had. A store states its own charge.
    */
-  SlotValues overnightKw(List<Offer> offers) {
+  public SlotValues overnightKw(List<Offer> offers) {
     Instant midnight = day.start();
     Map<String, Booking> cut = new HashMap<>();
     for (Booking booking : bookings) {

@@ -16,13 +16,13 @@ import java.util.function.Supplier;
  * is not steered, and it may run past midnight. A shift has three flat phases, so what it costs
  * comes from the sums of the prices.
  */
-final class MenuBidder extends Bidder {
+final class ShiftBidder extends Bidder {
   /** An activation smaller than this is not worth a home's trouble. */
   private static final double MIN_SHARE = 0.15;
 
   private final Flexibility asset;
   private final double maxShare;
-  private final double reluctance;
+  private final double fairnessWeight;
   private final int slots;
   private final int horizon;
   private final Course idle;
@@ -33,10 +33,10 @@ final class MenuBidder extends Bidder {
   private double downKw;
   private double upKw;
 
-  MenuBidder(Flexibility asset, double maxShare, double reluctance) {
+  ShiftBidder(Flexibility asset, double maxShare, double fairnessWeight) {
     this.asset = asset;
     this.maxShare = maxShare;
-    this.reluctance = reluctance;
+    this.fairnessWeight = fairnessWeight;
     this.slots = asset.slots();
     this.horizon = slots + Course.AFTER_SLOTS;
     this.envelopes = asset.shifts().isEmpty() ? asset.envelopes() : List.of();
@@ -67,7 +67,7 @@ final class MenuBidder extends Bidder {
   private double leastCost(double[] prices, double heatPrice, double[] sumKw) {
     double[] net = new double[horizon];
     Arrays.setAll(net, t -> prices[t] - heatPrice * Slots.HOURS);
-    double[] sums = Quote.summed(net);
+    double[] sums = MarginalPrices.summed(net);
     double least = 0;
     Supplier<Course> best = this::standing;
     double[] costs = new double[slots];
@@ -115,8 +115,8 @@ final class MenuBidder extends Bidder {
   }
 
   @Override
-  Prices prices(Quote quote, double heatPrice) {
-    return new Prices(quote, heatPrice, 1, -downKw, reluctance);
+  Prices prices(MarginalPrices marginal, double heatPrice) {
+    return new Prices(marginal, heatPrice, 1, -downKw, fairnessWeight);
   }
 
   @Override
@@ -125,15 +125,17 @@ final class MenuBidder extends Bidder {
   }
 
   @Override
-  double burden(Prices prices, Course course) {
+  double discomfortCost(Prices prices, Course course) {
     double steeredKw = 0;
     for (int t = 0; t < slots; t++) {
       steeredKw += course.steering().get(t) * Math.abs(course.offsetsKw().get(t));
     }
-    return steeredKw == 0 ? 0 : prices.spell() + Prices.WEAR * steeredKw;
+    return steeredKw == 0 ? 0 : prices.runCost() + Prices.WEAR * steeredKw;
   }
 
-  /** The parabolas of a quote must reach as far as its side effects do, which go the other way. */
+  /**
+   * The parabolas of the prices must reach as far as its side effects do, which go the other way.
+   */
   private void widenRange(SlotValues kw) {
     double least = downKw;
     double most = upKw;
@@ -147,16 +149,16 @@ final class MenuBidder extends Bidder {
 
   /** A shift's slope bounds its gain, so few starts need their curve worked out. */
   private Course bestShift(Prices prices) {
-    Quote quote = prices.quote;
-    double leastCost = -prices.spell();
+    MarginalPrices marginal = prices.marginal;
+    double leastCost = -prices.runCost();
     Course.Choice best = null;
     double[] slopes = new double[slots];
     for (Shift shift : asset.shifts()) {
       int steepest =
           price(
               shift,
-              quote.slopeSums(false),
-              quote.slopeSums(true),
+              marginal.slopeSums(false),
+              marginal.slopeSums(true),
               prices.heat,
               Prices.WEAR,
               slopes);
@@ -164,7 +166,7 @@ final class MenuBidder extends Bidder {
         int start = i < 0 ? steepest : i;
         double slope = slopes[start];
         if (slope * maxShare < leastCost) {
-          double curve = curve(shift, start, quote);
+          double curve = curve(shift, start, marginal);
           double share = Math.max(bestShare(slope, curve), Math.min(MIN_SHARE, maxShare));
           if (share * (slope + share * curve) < leastCost) {
             leastCost = share * (slope + share * curve);
@@ -216,10 +218,10 @@ final class MenuBidder extends Bidder {
     return cheapest;
   }
 
-  private double curve(Shift shift, int start, Quote quote) {
+  private double curve(Shift shift, int start, MarginalPrices marginal) {
     double kw = shift.kw().get(start);
-    double[] main = quote.curveSums(kw > 0);
-    double[] other = quote.curveSums(kw <= 0);
+    double[] main = marginal.curveSums(kw > 0);
+    double[] other = marginal.curveSums(kw <= 0);
     int mainEnd = mainEnd(shift, start);
     return kw
         * kw
@@ -234,7 +236,7 @@ final class MenuBidder extends Bidder {
   }
 
   private Course bestEnvelope(Prices prices) {
-    double leastCost = -prices.spell();
+    double leastCost = -prices.runCost();
     Course best = idle;
     double[] offsetsKw = new double[horizon];
     for (Envelope envelope : envelopes) {
@@ -255,15 +257,15 @@ final class MenuBidder extends Bidder {
 
   /** Puts a slot's best offset within an envelope into {@code offsetsKw}, and returns its cost. */
   private double dispatch(Prices prices, int t, Envelope envelope, int start, double[] offsetsKw) {
-    Quote quote = prices.quote;
+    MarginalPrices marginal = prices.marginal;
     double leastCost = 0;
     offsetsKw[t] = 0;
     for (int side = 0; side < 2; side++) {
       double kw = (side == 0 ? envelope.downKw() : envelope.upKw()).get(start);
       double slope =
-          kw * ((side == 0 ? quote.downSlope : quote.upSlope)[t] - prices.heat)
+          kw * ((side == 0 ? marginal.downSlope : marginal.upSlope)[t] - prices.heat)
               + Math.abs(kw) * Prices.WEAR;
-      double curve = kw * kw * (side == 0 ? quote.downCurve : quote.upCurve)[t];
+      double curve = kw * kw * (side == 0 ? marginal.downCurve : marginal.upCurve)[t];
       double share = bestShare(slope, curve);
       if (share * (slope + share * curve) < leastCost) {
         leastCost = share * (slope + share * curve);

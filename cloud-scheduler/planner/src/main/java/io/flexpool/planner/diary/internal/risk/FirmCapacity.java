@@ -1,8 +1,11 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.risk;
 
 import io.flexpool.flexibility.Gaussian;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.TrackRecord;
+import io.flexpool.planner.diary.internal.day.DaySchedule;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
 import java.util.Arrays;
@@ -12,7 +15,7 @@ import java.util.List;
  * Finds the part of a plan that will be delivered with a stated confidence. Delivery counts against
  * what the homes would really have drawn, so every error of their baselines is an error of it.
  */
-final class Firmness {
+public final class FirmCapacity {
   /** Steering puts a compressor out of step with what it would have done, for this long after. */
   private static final int UNSETTLED_SLOTS = 8 * Slots.PER_HOUR;
 
@@ -22,14 +25,14 @@ final class Firmness {
   /** Revisions during the day make up for the rest of an error. */
   private static final double UNREPAIRED_SHARE = 0.9;
 
-  private Firmness() {}
+  private FirmCapacity() {}
 
   /** {@code servedKw} is the part of the bookings that was wanted. */
-  static SlotValues firmKw(
-      List<Offer> offers, Timetable timetable, SlotValues servedKw, Policy policy) {
+  public static SlotValues firmKw(
+      List<Offer> offers, DaySchedule schedule, SlotValues servedKw, Policy policy) {
     int slots = servedKw.size();
-    double[] errorKw = errorsKw(offers, timetable, slots, policy.record());
-    SlotValues plannedKw = timetable.offsetsKw(asset -> true);
+    double[] errorKw = errorsKw(offers, schedule, slots, policy.record());
+    SlotValues plannedKw = schedule.offsetsKw(asset -> true);
     double z = Gaussian.quantile(policy.confidence());
     double share = policy.record().deliveredShare();
     double[] firmKw = new double[slots];
@@ -60,12 +63,12 @@ final class Firmness {
   }
 
   private static double[] errorsKw(
-      List<Offer> offers, Timetable timetable, int slots, TrackRecord record) {
+      List<Offer> offers, DaySchedule schedule, int slots, TrackRecord record) {
     double[] variance = new double[slots];
     double[] kwPerK = new double[slots];
     double[] plannedKw = new double[slots];
     for (Offer offer : offers) {
-      Course course = timetable.courseOf(offer.asset());
+      Course course = schedule.courseOf(offer.asset());
       int lastSteered = -UNSETTLED_SLOTS;
       for (int t = 0; t < slots; t++) {
         double squared = Math.pow(Uncertainty.errorKw(offer, t), 2);

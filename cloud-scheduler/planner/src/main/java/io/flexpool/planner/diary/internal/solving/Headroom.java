@@ -1,6 +1,7 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.solving;
 
 import io.flexpool.message.Activation;
+import io.flexpool.planner.diary.Booking;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
 import java.time.Instant;
@@ -10,16 +11,18 @@ import java.util.List;
 /**
  * Makes up for what is lacking in each slot from the headroom of the activations that are in it.
  */
-final class Correction {
-  private Correction() {}
+public final class Headroom {
+  private Headroom() {}
 
-  /** {@code lackingKw} is signed, by slot from {@code start}. Returns the bookings that changed. */
-  static List<Booking> raise(List<Booking> bookings, Instant start, double[] lackingKw) {
-    double[] headroomKw = new double[lackingKw.length];
+  /**
+   * {@code shortfallKw} is signed, by slot from {@code start}. Returns the bookings that changed.
+   */
+  public static List<Booking> raise(List<Booking> bookings, Instant start, double[] shortfallKw) {
+    double[] headroomKw = new double[shortfallKw.length];
     for (Booking booking : bookings) {
       int first = Slots.index(start, booking.activation().start());
       for (int i = 0; i < booking.activation().offsetsKw().size(); i++) {
-        headroomKw[first + i] += headroomKw(booking, i, lackingKw[first + i]);
+        headroomKw[first + i] += headroomKw(booking, i, shortfallKw[first + i]);
       }
     }
     List<Booking> changed = new ArrayList<>();
@@ -30,11 +33,11 @@ final class Correction {
           SlotValues.generate(
               old.offsetsKw().size(),
               i -> {
-                double ownKw = headroomKw(booking, i, lackingKw[first + i]);
+                double ownKw = headroomKw(booking, i, shortfallKw[first + i]);
                 return old.offsetsKw().get(i)
                     + (ownKw == 0
                         ? 0
-                        : ownKw * Math.min(lackingKw[first + i] / headroomKw[first + i], 1));
+                        : ownKw * Math.min(shortfallKw[first + i] / headroomKw[first + i], 1));
               });
       if (!offsetsKw.equals(old.offsetsKw())) {
         changed.add(
@@ -48,10 +51,10 @@ final class Correction {
     return changed;
   }
 
-  private static double headroomKw(Booking booking, int slot, double lackingKw) {
+  private static double headroomKw(Booking booking, int slot, double shortfallKw) {
     double offsetKw = booking.activation().offsetsKw().get(slot);
     double restKw = booking.ceilingKw() - offsetKw;
-    return offsetKw * lackingKw > 0 && restKw * lackingKw > 0 && Math.abs(restKw) > 1e-6
+    return offsetKw * shortfallKw > 0 && restKw * shortfallKw > 0 && Math.abs(restKw) > 1e-6
         ? restKw
         : 0;
   }

@@ -7,7 +7,7 @@ import java.util.List;
  * What offsets cost the pool in each slot, for assets that answer together. Each way is a parabola
  * through the objective, so that they see the price that they move.
  */
-final class Quote {
+final class MarginalPrices {
   private static final int CROWD = 8;
 
   /** Whether many answer it, so that no one answer needs to be the very best. */
@@ -25,7 +25,7 @@ final class Quote {
    * @param objective stands at the offsets of all other assets
    * @param weight for how many like it each bidder stands
    */
-  Quote(Objective objective, List<Bidder> bidders, int weight, int horizon) {
+  MarginalPrices(Objective objective, List<Bidder> bidders, int weight, int horizon) {
     crowded = bidders.size() >= CROWD;
     downSlope = new double[horizon];
     downCurve = new double[horizon];

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a study measured. */
-record Findings(Setting setting, Demand demand, Trace trace, List<Tally> homes) {
+record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult> homes) {
   /** A day's peak counts as higher if it rose by more than this share. */
   private static final double HIGHER = 0.01;
 
@@ -322,7 +322,7 @@ record Findings(Setting setting, Demand demand, Trace trace, List<Tally> homes) 
     return csv.toString();
   }
 
-  private double sum(ToDoubleFunction<Tally> figure) {
+  private double sum(ToDoubleFunction<HomeResult> figure) {
     return homes.stream().mapToDouble(figure).sum();
   }
 }

@@ -1,4 +1,4 @@
-package io.flexpool.planner.diary;
+package io.flexpool.planner.diary.internal.objective;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
@@ -7,6 +7,9 @@ import io.flexpool.planner.course.EnergyBill;
 import io.flexpool.planner.course.ExpectedLack;
 import io.flexpool.planner.course.ExpectedPeak;
 import io.flexpool.planner.course.Objective;
+import io.flexpool.planner.diary.Brief;
+import io.flexpool.planner.diary.Promised;
+import io.flexpool.planner.diary.internal.risk.LoadForecast;
 import io.flexpool.planner.shifting.Need;
 import io.flexpool.series.SlotValues;
 import java.util.Optional;
@@ -15,7 +18,7 @@ import java.util.Optional;
  * Turns a day's requests, and the promise made for them, into the objective that courses are
  * planned for. Its unit is a kW of peak.
  */
-final class Aims {
+public final class ObjectiveBuilder {
   /** The peak of normal noise behaves like that of exponential noise of this share of its size. */
   private static final double TAIL = 0.35;
 
@@ -25,7 +28,7 @@ final class Aims {
   private static final double MIN_NOISE_KW = 0.02;
 
   /** A kW that lacks in one slot: of production, of a promise, and of the last firm request. */
-  private static final double LACK_PRICE = 0.05;
+  private static final double SHORTFALL_PRICE = 0.05;
 
   private static final double PROMISE_PRICE = 0.01;
   private static final double FIRM_PRICE = 2;
@@ -48,16 +51,16 @@ final class Aims {
 
   private final Agenda agenda;
   private final Promised promised;
-  private final Outlook outlook;
+  private final LoadForecast forecast;
 
-  Aims(Brief brief, Outlook outlook) {
+  public ObjectiveBuilder(Brief brief, LoadForecast forecast) {
     this.agenda = brief.agenda();
     this.promised = brief.promised();
-    this.outlook = outlook;
+    this.forecast = forecast;
   }
 
   /** What a request needs within its day, if it is taken at its word. */
-  static Aim literal(Request request, SlotValues poolBaselineKw) {
+  public static Aim literal(Request request, SlotValues poolBaselineKw) {
     SlotValues wantedKw = request.wantedKw(poolBaselineKw);
     return Need.of(request, poolBaselineKw)
         .map(Need::aim)
@@ -70,8 +73,8 @@ final class Aims {
   }
 
   /** How smooth the objective should be when a search begins. */
-  double warmKw() {
-    SlotValues baselineKw = outlook.poolBaselineKw();
+  public double warmKw() {
+    SlotValues baselineKw = forecast.poolBaselineKw();
     double neededKw =
         Tariff.of(agenda)
             .filter(tariff -> tariff.cost().peakChargePerKw() > 0)
@@ -82,7 +85,7 @@ final class Aims {
             Math.max(agenda.wantedKw(baselineKw).map(Math::abs).max(), neededKw), baselineKw.max());
   }
 
-  Objective objective() {
+  public Objective objective() {
     Objective asked =
         agenda.items().stream()
             .map(item -> term(item.request(), weight(item)))
@@ -99,26 +102,26 @@ final class Aims {
   }
 
   /**
-   * The same, while a firm commitment stands. It aims halfway back to what was planned. Firm
+   * The same, while a firm commitment stands. It objectives halfway back to what was planned. Firm
    * requests keep themselves.
    *
    * @param fixedKw the offsets of the assets that are not being planned
    */
-  Objective keeping(SlotValues firmKw, SlotValues plannedKw, SlotValues fixedKw) {
+  public Objective keeping(SlotValues firmKw, SlotValues plannedKw, SlotValues fixedKw) {
     Optional<Need> need =
         agenda.objective().isFirm()
             ? Optional.empty()
-            : Need.of(agenda.objective(), outlook.poolBaselineKw());
+            : Need.of(agenda.objective(), forecast.poolBaselineKw());
     if (need.isEmpty()) {
       return objective();
     }
     int direction = need.get().direction();
-    SlotValues gain = outlook.gain();
+    SlotValues gain = forecast.gain();
     SlotValues keptKw =
         SlotValues.generate(
             gain.size(),
             t ->
-                t >= outlook.firstOpenSlot() && direction * firmKw.getOrMissing(t) > 0
+                t >= forecast.firstOpenSlot() && direction * firmKw.getOrMissing(t) > 0
                     ? direction
                         * ((firmKw.get(t) + plannedKw.get(t)) / 2 - gain.get(t) * fixedKw.get(t))
                     : Double.NEGATIVE_INFINITY);
@@ -148,39 +151,40 @@ final class Aims {
   }
 
   private Objective term(Request request, double weight) {
-    SlotValues gain = outlook.gain();
+    SlotValues gain = forecast.gain();
     if (request instanceof Request.Cost cost) {
       return bill(new Tariff(cost)).times(weight);
     }
     if (request instanceof Request.Follow follow) {
       return following(follow, FIRM_PRICE * weight);
     }
-    Need need = Need.of(request, outlook.poolBaselineKw()).orElseThrow();
+    Need need = Need.of(request, forecast.poolBaselineKw()).orElseThrow();
     SlotValues lackKw = lackKw(need.pastMidnight(!request.isFirm()));
     if (request.isFirm()) {
       return new ExpectedLack(
           need.direction(),
-          lackKw.map(kw -> kw + LIMIT_ERRORS * outlook.errorKw()),
+          lackKw.map(kw -> kw + LIMIT_ERRORS * forecast.errorKw()),
           gain,
-          Math.max(TAIL * outlook.errorKw(), MIN_NOISE_KW),
+          Math.max(TAIL * forecast.errorKw(), MIN_NOISE_KW),
           FIRM_PRICE * weight);
     }
     return need.worstSlot()
         ? new ExpectedPeak(lackKw, gain, noiseKw(need.kw())).times(weight)
-        : new ExpectedLack(need.direction(), lackKw, gain, noiseKw(need.kw()), LACK_PRICE * weight);
+        : new ExpectedLack(
+            need.direction(), lackKw, gain, noiseKw(need.kw()), SHORTFALL_PRICE * weight);
   }
 
   private Objective bill(Tariff tariff) {
     double scale = tariff.scale();
     Objective energy = new EnergyBill(tariff.prices().map(price -> scale * price));
-    SlotValues excessKw = tariff.excessKw(outlook.poolBaselineKw());
+    SlotValues excessKw = tariff.excessKw(forecast.poolBaselineKw());
     double charge = tariff.cost().peakChargePerKw();
     return charge == 0
         ? energy
         : energy.plus(
             new ExpectedPeak(
                     lackKw(new Need(-1, excessKw, true).pastMidnight(true)),
-                    outlook.gain(),
+                    forecast.gain(),
                     noiseKw(excessKw))
                 .times(scale * charge));
   }
@@ -196,12 +200,12 @@ final class Aims {
         offsetsKw.map(kw -> direction * kw > 0 ? direction * kw : Double.NEGATIVE_INFINITY);
     double noiseKw =
         Math.max(
-            Math.min(TAIL * outlook.errorKw(), FOLLOW_NOISE * offsetsKw.map(Math::abs).max()),
+            Math.min(TAIL * forecast.errorKw(), FOLLOW_NOISE * offsetsKw.map(Math::abs).max()),
             MIN_NOISE_KW);
     return new ExpectedLack(
         direction,
         lackKw(new Need(direction, needKw, false).pastMidnight(false)),
-        outlook.gain(),
+        forecast.gain(),
         noiseKw,
         price);
   }
@@ -209,14 +213,15 @@ final class Aims {
   /** What the planned assets must give. */
   private SlotValues lackKw(Need need) {
     return SlotValues.generate(
-        outlook.gain().size(),
+        forecast.gain().size(),
         t ->
-            t < outlook.firstOpenSlot()
+            t < forecast.firstOpenSlot()
                 ? Double.NEGATIVE_INFINITY
-                : need.kw().get(t) - need.direction() * outlook.strayKw().get(t));
+                : need.kw().get(t) - need.direction() * forecast.strayKw().get(t));
   }
 
   private double noiseKw(SlotValues needKw) {
-    return Math.max(TAIL * Math.hypot(outlook.errorKw(), OTHER_ERROR * needKw.max()), MIN_NOISE_KW);
+    return Math.max(
+        TAIL * Math.hypot(forecast.errorKw(), OTHER_ERROR * needKw.max()), MIN_NOISE_KW);
   }
 }

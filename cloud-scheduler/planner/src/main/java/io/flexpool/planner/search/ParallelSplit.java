@@ -6,10 +6,10 @@ import java.util.stream.IntStream;
 /**
  * Splits work in two. The split depends on the size alone, so results do not depend on the machine.
  */
-final class Parts {
+final class ParallelSplit {
   private static final int WORTH_A_THREAD = 8000;
 
-  private Parts() {}
+  private ParallelSplit() {}
 
   static int of(int items) {
     return items >= WORTH_A_THREAD ? 2 : 1;
