@@ -7,6 +7,20 @@ import io.flexpool.series.SlotValues;
 
 /** What is asked of a pool for one day. Negative offsets mean: consume less. */
 public sealed interface Request {
+  /**
+   * Code that treats kinds differently switches over this without a default, so that the compiler
+   * finds each place that a new kind concerns.
+   */
+  enum Kind {
+    PEAK,
+    SELF_CONSUMPTION,
+    FOLLOW,
+    LIMIT,
+    COST
+  }
+
+  Kind kind();
+
   int slots();
 
   /** The offset that would meet the request in full, given the sum of the assets' baselines. */
@@ -17,7 +31,10 @@ public sealed interface Request {
 
   /** Whether it is to be met, as opposed to being served as well as can be. */
   default boolean isFirm() {
-    return this instanceof Follow || this instanceof Limit;
+    return switch (kind()) {
+      case FOLLOW, LIMIT -> true;
+      case PEAK, SELF_CONSUMPTION, COST -> false;
+    };
   }
 
   /**
@@ -28,6 +45,11 @@ public sealed interface Request {
     public Follow {
       requestKw.requireWithin("request_kw", -Checks.MAX_POWER_KW, Checks.MAX_POWER_KW);
       Checks.within("margin_kw", marginKw, 0, Checks.MAX_POWER_KW);
+    }
+
+    @Override
+    public Kind kind() {
+      return Kind.FOLLOW;
     }
 
     @Override
@@ -50,6 +72,11 @@ public sealed interface Request {
   record SelfConsumption(SlotValues productionKw) implements Request {
     public SelfConsumption {
       productionKw.requireWithin("production_kw", -Checks.MAX_POWER_KW, Checks.MAX_POWER_KW);
+    }
+
+    @Override
+    public Kind kind() {
+      return Kind.SELF_CONSUMPTION;
     }
 
     @Override
@@ -77,6 +104,11 @@ public sealed interface Request {
     }
 
     @Override
+    public Kind kind() {
+      return Kind.PEAK;
+    }
+
+    @Override
     public int slots() {
       return loadKw.size();
     }
@@ -96,6 +128,11 @@ public sealed interface Request {
   record Limit(SlotValues limitKw) implements Request {
     public Limit {
       limitKw.requireWithinOrMissing("limit_kw", -Checks.MAX_POWER_KW, Checks.MAX_POWER_KW);
+    }
+
+    @Override
+    public Kind kind() {
+      return Kind.LIMIT;
     }
 
     @Override
@@ -144,6 +181,11 @@ public sealed interface Request {
     /** The fee included. */
     public double perKwh(int slot) {
       return pricesPerMwh.get(slot) / 1000 + feePerKwh;
+    }
+
+    @Override
+    public Kind kind() {
+      return Kind.COST;
     }
 
     @Override

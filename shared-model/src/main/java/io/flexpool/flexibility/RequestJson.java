@@ -6,18 +6,11 @@ import io.flexpool.series.SlotValues;
 
 /** The JSON form of a request, in REST bodies and in the database. */
 public final class RequestJson {
-  private enum Kind {
-    PEAK,
-    SELF_CONSUMPTION,
-    FOLLOW,
-    LIMIT,
-    COST
-  }
 
   private RequestJson() {}
 
   public static Request read(JsonObject json) {
-    return switch (json.choice("kind", Kind.values())) {
+    return switch (json.choice("kind", Request.Kind.values())) {
       case PEAK -> new Request.Peak(json.values("load_kw"), json.number("target_kw"));
       case SELF_CONSUMPTION -> new Request.SelfConsumption(json.values("production_kw"));
       case FOLLOW ->
@@ -57,31 +50,37 @@ public final class RequestJson {
   }
 
   public static JsonBuilder write(Request request) {
-    JsonBuilder json = new JsonBuilder();
-    if (request instanceof Request.Peak peak) {
-      return json.put("kind", Kind.PEAK)
-          .put("target_kw", peak.targetKw())
-          .put("load_kw", peak.loadKw());
-    }
-    if (request instanceof Request.SelfConsumption self) {
-      return json.put("kind", Kind.SELF_CONSUMPTION).put("production_kw", self.productionKw());
-    }
-    if (request instanceof Request.Limit limit) {
-      return json.put("kind", Kind.LIMIT).put("limit_kw", limit.limitKw());
-    }
-    if (request instanceof Request.Cost cost) {
-      return json.put("kind", Kind.COST)
-          .put("currency", cost.currency())
-          .put("fee_per_kwh", cost.feePerKwh())
-          .put("peak_charge_per_kw", cost.peakChargePerKw())
-          .put("paid_peak_kw", cost.paidPeakKw())
-          .put("prices_per_mwh", cost.pricesPerMwh())
-          .put("other_load_kw", cost.otherLoadKw());
-    }
-    Request.Follow follow = (Request.Follow) request;
-    return json.put("kind", Kind.FOLLOW)
-        .put("partial", follow.partial())
+    JsonBuilder json = new JsonBuilder().put("kind", request.kind());
+    return switch (request.kind()) {
+      case PEAK -> write((Request.Peak) request, json);
+      case SELF_CONSUMPTION ->
+          json.put("production_kw", ((Request.SelfConsumption) request).productionKw());
+      case FOLLOW -> write((Request.Follow) request, json);
+      case LIMIT -> write((Request.Limit) request, json);
+      case COST -> write((Request.Cost) request, json);
+    };
+  }
+
+  private static JsonBuilder write(Request.Peak peak, JsonBuilder json) {
+    return json.put("target_kw", peak.targetKw()).put("load_kw", peak.loadKw());
+  }
+
+  private static JsonBuilder write(Request.Follow follow, JsonBuilder json) {
+    return json.put("partial", follow.partial())
         .put("margin_kw", follow.marginKw())
         .put("request_kw", follow.requestKw());
+  }
+
+  private static JsonBuilder write(Request.Limit limit, JsonBuilder json) {
+    return json.put("limit_kw", limit.limitKw());
+  }
+
+  private static JsonBuilder write(Request.Cost cost, JsonBuilder json) {
+    return json.put("currency", cost.currency())
+        .put("fee_per_kwh", cost.feePerKwh())
+        .put("peak_charge_per_kw", cost.peakChargePerKw())
+        .put("paid_peak_kw", cost.paidPeakKw())
+        .put("prices_per_mwh", cost.pricesPerMwh())
+        .put("other_load_kw", cost.otherLoadKw());
   }
 }

@@ -10,6 +10,8 @@ import io.flexpool.json.JsonSource;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.course.Aim;
 import io.flexpool.planner.diary.Band;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
+import io.flexpool.planner.diary.internal.objective.Scoring;
 import io.flexpool.planner.milp.Backend;
 import io.flexpool.planner.milp.MilpSolver;
 import io.flexpool.planner.milp.OfferProgram;
@@ -19,7 +21,6 @@ import io.flexpool.planner.problem.Problem;
 import io.flexpool.planner.problem.Solution;
 import io.flexpool.planner.shifting.Need;
 import io.flexpool.series.SlotValues;
-import io.flexpool.time.Slots;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -130,11 +131,8 @@ public final class BackendRun {
       List<Offer> offers, Request request, Backend backend, double gap) {
     SlotValues baselineKw = Band.baselineKw(offers, request.slots());
     Aim aim = Need.of(request, baselineKw).orElseThrow().pastMidnight(true).aim();
-    DoubleUnaryOperator objective =
-        lack ->
-            request instanceof Request.Peak peak
-                ? peak.targetKw() + lack
-                : request.wantedKw(baselineKw).absoluteKwh() - lack * Slots.HOURS;
+    Scoring scoring = RequestKind.of(request).scoring(baselineKw);
+    DoubleUnaryOperator objective = shortfallKw -> scoring.score(shortfallKw, 0).objective();
     List<Flexibility> assets = offers.stream().map(Offer::flexibility).toList();
     OfferProgram.solve(List.of(), aim, false, backend, gap, Deadline.in(GRACE));
     return deadline -> {

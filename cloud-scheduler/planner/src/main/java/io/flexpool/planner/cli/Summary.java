@@ -25,29 +25,10 @@ record Summary(PrintWriter out, Instant start, ZoneId zone) {
       return;
     }
     Plan plan = ((Outcome.Planned) outcome).plan();
-    if (request instanceof Request.Peak peak) {
-      line(
-          "Peak",
-          "%.3f kW, from %.3f kW; the target is %.3f kW",
-          plan.objective(),
-          peak.loadKw().max(),
-          peak.targetKw());
-    }
-    if (request instanceof Request.Cost) {
-      line("Saving", "%.2f %s", 0 - plan.objective(), plan.unit());
-      line("Shifted", "%.2f kWh", plan.committedKw().map(kw -> Math.min(kw, 0)).absoluteKwh());
-    } else {
-      line(
-          "Committed",
-          "%.2f of %.2f kWh wanted",
-          plan.servedKw().absoluteKwh(),
-          plan.wantedKw().absoluteKwh());
-      if (plan.sideEffectsKw().absoluteKwh() > 0.005) {
-        line(
-            "Side effects",
-            "%.2f kWh of pre-heating and rebound",
-            plan.sideEffectsKw().absoluteKwh());
-      }
+    switch (request.kind()) {
+      case PEAK -> printPeak(plan, (Request.Peak) request);
+      case SELF_CONSUMPTION, FOLLOW, LIMIT -> printCommitted(plan);
+      case COST -> printSaving(plan);
     }
     line("Activations", "%d of %d assets", plan.activations().size(), assets);
     line(
@@ -61,6 +42,35 @@ record Summary(PrintWriter out, Instant start, ZoneId zone) {
       out.println("\nThe commitment falls short of the request in these slots:");
       printShortfalls(plan.shortfalls());
     }
+  }
+
+  private void printPeak(Plan plan, Request.Peak peak) {
+    line(
+        "Peak",
+        "%.3f kW, from %.3f kW; the target is %.3f kW",
+        plan.objective(),
+        peak.loadKw().max(),
+        peak.targetKw());
+    printCommitted(plan);
+  }
+
+  private void printCommitted(Plan plan) {
+    line(
+        "Committed",
+        "%.2f of %.2f kWh wanted",
+        plan.servedKw().absoluteKwh(),
+        plan.wantedKw().absoluteKwh());
+    if (plan.sideEffectsKw().absoluteKwh() > 0.005) {
+      line(
+          "Side effects",
+          "%.2f kWh of pre-heating and rebound",
+          plan.sideEffectsKw().absoluteKwh());
+    }
+  }
+
+  private void printSaving(Plan plan) {
+    line("Saving", "%.2f %s", 0 - plan.objective(), plan.unit());
+    line("Shifted", "%.2f kWh", plan.committedKw().map(kw -> Math.min(kw, 0)).absoluteKwh());
   }
 
   private void printShortfalls(List<Shortfall> shortfalls) {

@@ -1,7 +1,6 @@
 package io.flexpool.planner.cycle;
 
 import io.flexpool.flexibility.Agenda;
-import io.flexpool.flexibility.Request;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
@@ -15,6 +14,7 @@ import io.flexpool.planner.diary.Promised;
 import io.flexpool.planner.diary.Reserve;
 import io.flexpool.planner.diary.Revision;
 import io.flexpool.planner.diary.Verdict;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
@@ -195,7 +195,7 @@ public final class PoolCycle {
     }
     SlotValues plannedKw = ((Outcome.Planned) outcome).plan().committedKw();
     return agenda.items().stream()
-        .filter(item -> item.request() instanceof Request.Follow follow && !follow.partial())
+        .filter(item -> RequestKind.of(item.request()).isAllOrNothing())
         .filter(item -> !promised.requests().contains(item.id()))
         .map(item -> Verdict.of(item, baselineKw, plannedKw))
         .filter(verdict -> verdict.status() == Verdict.Status.NOT_MET)

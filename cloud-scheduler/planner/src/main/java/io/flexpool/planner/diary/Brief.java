@@ -1,7 +1,7 @@
 package io.flexpool.planner.diary;
 
 import io.flexpool.flexibility.Agenda;
-import io.flexpool.flexibility.Request;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
 import io.flexpool.series.SlotValues;
 
 /**
@@ -19,7 +19,7 @@ public record Brief(Agenda agenda, Promised promised, SlotValues poolBaselineKw)
   /** Whether buildings without an offer count too, as they do for a limit or a cost. */
   public static boolean countsWholePool(Agenda agenda) {
     return agenda.requests().stream()
-        .anyMatch(request -> request instanceof Request.Cost || request instanceof Request.Limit);
+        .anyMatch(request -> RequestKind.of(request).countsWholePool());
   }
 
   public SlotValues wantedKw() {

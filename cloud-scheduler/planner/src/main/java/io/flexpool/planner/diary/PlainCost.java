@@ -11,6 +11,8 @@ import io.flexpool.planner.course.Course;
 import io.flexpool.planner.course.CourseSearch;
 import io.flexpool.planner.course.Warmth;
 import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
+import io.flexpool.planner.diary.internal.objective.SearchResult;
 import io.flexpool.planner.diary.internal.objective.Tariff;
 import io.flexpool.planner.diary.internal.risk.LoadForecast;
 import io.flexpool.planner.dispatch.Assignment;
@@ -42,28 +44,27 @@ public final class PlainCost {
                         1,
                         1))
             .toList();
-    Tariff tariff = new Tariff(cost);
+
     ObjectiveBuilder objectives =
         new ObjectiveBuilder(
             new Brief(Agenda.of(cost), baselineKw), LoadForecast.certain(baselineKw));
     Warmth warmth = Tariff.warmth();
+    CourseSearch search =
+        new CourseSearch(bidders, objectives.objective(), warmth, slots + Course.AFTER_SLOTS);
     List<Course> courses =
-        new CourseSearch(bidders, objectives.objective(), warmth, slots + Course.AFTER_SLOTS)
-            .plan(objectives.warmKw(), Deadline.in(settings.timeLimit()));
+        search.plan(objectives.firstSmoothingKw(), Deadline.in(settings.timeLimit()));
     List<Assignment> activations =
         IntStream.range(0, assets.size())
             .boxed()
             .flatMap(i -> assignment(assets.get(i), courses.get(i)).stream())
             .toList();
+    SlotValues plannedKw = search.poolKw().window(0, slots);
     Plan plan =
-        tariff
-            .score(bidders, courses, warmth.price(), baselineKw)
-            .toPlan(
-                cost.wantedKw(baselineKw),
-                SlotValues.generate(
-                    slots,
-                    t -> courses.stream().mapToDouble(course -> course.offsetsKw().get(t)).sum()),
-                activations);
+        RequestKind.of(cost)
+            .score(
+                new SearchResult(
+                    bidders, courses, warmth.price(), search.poolKw(), plannedKw, baselineKw, 0))
+            .toPlan(cost.wantedKw(baselineKw), plannedKw, activations);
     return new Outcome.Planned(plan, Duration.ofNanos(System.nanoTime() - began));
   }
 

@@ -36,16 +36,16 @@ public final class Fleet {
 
   /** Starts a fleet for one request. A direction that the request cannot use is not kept. */
   public static Builder builderFor(Request request) {
-    if (request instanceof Request.Follow follow) {
-      return new Builder(
-          request.slots(),
-          follow.requestKw().stream().anyMatch(kw -> kw < 0),
-          follow.requestKw().max() > 0);
-    }
-    return new Builder(
-        request.slots(),
-        request instanceof Request.Peak || request instanceof Request.Limit,
-        request instanceof Request.SelfConsumption);
+    int slots = request.slots();
+    return switch (request.kind()) {
+      case FOLLOW -> {
+        SlotValues kw = ((Request.Follow) request).requestKw();
+        yield new Builder(slots, kw.stream().anyMatch(each -> each < 0), kw.max() > 0);
+      }
+      case PEAK, LIMIT -> new Builder(slots, true, false);
+      case SELF_CONSUMPTION -> new Builder(slots, false, true);
+      case COST -> new Builder(slots, false, false);
+    };
   }
 
   public int size() {

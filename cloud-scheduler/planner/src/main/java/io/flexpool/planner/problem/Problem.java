@@ -1,7 +1,8 @@
 package io.flexpool.planner.problem;
 
 import io.flexpool.flexibility.Request;
-import io.flexpool.input.Checks;
+import io.flexpool.input.BadInputException;
+import io.flexpool.input.Fault;
 import io.flexpool.series.SlotValues;
 
 /**
@@ -42,16 +43,19 @@ public final class Problem {
   public static Problem of(Fleet fleet, Request request) {
     request.requireSlots(fleet.slots());
     SlotValues wantedKw = request.wantedKw(fleet.baselineKw());
-    if (request instanceof Request.Peak peak) {
-      return new Problem(fleet, Goal.LOWEST_PEAK, wantedKw, 0, peak.loadKw());
-    }
     SlotValues noLoad = SlotValues.constant(fleet.slots(), 0);
-    if (request instanceof Request.Follow follow) {
-      Goal goal = follow.partial() ? Goal.MOST_ENERGY : Goal.FEWEST_ACTIVATIONS;
-      return new Problem(fleet, goal, wantedKw, follow.marginKw(), noLoad);
-    }
-    Checks.require(!(request instanceof Request.Cost), "the paper's problems know no prices");
-    return new Problem(fleet, Goal.MOST_ENERGY, wantedKw, 0, noLoad);
+    return switch (request.kind()) {
+      case PEAK ->
+          new Problem(fleet, Goal.LOWEST_PEAK, wantedKw, 0, ((Request.Peak) request).loadKw());
+      case FOLLOW -> {
+        Request.Follow follow = (Request.Follow) request;
+        Goal goal = follow.partial() ? Goal.MOST_ENERGY : Goal.FEWEST_ACTIVATIONS;
+        yield new Problem(fleet, goal, wantedKw, follow.marginKw(), noLoad);
+      }
+      case SELF_CONSUMPTION, LIMIT -> new Problem(fleet, Goal.MOST_ENERGY, wantedKw, 0, noLoad);
+      case COST ->
+          throw new BadInputException(Fault.INVALID_VALUE, "the paper's problems know no prices");
+    };
   }
 
   /** The problem of giving as much as possible of the same offsets. */

@@ -1,9 +1,9 @@
 package io.flexpool.planner.shifting;
 
 import io.flexpool.flexibility.Request;
-import io.flexpool.input.Checks;
 import io.flexpool.planner.course.Aim;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
 import io.flexpool.series.SlotValues;
 import java.util.Optional;
 
@@ -17,24 +17,7 @@ import java.util.Optional;
 public record Need(int direction, SlotValues kw, boolean worstSlot) {
   /** Empty for a cost or a request to follow, which have no one direction. */
   public static Optional<Need> of(Request request, SlotValues poolBaselineKw) {
-    if (request instanceof Request.Peak peak) {
-      return Optional.of(new Need(-1, peak.loadKw().map(kw -> kw - peak.targetKw()), true));
-    }
-    if (request instanceof Request.SelfConsumption self) {
-      return Optional.of(
-          new Need(
-              1,
-              SlotValues.generate(
-                  self.slots(), t -> self.productionKw().get(t) - poolBaselineKw.get(t)),
-              false));
-    }
-    if (request instanceof Request.Limit limit) {
-      SlotValues excessKw =
-          SlotValues.generate(limit.slots(), t -> poolBaselineKw.get(t) - limit.limitKw().get(t));
-      return Optional.of(
-          new Need(-1, excessKw.map(kw -> Double.isNaN(kw) ? -Checks.MAX_POWER_KW : kw), false));
-    }
-    return Optional.empty();
+    return RequestKind.of(request).need(poolBaselineKw);
   }
 
   /**

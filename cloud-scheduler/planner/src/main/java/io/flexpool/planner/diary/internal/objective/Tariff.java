@@ -23,8 +23,7 @@ public record Tariff(Request.Cost cost) {
   /** The lowest cost that an agenda asks for first, if it asks for one. */
   public static Optional<Tariff> of(Agenda agenda) {
     return agenda.requests().stream()
-        .filter(Request.Cost.class::isInstance)
-        .map(request -> new Tariff((Request.Cost) request))
+        .flatMap(request -> RequestKind.of(request).tariff().stream())
         .findFirst();
   }
 
@@ -52,12 +51,13 @@ public record Tariff(Request.Cost cost) {
 
   /**
    * The change of cost that courses make, and what no others that keep the rooms as warm can
-   * undercut. Heat that is left in the homes, or still owed to them, counts at {@code heatPrice}.
+   * undercut. Heat that is left in the homes, or still owed to them, counts at the price of heat.
    */
-  public Score score(
-      List<Bidder> bidders, List<Course> courses, double heatPrice, SlotValues poolBaselineKw) {
+  Score score(SearchResult result) {
+    List<Bidder> bidders = result.bidders();
+    List<Course> courses = result.courses();
     SlotValues prices = prices();
-    double price = heatPrice / scale();
+    double price = result.heatPrice() / scale();
     double[] offsetsKw = new double[prices.size()];
     double heatKwh = 0;
     double warmthKwh = 0;
@@ -67,7 +67,7 @@ public record Tariff(Request.Cost cost) {
       heatKwh += bidders.get(i).heatKwh(courses.get(i));
       warmthKwh += bidders.get(i).warmthKwh(courses.get(i));
     }
-    SlotValues beforeKw = excessKw(poolBaselineKw);
+    SlotValues beforeKw = excessKw(result.poolBaselineKw());
     SlotValues afterKw = SlotValues.generate(cost.slots(), t -> beforeKw.get(t) + offsetsKw[t]);
     double chargeBefore = cost.peakChargePerKw() * Math.max(beforeKw.max(), 0);
     // Heat to spare is worth no more than it would cost in the cheapest slot.

@@ -20,7 +20,9 @@ import io.flexpool.planner.diary.internal.day.AssetSchedule;
 import io.flexpool.planner.diary.internal.day.DaySchedule;
 import io.flexpool.planner.diary.internal.day.PlanningContext;
 import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
 import io.flexpool.planner.diary.internal.objective.Score;
+import io.flexpool.planner.diary.internal.objective.SearchResult;
 import io.flexpool.planner.diary.internal.objective.Tariff;
 import io.flexpool.planner.diary.internal.risk.FirmCapacity;
 import io.flexpool.planner.diary.internal.risk.LoadForecast;
@@ -89,7 +91,7 @@ public final class CoursePlanner {
     ObjectiveBuilder objectives = objectives(brief, before, noError);
     Warmth warmth = Tariff.of(brief.agenda()).isPresent() ? Tariff.warmth() : Warmth.at(0);
     CourseSearch search = new CourseSearch(bidders, objectives.objective(), warmth, noError.size());
-    List<Course> courses = search.plan(objectives.warmKw(), deadline);
+    List<Course> courses = search.plan(objectives.firstSmoothingKw(), deadline);
 
     List<Booking> ofMenus = new ArrayList<>();
     for (int i = 0; i < menus.size(); i++) {
@@ -98,12 +100,17 @@ public final class CoursePlanner {
     Revision made = rebooked(schedules, courses, true).and(new Revision(List.of(), ofMenus));
     DaySchedule after = new DaySchedule(day, made.appliedTo(kept.bookings()));
     SlotValues plannedKw = after.offsetsKw(asset -> true);
-    Request request = brief.agenda().objective();
     Score score =
-        request instanceof Request.Cost cost
-            ? new Tariff(cost).score(bidders, courses, warmth.price(), brief.poolBaselineKw())
-            : Score.of(
-                request, brief.poolBaselineKw(), plannedKw, bidders, search.poolKw(), openSlot);
+        RequestKind.of(brief.agenda().objective())
+            .score(
+                new SearchResult(
+                    bidders,
+                    courses,
+                    warmth.price(),
+                    search.poolKw(),
+                    plannedKw,
+                    brief.poolBaselineKw(),
+                    openSlot));
     Plan plan = score.toPlan(brief.wantedKw(), plannedKw, after.assignments());
     return new PoolPlanner.Result(
         new Outcome.Planned(plan, Duration.ofNanos(System.nanoTime() - began)),
