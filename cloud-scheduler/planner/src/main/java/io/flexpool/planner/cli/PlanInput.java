@@ -7,6 +7,7 @@ import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
 import io.flexpool.inspection.Inspection;
 import io.flexpool.message.Offer;
+import io.flexpool.planner.diary.internal.solving.SolverChoice;
 import io.flexpool.planner.io.EnvelopeFile;
 import io.flexpool.planner.problem.Fleet;
 import io.flexpool.reading.DataFile;
@@ -17,6 +18,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Lines a series up with envelopes as they stream in. The first good entry decides the day. */
@@ -37,6 +39,7 @@ final class PlanInput implements EnvelopeFile.Sink {
   private final List<BadInputException> refusals = new ArrayList<>();
   private final List<Offer> offers = new ArrayList<>();
   private @Nullable Day day;
+  private int taken;
 
   PlanInput(DaySeries source, DataFile file, ReadOptions options, boolean skipBad) {
     this.seriesName = Text.printable(source.file().toString());
@@ -81,15 +84,18 @@ final class PlanInput implements EnvelopeFile.Sink {
     refusals.add(refusal);
   }
 
-  static boolean hasMoreThanEnvelopes(Offer offer) {
+  private static boolean hasMoreThanEnvelopes(Offer offer) {
     return !offer.flexibility().shifts().isEmpty() || offer.flexibility().store() != null;
   }
 
-  List<Offer> offers() {
-    return offers;
+  /** Empty unless every entry is an offer, and some have more than envelopes. */
+  Optional<List<Offer>> wholeOffers() {
+    return Optional.of(offers)
+        .filter(
+            all -> all.size() == taken && all.stream().anyMatch(PlanInput::hasMoreThanEnvelopes));
   }
 
-  /** Empty unless the request is a cost. */
+  /** Empty for the paper's solver, which has the fleet. */
   List<Flexibility> assets() {
     return assets;
   }
@@ -114,7 +120,8 @@ final class PlanInput implements EnvelopeFile.Sink {
 
   private void add(Day to, Flexibility asset) {
     to.fleet.add(asset);
-    if (to.request instanceof Request.Cost) {
+    taken++;
+    if (SolverChoice.ofEnvelopes(to.request) != SolverChoice.PAPER) {
       assets.add(asset);
     }
   }

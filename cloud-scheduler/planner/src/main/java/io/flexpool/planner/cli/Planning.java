@@ -7,7 +7,6 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
-import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Planner;
 import io.flexpool.planner.Settings;
@@ -16,10 +15,13 @@ import io.flexpool.planner.diary.PlainCost;
 import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.diary.TrackRecord;
+import io.flexpool.planner.diary.Verdict;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
+import io.flexpool.planner.diary.internal.solving.SolverChoice;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.planner.io.EnvelopeFile;
 import io.flexpool.planner.io.OutcomeJson;
-import io.flexpool.planner.problem.Fleet;
+import io.flexpool.planner.problem.Goal;
 import io.flexpool.series.ReadOptions;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -122,30 +124,21 @@ final class Planning {
     input.refusals().forEach(refusal -> err.println("skipped " + refusal.getMessage()));
     PlanInput.Day day = input.day();
     Checks.require(
-        method != Settings.Method.MILP || !(day.request() instanceof Request.Cost),
+        method != Settings.Method.MILP || RequestKind.of(day.request()).tariff().isEmpty(),
         "--solver milp is the paper's program, which knows no prices");
-    Fleet fleet = day.fleet().build();
-    List<Offer> offers = input.offers();
-    boolean shifts =
-        !plain
-            && method != Settings.Method.MILP
-            && offers.size() == fleet.size()
-            && offers.stream().anyMatch(PlanInput::hasMoreThanEnvelopes);
     Optional<PoolPlanner.Result> result =
-        shifts
-            ? Optional.of(
-                new PoolPlanner(
-                        offers.get(0).day(), day.start(), List.of(), Map.of(), policy, settings)
-                    .plan(offers, day.request()))
-            : Optional.empty();
+        input
+            .wholeOffers()
+            .filter(unused -> !plain && method != Settings.Method.MILP)
+            .map(
+                offers ->
+                    new PoolPlanner(
+                            offers.get(0).day(), day.start(), List.of(), Map.of(), policy, settings)
+                        .plan(offers, day.request()));
     Outcome outcome =
         result
             .map(each -> inFull(each.outcome(), day.request()))
-            .orElseGet(
-                () ->
-                    day.request() instanceof Request.Cost cost
-                        ? PlainCost.plan(input.assets(), cost, settings)
-                        : Planner.plan(fleet, day.request(), settings));
+            .orElseGet(() -> planEnvelopes(input, settings));
 
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
@@ -162,7 +155,8 @@ final class Planning {
       result
           .filter(
               unused ->
-                  outcome instanceof Outcome.Planned && !(day.request() instanceof Request.Cost))
+                  outcome instanceof Outcome.Planned planned
+                      && planned.plan().goal() != Goal.LOWEST_COST)
           .ifPresent(
               each ->
                   out.printf(
@@ -176,11 +170,20 @@ final class Planning {
       return Commands.NOT_MET;
     }
     List<Shortfall> shortfalls = ((Outcome.Planned) outcome).plan().shortfalls();
-    if (day.request() instanceof Request.Limit && !shortfalls.isEmpty()) {
+    if (!shortfalls.isEmpty()
+        && RequestKind.of(day.request()).statusInPart() == Verdict.Status.NOT_MET) {
       err.println("The closest plan passes the limit in " + shortfalls.size() + " of the slots.");
       return Commands.NOT_MET;
     }
     return Commands.DONE;
+  }
+
+  private static Outcome planEnvelopes(PlanInput input, Settings settings) {
+    Request request = input.day().request();
+    return switch (SolverChoice.ofEnvelopes(request)) {
+      case PAPER -> Planner.plan(input.day().fleet().build(), request, settings);
+      case SHIFTS, COURSES -> PlainCost.plan(input.assets(), (Request.Cost) request, settings);
+    };
   }
 
   private static JsonBuilder toJson(BadInputException refusal) {
@@ -189,8 +192,7 @@ final class Planning {
 
   /** A request to follow in full has no plan that falls short. */
   private static Outcome inFull(Outcome outcome, Request request) {
-    return request instanceof Request.Follow follow
-            && !follow.partial()
+    return RequestKind.of(request).isAllOrNothing()
             && outcome instanceof Outcome.Planned planned
             && !planned.plan().shortfalls().isEmpty()
         ? new Outcome.NotMet(false, planned.plan().shortfalls(), outcome.solveTime())

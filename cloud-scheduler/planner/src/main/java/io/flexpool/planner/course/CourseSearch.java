@@ -1,5 +1,8 @@
 package io.flexpool.planner.course;
 
+import io.flexpool.planner.course.internal.Cooling;
+import io.flexpool.planner.course.internal.SearchDriver;
+import io.flexpool.planner.course.internal.Sweepable;
 import io.flexpool.planner.problem.Deadline;
 import io.flexpool.series.SlotValues;
 import java.util.ArrayList;
@@ -16,10 +19,7 @@ import java.util.stream.IntStream;
  * <p>A large pool finds its prices on a sample, in which one asset stands for a group. Then each
  * group's members take its place, a few at a time, and answer the prices once.
  */
-public final class CourseSearch {
-  private static final int COOLING_SWEEPS = 5;
-  private static final int COOL_SWEEPS = 2;
-  private static final int WARMTH_SWEEPS = 4;
+public final class CourseSearch implements Sweepable {
 
   /**
    * At most so many turns are taken at once, on all cores: one for each 25 in the pool, and two.
@@ -30,6 +30,9 @@ public final class CourseSearch {
   private static final int SMALL_POOL = 512;
 
   private static final int SAMPLE = 128;
+
+  /** In a revision, a booked course changes only for this share of what a run costs. */
+  private static final double INERTIA = 0.5;
 
   /** A sweep of a large pool has about so many turns. */
   private static final int TURNS = 512;
@@ -46,6 +49,11 @@ public final class CourseSearch {
   private final Course[] courses;
   private final double[] poolKw;
   private final List<Integer> steerable;
+
+  /** Those that a sweep gives a turn, and how much they must gain to change. */
+  private List<Integer> inTurn;
+
+  private double inertia;
 
   /** Empty for a small pool, and once the members have taken their groups' places. */
   private List<List<Integer>> groups = List.of();
@@ -66,6 +74,7 @@ public final class CourseSearch {
             .filter(i -> bidders.get(i).canBeSteered())
             .boxed()
             .toList();
+    this.inTurn = steerable;
     if (steerable.size() > SMALL_POOL) {
       groups = split(steerable, steerable.size() / SAMPLE);
     }
@@ -73,50 +82,45 @@ public final class CourseSearch {
 
   /** Plans a day. It begins with an objective that is smooth over {@code warmKw}. */
   public List<Course> plan(double warmKw, Deadline deadline) {
-    int sweeps = COOLING_SWEEPS + COOL_SWEEPS + (warmth.isSought() ? WARMTH_SWEEPS : 0);
-    for (int sweep = 0; sweep < sweeps; sweep++) {
-      if (sweep == sweeps - 1) {
-        warmth.settle();
-      }
-      objective.warmTo(sweep < COOLING_SWEEPS ? warmKw * Math.pow(0.55, sweep) : 0);
-      sweep(sweep == 0 ? () -> false : deadline::hasPassed);
-      if (sweep < sweeps - 1 && !deadline.hasPassed()) {
-        warmth.learn();
-      }
-    }
-    for (int sweep = 0;
-        sweep < WARMTH_SWEEPS && warmth.isShort(movedKwh()) && !deadline.hasPassed();
-        sweep++) {
-      warmth.raise();
-      sweep(deadline::hasPassed);
-    }
-    spread(deadline::hasPassed);
+    new SearchDriver(deadline).plan(this, cooling(warmKw));
     return courses();
+  }
+
+  /** How {@link #plan} cools, for a driver that is shared with other work. */
+  public Cooling cooling(double firstSmoothingKw) {
+    return new ExpectedCooling(objective, warmth, this::movedKwh, firstSmoothingKw);
   }
 
   /** Gives a turn to those chosen. A booked course changes only for a gain that is worth a run. */
   public List<Course> improve(IntPredicate chosen, Deadline deadline) {
-    groups = List.of();
-    take(turns(steerable.stream().filter(chosen::test).toList()), 0.5, deadline::hasPassed);
+    choose(chosen);
+    new SearchDriver(deadline).improve(this, Cooling.none(1));
     return courses();
   }
 
-  /** Whether a sample still stands for the pool. */
+  /** From now on, sweeps are those of {@link #improve}. */
+  public void choose(IntPredicate chosen) {
+    groups = List.of();
+    inTurn = steerable.stream().filter(chosen::test).toList();
+    inertia = INERTIA;
+  }
+
+  @Override
   public boolean isSampled() {
     return !groups.isEmpty();
   }
 
-  /** Gives a turn to each asset or, while the pool is sampled, to each of the sample. */
+  @Override
   public void sweep(BooleanSupplier late) {
     take(
         isSampled()
             ? groups.stream().map(group -> new Turn(group.subList(0, 1), group.size())).toList()
-            : turns(steerable),
-        0,
+            : turns(inTurn),
+        inertia,
         late);
   }
 
-  /** Ends the sampling. Members that are too late keep their standing courses. */
+  @Override
   public void spread(BooleanSupplier late) {
     for (List<Integer> group : groups) {
       int sampled = group.get(0);

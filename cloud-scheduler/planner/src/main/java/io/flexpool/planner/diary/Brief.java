@@ -25,11 +25,4 @@ public record Brief(Agenda agenda, Promised promised, SlotValues poolBaselineKw)
   public SlotValues wantedKw() {
     return promised.orMore(agenda.wantedKw(poolBaselineKw));
   }
-
-  /** Whether it is one request, of a kind that the paper has. */
-  boolean isPapers() {
-    return agenda.items().size() == 1
-        && !countsWholePool(agenda)
-        && promised.kw().absoluteKwh() == 0;
-  }
 }

@@ -1,48 +1,35 @@
 package io.flexpool.planner.diary;
 
-import io.flexpool.flexibility.Flexibility;
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
-import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
-import io.flexpool.planner.Planner;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.Shortfall;
-import io.flexpool.planner.course.Course;
-import io.flexpool.planner.diary.internal.solving.Headroom;
+import io.flexpool.planner.diary.internal.day.DaySchedule;
+import io.flexpool.planner.diary.internal.day.PlanningContext;
+import io.flexpool.planner.diary.internal.solving.LiteralPlanner;
+import io.flexpool.planner.diary.internal.solving.Redispatch;
+import io.flexpool.planner.diary.internal.solving.SolverChoice;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.planner.shifting.Need;
-import io.flexpool.planner.shifting.Pick;
-import io.flexpool.planner.shifting.ShiftPlanner;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
-import io.flexpool.time.Slots;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** A day with what is already booked in and around it, and so with what is still open. */
+/**
+ * A day's schedule: what is already booked in and around it, and so what is still open.
+ *
+ * @deprecated {@link PoolPlanner} plans and revises any day.
+ */
+@Deprecated
 public final class Diary {
-
-  /** A lead was only as large as its main phase was planned, so that may not grow at will. */
-  private static final double MAX_RAISE = 1.25;
-
-  /** A measured shortfall is expected to last this long. */
-  private static final int SHORTFALL_SLOTS = 2;
-
-  /** A lack under this share of the commitment's largest offset is not worth new setpoints. */
-  private static final double NEGLIGIBLE = 0.005;
-
   /** An outcome, and the activations that it adds. */
   public record Result(Outcome outcome, List<Booking> bookings) {}
 
@@ -54,12 +41,9 @@ public final class Diary {
   }
 
   private final LocalDay day;
-  private final int firstOpenSlot;
+  private final Instant earliestStart;
+  private final List<Booking> bookings;
   private final Map<String, Integer> recentActivations;
-  private final List<Booking> own = new ArrayList<>();
-  private final Map<String, Integer> ownCount = new HashMap<>();
-  private final Map<String, Booking> last = new HashMap<>();
-  private final Map<String, Instant> neededAt = new HashMap<>();
 
   /**
    * Nothing new may start before {@code earliestStart}. Where there is a choice, assets with fewer
@@ -71,42 +55,18 @@ public final class Diary {
       List<Booking> bookings,
       Map<String, Integer> recentActivations) {
     this.day = day;
-    this.firstOpenSlot = Slots.index(day.start(), earliestStart.minusNanos(1)) + 1;
+    this.earliestStart = earliestStart;
+    this.bookings = List.copyOf(bookings);
     this.recentActivations = recentActivations;
-    for (Booking booking : bookings) {
-      Instant start = booking.activation().start();
-      if (!start.isBefore(day.end())) {
-        neededAt.merge(booking.asset(), start, (a, b) -> a.isBefore(b) ? a : b);
-        continue;
-      }
-      last.merge(
-          booking.asset(),
-          booking,
-          (a, b) -> a.activation().start().isAfter(b.activation().start()) ? a : b);
-      if (!start.isBefore(day.start())) {
-        own.add(booking);
-        ownCount.merge(booking.asset(), 1, Integer::sum);
-      }
-    }
   }
 
   public Result plan(List<Offer> offers, Request request, double reserve, Settings settings) {
-    long began = System.nanoTime();
-    List<Flexibility> open = open(offers);
-    if (settings.method() != Settings.Method.MILP && ShiftPlanner.applies(open, request)) {
-      ShiftPlanner.Result result =
-          ShiftPlanner.plan(
-              open, stillOpen(request), Band.baselineKw(offers, day.slots()), reserve, settings);
-      return new Result(
-          new Outcome.Planned(result.plan(), Duration.ofNanos(System.nanoTime() - began)),
-          book(result.picks(), offers));
-    }
-    Outcome outcome = Planner.plan(open, stillOpen(request), settings);
-    Map<String, Offer> offerOf = byAsset(offers);
-    List<Assignment> assignments =
-        outcome instanceof Outcome.Planned planned ? planned.plan().activations() : List.of();
-    return new Result(
-        outcome, assignments.stream().map(each -> book(each, offerOf, 0, 0)).toList());
+    SolverChoice solver =
+        SolverChoice.literal(
+            offers.stream().map(Offer::flexibility).toList(), request, settings.method());
+    LiteralPlanner.Added added =
+        new LiteralPlanner(context(reserve, settings)).plan(solver, offers, request, nothing());
+    return new Result(added.outcome(), added.bookings());
   }
 
   /**
@@ -122,165 +82,55 @@ public final class Diary {
       SlotValues committedKw,
       double deliveredShare,
       Settings settings) {
-    double[] bookedKw = bookedKw();
-    SlotValues keptKw =
-        need.map(each -> each.toKeep(committedKw).kw().map(kw -> each.direction() * kw))
-            .orElse(committedKw);
-    double[] shortfallKw = new double[day.slots()];
-    double worstKw = 0;
-    for (int t = Math.max(firstOpenSlot, 0); t < shortfallKw.length; t++) {
-      double direction =
-          need.isPresent() ? need.get().direction() : Math.signum(committedKw.get(t));
-      boolean fallsShort = t < firstOpenSlot + SHORTFALL_SLOTS && direction * bookedKw[t] > 0;
-      shortfallKw[t] = keptKw.get(t) - bookedKw[t] * (fallsShort ? Math.min(deliveredShare, 1) : 1);
-      shortfallKw[t] = need.isPresent() || direction * shortfallKw[t] > 0 ? shortfallKw[t] : 0;
-      worstKw = Math.max(worstKw, direction * shortfallKw[t]);
-    }
-    if (worstKw <= Math.max(NEGLIGIBLE * committedKw.map(Math::abs).max(), 1e-3)) {
-      return new Repair(List.of(), List.of());
-    }
-    List<Booking> added = fromReserve(offers.get(), need, shortfallKw, settings);
-    added.forEach(booking -> add(booking, -1, shortfallKw));
-    need.ifPresent(
-        each ->
-            Arrays.setAll(
-                shortfallKw, t -> each.direction() * shortfallKw[t] > 0 ? shortfallKw[t] : 0));
-    return new Repair(added, Headroom.raise(own, day.start(), shortfallKw));
+    Request request =
+        need.map(Need::toRequest).orElseGet(() -> new Request.Follow(committedKw, 0, true));
+    Revision revision =
+        new Redispatch(
+                context(0, settings),
+                new PoolPlanner.Commitment(
+                    new Brief(Agenda.of(request), nothing()), committedKw, nothing(), false, 0),
+                deliveredShare)
+            .revise(offers, () -> new Metering(Map.of()));
+    Map<Boolean, List<Booking>> byRaised =
+        revision.made().stream()
+            .collect(
+                Collectors.partitioningBy(
+                    made ->
+                        revision.dropped().stream()
+                            .anyMatch(
+                                old ->
+                                    old.asset().equals(made.asset())
+                                        && old.activation()
+                                            .start()
+                                            .equals(made.activation().start()))));
+    return new Repair(
+        byRaised.getOrDefault(false, List.of()), byRaised.getOrDefault(true, List.of()));
   }
 
   /** The slots in which the activations give less of what was wanted than was committed. */
   public List<Shortfall> shortOf(SlotValues committedKw, SlotValues wantedKw) {
-    return Shortfall.between(Plan.served(committedKw, wantedKw), SlotValues.of(bookedKw()));
+    return Shortfall.between(
+        Plan.served(committedKw, wantedKw),
+        new DaySchedule(day, bookings).offsetsKw(asset -> true));
   }
 
   public List<Assignment> assignments() {
-    return own.stream().map(booking -> booking.toAssignment(day.start())).toList();
-  }
-
-  private List<Booking> fromReserve(
-      List<Offer> offers, Optional<Need> need, double[] shortfallKw, Settings settings) {
-    List<Offer> free = offers.stream().filter(offer -> firstFreeSlot(offer) < day.slots()).toList();
-    int direction = need.map(Need::direction).orElse(0);
-    if (direction != 0
-        && offers.stream().anyMatch(offer -> !offer.flexibility().shifts().isEmpty())) {
-      return book(
-          ShiftPlanner.serve(
-              open(free),
-              new Need(direction, SlotValues.of(shortfallKw).map(kw -> direction * kw), false),
-              settings),
-          free);
-    }
-    return plan(
-            free,
-            new Request.Follow(
-                SlotValues.of(shortfallKw).map(kw -> direction * kw < 0 ? 0 : kw), 0, true),
-            0,
-            settings)
-        .bookings();
-  }
-
-  private double[] bookedKw() {
-    double[] bookedKw = new double[day.slots()];
-    own.forEach(booking -> add(booking, 1, bookedKw));
-    return bookedKw;
-  }
-
-  private void add(Booking booking, double factor, double[] sumKw) {
-    int first = Slots.index(day.start(), booking.activation().start());
-    SlotValues offsetsKw = booking.activation().offsetsKw();
-    for (int i = 0; i < offsetsKw.size(); i++) {
-      sumKw[first + i] += factor * offsetsKw.get(i);
-    }
-  }
-
-  private List<Booking> book(List<Pick> picks, List<Offer> offers) {
-    Map<String, Offer> offerOf = byAsset(offers);
-    return picks.parallelStream().map(pick -> book(pick, offerOf)).toList();
-  }
-
-  private Booking book(Pick pick, Map<String, Offer> offerOf) {
-    Assignment assignment = pick.toAssignment();
-    int steered = pick.shift().leadSlots() + pick.shift().durationSlots();
-    return book(
-        assignment,
-        offerOf,
-        Math.max(0, assignment.offsetsKw().size() - steered),
-        pick.mainKw() * Math.min(1 / pick.share(), MAX_RAISE));
-  }
-
-  /** {@code recoveredSlots} of the asset's recovery lie within the activation. */
-  private Booking book(
-      Assignment assignment, Map<String, Offer> offerOf, int recoveredSlots, double ceilingKw) {
-    Offer offer = Objects.requireNonNull(offerOf.get(assignment.asset()));
-    SlotValues baselineKw =
-        offer
-            .flexibility()
-            .baselineKw()
-            .window(assignment.startSlot(), assignment.offsetsKw().size());
-    Activation activation =
-        new Activation(day.slotStart(assignment.startSlot()), assignment.offsetsKw(), baselineKw);
-    return new Booking(
-        offer.asset(),
-        activation,
-        Slots.plus(activation.end(), Math.max(0, offer.recoverySlots() - recoveredSlots)),
-        ceilingKw);
-  }
-
-  /** Books the course of an asset that offers a menu, unless it stays idle. */
-  public Optional<Booking> book(Offer offer, Course course) {
-    Map<String, Offer> offerOf = Map.of(offer.asset(), offer);
-    return Pick.of(offer.asset(), course)
-        .map(pick -> book(pick, offerOf))
-        .or(
-            () ->
-                PlainCost.assignment(offer.flexibility(), course)
-                    .map(assignment -> book(assignment, offerOf, 0, 0)));
-  }
-
-  private static Map<String, Offer> byAsset(List<Offer> offers) {
-    return offers.stream().collect(Collectors.toMap(Offer::asset, offer -> offer));
-  }
-
-  private List<Flexibility> open(List<Offer> offers) {
-    return offers.stream()
-        .sorted(Comparator.comparingInt(offer -> recentActivations.getOrDefault(offer.asset(), 0)))
-        .map(this::stillOpen)
+    return context(0, Settings.DEFAULT).own().stream()
+        .map(booking -> booking.toAssignment(day.start()))
         .toList();
   }
 
-  /** An envelope assumes a building at its baseline, so activations keep a recovery apart. */
-  public Flexibility stillOpen(Offer offer) {
-    Instant needed = neededAt.get(offer.asset());
-    return offer
-        .flexibility()
-        .between(
-            firstFreeSlot(offer),
-            needed == null
-                ? day.slots()
-                : Slots.index(day.start(), needed) - offer.recoverySlots());
+  private PlanningContext context(double reserve, Settings settings) {
+    return new PlanningContext(
+        day,
+        earliestStart,
+        bookings,
+        recentActivations,
+        new Policy(Policy.DEFAULT_CONFIDENCE, 0, reserve, TrackRecord.NONE),
+        settings);
   }
 
-  private int firstFreeSlot(Offer offer) {
-    Booking before = last.get(offer.asset());
-    if (ownCount.getOrDefault(offer.asset(), 0) >= offer.maxActivations()) {
-      return day.slots();
-    }
-    // An offer made after an activation is from the measured state, and knows better than we do.
-    boolean rested = before == null || !offer.issuedAt().isBefore(before.activation().end());
-    return Math.max(
-        firstOpenSlot, before == null || rested ? 0 : Slots.index(day.start(), before.restedAt()));
-  }
-
-  /** A peak that has already passed must not keep the rest of the day from being cut. */
-  private Request stillOpen(Request request) {
-    if (request instanceof Request.Peak peak) {
-      SlotValues loadKw = peak.loadKw();
-      return new Request.Peak(
-          SlotValues.generate(
-              loadKw.size(),
-              t -> t < firstOpenSlot ? Math.min(loadKw.get(t), peak.targetKw()) : loadKw.get(t)),
-          peak.targetKw());
-    }
-    return request;
+  private SlotValues nothing() {
+    return SlotValues.constant(day.slots(), 0);
   }
 }

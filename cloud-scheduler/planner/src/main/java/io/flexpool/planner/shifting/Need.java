@@ -1,6 +1,7 @@
 package io.flexpool.planner.shifting;
 
 import io.flexpool.flexibility.Request;
+import io.flexpool.input.Checks;
 import io.flexpool.planner.course.Aim;
 import io.flexpool.planner.course.Course;
 import io.flexpool.planner.diary.internal.objective.RequestKind;
@@ -73,5 +74,15 @@ public record Need(int direction, SlotValues kw, boolean worstSlot) {
       lack = worstSlot ? Math.max(lack, lackKw) : lack + Math.max(lackKw, 0);
     }
     return lack;
+  }
+
+  /** The request that has this need, in a pool whose baseline is 0. */
+  public Request toRequest() {
+    SlotValues finiteKw = kw.map(each -> Math.max(each, -Checks.MAX_POWER_KW));
+    return direction > 0
+        ? new Request.SelfConsumption(finiteKw)
+        : worstSlot
+            ? new Request.Peak(finiteKw, 0)
+            : new Request.Limit(finiteKw.map(each -> -each));
   }
 }

@@ -22,16 +22,4 @@ public record Pick(String asset, Shift shift, int start, double share) {
   public Assignment toAssignment() {
     return new Assignment(asset, start - shift.leadSlots(), shift.offsetsKw(start, mainKw()));
   }
-
-  /** Adds {@code factor} times its offsets to a sum. */
-  void add(double factor, double[] sumKw) {
-    double kw = factor * mainKw();
-    int mainEnd = start + shift.durationSlots();
-    for (int t = start - shift.leadSlots(),
-            end = Math.min(mainEnd + shift.reboundSlots(), sumKw.length);
-        t < end;
-        t++) {
-      sumKw[t] += kw * (t < start ? -shift.leadShare() : t < mainEnd ? 1 : -shift.reboundShare());
-    }
-  }
 }

@@ -16,7 +16,7 @@ import io.flexpool.planner.Plan;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.course.Aim;
 import io.flexpool.planner.course.Course;
-import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
 import io.flexpool.planner.diary.internal.objective.Tariff;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.planner.dispatch.Dispatch;
@@ -158,7 +158,7 @@ class ReferenceTest {
       SlotValues none = SlotValues.constant(HORIZON, Double.NEGATIVE_INFINITY);
       return new Aim(new Tariff(cost).prices(), 0, none.map(kw -> 1), none, false, 0);
     }
-    Aim asked = ObjectiveBuilder.literal(request, baselineKw);
+    Aim asked = RequestKind.of(request).literal(baselineKw);
     return Aim.ofLack(
         SlotValues.generate(HORIZON, t -> asked.direction().get(t % 96)),
         SlotValues.generate(

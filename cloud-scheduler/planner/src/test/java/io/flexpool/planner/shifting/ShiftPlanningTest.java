@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
+@SuppressWarnings("deprecation") // The released entry point runs the same search and revision.
 class ShiftPlanningTest {
   private static final LocalDay DAY = Examples.DAY;
   private static final List<Offer> OFFERS =

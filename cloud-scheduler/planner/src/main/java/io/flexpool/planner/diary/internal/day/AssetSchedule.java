@@ -126,13 +126,15 @@ public final class AssetSchedule {
         .reduce((earlier, later) -> later)
         .filter(
             booking ->
-                booking.activation().isCourse()
-                    && !booking.activation().end().isBefore(open)
-                    && !isCut(booking));
+                BookingForm.of(booking) == BookingForm.COURSE
+                    && !booking.activation().end().isBefore(open));
   }
 
-  private static boolean isCut(Booking booking) {
-    return booking.restedAt().isAfter(booking.activation().end());
+  private static boolean restsAfter(Booking booking) {
+    return switch (BookingForm.of(booking)) {
+      case COURSE -> false;
+      case CUT_COURSE, ENVELOPE, SHIFT -> true;
+    };
   }
 
   /** A gateway that ended an activation is not asked again before it has offered anew. */
@@ -144,7 +146,7 @@ public final class AssetSchedule {
             .anyMatch(
                 booking ->
                     booking.activation().end().isAfter(offer.day().slotStart(openSlot))
-                        || (isCut(booking)
+                        || (restsAfter(booking)
                             && offer
                                 .issuedAt()
                                 .isBefore(Slots.plus(booking.activation().end(), -2))));

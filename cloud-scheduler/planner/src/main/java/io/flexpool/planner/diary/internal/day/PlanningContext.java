@@ -5,7 +5,6 @@ import io.flexpool.message.Offer;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.diary.ControlGroup;
-import io.flexpool.planner.diary.Diary;
 import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.Revision;
 import io.flexpool.series.SlotValues;
@@ -52,8 +51,8 @@ public record PlanningContext(
         day, earliestStart, revision.appliedTo(bookings), recentActivations, policy, settings);
   }
 
-  public Diary diary() {
-    return new Diary(day, earliestStart, bookings, recentActivations);
+  public ShiftBookings shiftBookings() {
+    return new ShiftBookings(this);
   }
 
   public int served(Offer offer) {
@@ -78,7 +77,8 @@ public record PlanningContext(
     Instant midnight = day.start();
     Map<String, Booking> cut = new HashMap<>();
     for (Booking booking : bookings) {
-      if (booking.ceilingKw() != 0 && booking.activation().end().equals(midnight)) {
+      if (BookingForm.of(booking) == BookingForm.SHIFT
+          && booking.activation().end().equals(midnight)) {
         cut.put(booking.asset(), booking);
       }
     }

@@ -12,4 +12,8 @@ public record Score(Goal goal, String unit, double objective, double bound) {
   public Plan toPlan(SlotValues wantedKw, SlotValues plannedKw, List<Assignment> activations) {
     return new Plan(goal, objective, bound, wantedKw, plannedKw, activations, unit);
   }
+
+  public double gap() {
+    return Goal.gap(objective, bound);
+  }
 }

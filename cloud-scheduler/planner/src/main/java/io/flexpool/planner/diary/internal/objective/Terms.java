@@ -24,7 +24,7 @@ public record Terms(LoadForecast forecast) {
   private static final double ENERGY_PRICE = 0.05;
 
   private static final double PROMISE_PRICE = 0.01;
-  private static final double FIRM_PRICE = 2;
+  static final double FIRM_PRICE = 2;
 
   /**
    * An offset is followed as if its noise were at most this share of it, which adds about a tenth.

@@ -1,0 +1,68 @@
+package io.flexpool.planner.course;
+
+import io.flexpool.planner.course.internal.Cooling;
+import java.util.function.DoubleSupplier;
+
+/**
+ * Cools an objective that expects errors down to their size, and meanwhile seeks the price of heat.
+ */
+final class ExpectedCooling implements Cooling {
+  private static final int COOLING_SWEEPS = 5;
+  private static final int COOL_SWEEPS = 2;
+
+  /** To find the price of heat, and as many more if the rooms are still too cold at it. */
+  private static final int HEAT_SWEEPS = 4;
+
+  private static final double COOLING_FACTOR = 0.55;
+
+  private final Objective objective;
+  private final Warmth warmth;
+  private final DoubleSupplier movedKwh;
+  private final double firstSmoothingKw;
+  private final int sweeps;
+  private int done;
+  private boolean spread;
+
+  ExpectedCooling(
+      Objective objective, Warmth warmth, DoubleSupplier movedKwh, double firstSmoothingKw) {
+    this.objective = objective;
+    this.warmth = warmth;
+    this.movedKwh = movedKwh;
+    this.firstSmoothingKw = firstSmoothingKw;
+    this.sweeps = COOLING_SWEEPS + COOL_SWEEPS + (warmth.isSought() ? HEAT_SWEEPS : 0);
+  }
+
+  @Override
+  public boolean prepare() {
+    if (spread) {
+      return false;
+    }
+    if (done < sweeps) {
+      if (done == sweeps - 1) {
+        warmth.settle();
+      }
+      objective.warmTo(
+          done < COOLING_SWEEPS ? firstSmoothingKw * Math.pow(COOLING_FACTOR, done) : 0);
+      return true;
+    }
+    boolean tooCold = done < sweeps + HEAT_SWEEPS && warmth.isShort(movedKwh.getAsDouble());
+    if (tooCold) {
+      warmth.raise();
+    }
+    return tooCold;
+  }
+
+  @Override
+  public void prepareSpread() {
+    warmth.settle();
+    spread = true;
+  }
+
+  @Override
+  public void review() {
+    done++;
+    if (!spread && done < sweeps) {
+      warmth.learn();
+    }
+  }
+}

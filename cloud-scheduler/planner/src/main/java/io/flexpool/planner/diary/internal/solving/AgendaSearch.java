@@ -1,0 +1,69 @@
+package io.flexpool.planner.diary.internal.solving;
+
+import io.flexpool.planner.Plan;
+import io.flexpool.planner.course.Bidder;
+import io.flexpool.planner.course.Course;
+import io.flexpool.planner.course.CourseSearch;
+import io.flexpool.planner.course.Warmth;
+import io.flexpool.planner.course.internal.SearchDriver;
+import io.flexpool.planner.diary.Brief;
+import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
+import io.flexpool.planner.diary.internal.objective.SearchResult;
+import io.flexpool.planner.diary.internal.objective.Tariff;
+import io.flexpool.planner.diary.internal.risk.LoadForecast;
+import io.flexpool.planner.dispatch.Assignment;
+import io.flexpool.series.SlotValues;
+import java.util.List;
+
+/** One finished search for an agenda, from nothing. */
+public final class AgendaSearch {
+  private final List<Bidder> bidders;
+  private final Brief brief;
+  private final int firstOpenSlot;
+  private final Warmth warmth;
+  private final CourseSearch search;
+  private final List<Course> courses;
+
+  public AgendaSearch(
+      List<Bidder> bidders, Brief brief, LoadForecast forecast, SearchDriver driver) {
+    this.bidders = bidders;
+    this.brief = brief;
+    this.firstOpenSlot = forecast.firstOpenSlot();
+    this.warmth = Tariff.of(brief.agenda()).isPresent() ? Tariff.warmth() : Warmth.at(0);
+    ObjectiveBuilder objectives = new ObjectiveBuilder(brief, forecast);
+    this.search = new CourseSearch(bidders, objectives.objective(), warmth, forecast.gain().size());
+    driver.plan(search, search.cooling(objectives.firstSmoothingKw()));
+    this.courses = search.courses();
+  }
+
+  /** One for each bidder. */
+  public List<Course> courses() {
+    return courses;
+  }
+
+  /** Their sum, which runs past the day's end. */
+  public SlotValues poolKw() {
+    return search.poolKw();
+  }
+
+  double heatPrice() {
+    return warmth.price();
+  }
+
+  /** Scores the day's offsets, which hold these courses. */
+  public Plan plan(SlotValues plannedKw, List<Assignment> activations) {
+    SearchResult result =
+        new SearchResult(
+            bidders,
+            courses,
+            warmth.price(),
+            poolKw(),
+            plannedKw,
+            brief.poolBaselineKw(),
+            firstOpenSlot);
+    return RequestKind.of(brief.agenda().objective())
+        .score(result)
+        .toPlan(brief.wantedKw(), plannedKw, activations);
+  }
+}
