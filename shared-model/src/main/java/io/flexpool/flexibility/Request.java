@@ -40,11 +40,20 @@ public sealed interface Request {
   /**
    * Deliver {@code requestKw} with the fewest activations or, if {@code partial}, as much of it as
    * possible. Each slot with a commitment keeps {@code marginKw} of spare capacity.
+   *
+   * @param steersMargin whether the margin is always steered too, which makes more of the request
+   *     firm. Otherwise that happens only where no capacity can be kept spare, as in a store.
    */
-  record Follow(SlotValues requestKw, double marginKw, boolean partial) implements Request {
+  record Follow(SlotValues requestKw, double marginKw, boolean partial, boolean steersMargin)
+      implements Request {
+    public Follow(SlotValues requestKw, double marginKw, boolean partial) {
+      this(requestKw, marginKw, partial, false);
+    }
+
     public Follow {
       requestKw.requireWithin("request_kw", -Checks.MAX_POWER_KW, Checks.MAX_POWER_KW);
       Checks.within("margin_kw", marginKw, 0, Checks.MAX_POWER_KW);
+      steersMargin &= marginKw > 0;
     }
 
     @Override

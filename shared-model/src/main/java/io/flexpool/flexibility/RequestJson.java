@@ -10,6 +10,10 @@ public final class RequestJson {
   private RequestJson() {}
 
   public static Request read(JsonObject json) {
+    return read(json, false);
+  }
+
+  private static Request read(JsonObject json, boolean steersMargin) {
     return switch (json.choice("kind", Request.Kind.values())) {
       case PEAK -> new Request.Peak(json.values("load_kw"), json.number("target_kw"));
       case SELF_CONSUMPTION -> new Request.SelfConsumption(json.values("production_kw"));
@@ -17,7 +21,8 @@ public final class RequestJson {
           new Request.Follow(
               json.values("request_kw"),
               json.numberOr("margin_kw", 0),
-              json.has("partial") && json.flag("partial"));
+              json.has("partial") && json.flag("partial"),
+              json.has("steer_margin") ? json.flag("steer_margin") : steersMargin);
       case LIMIT -> new Request.Limit(json.values("limit_kw"));
       case COST -> cost(json);
     };
@@ -26,7 +31,14 @@ public final class RequestJson {
   /** A request with its {@code priority}, if it states one. */
   public static Agenda.Item readItem(String id, JsonObject json) {
     return new Agenda.Item(
-        id, json.has("priority") ? json.integer("priority") : Agenda.USUAL_PRIORITY, read(json));
+        id,
+        json.has("priority") ? json.integer("priority") : Agenda.USUAL_PRIORITY,
+        read(json, steersMarginUnlessTold(id)));
+  }
+
+  /** Before there was a field for it, a request's id said whether its margin is steered. */
+  public static boolean steersMarginUnlessTold(String id) {
+    return !id.equals(Agenda.MAIN);
   }
 
   public static JsonBuilder write(Agenda.Item item) {
@@ -66,9 +78,10 @@ public final class RequestJson {
   }
 
   private static JsonBuilder write(Request.Follow follow, JsonBuilder json) {
-    return json.put("partial", follow.partial())
+    json.put("partial", follow.partial())
         .put("margin_kw", follow.marginKw())
         .put("request_kw", follow.requestKw());
+    return follow.marginKw() > 0 ? json.put("steer_margin", follow.steersMargin()) : json;
   }
 
   private static JsonBuilder write(Request.Limit limit, JsonBuilder json) {

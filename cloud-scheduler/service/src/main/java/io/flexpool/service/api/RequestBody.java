@@ -31,6 +31,7 @@ public record RequestBody(
     @Nullable SlotValues productionKw,
     @Nullable Boolean partial,
     @Nullable Double marginKw,
+    @Nullable Boolean steerMargin,
     @Nullable SlotValues requestKw,
     @Nullable SlotValues limitKw,
     @Nullable String currency,
@@ -69,7 +70,7 @@ public record RequestBody(
     return Records.readOwn(RequestBody.class, RequestJson.write(item).toString());
   }
 
-  Request toRequest(LocalDay day) {
+  Request toRequest(String id, LocalDay day) {
     return switch (kind) {
       case PEAK ->
           new Request.Peak(
@@ -80,7 +81,8 @@ public record RequestBody(
           new Request.Follow(
               arrayOrBlock("request_kw", requestKw, day, 0),
               orZero(marginKw),
-              Boolean.TRUE.equals(partial));
+              Boolean.TRUE.equals(partial),
+              Objects.requireNonNullElse(steerMargin, RequestJson.steersMarginUnlessTold(id)));
       case LIMIT -> new Request.Limit(arrayOrBlock("limit_kw", limitKw, day, Double.NaN));
       case COST -> {
         SlotValues prices = Records.needed("prices_per_mwh", pricesPerMwh);

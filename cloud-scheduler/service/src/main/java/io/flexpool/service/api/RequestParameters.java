@@ -2,6 +2,7 @@ package io.flexpool.service.api;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.RequestJson;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
@@ -52,7 +53,9 @@ public class RequestParameters extends FileParameters {
           Fault.MALFORMED, "expected a JSON object, or a file with the parameter kind");
     }
     Request request =
-        body.json().map(json -> json.toRequest(day)).orElseGet(() -> read(body.file(), day));
+        body.json()
+            .map(json -> json.toRequest(id, day))
+            .orElseGet(() -> read(id, body.file(), day));
     double rank =
         number("priority", priority)
             .orElse(body.json().map(RequestBody::priority).orElse(Agenda.USUAL_PRIORITY));
@@ -60,7 +63,7 @@ public class RequestParameters extends FileParameters {
     return new Agenda.Item(id, (int) rank, request);
   }
 
-  private Request read(FileContent content, LocalDay day) {
+  private Request read(String id, FileContent content, LocalDay day) {
     RequestBody.Kind chosen =
         Records.choice(
             "the parameter kind",
@@ -87,7 +90,10 @@ public class RequestParameters extends FileParameters {
       case SELF_CONSUMPTION -> new Request.SelfConsumption(kw.get());
       case FOLLOW ->
           new Request.Follow(
-              kw.get(), number("margin_kw", marginKw).orElse(0), Call.isTrue(partial));
+              kw.get(),
+              number("margin_kw", marginKw).orElse(0),
+              Call.isTrue(partial),
+              RequestJson.steersMarginUnlessTold(id));
       case LIMIT -> {
         SlotValues limitKw = file.powerKw().window(day).values();
         yield new Request.Limit(limitKw.stream().allMatch(Double::isNaN) ? kw.get() : limitKw);

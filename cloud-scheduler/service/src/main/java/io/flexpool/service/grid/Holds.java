@@ -165,7 +165,10 @@ class Holds {
               contract,
               row,
               new Request.Follow(
-                  sum(held.requestKw(), offeredKw, factor - 1), factor * held.marginKw(), false)),
+                  sum(held.requestKw(), offeredKw, factor - 1),
+                  factor * held.marginKw(),
+                  false,
+                  true)),
           contract.actor());
       row.offsetsKw = offeredKw.map(kw -> factor * kw).toArray();
       row.powerKw = SlotValues.of(row.powerKw).map(kw -> factor * kw).toArray();
@@ -212,7 +215,7 @@ class Holds {
                         row,
                         contract.market().absolute()
                             ? new Request.Limit(powerKw)
-                            : new Request.Follow(totalKw, margin, false)))
+                            : new Request.Follow(totalKw, margin, false, true)))
             .filter(
                 item ->
                     whatIf(day, item)
@@ -239,7 +242,7 @@ class Holds {
   private Trial trial(
       Contract contract, ConversationRow row, PoolDay day, SlotValues kw, double marginKw) {
     SlotValues nothing = kw.map(unused -> 0);
-    return whatIf(day, item(contract, row, new Request.Follow(kw, marginKw, true)))
+    return whatIf(day, item(contract, row, new Request.Follow(kw, marginKw, true, true)))
         .flatMap(Decision::plan)
         .map(plan -> new Trial(marginKw, Plan.served(plan.firmKw(), kw), plan.plan().committedKw()))
         .orElse(new Trial(marginKw, nothing, nothing));

@@ -136,7 +136,7 @@ public class RequestRow extends PanacheEntityBase {
   }
 
   public Request request() {
-    return RequestJson.read(JsonSource.parseOwn(payload));
+    return RequestJson.readItem(name, JsonSource.parseOwn(payload)).request();
   }
 
   public Agenda.Item item() {

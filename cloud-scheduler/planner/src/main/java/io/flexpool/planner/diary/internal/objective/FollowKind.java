@@ -32,7 +32,7 @@ record FollowKind(Request.Follow request) implements RequestKind {
 
   @Override
   public boolean isPaperProblem() {
-    return true;
+    return !request.steersMargin();
   }
 
   @Override

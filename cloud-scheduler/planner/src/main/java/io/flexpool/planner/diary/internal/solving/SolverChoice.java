@@ -1,6 +1,5 @@
 package io.flexpool.planner.diary.internal.solving;
 
-import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Request;
 import io.flexpool.message.Offer;
@@ -39,7 +38,7 @@ public enum SolverChoice {
                 .allMatch(
                     asset ->
                         asset.store() == null && (literal == SHIFTS || asset.shifts().isEmpty()));
-    return papersProblem && wastesNothing && !steeredMargin(brief) ? literal : COURSES;
+    return papersProblem && wastesNothing ? literal : COURSES;
   }
 
   /** For bare envelopes, which may come by the million. */
@@ -60,11 +59,5 @@ public enum SolverChoice {
             && assets.stream().anyMatch(asset -> !asset.shifts().isEmpty())
         ? SHIFTS
         : PAPER;
-  }
-
-  private static boolean steeredMargin(Brief brief) {
-    return brief.agenda().objective() instanceof Request.Follow follow
-        && follow.marginKw() > 0
-        && brief.agenda().request(Agenda.MAIN).isEmpty();
   }
 }
