@@ -133,10 +133,26 @@ public sealed interface Request {
     }
   }
 
-  /** Draw no more than {@code limitKw} as a pool. A missing slot has no limit. */
-  record Limit(SlotValues limitKw) implements Request {
+  /**
+   * Keep the pool's power and {@code otherLoadKw} together under {@code limitKw}. A missing slot
+   * has no limit.
+   */
+  record Limit(SlotValues limitKw, SlotValues otherLoadKw) implements Request {
+    /** On the pool alone. */
+    public Limit(SlotValues limitKw) {
+      this(limitKw, SlotValues.constant(limitKw.size(), 0));
+    }
+
     public Limit {
       limitKw.requireWithinOrMissing("limit_kw", -Checks.MAX_POWER_KW, Checks.MAX_POWER_KW);
+      otherLoadKw
+          .requireSize("other_load_kw", limitKw.size())
+          .requireWithin("other_load_kw", -Checks.MAX_POWER_KW, Checks.MAX_POWER_KW);
+    }
+
+    /** What the other load leaves for the pool. */
+    public SlotValues poolLimitKw() {
+      return SlotValues.generate(slots(), t -> limitKw.get(t) - otherLoadKw.get(t));
     }
 
     @Override
@@ -151,9 +167,10 @@ public sealed interface Request {
 
     @Override
     public SlotValues wantedKw(SlotValues poolBaselineKw) {
+      SlotValues leftKw = poolLimitKw();
       return SlotValues.generate(
           slots(),
-          t -> limitKw.get(t) < poolBaselineKw.get(t) ? limitKw.get(t) - poolBaselineKw.get(t) : 0);
+          t -> leftKw.get(t) < poolBaselineKw.get(t) ? leftKw.get(t) - poolBaselineKw.get(t) : 0);
     }
 
     @Override

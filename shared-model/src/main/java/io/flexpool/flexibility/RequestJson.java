@@ -23,7 +23,9 @@ public final class RequestJson {
               json.numberOr("margin_kw", 0),
               json.has("partial") && json.flag("partial"),
               json.has("steer_margin") ? json.flag("steer_margin") : steersMargin);
-      case LIMIT -> new Request.Limit(json.values("limit_kw"));
+      case LIMIT ->
+          new Request.Limit(
+              json.values("limit_kw"), otherLoadKw(json, json.values("limit_kw").size()));
       case COST -> cost(json);
     };
   }
@@ -56,9 +58,11 @@ public final class RequestJson {
         json.numberOr("fee_per_kwh", 0),
         json.numberOr("peak_charge_per_kw", 0),
         json.numberOr("paid_peak_kw", 0),
-        json.has("other_load_kw")
-            ? json.values("other_load_kw")
-            : SlotValues.constant(prices.size(), 0));
+        otherLoadKw(json, prices.size()));
+  }
+
+  private static SlotValues otherLoadKw(JsonObject json, int slots) {
+    return json.has("other_load_kw") ? json.values("other_load_kw") : SlotValues.constant(slots, 0);
   }
 
   public static JsonBuilder write(Request request) {
@@ -85,7 +89,10 @@ public final class RequestJson {
   }
 
   private static JsonBuilder write(Request.Limit limit, JsonBuilder json) {
-    return json.put("limit_kw", limit.limitKw());
+    json.put("limit_kw", limit.limitKw());
+    return limit.otherLoadKw().absoluteKwh() > 0
+        ? json.put("other_load_kw", limit.otherLoadKw())
+        : json;
   }
 
   private static JsonBuilder write(Request.Cost cost, JsonBuilder json) {

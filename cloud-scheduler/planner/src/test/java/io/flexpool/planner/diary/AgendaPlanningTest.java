@@ -12,7 +12,9 @@ import io.flexpool.flexibility.Charge;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.RequestJson;
 import io.flexpool.flexibility.Shift;
+import io.flexpool.json.JsonSource;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Outcome;
@@ -265,5 +267,19 @@ class AgendaPlanningTest {
     return ((Outcome.Planned)
             planner.plan(offers, new Brief(agenda, Band.baselineKw(offers, 96))).outcome())
         .plan();
+  }
+
+  @Test
+  void aLimitCountsTheOtherLoadUnderIt() {
+    Request limit =
+        new Request.Limit(
+            SlotValues.generate(96, t -> t == 70 ? 50 : Double.NaN), SlotValues.constant(96, 36));
+
+    Plan plan =
+        plan(
+            stores(10), RequestJson.read(JsonSource.parseOwn(RequestJson.write(limit).toString())));
+
+    assertThat(plan.wantedKw()).isEqualTo(Examples.block(96, 70, 71, -6));
+    assertThat(plan.committedKw().get(70)).isLessThanOrEqualTo(-6);
   }
 }

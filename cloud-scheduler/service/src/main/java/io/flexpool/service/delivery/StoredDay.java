@@ -94,7 +94,7 @@ public final class StoredDay {
     Balance own = fulfilmentOf(promisedKw).balance(0, 0);
     Optional<SlotValues> limitKw =
         row.isLive() && row.request() instanceof Request.Limit limit
-            ? Optional.of(limit.limitKw())
+            ? Optional.of(limit.poolLimitKw())
             : Optional.empty();
     int[] slots =
         IntStream.range(0, promisedKw.size())

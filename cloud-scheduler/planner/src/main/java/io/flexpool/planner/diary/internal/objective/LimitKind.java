@@ -12,7 +12,7 @@ import java.util.Optional;
 record LimitKind(Request.Limit request) implements RequestKind {
   @Override
   public Optional<Need> need(SlotValues poolBaselineKw) {
-    SlotValues limitKw = request.limitKw();
+    SlotValues limitKw = request.poolLimitKw();
     return Optional.of(
         new Need(
             -1,
