@@ -23,6 +23,7 @@ public final class DayPlanJson {
   public static JsonBuilder write(DayPlan day) {
     JsonBuilder json =
         OutcomeJson.write(new Outcome.Planned(day.plan(), day.solveTime()))
+            .put("goal", day.plan().goal())
             .put("request", RequestJson.write(day.agenda().objective()))
             .put(
                 "agenda",
@@ -39,14 +40,12 @@ public final class DayPlanJson {
         : json.put("firm_kw", day.firmKw()).put("confidence", day.confidence());
   }
 
-  /** A plan of the first release has one request and no firm part. */
+  /** The oldest plans have one request and no firm part. */
   public static DayPlan read(JsonObject json, SlotValues committedKw) {
     String unit = json.has("unit") ? json.text("unit") : Goal.MOST_ENERGY.unit();
-    Goal goal =
-        Arrays.stream(Goal.values())
-            .filter(each -> each.unit().equals(unit))
-            .findFirst()
-            .orElse(Goal.LOWEST_COST);
+    boolean current = json.has("goal");
+    Goal goal = current ? json.choice("goal", Goal.values()) : goalOf(unit);
+    double controlShare = json.numberOr("control_percent", 0) / 100;
     boolean several = json.has("agenda");
     return new DayPlan(
         several
@@ -70,7 +69,8 @@ public final class DayPlanJson {
             unit),
         json.has("firm_kw") ? json.values("firm_kw") : SlotValues.of(),
         json.numberOr("confidence", Double.NaN),
-        json.numberOr("control_percent", 0) / 100,
+        // Earlier plans left one home in a whole number alone, whatever share they state.
+        current || controlShare == 0 ? controlShare : 1.0 / Math.round(1 / controlShare),
         json.has("uses_stores") && json.flag("uses_stores"),
         json.numberOr("heat_price", 0),
         Duration.ofNanos(Math.round(1e6 * json.numberOr("solve_ms", 0))));
@@ -82,5 +82,13 @@ public final class DayPlanJson {
         .put("status", verdict.status())
         .put("short_kwh", verdict.shortKwh())
         .put("shortfalls", verdict.shortfalls(), OutcomeJson::write);
+  }
+
+  /** For plans that do not state it. */
+  private static Goal goalOf(String unit) {
+    return Arrays.stream(Goal.values())
+        .filter(each -> each.unit().equals(unit))
+        .findFirst()
+        .orElse(Goal.LOWEST_COST);
   }
 }

@@ -33,10 +33,16 @@ public final class ControlGroup {
     if (share <= 0) {
       return false;
     }
-    long roundDays = Math.round(1 / share);
-    long round = Math.floorDiv(date.toEpochDay(), roundDays);
-    long turn = new SplittableRandom(((long) asset.hashCode() << 20) + round).nextLong(roundDays);
-    return Math.floorMod(date.toEpochDay(), roundDays) == turn;
+    double roundDays = Math.rint(1e6 / share) / 1e6;
+    // Rounds that differ in length begin on other days for each home, so that every day has the
+    // same share.
+    long seed = (long) asset.hashCode() << 20;
+    double phase =
+        roundDays == Math.rint(roundDays) ? 0 : new SplittableRandom(~seed).nextDouble(roundDays);
+    long round = (long) Math.floor((date.toEpochDay() - phase) / roundDays);
+    long first = (long) Math.ceil(phase + round * roundDays);
+    long end = (long) Math.ceil(phase + (round + 1) * roundDays);
+    return date.toEpochDay() == first + new SplittableRandom(seed + round).nextLong(end - first);
   }
 
   /**

@@ -36,6 +36,8 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PoolPlannerTest {
   private static final LocalDay DAY = Examples.DAY;
@@ -403,5 +405,19 @@ class PoolPlannerTest {
   private static PoolPlanner planner(
       LocalDay day, int slot, List<Booking> bookings, Policy policy) {
     return new PoolPlanner(day, day.slotStart(slot), bookings, Map.of(), policy, SETTINGS);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.03, 0.15, 0.3, 0.4, 0.45})
+  void theControlGroupHasItsShareOnEveryDay(double share) {
+    for (int day = 0; day < 12; day++) {
+      LocalDate date = DAY.date().plusDays(day);
+      assertThat(
+              IntStream.range(0, 20_000)
+                      .filter(i -> ControlGroup.holds("home-" + i, date, share))
+                      .count()
+                  / 20_000.0)
+          .isCloseTo(share, within(0.012));
+    }
   }
 }
