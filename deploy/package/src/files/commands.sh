@@ -36,7 +36,7 @@ choose() {
       ;;
     inspect) main=inspection.InspectCommand ;;
     serve) main=stack.ServeCommand ;;
-    bench) main=planner.bench.BenchCommand java_options=(-XX:+UseParallelGC -Xms3g -Xmx3g) ;;
+    bench) main=planner.bench.BenchCommand java_options=(-XX:+UseParallelGC -Xms3g -Xmx3g -XX:+AlwaysPreTouch) ;;
     keys) main=protocols.cli.KeysCommand ;;
     heat-pump) main=agent.cli.HeatPumpCommand\$Alone ;;
     plan) main=planner.cli.PlanCommand ;;

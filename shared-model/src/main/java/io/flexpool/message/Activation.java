@@ -28,9 +28,12 @@ public record Activation(
         .requireWithin("baseline_kw", -Envelope.MAX_ASSET_KW, Envelope.MAX_ASSET_KW);
     if (steering.size() > 0) {
       steering.requireSize("steering", offsetsKw.size());
-      Checks.require(
-          steering.stream().allMatch(way -> way == Math.rint(way) && Math.abs(way) <= FULLY),
-          "steering may hold only whole numbers from -2 to 2");
+      for (int slot = 0; slot < steering.size(); slot++) {
+        double way = steering.get(slot);
+        Checks.require(
+            way == Math.rint(way) && Math.abs(way) <= FULLY,
+            "steering may hold only whole numbers from -2 to 2");
+      }
     }
   }
 

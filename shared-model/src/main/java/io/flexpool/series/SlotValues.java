@@ -55,7 +55,9 @@ public final class SlotValues {
 
   /** {@code size} slots from {@code first} on; those outside the run are missing. */
   public SlotValues window(int first, int size) {
-    return generate(size, slot -> getOrMissing(first + slot));
+    return first >= 0 && size >= 0 && first + size <= values.length
+        ? new SlotValues(Arrays.copyOfRange(values, first, first + size))
+        : generate(size, slot -> getOrMissing(first + slot));
   }
 
   public SlotValues map(DoubleUnaryOperator change) {

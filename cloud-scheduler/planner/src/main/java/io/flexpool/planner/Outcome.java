@@ -8,8 +8,16 @@ import java.util.List;
 public sealed interface Outcome {
   Duration solveTime();
 
-  /** A valid plan. */
-  record Planned(Plan plan, Duration solveTime) implements Outcome {}
+  /**
+   * A valid plan.
+   *
+   * @param timeRanOut whether the time limit ended the search, so that a better plan may exist
+   */
+  record Planned(Plan plan, Duration solveTime, boolean timeRanOut) implements Outcome {
+    public Planned(Plan plan, Duration solveTime) {
+      this(plan, solveTime, false);
+    }
+  }
 
   /**
    * A request to follow in full has no plan.

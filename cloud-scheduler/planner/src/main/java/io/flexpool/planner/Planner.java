@@ -55,7 +55,9 @@ public final class Planner {
       }
       solution = new Solution(closest.schedule(), solution.bound());
     }
-    return new Outcome.Planned(toPlan(problem, solution, settings.dispatch()), since(began));
+    boolean late = deadline.hasPassed();
+    Plan plan = toPlan(problem, solution, settings.dispatch());
+    return new Outcome.Planned(plan, since(began), late && plan.gap() > settings.gap());
   }
 
   private static Plan toPlan(Problem problem, Solution solution, Dispatch dispatch) {

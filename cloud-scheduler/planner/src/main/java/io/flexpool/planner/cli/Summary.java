@@ -37,7 +37,13 @@ record Summary(PrintWriter out, Instant start, ZoneId zone) {
         Text.number(plan.bound()),
         plan.unit(),
         100 * plan.gap());
-    line("Solved in", "%d ms", outcome.solveTime().toMillis());
+    line(
+        "Solved in",
+        "%d ms%s",
+        outcome.solveTime().toMillis(),
+        ((Outcome.Planned) outcome).timeRanOut()
+            ? "; time ran out, so a longer --time-limit may give a better plan"
+            : "");
     if (!plan.shortfalls().isEmpty()) {
       out.println("\nThe commitment falls short of the request in these slots:");
       printShortfalls(plan.shortfalls());
@@ -69,7 +75,7 @@ record Summary(PrintWriter out, Instant start, ZoneId zone) {
   }
 
   private void printSaving(Plan plan) {
-    line("Saving", "%.2f %s", 0 - plan.objective(), plan.unit());
+    line("Saving", "%.2f %s", 0 - Math.rint(100 * plan.objective()) / 100, plan.unit());
     line("Shifted", "%.2f kWh", plan.committedKw().map(kw -> Math.min(kw, 0)).absoluteKwh());
   }
 

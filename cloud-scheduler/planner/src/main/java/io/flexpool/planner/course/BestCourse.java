@@ -1,8 +1,8 @@
 package io.flexpool.planner.course;
 
+import io.flexpool.flexibility.Charge;
 import io.flexpool.flexibility.Store;
 import io.flexpool.message.Activation;
-import io.flexpool.series.SlotValues;
 
 /**
  * An asset's answer to prices. It walks forward through the exact store and takes the cheapest move
@@ -12,15 +12,17 @@ final class BestCourse {
   /** The shares of its reach at which a lever that takes any power is tried. */
   private static final double[] LEVELS = {1, 0.8, 0.6, 0.45, 0.3, 0.15, 0};
 
-  private final StoreAsset asset;
+  private final StoreModel asset;
   private final Store store;
   private final Prices prices;
   private final CostToGo toGo;
+  private final double scale;
   private final double[] steering;
   private final double[] offsetsKw;
   private double leastCost;
 
-  private BestCourse(StoreAsset asset, Prices prices, CostToGo toGo) {
+  private BestCourse(StoreModel asset, Prices prices, CostToGo toGo, double scale) {
+    this.scale = scale;
     this.asset = asset;
     this.store = asset.store;
     this.prices = prices;
@@ -29,8 +31,9 @@ final class BestCourse {
     this.offsetsKw = new double[asset.horizon];
   }
 
-  static Course from(Position start, StoreAsset asset, Prices prices) {
-    return new BestCourse(asset, prices, new CostToGo(asset, prices, start)).walk(start);
+  /** The asset is {@code scale} times the size of the one that {@code toGo} was worked out for. */
+  static Course from(Position start, StoreModel asset, Prices prices, CostToGo toGo, double scale) {
+    return new BestCourse(asset, prices, toGo, scale).walk(start);
   }
 
   private Course walk(Position start) {
@@ -38,30 +41,86 @@ final class BestCourse {
       int t = at.slot();
       double freeKw = asset.freeKw(t, at.charge());
       offsetsKw[t] = freeKw;
-      leastCost = costOfLeaving(at);
+      leastCost = Double.NaN;
       for (int direction = -1; direction <= 1 && asset.isOpen(t); direction += 2) {
         if (at.allows(store, direction)) {
+          leastCost = Double.isNaN(leastCost) ? costOfLeaving(at) : leastCost;
           tryLever(at, direction, freeKw);
         }
       }
       at = at.after(store, (int) Math.signum(steering[t]), offsetsKw[t]);
     }
-    return new Course(SlotValues.of(steering), SlotValues.of(offsetsKw));
+    return Course.of(steering, offsetsKw);
   }
 
   /** Of a slot left alone, and of any rest or settling that must follow it. */
   private double costOfLeaving(Position from) {
+    int slots =
+        switch (from.stage()) {
+          case LOWERING -> afterLoweringSlots();
+          case RAISING -> CostToGo.SETTLING_SLOTS;
+          case IDLE, CHARGED -> Math.max(from.spellSlots(), 1);
+        };
+    boolean charged =
+        from.stage() == Position.Stage.RAISING || from.stage() == Position.Stage.CHARGED;
+    return costOfLeaving(
+        from.slot(),
+        slots,
+        from.charge().storedKwh(),
+        from.charge().recentKwh(),
+        charged,
+        from.activationsLeft());
+  }
+
+  /** This and the next are the innermost loops of a large pool, so they allocate nothing. */
+  private double costOfLeaving(
+      int first, int slots, double firstKwh, double firstRecentKwh, boolean charged, int left) {
+    int end = Math.min(first + slots, asset.horizon);
+    double storedKwh = firstKwh;
+    double recentKwh = firstRecentKwh;
     double cost = 0;
-    Position at = from;
-    boolean inRun =
-        from.stage() == Position.Stage.LOWERING || from.stage() == Position.Stage.RAISING;
-    int settled = from.slot() + (inRun ? CostToGo.SETTLING_SLOTS : 0);
-    do {
-      double freeKw = asset.freeKw(at.slot(), at.charge());
-      cost += prices.free(at.slot(), at.charge().storedKwh(), freeKw);
-      at = at.after(store, 0, freeKw);
-    } while ((at.spellSlots() > 0 || at.slot() < settled) && at.slot() < asset.horizon);
-    return cost + toGo.at(at);
+    for (int t = first; t < end; t++) {
+      Charge charge = new Charge(storedKwh, recentKwh);
+      double freeKw = asset.freeKw(t, charge);
+      cost += prices.free(t, storedKwh, freeKw);
+      Charge next = asset.dynamics.next(charge, freeKw);
+      storedKwh = next.storedKwh();
+      recentKwh = next.recentKwh();
+    }
+    return cost + toGo.atRest(end, storedKwh, charged, left, scale);
+  }
+
+  private double costOfBestRun(Position from) {
+    int left = from.activationsLeft() - (from.beginsActivation(-1) ? 1 : 0);
+    int end =
+        from.slot()
+            + store.down().lever().maxSlots()
+            - (from.stage() == Position.Stage.LOWERING ? from.spellSlots() : 0);
+    double storedKwh = from.charge().storedKwh();
+    double recentKwh = from.charge().recentKwh();
+    double least = Double.POSITIVE_INFINITY;
+    double cost = 0;
+    for (int t = from.slot(); t < end && asset.isOpen(t); t++) {
+      Charge charge = new Charge(storedKwh, recentKwh);
+      double freeKw = asset.freeKw(t, charge);
+      double fullKw = asset.fullKw(-1, t, charge, freeKw);
+      if (!asset.fits(-1, t, charge, fullKw)) {
+        break;
+      }
+      cost += prices.steered(t, storedKwh, fullKw, freeKw);
+      Charge next = asset.dynamics.next(charge, fullKw);
+      storedKwh = next.storedKwh();
+      recentKwh = next.recentKwh();
+      least =
+          Math.min(
+              least,
+              cost + costOfLeaving(t + 1, afterLoweringSlots(), storedKwh, recentKwh, false, left));
+    }
+    return least;
+  }
+
+  private int afterLoweringSlots() {
+    return Math.max(CostToGo.SETTLING_SLOTS, store.down().lever().restSlots());
   }
 
   private void tryLever(Position at, int direction, double freeKw) {
@@ -89,26 +148,20 @@ final class BestCourse {
             kw,
             startCost
                 + prices.steered(t, at.charge().storedKwh(), kw, freeKw)
-                + toGo.at(at.after(store, direction, kw)));
+                + costAfter(at, direction, kw));
       }
     }
   }
 
-  private double costOfBestRun(Position from) {
-    double least = Double.POSITIVE_INFINITY;
-    double cost = 0;
-    for (Position at = from; asset.isOpen(at.slot()) && at.allows(store, -1); ) {
-      int t = at.slot();
-      double freeKw = asset.freeKw(t, at.charge());
-      double fullKw = asset.fullKw(-1, t, at.charge(), freeKw);
-      if (!asset.fits(-1, t, at.charge(), fullKw)) {
-        break;
-      }
-      cost += prices.steered(t, at.charge().storedKwh(), fullKw, freeKw);
-      at = at.after(store, -1, fullKw);
-      least = Math.min(least, cost + costOfLeaving(at));
-    }
-    return least;
+  private double costAfter(Position at, int direction, double kw) {
+    Charge next = asset.dynamics.next(at.charge(), kw);
+    return toGo.inRun(
+        at.slot() + 1,
+        next.storedKwh(),
+        next.recentKwh(),
+        direction,
+        at.activationsLeft() - (at.beginsActivation(direction) ? 1 : 0),
+        scale);
   }
 
   private void take(int t, int way, double kw, double cost) {

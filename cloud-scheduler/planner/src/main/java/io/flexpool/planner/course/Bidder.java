@@ -1,6 +1,7 @@
 package io.flexpool.planner.course;
 
 import io.flexpool.flexibility.Flexibility;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An asset in a {@link CourseSearch}: it answers prices with its cheapest course. */
@@ -34,6 +35,9 @@ public abstract sealed class Bidder permits StoreBidder, ShiftBidder {
   /** What it does if the search changes nothing. */
   abstract Course standing();
 
+  /** What it does if it is steered no more. */
+  abstract Course idle();
+
   abstract boolean canBeSteered();
 
   /** Adds how far it can go in each slot. */
@@ -41,7 +45,16 @@ public abstract sealed class Bidder permits StoreBidder, ShiftBidder {
 
   abstract Prices prices(MarginalPrices marginal, double heatPrice);
 
-  abstract Course answer(Prices prices);
+  /** What one bidder has worked out at some prices. It serves itself, and others of its family. */
+  interface Advice {
+    Course courseOf(Bidder member, Prices prices);
+  }
+
+  /** In a {@code hurry}, a valid course is enough. */
+  abstract Advice advice(Prices prices, boolean hurry);
+
+  /** Empty for one that answers quickly enough by itself. */
+  abstract Optional<Likeness> likeness();
 
   /** What a course costs the home itself. */
   abstract double discomfortCost(Prices prices, Course course);

@@ -22,10 +22,21 @@ final class CostToGo {
   /** More activations than this are not planned ahead, though a later plan may use them. */
   private static final int MAX_ACTIVATIONS = 3;
 
-  /** Grid points on each side of an empty store. An asset that answers in a crowd has fewer. */
-  private static final int SIDE = 5;
+  /** How many points a table has on each side of an empty store. */
+  enum Grid {
+    FINE(5),
+    /** For a table that serves a whole family. */
+    SHARED(3),
+    /** Where many answer together, so that no one answer needs to be the very best. */
+    COARSE(2);
 
-  private static final int CROWD_SIDE = 2;
+    private final int side;
+
+    Grid(int side) {
+      this.side = side;
+    }
+  }
+
   private static final double[] PER_CELL = {1, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9};
   private static final int COUNTS = MAX_ACTIVATIONS + 1;
   private static final int IDLE = 0;
@@ -46,9 +57,10 @@ final class CostToGo {
   private static final ThreadLocal<double[]> TABLES =
       ThreadLocal.withInitial(() -> new double[size(25 * Slots.PER_HOUR + Course.AFTER_SLOTS)]);
 
-  private final StoreAsset asset;
+  private final StoreModel asset;
   private final Prices prices;
   private final double[] table;
+
   private final int counts;
   private final int side;
   private final int points;
@@ -67,12 +79,13 @@ final class CostToGo {
   private double between;
 
   /** It holds until the same thread makes another. */
-  CostToGo(StoreAsset asset, Prices prices, Position from) {
+  CostToGo(StoreModel asset, Prices prices, Position from) {
     this.asset = asset;
     this.prices = prices;
-    this.side = prices.marginal.crowded ? CROWD_SIDE : SIDE;
+    this.side = prices.marginal.grid.side;
     this.points = 2 * side + 1;
     this.table = TABLES.get();
+
     this.counts = Math.max(0, Math.min(from.activationsLeft(), MAX_ACTIVATIONS)) + 1;
     int slots = asset.store.reboundKw().size();
     double lowestKwh = 0;
@@ -106,33 +119,36 @@ final class CostToGo {
   }
 
   private static int size(int horizon) {
-    return (horizon + 1) * (2 * SIDE + 1) * STATES;
+    return (horizon + 1) * (2 * Grid.FINE.side + 1) * STATES;
   }
 
   /**
-   * For a short lever, {@code LOWERING} stands for the end of a run, with its rest still to come.
+   * For a store that is not in a run. Here and below, it is {@code scale} times this one's size.
    */
-  double at(Position position) {
-    locate(position.slot(), position.charge().storedKwh() - overratedKwh(position));
-    int stage =
-        switch (position.stage()) {
-          case IDLE -> IDLE;
-          case RAISING -> RAISING;
-          case CHARGED -> CHARGED;
-          case LOWERING -> LOWERING;
-        };
-    return read(stage + Math.max(0, Math.min(position.activationsLeft(), counts - 1)));
+  double atRest(int t, double storedKwh, boolean charged, int left, double scale) {
+    locate(t, storedKwh / scale);
+    return scale * read((charged ? CHARGED : IDLE) + counted(left));
+  }
+
+  /**
+   * For one that has just been steered. With a short lever, that is the end of a run, with its rest
+   * still to come.
+   */
+  double inRun(int t, double storedKwh, double recentKwh, int direction, int left, double scale) {
+    locate(t, storedKwh / scale - (direction < 0 ? overratedKwh(t, recentKwh / scale) : 0));
+    return scale * read((direction < 0 ? LOWERING : RAISING) + counted(left));
+  }
+
+  private int counted(int left) {
+    return Math.max(0, Math.min(left, counts - 1));
   }
 
   /** A run that has moved less than a usual one brings less rebound than the table counts on. */
-  private double overratedKwh(Position position) {
-    if (position.stage() != Position.Stage.LOWERING || hasShortRuns(asset.store)) {
-      return 0;
-    }
+  private double overratedKwh(int t, double recentKwh) {
     double quick = asset.dynamics.quickRecovery();
-    return Math.max(position.charge().recentKwh() - loweredKwh(position.slot()), 0)
-        * quick
-        / (quick + Dynamics.FADING);
+    return hasShortRuns(asset.store)
+        ? 0
+        : Math.max(recentKwh - loweredKwh(t), 0) * quick / (quick + Dynamics.FADING);
   }
 
   private double loweredKwh(int t) {

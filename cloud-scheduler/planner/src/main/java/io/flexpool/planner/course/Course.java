@@ -3,6 +3,9 @@ package io.flexpool.planner.course;
 import io.flexpool.flexibility.Shift;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +19,8 @@ public record Course(SlotValues steering, SlotValues offsetsKw, @Nullable Choice
   /** A rebound is followed for this long past the day's end. */
   public static final int AFTER_SLOTS = 4 * Slots.PER_HOUR;
 
+  private static final Map<Integer, SlotValues> ZEROS = new ConcurrentHashMap<>();
+
   /** A share of a shift, with its main phase from {@code start}. */
   public record Choice(Shift shift, int start, double share) {}
 
@@ -23,8 +28,29 @@ public record Course(SlotValues steering, SlotValues offsetsKw, @Nullable Choice
     this(steering, offsetsKw, null);
   }
 
+  /** Most of a large pool stands idle at first, and shares its zeros. */
+  static Course of(double[] steering, double[] offsetsKw) {
+    return new Course(shared(steering), shared(offsetsKw));
+  }
+
+  private static SlotValues shared(double[] values) {
+    for (double value : values) {
+      if (value != 0) {
+        return SlotValues.of(values);
+      }
+    }
+    return ZEROS.computeIfAbsent(values.length, size -> SlotValues.constant(size, 0));
+  }
+
   public int direction(int slot) {
-    return (int) Math.signum(steering.get(slot));
+    return steering.get(slot) > 0 ? 1 : steering.get(slot) < 0 ? -1 : 0;
+  }
+
+  /** The sum of their offsets. */
+  public static SlotValues sumKw(List<Course> courses, int horizon) {
+    double[] sumKw = new double[horizon];
+    courses.forEach(course -> course.addTo(sumKw, 1));
+    return SlotValues.of(sumKw);
   }
 
   void addTo(double[] sumKw, double factor) {

@@ -5,6 +5,7 @@ import io.flexpool.planner.course.internal.SearchDriver;
 import io.flexpool.planner.course.internal.Sweepable;
 import io.flexpool.planner.problem.Deadline;
 import io.flexpool.series.SlotValues;
+import io.flexpool.time.Slots;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -26,10 +27,16 @@ public final class CourseSearch implements Sweepable {
    */
   private static final int BATCH = 8;
 
+  /** So many that answer together are a crowd. */
+  private static final int CROWD = 8;
+
   /** A pool of more than {@code SMALL_POOL} is sampled. */
   private static final int SMALL_POOL = 512;
 
   private static final int SAMPLE = 128;
+
+  /** The sample grows with the pool, by one for so many assets, up to the size of a small pool. */
+  private static final int PER_SAMPLED = 200;
 
   /** In a revision, a booked course changes only for this share of what a run costs. */
   private static final double INERTIA = 0.5;
@@ -40,14 +47,19 @@ public final class CourseSearch implements Sweepable {
   /** Bidders that answer the same prices. Each stands for {@code weight} of its like. */
   private record Turn(List<Integer> members, int weight) {}
 
-  private record Answer(
-      Course course, double dearer, double heatKwh, double warmerKwh, double runCost) {}
+  /** A course, and what it costs its home more than the last one, less the worth of its heat. */
+  private record Answer(Course course, double dearer) {}
+
+  private interface Answering<T> {
+    T of(int bidder, Course course, Prices prices);
+  }
 
   private final List<Bidder> bidders;
   private final Warmth warmth;
   private final Objective objective;
   private final Course[] courses;
   private final double[] poolKw;
+  private final Families families;
   private final List<Integer> steerable;
 
   /** Those that a sweep gives a turn, and how much they must gain to change. */
@@ -69,14 +81,21 @@ public final class CourseSearch implements Sweepable {
       warmth.add(warmthKwh(i, courses[i]));
       courses[i].addTo(poolKw, 1);
     }
-    this.steerable =
-        IntStream.range(0, courses.length)
-            .filter(i -> bidders.get(i).canBeSteered())
-            .boxed()
-            .toList();
+    this.families =
+        new Families(
+            bidders,
+            IntStream.range(0, courses.length)
+                .filter(i -> bidders.get(i).canBeSteered())
+                .boxed()
+                .toList());
+    this.steerable = families.inOrder();
     this.inTurn = steerable;
     if (steerable.size() > SMALL_POOL) {
-      groups = split(steerable, steerable.size() / SAMPLE);
+      groups =
+          split(
+              steerable,
+              steerable.size()
+                  / Math.max(SAMPLE, Math.min(steerable.size() / PER_SAMPLED, SMALL_POOL)));
     }
   }
 
@@ -114,16 +133,15 @@ public final class CourseSearch implements Sweepable {
   public void sweep(BooleanSupplier late) {
     take(
         isSampled()
-            ? groups.stream().map(group -> new Turn(group.subList(0, 1), group.size())).toList()
+            ? groups.stream().map(group -> new Turn(List.of(sampled(group)), group.size())).toList()
             : turns(inTurn),
-        inertia,
         late);
   }
 
   @Override
   public void spread(BooleanSupplier late) {
     for (List<Integer> group : groups) {
-      int sampled = group.get(0);
+      int sampled = sampled(group);
       Course standIn = courses[sampled];
       Course standing = bidders.get(sampled).standing();
       courses[sampled] = standing;
@@ -132,10 +150,37 @@ public final class CourseSearch implements Sweepable {
         standIn.addTo(poolKw, -members.size());
         standing.addTo(poolKw, members.size());
         warmth.add(-members.size() * warmerKwh);
-        take(List.of(new Turn(members, 1)), Double.NEGATIVE_INFINITY, late);
+        Turn turn = new Turn(members, 1);
+        keep(turn, answers(List.of(turn), late.getAsBoolean(), (i, course, prices) -> course));
       }
     }
     groups = List.of();
+  }
+
+  /**
+   * Leaves each asset alone whose course only buys heat that the pool has to spare. Homes are
+   * lumps, so the price of heat that is just enough can have some take in far more than is needed.
+   */
+  public void dropSurplusHeat() {
+    for (int i : steerable) {
+      if (!warmth.hasSurplus(0)) {
+        return;
+      }
+      double surplusKwh = warmthKwh(i, courses[i]);
+      Course idle = surplusKwh > 0 ? bidders.get(i).idle() : courses[i];
+      double lostKwh = surplusKwh - warmthKwh(i, idle);
+      if (lostKwh > 0 && warmth.hasSurplus(lostKwh - 1e-6)) {
+        // What it takes in after midnight is still worth its price.
+        double laterKwh =
+            bidders.get(i).heatKwh(courses[i]) - bidders.get(i).heatKwh(idle) - lostKwh;
+        keepIfBetter(new Turn(List.of(i), 1), List.of(new Answer(idle, warmth.price() * laterKwh)));
+      }
+    }
+  }
+
+  /** What each asset does if it is steered no more. */
+  public List<Course> idleCourses() {
+    return bidders.stream().map(Bidder::idle).toList();
   }
 
   public List<Course> courses() {
@@ -148,6 +193,11 @@ public final class CourseSearch implements Sweepable {
     return SlotValues.of(poolKw);
   }
 
+  /** Of a group that is sorted by likeness, the middle is the most typical. */
+  private int sampled(List<Integer> group) {
+    return group.get(families.areFormed() ? group.size() / 2 : 0);
+  }
+
   private int perTurn() {
     return steerable.size() <= SMALL_POOL ? 1 : steerable.size() / TURNS + 1;
   }
@@ -156,25 +206,37 @@ public final class CourseSearch implements Sweepable {
     return split(assets, perTurn()).stream().map(members -> new Turn(members, 1)).toList();
   }
 
-  private void take(List<Turn> turns, double inertia, BooleanSupplier late) {
+  private void take(List<Turn> turns, BooleanSupplier late) {
     int size = Math.max(2, Math.min(turns.size() / 25, BATCH));
     for (List<Turn> batch : split(turns, size)) {
       if (late.getAsBoolean()) {
         return;
       }
-      double heatPrice = warmth.quote();
-      List<Supplier<Answer>> questions = new ArrayList<>();
-      for (Turn turn : batch) {
-        MarginalPrices marginal = marginal(turn);
-        turn.members.forEach(i -> questions.add(() -> answer(i, marginal, heatPrice)));
-      }
-      List<Answer> answers = questions.parallelStream().map(Supplier::get).toList();
+      List<Answer> answers = answers(batch, false, this::weigh);
       int first = 0;
       for (Turn turn : batch) {
-        keepIfBetter(turn, answers.subList(first, first + turn.members.size()), inertia);
+        keepIfBetter(turn, answers.subList(first, first + turn.members.size()));
         first += turn.members.size();
       }
     }
+  }
+
+  /**
+   * In the order of the turns and their members. In a {@code hurry}, most stores copy another's
+   * course.
+   */
+  private <T> List<T> answers(List<Turn> turns, boolean hurry, Answering<T> answering) {
+    double heatPrice = warmth.quote();
+    List<Supplier<List<T>>> questions = new ArrayList<>();
+    for (Turn turn : turns) {
+      MarginalPrices marginal = marginal(turn);
+      for (List<Integer> family : families.among(turn.members, hurry)) {
+        questions.add(() -> answers(family, marginal, heatPrice, hurry, answering));
+      }
+    }
+    return questions.parallelStream().map(Supplier::get).toList().stream()
+        .flatMap(List::stream)
+        .toList();
   }
 
   private MarginalPrices marginal(Turn turn) {
@@ -182,38 +244,63 @@ public final class CourseSearch implements Sweepable {
     turn.members.forEach(i -> courses[i].addTo(othersKw, -turn.weight));
     objective.moveTo(othersKw);
     return new MarginalPrices(
-        objective, turn.members.stream().map(bidders::get).toList(), turn.weight, poolKw.length);
+        objective,
+        turn.members.stream().map(bidders::get).toList(),
+        turn.weight,
+        poolKw.length,
+        families.areFormed()
+            ? CostToGo.Grid.SHARED
+            : turn.members.size() >= CROWD ? CostToGo.Grid.COARSE : CostToGo.Grid.FINE);
   }
 
-  private Answer answer(int i, MarginalPrices marginal, double heatPrice) {
+  private <T> List<T> answers(
+      List<Integer> family,
+      MarginalPrices marginal,
+      double heatPrice,
+      boolean hurry,
+      Answering<T> answering) {
+    Bidder model = bidders.get(family.get(family.size() / 2));
+    Bidder.Advice advice = model.advice(model.prices(marginal, heatPrice), hurry);
+    List<T> answers = new ArrayList<>();
+    for (int i : family) {
+      Prices prices = bidders.get(i).prices(marginal, heatPrice);
+      answers.add(answering.of(i, advice.courseOf(bidders.get(i), prices), prices));
+    }
+    return answers;
+  }
+
+  private Answer weigh(int i, Course course, Prices prices) {
     Bidder bidder = bidders.get(i);
-    Prices prices = bidder.prices(marginal, heatPrice);
-    Course course = bidder.answer(prices);
     double dearer =
         bidder.discomfortCost(prices, course) - bidder.discomfortCost(prices, courses[i]);
     double heatKwh = warmth.counts() ? bidder.heatKwh(course) - bidder.heatKwh(courses[i]) : 0;
     return new Answer(
-        course, dearer, heatKwh, warmthKwh(i, course) - warmthKwh(i, courses[i]), prices.runCost());
+        course, dearer - prices.heat / Slots.HOURS * heatKwh + inertia * prices.runCost());
   }
 
-  private void keepIfBetter(Turn turn, List<Answer> answers, double inertia) {
+  private void keepIfBetter(Turn turn, List<Answer> answers) {
+    List<Course> next = answers.stream().map(Answer::course).toList();
+    double hurdle = turn.weight * answers.stream().mapToDouble(Answer::dearer).sum();
     double[] trialKw = poolKw.clone();
-    double hurdle = 0;
-    for (int k = 0; k < answers.size(); k++) {
-      Answer answer = answers.get(k);
-      courses[turn.members.get(k)].addTo(trialKw, -turn.weight);
-      answer.course.addTo(trialKw, turn.weight);
-      hurdle +=
-          turn.weight
-              * (answer.dearer - warmth.quote() * answer.heatKwh + inertia * answer.runCost);
+    move(turn, next, trialKw);
+    if (objective.moveTo(poolKw) - objective.moveTo(trialKw) > hurdle) {
+      keep(turn, next);
     }
-    if (Double.isInfinite(inertia)
-        || objective.moveTo(poolKw) - objective.moveTo(trialKw) > hurdle) {
-      System.arraycopy(trialKw, 0, poolKw, 0, poolKw.length);
-      for (int k = 0; k < answers.size(); k++) {
-        courses[turn.members.get(k)] = answers.get(k).course;
-        warmth.add(turn.weight * answers.get(k).warmerKwh);
-      }
+  }
+
+  private void keep(Turn turn, List<Course> next) {
+    move(turn, next, poolKw);
+    for (int k = 0; k < next.size(); k++) {
+      int i = turn.members.get(k);
+      warmth.add(turn.weight * (warmthKwh(i, next.get(k)) - warmthKwh(i, courses[i])));
+      courses[i] = next.get(k);
+    }
+  }
+
+  private void move(Turn turn, List<Course> next, double[] sumKw) {
+    for (int k = 0; k < next.size(); k++) {
+      courses[turn.members.get(k)].addTo(sumKw, -turn.weight);
+      next.get(k).addTo(sumKw, turn.weight);
     }
   }
 
@@ -221,7 +308,8 @@ public final class CourseSearch implements Sweepable {
     return (isSampled() ? groups : split(steerable, 1))
         .stream()
             .mapToDouble(
-                group -> group.size() * Math.abs(warmthKwh(group.get(0), courses[group.get(0)])))
+                group ->
+                    group.size() * Math.abs(warmthKwh(sampled(group), courses[sampled(group)])))
             .sum();
   }
 

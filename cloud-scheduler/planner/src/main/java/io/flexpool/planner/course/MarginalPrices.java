@@ -8,10 +8,8 @@ import java.util.List;
  * through the objective, so that they see the price that they move.
  */
 final class MarginalPrices {
-  private static final int CROWD = 8;
-
-  /** Whether many answer it, so that no one answer needs to be the very best. */
-  final boolean crowded;
+  /** How finely it is worth answering. */
+  final CostToGo.Grid grid;
 
   final double[] downSlope;
   final double[] downCurve;
@@ -25,8 +23,9 @@ final class MarginalPrices {
    * @param objective stands at the offsets of all other assets
    * @param weight for how many like it each bidder stands
    */
-  MarginalPrices(Objective objective, List<Bidder> bidders, int weight, int horizon) {
-    crowded = bidders.size() >= CROWD;
+  MarginalPrices(
+      Objective objective, List<Bidder> bidders, int weight, int horizon, CostToGo.Grid grid) {
+    this.grid = grid;
     downSlope = new double[horizon];
     downCurve = new double[horizon];
     upSlope = new double[horizon];

@@ -66,7 +66,7 @@ final class Prices {
   }
 
   /** What a course costs the home itself. */
-  double discomfortCost(StoreAsset asset, Position from, Course course) {
+  double discomfortCost(StoreModel asset, Position from, Course course) {
     double discomfortCost = 0;
     Charge charge = from.charge();
     int before =

@@ -10,7 +10,7 @@ import io.flexpool.time.Slots;
  * course could reach. That is a linear program, whose optimum no course can undercut.
  */
 final class RelaxedStore implements Relaxation {
-  private final StoreAsset asset;
+  private final StoreModel asset;
   private final Dynamics dynamics;
   private final Position from;
 
@@ -20,7 +20,7 @@ final class RelaxedStore implements Relaxation {
   private final double[] lowKwh;
   private final double[] highKwh;
 
-  RelaxedStore(StoreAsset asset, Position from) {
+  RelaxedStore(StoreModel asset, Position from) {
     this.asset = asset;
     this.dynamics = asset.dynamics;
     this.from = from;
@@ -138,12 +138,18 @@ final class RelaxedStore implements Relaxation {
     return dynamics.next(charge, asset.freeKw(t, charge)).storedKwh();
   }
 
-  /** Energy that may still be bought, the cheapest first. */
+  /** Energy that may still be bought. */
   private static final class Pieces {
+    // By piece, in the order in which they were added.
     private final double[] price;
     private final double[] size;
     private final double[] kwPerSize;
     private final int[] slot;
+    private int count;
+
+    /** Those that are left lie from {@code first} until {@code end}, the cheapest first. */
+    private final int[] order;
+
     private final double[] sumKw;
     private int first;
     private int end;
@@ -153,6 +159,7 @@ final class RelaxedStore implements Relaxation {
       this.size = new double[2 * horizon];
       this.kwPerSize = new double[2 * horizon];
       this.slot = new int[2 * horizon];
+      this.order = new int[2 * horizon];
       this.sumKw = sumKw;
     }
 
@@ -160,48 +167,54 @@ final class RelaxedStore implements Relaxation {
       if (kwh <= 0) {
         return;
       }
-      double own = (pricePerKw * kw / kwh - heatPrice) / scale;
-      int at = end++;
-      for (; at > first && price[at - 1] > own; at--) {
-        price[at] = price[at - 1];
-        size[at] = size[at - 1];
-        kwPerSize[at] = kwPerSize[at - 1];
-        slot[at] = slot[at - 1];
+      int piece = count++;
+      price[piece] = (pricePerKw * kw / kwh - heatPrice) / scale;
+      size[piece] = scale * kwh;
+      kwPerSize[piece] = kw / size[piece];
+      slot[piece] = t;
+      int at = first < end && price[order[end - 1]] <= price[piece] ? end : first;
+      for (int above = end; at < above; ) {
+        int middle = (at + above) >>> 1;
+        if (price[order[middle]] > price[piece]) {
+          above = middle;
+        } else {
+          at = middle + 1;
+        }
       }
-      price[at] = own;
-      size[at] = scale * kwh;
-      kwPerSize[at] = kw / size[at];
-      slot[at] = t;
+      System.arraycopy(order, at, order, at + 1, end++ - at);
+      order[at] = piece;
     }
 
     /** Returns the cost. */
     double buy(double amount) {
       double cost = 0;
       for (double left = amount; left > 0 && first < end; ) {
-        double part = Math.min(left, size[first]);
-        cost += part * price[first];
-        sumKw[slot[first]] += part * kwPerSize[first];
+        int piece = order[first];
+        double part = left < size[piece] ? left : size[piece];
+        cost += part * price[piece];
+        sumKw[slot[piece]] += part * kwPerSize[piece];
         left -= part;
-        size[first] -= part;
-        first += size[first] <= 0 ? 1 : 0;
+        size[piece] -= part;
+        first += size[piece] <= 0 ? 1 : 0;
       }
       return cost;
     }
 
     double buyGains() {
       double cost = 0;
-      while (first < end && price[first] < 0) {
-        cost += buy(size[first]);
+      while (first < end && price[order[first]] < 0) {
+        cost += buy(size[order[first]]);
       }
       return cost;
     }
 
     void drop(double amount) {
       for (double left = amount; left > 0 && first < end; ) {
-        double part = Math.min(left, size[end - 1]);
+        int piece = order[end - 1];
+        double part = left < size[piece] ? left : size[piece];
         left -= part;
-        size[end - 1] -= part;
-        end -= size[end - 1] <= 0 ? 1 : 0;
+        size[piece] -= part;
+        end -= size[piece] <= 0 ? 1 : 0;
       }
     }
   }

@@ -7,6 +7,7 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -40,8 +41,7 @@ final class ShiftBidder extends Bidder {
     this.slots = asset.slots();
     this.horizon = slots + Course.AFTER_SLOTS;
     this.envelopes = asset.shifts().isEmpty() ? asset.envelopes() : List.of();
-    SlotValues zero = SlotValues.of(new double[horizon]);
-    this.idle = new Course(zero, zero);
+    this.idle = Course.of(new double[horizon], new double[horizon]);
     asset.shifts().forEach(shift -> widenRange(shift.kw()));
     for (Envelope envelope : envelopes) {
       widenRange(envelope.downKw());
@@ -102,6 +102,11 @@ final class ShiftBidder extends Bidder {
   }
 
   @Override
+  Course idle() {
+    return idle;
+  }
+
+  @Override
   boolean canBeSteered() {
     return downKw < upKw;
   }
@@ -120,8 +125,13 @@ final class ShiftBidder extends Bidder {
   }
 
   @Override
-  Course answer(Prices prices) {
-    return envelopes.isEmpty() ? bestShift(prices) : bestEnvelope(prices);
+  Advice advice(Prices unused, boolean hurry) {
+    return (self, prices) -> envelopes.isEmpty() ? bestShift(prices) : bestEnvelope(prices);
+  }
+
+  @Override
+  Optional<Likeness> likeness() {
+    return Optional.empty();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.flexpool.planner.course;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An asset that offers its store. */
@@ -9,26 +10,35 @@ final class StoreBidder extends Bidder {
   private final Course standing;
   private final double fairnessWeight;
 
+  /** How much less it can draw, on average over the slots to come. */
+  private final double rangeKw;
+
   StoreBidder(StoreAsset asset, Position position, @Nullable Course booked, double fairnessWeight) {
+    StoreModel model = asset.model();
     this.asset = asset;
     this.position = position;
-    this.standing = asset.follow(position, booked);
+    this.standing = model.follow(position, booked);
     this.fairnessWeight = fairnessWeight;
+    double sumKw = 0;
+    for (int t = position.slot(); t < model.horizon; t++) {
+      sumKw -= model.floorKw[t];
+    }
+    this.rangeKw = sumKw / (model.horizon - position.slot());
   }
 
   @Override
   public double heatKwh(Course course) {
-    return heatKwh(course, asset.horizon);
+    return heatKwh(course, 0);
   }
 
   @Override
   public double warmthKwh(Course course) {
-    return heatKwh(course, asset.horizon - Course.AFTER_SLOTS);
+    return heatKwh(course, Course.AFTER_SLOTS);
   }
 
   @Override
   Relaxation relaxation() {
-    return new RelaxedStore(asset, position);
+    return new RelaxedStore(asset.model(), position);
   }
 
   @Override
@@ -37,47 +47,67 @@ final class StoreBidder extends Bidder {
   }
 
   @Override
+  Course idle() {
+    return asset.model().follow(position, null);
+  }
+
+  @Override
   boolean canBeSteered() {
-    return position.slot() < asset.store.endSlot()
+    return position.slot() < asset.store().endSlot()
         && (position.activationsLeft() > 0 || position.stage() != Position.Stage.IDLE);
   }
 
   @Override
   void addRange(double[] floorKw, double[] ceilingKw) {
-    for (int t = 0; t < asset.horizon; t++) {
-      floorKw[t] += asset.floorKw[t];
-      ceilingKw[t] += asset.ceilingKw[t];
-    }
+    asset.addRange(floorKw, ceilingKw);
   }
 
   @Override
   Prices prices(MarginalPrices marginal, double heatPrice) {
-    double rangeKw = 0;
-    for (int t = position.slot(); t < asset.horizon; t++) {
-      rangeKw -= asset.floorKw[t];
-    }
     return new Prices(
-        marginal,
-        heatPrice,
-        asset.dynamics.efficiency(),
-        rangeKw / (asset.horizon - position.slot()),
-        fairnessWeight);
+        marginal, heatPrice, asset.store().dynamics().efficiency(), rangeKw, fairnessWeight);
   }
 
   @Override
-  Course answer(Prices prices) {
-    return BestCourse.from(position, asset, prices);
+  Advice advice(Prices own, boolean hurry) {
+    StoreModel model = asset.model();
+    CostToGo toGo = new CostToGo(model, own, position);
+    if (hurry) {
+      Course course = BestCourse.from(position, model, own, toGo, 1);
+      return (member, prices) -> ((StoreBidder) member).follow(course);
+    }
+    return (member, prices) -> ((StoreBidder) member).answer(prices, toGo, rangeKw);
+  }
+
+  @Override
+  Optional<Likeness> likeness() {
+    return Optional.of(Likeness.of(asset.model(), position, rangeKw, fairnessWeight));
   }
 
   @Override
   double discomfortCost(Prices prices, Course course) {
-    return prices.discomfortCost(asset, position, course);
+    return prices.discomfortCost(asset.model(), position, course);
   }
 
-  private double heatKwh(Course course, int end) {
+  private Course follow(Course course) {
+    return asset.model().follow(position, course);
+  }
+
+  /** {@code toGo} is that of a store whose range is {@code modelKw}. */
+  private Course answer(Prices prices, CostToGo toGo, double modelKw) {
+    return BestCourse.from(
+        position,
+        asset.model(),
+        prices,
+        toGo,
+        (rangeKw + Likeness.LEAST_KW) / (modelKw + Likeness.LEAST_KW));
+  }
+
+  /** Without the last slots. */
+  private double heatKwh(Course course, int without) {
     double kwh = 0;
-    for (int t = 0; t < end; t++) {
-      kwh += asset.dynamics.kwh(course.offsetsKw().get(t));
+    for (int t = 0; t < course.offsetsKw().size() - without; t++) {
+      kwh += asset.store().dynamics().kwh(course.offsetsKw().get(t));
     }
     return kwh;
   }

@@ -75,6 +75,11 @@ public final class Warmth {
     high += step;
   }
 
+  /** Whether the pool takes in more than this beyond what it needs, at a price that was sought. */
+  boolean hasSurplus(double surplusKwh) {
+    return sought && kwh > surplusKwh;
+  }
+
   void settle() {
     settled = true;
   }

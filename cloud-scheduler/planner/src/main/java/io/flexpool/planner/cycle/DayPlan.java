@@ -32,14 +32,39 @@ public record DayPlan(
     double controlShare,
     boolean usesStores,
     double heatPrice,
-    Duration solveTime) {
+    Duration solveTime,
+    boolean timeRanOut) {
+  public DayPlan(
+      Agenda agenda,
+      Promised promised,
+      Plan plan,
+      SlotValues firmKw,
+      double confidence,
+      double controlShare,
+      boolean usesStores,
+      double heatPrice,
+      Duration solveTime) {
+    this(
+        agenda,
+        promised,
+        plan,
+        firmKw,
+        confidence,
+        controlShare,
+        usesStores,
+        heatPrice,
+        solveTime,
+        false);
+  }
+
   static DayPlan of(
       Agenda agenda,
       Promised promised,
       PoolPlanner.Result result,
       Policy policy,
       Duration solveTime) {
-    Plan plan = ((Outcome.Planned) result.outcome()).plan();
+    Outcome.Planned planned = (Outcome.Planned) result.outcome();
+    Plan plan = planned.plan();
     return new DayPlan(
         agenda,
         promised,
@@ -49,7 +74,8 @@ public record DayPlan(
         policy.controlShare(),
         result.usesStores(),
         result.heatPrice(),
-        solveTime);
+        solveTime,
+        planned.timeRanOut());
   }
 
   /**
@@ -73,7 +99,8 @@ public record DayPlan(
         controlShare,
         usesStores,
         heatPrice,
-        solveTime);
+        solveTime,
+        timeRanOut);
   }
 
   /** Courses move as the day goes, and owe only the firm part. */

@@ -22,7 +22,7 @@ public final class DayPlanJson {
 
   public static JsonBuilder write(DayPlan day) {
     JsonBuilder json =
-        OutcomeJson.write(new Outcome.Planned(day.plan(), day.solveTime()))
+        OutcomeJson.write(new Outcome.Planned(day.plan(), day.solveTime(), day.timeRanOut()))
             .put("goal", day.plan().goal())
             .put("request", RequestJson.write(day.agenda().objective()))
             .put(
@@ -73,7 +73,8 @@ public final class DayPlanJson {
         current || controlShare == 0 ? controlShare : 1.0 / Math.round(1 / controlShare),
         json.has("uses_stores") && json.flag("uses_stores"),
         json.numberOr("heat_price", 0),
-        Duration.ofNanos(Math.round(1e6 * json.numberOr("solve_ms", 0))));
+        Duration.ofNanos(Math.round(1e6 * json.numberOr("solve_ms", 0))),
+        json.has("time_ran_out") && json.flag("time_ran_out"));
   }
 
   public static JsonBuilder write(Verdict verdict) {

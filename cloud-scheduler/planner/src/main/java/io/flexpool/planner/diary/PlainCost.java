@@ -53,6 +53,7 @@ public final class PlainCost {
             .flatMap(i -> ShiftBookings.assignment(assets.get(i), search.courses().get(i)).stream())
             .toList();
     Plan plan = search.plan(search.poolKw().window(0, slots), activations);
-    return new Outcome.Planned(plan, Duration.ofNanos(System.nanoTime() - began));
+    return new Outcome.Planned(
+        plan, Duration.ofNanos(System.nanoTime() - began), driver.ranOutOfTime());
   }
 }

@@ -19,8 +19,10 @@ public final class OutcomeJson {
           .put("explanation", notMet.explanation())
           .put("shortfalls", notMet.shortfalls(), OutcomeJson::write);
     } else {
-      Plan plan = ((Outcome.Planned) outcome).plan();
+      Outcome.Planned planned = (Outcome.Planned) outcome;
+      Plan plan = planned.plan();
       json.put("status", "planned")
+          .put("time_ran_out", planned.timeRanOut())
           .put("objective", plan.objective())
           .put("unit", plan.unit())
           .put("bound", plan.bound())

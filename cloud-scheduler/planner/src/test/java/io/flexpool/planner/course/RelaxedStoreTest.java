@@ -30,8 +30,10 @@ class RelaxedStoreTest {
       SlotValues prices = SlotValues.generate(HORIZON, t -> level + Math.sin(phase + t / 7.0));
       double heatPrice = random.nextDouble(4);
       MarginalPrices quote =
-          new MarginalPrices(new EnergyBill(prices), List.of(bidder), 1, HORIZON);
-      Course best = bidder.answer(bidder.prices(quote, heatPrice));
+          new MarginalPrices(
+              new EnergyBill(prices), List.of(bidder), 1, HORIZON, CostToGo.Grid.FINE);
+      Prices own = bidder.prices(quote, heatPrice);
+      Course best = bidder.advice(own, false).courseOf(bidder, own);
 
       double least =
           bidder.relaxation().leastCost(prices.toArray(), heatPrice, new double[HORIZON]);

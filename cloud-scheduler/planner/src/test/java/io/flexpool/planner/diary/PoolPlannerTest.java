@@ -35,6 +35,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -419,5 +420,67 @@ class PoolPlannerTest {
                   / 20_000.0)
           .isCloseTo(share, within(0.012));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {600, 17_000})
+  void aPoolThatRunsOutOfTimeStillGetsValidCoursesAndSaysSo(int homes) {
+    Random random = new Random(homes);
+    List<Offer> offers =
+        IntStream.range(0, homes).mapToObj(i -> randomOffer("home-" + i, DAY, random)).toList();
+    Request.Peak request = new Request.Peak(evening(8).loadKw().map(kw -> kw * homes / 40), 0);
+    Settings hurried =
+        new Settings(Settings.Method.FAST, 0.003, Duration.ofMillis(1), Dispatch.PROPORTIONAL);
+
+    PoolPlanner.Result late =
+        new PoolPlanner(DAY, DAY.start(), List.of(), Map.of(), USUAL, hurried)
+            .plan(offers, request);
+    PoolPlanner.Result unhurried = planner(DAY, 0, List.of(), USUAL).plan(offers, request);
+
+    assertThat(
+            Stream.of(late, unhurried).map(each -> ((Outcome.Planned) each.outcome()).timeRanOut()))
+        .containsExactly(true, false);
+    assertThat(request.loadKw().max() - plan(late).objective())
+        .isGreaterThan(0.5 * (request.loadKw().max() - plan(unhurried).objective()));
+    for (PoolPlanner.Result result : List.of(late, unhurried)) {
+      Map<String, List<Booking>> byAsset =
+          result.revision().made().stream().collect(Collectors.groupingBy(Booking::asset));
+      offers.forEach(offer -> check(offer, byAsset.getOrDefault(offer.asset(), List.of())));
+    }
+  }
+
+  @Test
+  void aPlanForCostIsNeverDearerThanNoneWhateverTheHomesAndPrices() {
+    for (int seed = 0; seed < 60; seed++) {
+      Random random = new Random(seed);
+      List<Offer> offers =
+          IntStream.range(0, 1 + seed % 3)
+              .mapToObj(i -> randomOffer("home-" + i, DAY, random))
+              .map(PoolPlannerTest::empty)
+              .toList();
+      double swing = seed % 2 == 0 ? 0 : random.nextDouble(8);
+      Request cost =
+          new Request.Cost(
+              SlotValues.generate(96, t -> 90 + swing * Math.sin(t / 8.0)),
+              "EUR",
+              0,
+              0,
+              0,
+              SlotValues.constant(96, 0));
+
+      assertThat(plan(planner(DAY, 0, List.of(), USUAL).plan(offers, cost)).objective())
+          .as("seed %s", seed)
+          .isLessThanOrEqualTo(0);
+    }
+  }
+
+  private static Offer empty(Offer offer) {
+    Store store = offer.flexibility().store();
+    return Examples.offer(
+        offer.asset(),
+        DAY,
+        new Store(
+            store.dynamics(), Charge.NONE, 0, 96, store.reboundKw(), store.down(), store.up()),
+        offer.maxActivations());
   }
 }

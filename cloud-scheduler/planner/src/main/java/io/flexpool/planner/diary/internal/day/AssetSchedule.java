@@ -16,7 +16,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** One asset's day: where its bookings have taken it, and how a new course is booked from there. */
@@ -89,9 +88,13 @@ public final class AssetSchedule {
       if (at.beginsActivation(course.direction(t))) {
         starts.add(t);
       }
-      at = at.after(asset.store(), course.direction(t), 0);
+      // A slot like the one before leaves the stage as it is.
+      at =
+          t > position.slot() && course.direction(t) == course.direction(t - 1)
+              ? at
+              : at.after(asset.store(), course.direction(t), 0);
     }
-    IntFunction<Course> source = t -> t < openSlot ? booked : course;
+
     List<Booking> bookings = new ArrayList<>();
     for (int i = 0; i < starts.size(); i++) {
       int first = starts.get(i);
@@ -104,18 +107,26 @@ public final class AssetSchedule {
           && Math.abs(course.offsetsKw().get(end - 1)) < FADED_KW) {
         end--;
       }
-      Activation activation =
-          new Activation(
-              offer.day().slotStart(first),
-              SlotValues.generate(
-                  end - first,
-                  t -> Math.rint(1000 * source.apply(first + t).offsetsKw().get(first + t)) / 1000),
-              offer.flexibility().baselineKw().window(first, end - first),
-              SlotValues.generate(
-                  end - first, t -> source.apply(first + t).steering().get(first + t)));
+      Activation activation = activation(course, first, end);
       bookings.add(new Booking(offer.asset(), activation, activation.end(), 0));
     }
     return bookings;
+  }
+
+  /** The slots before the open one are as they were booked. */
+  private Activation activation(Course course, int first, int end) {
+    double[] offsetsKw = new double[end - first];
+    double[] steering = new double[end - first];
+    for (int t = first; t < end; t++) {
+      Course source = t < openSlot ? booked : course;
+      offsetsKw[t - first] = Math.rint(1000 * source.offsetsKw().get(t)) / 1000;
+      steering[t - first] = source.steering().get(t);
+    }
+    return new Activation(
+        offer.day().slotStart(first),
+        SlotValues.of(offsetsKw),
+        offer.flexibility().baselineKw().window(first, end - first),
+        SlotValues.of(steering));
   }
 
   /** The course that began before the first open slot, and reaches it uncut. */

@@ -20,12 +20,15 @@ public final class DaySchedule {
   private final LocalDay day;
   private final Instant start;
   private final int slots;
+  private final Course idle;
   private final Map<String, List<Booking>> byAsset = new LinkedHashMap<>();
 
   public DaySchedule(LocalDay day, List<Booking> bookings) {
     this.day = day;
     this.start = day.start();
     this.slots = day.slots();
+    SlotValues nothing = SlotValues.constant(slots + Course.AFTER_SLOTS, 0);
+    this.idle = new Course(nothing, nothing);
     Instant end = day.end();
     bookings.stream()
         .filter(
@@ -61,6 +64,9 @@ public final class DaySchedule {
 
   /** An activation that is no course counts as steering in each slot that has an offset. */
   public Course courseOf(String asset) {
+    if (of(asset).isEmpty()) {
+      return idle;
+    }
     double[] steering = new double[slots + Course.AFTER_SLOTS];
     double[] offsetsKw = new double[steering.length];
     for (Booking booking : of(asset)) {

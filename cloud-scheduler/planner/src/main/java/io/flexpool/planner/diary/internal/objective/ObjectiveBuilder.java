@@ -40,7 +40,7 @@ public final class ObjectiveBuilder {
     SlotValues baselineKw = forecast.poolBaselineKw();
     double neededKw =
         Tariff.of(agenda)
-            .filter(tariff -> tariff.cost().peakChargePerKw() > 0)
+            .filter(tariff -> tariff.request().peakChargePerKw() > 0)
             .map(tariff -> tariff.excessKw(baselineKw).max())
             .orElse(0.0);
     return 0.25

@@ -11,12 +11,11 @@ import io.flexpool.planner.course.Warmth;
 import io.flexpool.planner.problem.Goal;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
 /** A request for the lowest cost, in the terms of a search. The night after it is like its own. */
-public record Tariff(Request.Cost cost) {
+public record Tariff(Request.Cost request) {
   /** What a kW for a slot usually costs, in the unit that the homes' own costs are stated in. */
   private static final double USUAL_PRICE = 0.025;
 
@@ -30,7 +29,8 @@ public record Tariff(Request.Cost cost) {
   /** In the currency, for a kW in each slot until past the day's end. */
   public SlotValues prices() {
     return SlotValues.generate(
-        cost.slots() + Course.AFTER_SLOTS, t -> cost.perKwh(t % cost.slots()) * Slots.HOURS);
+        request.slots() + Course.AFTER_SLOTS,
+        t -> request.perKwh(t % request.slots()) * Slots.HOURS);
   }
 
   /** From the currency to the unit of the search. */
@@ -46,44 +46,58 @@ public record Tariff(Request.Cost cost) {
   /** By slot, how far the load lies above the peak that is paid for anyway. */
   public SlotValues excessKw(SlotValues poolKw) {
     return SlotValues.generate(
-        poolKw.size(), t -> poolKw.get(t) + cost.otherLoadKw().get(t) - cost.paidPeakKw());
+        poolKw.size(), t -> poolKw.get(t) + request.otherLoadKw().get(t) - request.paidPeakKw());
   }
 
   /**
-   * The change of cost that courses make, and what no others that keep the rooms as warm can
-   * undercut. Heat that is left in the homes, or still owed to them, counts at the price of heat.
+   * The change of cost that courses make. Heat that is left in the homes, or still owed to them,
+   * counts at {@code heatPrice}.
    */
-  Score score(SearchResult result) {
-    List<Bidder> bidders = result.bidders();
-    List<Course> courses = result.courses();
+  public double cost(
+      List<Bidder> bidders, List<Course> courses, double heatPrice, SlotValues poolBaselineKw) {
     SlotValues prices = prices();
-    double price = result.heatPrice() / scale();
-    double[] offsetsKw = new double[prices.size()];
+    double price = heatPrice / scale();
+    SlotValues offsetsKw = Course.sumKw(courses, prices.size());
     double heatKwh = 0;
     double warmthKwh = 0;
     for (int i = 0; i < courses.size(); i++) {
-      SlotValues ownKw = courses.get(i).offsetsKw();
-      Arrays.setAll(offsetsKw, t -> offsetsKw[t] + ownKw.get(t));
       heatKwh += bidders.get(i).heatKwh(courses.get(i));
       warmthKwh += bidders.get(i).warmthKwh(courses.get(i));
     }
-    SlotValues beforeKw = excessKw(result.poolBaselineKw());
-    SlotValues afterKw = SlotValues.generate(cost.slots(), t -> beforeKw.get(t) + offsetsKw[t]);
-    double chargeBefore = cost.peakChargePerKw() * Math.max(beforeKw.max(), 0);
+    SlotValues beforeKw = excessKw(poolBaselineKw);
+    SlotValues afterKw =
+        SlotValues.generate(request.slots(), t -> beforeKw.get(t) + offsetsKw.get(t));
     // Heat to spare is worth no more than it would cost in the cheapest slot.
     double cheapest = Math.max(prices.stream().min().orElseThrow() / Slots.HOURS, 0);
-    double objective =
-        new EnergyBill(prices).moveTo(offsetsKw)
-            + cost.peakChargePerKw() * Math.max(afterKw.max(), 0)
-            - chargeBefore
-            - price * heatKwh
-            + Math.max(price - cheapest, 0) * Math.max(warmthKwh, 0);
+    return new EnergyBill(prices).moveTo(offsetsKw.toArray())
+        + charge(afterKw)
+        - charge(beforeKw)
+        - price * heatKwh
+        + Math.max(price - cheapest, 0) * Math.max(warmthKwh, 0);
+  }
+
+  /** The same, and what no other courses that keep the rooms as warm can undercut. */
+  Score score(SearchResult result) {
+    double cost =
+        cost(result.bidders(), result.courses(), result.heatPrice(), result.poolBaselineKw());
+    SlotValues prices = prices();
+    SlotValues beforeKw = excessKw(result.poolBaselineKw());
     SlotValues needKw =
         SlotValues.generate(
-            prices.size(), t -> t < cost.slots() ? beforeKw.get(t) : Double.NEGATIVE_INFINITY);
+            prices.size(), t -> t < request.slots() ? beforeKw.get(t) : Double.NEGATIVE_INFINITY);
     Aim aim =
-        new Aim(prices, price, prices.map(unused -> -1), needKw, true, cost.peakChargePerKw());
-    double bound = new Bound(aim, bidders).near(SlotValues.of(offsetsKw)) - chargeBefore;
-    return new Score(Goal.LOWEST_COST, cost.currency(), objective, Math.min(bound, objective));
+        new Aim(
+            prices,
+            result.heatPrice() / scale(),
+            prices.map(unused -> -1),
+            needKw,
+            true,
+            request.peakChargePerKw());
+    double bound = new Bound(aim, result.bidders()).near(result.ownKw()) - charge(beforeKw);
+    return new Score(Goal.LOWEST_COST, request.currency(), cost, Math.min(bound, cost));
+  }
+
+  private double charge(SlotValues excessKw) {
+    return request.peakChargePerKw() * Math.max(excessKw.max(), 0);
   }
 }

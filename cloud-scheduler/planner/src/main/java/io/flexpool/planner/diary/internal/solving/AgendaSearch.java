@@ -21,6 +21,7 @@ public final class AgendaSearch {
   private final List<Bidder> bidders;
   private final Brief brief;
   private final int firstOpenSlot;
+  private final int horizon;
   private final Warmth warmth;
   private final CourseSearch search;
   private final List<Course> courses;
@@ -30,11 +31,30 @@ public final class AgendaSearch {
     this.bidders = bidders;
     this.brief = brief;
     this.firstOpenSlot = forecast.firstOpenSlot();
+    this.horizon = forecast.gain().size();
     this.warmth = Tariff.of(brief.agenda()).isPresent() ? Tariff.warmth() : Warmth.at(0);
     ObjectiveBuilder objectives = new ObjectiveBuilder(brief, forecast);
-    this.search = new CourseSearch(bidders, objectives.objective(), warmth, forecast.gain().size());
+    this.search = new CourseSearch(bidders, objectives.objective(), warmth, horizon);
     driver.plan(search, search.cooling(objectives.firstSmoothingKw()));
-    this.courses = search.courses();
+    search.dropSurplusHeat();
+    this.courses =
+        Tariff.of(brief.agenda())
+            .filter(
+                unused ->
+                    brief.agenda().items().size() == 1 && brief.promised().kw().absoluteKwh() == 0)
+            .map(this::cheaper)
+            .orElseGet(search::courses);
+  }
+
+  /** A plan that is only to save must not cost more than none. */
+  private List<Course> cheaper(Tariff tariff) {
+    List<Course> found = search.courses();
+    double cost = tariff.cost(bidders, found, warmth.price(), brief.poolBaselineKw());
+    if (cost < 0) {
+      return found;
+    }
+    List<Course> idle = search.idleCourses();
+    return cost < tariff.cost(bidders, idle, warmth.price(), brief.poolBaselineKw()) ? found : idle;
   }
 
   /** One for each bidder. */
@@ -44,7 +64,7 @@ public final class AgendaSearch {
 
   /** Their sum, which runs past the day's end. */
   public SlotValues poolKw() {
-    return search.poolKw();
+    return Course.sumKw(courses, horizon);
   }
 
   double heatPrice() {

@@ -25,6 +25,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -65,11 +66,20 @@ public final class CoursePlanner {
             .bookStores(search.courses(), true)
             .and(new Revision(List.of(), bidders.bookOthers(search.courses())));
     DaySchedule after = new DaySchedule(day, made.appliedTo(kept.bookings()));
-    Plan plan = search.plan(after.offsetsKw(asset -> true), after.assignments());
+    SlotValues plannedKw = after.offsetsKw(asset -> true);
+    // The firm part is one thread's work, and is done while the others prove the bound.
+    ForkJoinTask<SlotValues> firmKw =
+        ForkJoinTask.adapt(
+                () ->
+                    FirmCapacity.firmKw(
+                        offers, after, Plan.served(plannedKw, brief.wantedKw()), context.policy()))
+            .fork();
+    Plan plan = search.plan(plannedKw, after.assignments());
     return new PoolPlanner.Result(
-        new Outcome.Planned(plan, Duration.ofNanos(System.nanoTime() - began)),
+        new Outcome.Planned(
+            plan, Duration.ofNanos(System.nanoTime() - began), driver.ranOutOfTime()),
         cleared.and(made),
-        FirmCapacity.firmKw(offers, after, plan.servedKw(), context.policy()),
+        firmKw.join(),
         bidders.hasStores(),
         search.heatPrice());
   }

@@ -55,7 +55,8 @@ public record LiteralPlanner(PlanningContext context) {
                   context.policy().reserve(),
                   settings.gap());
       return new Added(
-          new Outcome.Planned(found.plan(), Duration.ofNanos(System.nanoTime() - began)),
+          new Outcome.Planned(
+              found.plan(), Duration.ofNanos(System.nanoTime() - began), driver.ranOutOfTime()),
           found.picks().parallelStream()
               .map(pick -> bookings.book(offerOf.apply(pick.asset()), pick))
               .toList());
