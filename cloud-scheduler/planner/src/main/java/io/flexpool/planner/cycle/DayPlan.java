@@ -79,7 +79,8 @@ public record DayPlan(
   }
 
   /**
-   * In place of an older plan. The past stays as that promised it, and what stays is no less firm.
+   * In place of an older plan. The past stays as that promised it, and what stays is no less firm,
+   * unless the confidence has been raised.
    */
   DayPlan after(DayPlan old, SlotValues oldBaselineKw, int openSlot) {
     BinaryOperator<SlotValues> spliced =
@@ -94,7 +95,10 @@ public record DayPlan(
             spliced.apply(old.plan.wantedKw(), plan.wantedKw()),
             spliced.apply(old.plan.committedKw(), plan.committedKw())),
         spliced.apply(
-            old.firmKw, Promised.larger(old.stillFirmKw(promised, oldBaselineKw), firmKw)),
+            old.firmKw,
+            confidence > old.confidence
+                ? firmKw
+                : Promised.larger(old.stillFirmKw(promised, oldBaselineKw), firmKw)),
         confidence,
         controlShare,
         usesStores,

@@ -2,7 +2,6 @@ package io.flexpool.planner.cycle;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.message.Offer;
-import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.diary.Booking;
@@ -10,23 +9,18 @@ import io.flexpool.planner.diary.Brief;
 import io.flexpool.planner.diary.Metering;
 import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.PoolPlanner;
-import io.flexpool.planner.diary.Promised;
 import io.flexpool.planner.diary.Reserve;
 import io.flexpool.planner.diary.Revision;
 import io.flexpool.planner.diary.Verdict;
-import io.flexpool.planner.diary.internal.objective.RequestKind;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Plans a pool's days, keeps their promises as they run, and learns from them. */
 public final class PoolCycle {
@@ -61,61 +55,26 @@ public final class PoolCycle {
    */
   public Decision decide(
       LocalDay day, Agenda agenda, Set<String> yielding, Optional<DayPlan> before, Policy usual) {
-    List<Offer> offers = usableOffers(day);
-    // A control group must be left alone for all of its day.
-    Policy policy =
-        before.filter(unused -> openSlot(day) > 0).map(plan -> of(plan, usual)).orElse(usual);
-    PoolPlanner planner = planner(day, policy);
     // To ask for the same day again, before it begins, is to ask for a fresh plan.
     Optional<DayPlan> binding =
         before.filter(plan -> openSlot(day) > 0 || !plan.agenda().equals(agenda));
-    List<Verdict> verdicts = new ArrayList<>();
-    Duration spent = Duration.ZERO;
-    for (Agenda rest = agenda; ; ) {
-      Agenda asked = rest;
-      SlotValues baselineKw = baselineKw(day, asked);
-      Promised promised =
-          binding
-              .map(plan -> plan.promisedUnder(asked, yielding, baselineKw, openSlot(day)))
-              .orElseGet(() -> Promised.nothing(day.slots()));
-      PoolPlanner.Result result = planner.plan(offers, new Brief(asked, promised, baselineKw));
-      spent = spent.plus(result.outcome().solveTime());
-      Optional<Verdict> refused = refusal(asked, promised, baselineKw, result.outcome());
-      if (refused.isEmpty()) {
-        Plan plan = ((Outcome.Planned) result.outcome()).plan();
-        asked.items().stream()
-            .filter(item -> verdicts.stream().noneMatch(each -> each.id().equals(item.id())))
-            .map(item -> Verdict.of(item, baselineKw, plan.committedKw()))
-            .toList()
-            .forEach(verdicts::add);
-        DayPlan made = DayPlan.of(asked, promised, result, policy, spent);
-        DayPlan whole =
-            binding
-                .map(old -> made.after(old, baselineKw(day, old.agenda()), openSlot(day)))
-                .orElse(made);
-        return new Decision(result.outcome(), Optional.of(whole), result.revision(), verdicts);
-      }
-      Verdict verdict = refused.get();
-      boolean first = verdicts.stream().noneMatch(each -> each.id().equals(verdict.id()));
-      List<Agenda.Item> items = without(asked, verdict.id(), before.filter(unused -> first));
-      if (first) {
-        verdicts.add(verdict);
-      }
-      List<Agenda.Item> standing = before.map(plan -> plan.agenda().items()).orElse(List.of());
-      boolean unchanged =
-          before.isPresent()
-              ? set(items, yielding).equals(set(standing, yielding))
-              : items.isEmpty();
-      if (unchanged) {
-        Outcome outcome =
-            result.outcome() instanceof Outcome.NotMet notMet
-                ? notMet
-                : new Outcome.NotMet(false, verdict.shortfalls(), spent);
-        return new Decision(
-            outcome, Optional.empty(), new Revision(List.of(), List.of()), verdicts);
-      }
-      rest = items.isEmpty() ? Agenda.nothing(day.slots()) : new Agenda(items);
-    }
+    Admission admission = admission(day, yielding, before, binding, usual);
+    return admission.decide(
+        agenda,
+        rest ->
+            before
+                .map(plan -> own(rest, yielding).equals(own(plan.agenda().items(), yielding)))
+                .orElse(rest.isEmpty()));
+  }
+
+  /**
+   * The same for a day whose plan must make way, whatever is refused. All that it promised still
+   * binds.
+   */
+  public Decision replan(
+      LocalDay day, Agenda agenda, Set<String> yielding, DayPlan before, Policy usual) {
+    return admission(day, yielding, Optional.of(before), Optional.of(before), usual)
+        .decide(agenda, rest -> false);
   }
 
   public void carryOut(LocalDay day, Decision decision) {
@@ -125,23 +84,32 @@ public final class PoolCycle {
   /** Makes up for what is lost, and revises the courses. What is owed never shrinks. */
   public Repair repair(LocalDay day, DayPlan plan, Policy usual) {
     List<Booking> lost = ledger.lost(day, now);
+    Revision revision = revise(day, plan, usual, lost);
     ledger.withdraw(day, lost, day.slotStart(openSlot(day)));
-    Instant lastSlot = Slots.plus(Slots.floor(now), -1);
-    Metering metering = ledger.metering(day, Slots.plus(lastSlot, 1 - PoolPlanner.METERED_SLOTS));
-    Revision revision =
-        planner(day, of(plan, usual))
-            .revise(
-                () -> usableOffers(day),
-                new PoolPlanner.Commitment(
-                    new Brief(plan.agenda(), plan.promised(), baselineKw(day, plan.agenda())),
-                    plan.plan().committedKw(),
-                    plan.firmKw(),
-                    plan.usesStores(),
-                    plan.heatPrice()),
-                () -> metering,
-                Delivered.shareIn(day, ledger.standing(day), metering, lastSlot));
     ledger.book(day, revision);
     return new Repair(lost.size(), revision);
+  }
+
+  /**
+   * What a repair books once the {@code lost} are withdrawn from the open slot on. It changes
+   * nothing.
+   */
+  public Revision revise(LocalDay day, DayPlan plan, Policy usual, List<Booking> lost) {
+    Instant lastSlot = Slots.plus(Slots.floor(now), -1);
+    Metering metering = ledger.metering(day, Slots.plus(lastSlot, 1 - PoolPlanner.METERED_SLOTS));
+    Revision withdrawal = Revision.withdrawing(lost, day.slotStart(openSlot(day)));
+    List<Booking> standing = new Revision(lost, List.of()).appliedTo(ledger.standing(day));
+    return planner(day, withdrawal.appliedTo(bookingsAround(day)), of(plan, usual))
+        .revise(
+            () -> usableOffers(day),
+            new PoolPlanner.Commitment(
+                new Brief(plan.agenda(), plan.promised(), baselineKw(day, plan.agenda())),
+                plan.plan().committedKw(),
+                plan.firmKw(),
+                plan.usesStores(),
+                plan.heatPrice()),
+            () -> metering,
+            Delivered.shareIn(day, standing, metering, lastSlot));
   }
 
   /** How far the activations, as they are now, meet the requests of a plan. */
@@ -186,33 +154,7 @@ public final class PoolCycle {
     return SlotValues.generate(day.slots(), t -> offeredKw.get(t) + otherKw.get(t));
   }
 
-  /** The last of the new requests to follow in full that an outcome does not meet. */
-  private static Optional<Verdict> refusal(
-      Agenda agenda, Promised promised, SlotValues baselineKw, Outcome outcome) {
-    if (outcome instanceof Outcome.NotMet notMet) {
-      return Optional.of(
-          new Verdict(agenda.items().get(0).id(), Verdict.Status.NOT_MET, notMet.shortfalls()));
-    }
-    SlotValues plannedKw = ((Outcome.Planned) outcome).plan().committedKw();
-    return agenda.items().stream()
-        .filter(item -> RequestKind.of(item.request()).isAllOrNothing())
-        .filter(item -> !promised.requests().contains(item.id()))
-        .map(item -> Verdict.of(item, baselineKw, plannedKw))
-        .filter(verdict -> verdict.status() == Verdict.Status.NOT_MET)
-        .reduce((earlier, later) -> later);
-  }
-
-  /** With a request as the plan before had it, or else without it. */
-  private static List<Agenda.Item> without(Agenda agenda, String id, Optional<DayPlan> before) {
-    return Stream.concat(
-            agenda.items().stream().filter(item -> !item.id().equals(id)),
-            before.stream()
-                .flatMap(plan -> plan.agenda().items().stream())
-                .filter(item -> item.id().equals(id)))
-        .toList();
-  }
-
-  private static Set<Agenda.Item> set(List<Agenda.Item> items, Set<String> yielding) {
+  private static Set<Agenda.Item> own(List<Agenda.Item> items, Set<String> yielding) {
     return items.stream().filter(item -> !yielding.contains(item.id())).collect(Collectors.toSet());
   }
 
@@ -221,14 +163,34 @@ public final class PoolCycle {
     return new Policy(usual.confidence(), plan.controlShare(), usual.reserve(), usual.record());
   }
 
-  private PoolPlanner planner(LocalDay day, Policy policy) {
-    return new PoolPlanner(
-        day,
-        earliestChange,
-        ledger.bookings(day.plusDays(-BINDING_DAYS), day.plusDays(BINDING_DAYS)),
-        ledger.recentActivations(day),
+  private Admission admission(
+      LocalDay day,
+      Set<String> yielding,
+      Optional<DayPlan> before,
+      Optional<DayPlan> binding,
+      Policy usual) {
+    // A control group must be left alone for all of its day.
+    Policy policy =
+        before.filter(unused -> openSlot(day) > 0).map(plan -> of(plan, usual)).orElse(usual);
+    PoolPlanner planner = planner(day, bookingsAround(day), policy);
+    List<Offer> offers = usableOffers(day);
+    return new Admission(
+        brief -> planner.plan(offers, brief),
+        agenda -> baselineKw(day, agenda),
         policy,
-        settings);
+        yielding,
+        before,
+        binding,
+        openSlot(day));
+  }
+
+  private List<Booking> bookingsAround(LocalDay day) {
+    return ledger.bookings(day.plusDays(-BINDING_DAYS), day.plusDays(BINDING_DAYS));
+  }
+
+  private PoolPlanner planner(LocalDay day, List<Booking> bookings, Policy policy) {
+    return new PoolPlanner(
+        day, earliestChange, bookings, ledger.recentActivations(day), policy, settings);
   }
 
   private List<Offer> usableOffers(LocalDay day) {

@@ -7,6 +7,7 @@ import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.diary.internal.day.DaySchedule;
 import io.flexpool.planner.diary.internal.day.PlanningContext;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
 import io.flexpool.planner.diary.internal.risk.FirmCapacity;
 import io.flexpool.planner.diary.internal.risk.Nowcast;
 import io.flexpool.planner.diary.internal.solving.CoursePlanner;
@@ -75,7 +76,14 @@ public final class PoolPlanner {
     SolverChoice solver = SolverChoice.of(context, offers, brief);
     return switch (solver) {
       case COURSES -> new CoursePlanner(context, offers).plan(brief);
-      case PAPER, SHIFTS -> planLiterally(solver, offers, brief.agenda().objective());
+      case PAPER, SHIFTS -> {
+        Request request = brief.agenda().objective();
+        Result result = planLiterally(solver, offers, request);
+        // A request that was accepted earlier can no longer be refused.
+        yield result.outcome instanceof Outcome.NotMet && !brief.promised().requests().isEmpty()
+            ? planLiterally(solver, offers, RequestKind.of(request).inPart())
+            : result;
+      }
     };
   }
 

@@ -39,4 +39,10 @@ record FollowKind(Request.Follow request) implements RequestKind {
   public boolean isAllOrNothing() {
     return !request.partial();
   }
+
+  @Override
+  public Request inPart() {
+    return new Request.Follow(
+        request.requestKw(), request.marginKw(), true, request.steersMargin());
+  }
 }

@@ -52,6 +52,11 @@ public sealed interface RequestKind
     return false;
   }
 
+  /** The same, to be met as far as it can be. */
+  default Request inPart() {
+    return request();
+  }
+
   /** Whether buildings without an offer count too. */
   boolean countsWholePool();
 

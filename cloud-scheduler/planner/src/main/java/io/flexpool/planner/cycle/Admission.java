@@ -1,0 +1,126 @@
+package io.flexpool.planner.cycle;
+
+import io.flexpool.flexibility.Agenda;
+import io.flexpool.planner.Outcome;
+import io.flexpool.planner.diary.Brief;
+import io.flexpool.planner.diary.Policy;
+import io.flexpool.planner.diary.PoolPlanner;
+import io.flexpool.planner.diary.Promised;
+import io.flexpool.planner.diary.Revision;
+import io.flexpool.planner.diary.Verdict;
+import io.flexpool.planner.diary.internal.objective.RequestKind;
+import io.flexpool.series.SlotValues;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Plans an agenda, and refuses the new requests that must be met in full and cannot be, the last
+ * first.
+ *
+ * @param yielding the ids of requests that only take what the others leave
+ * @param before the plan in force
+ * @param binding the same, if what it promised must be kept
+ */
+record Admission(
+    Function<Brief, PoolPlanner.Result> planner,
+    Function<Agenda, SlotValues> baselinesKw,
+    Policy policy,
+    Set<String> yielding,
+    Optional<DayPlan> before,
+    Optional<DayPlan> binding,
+    int openSlot) {
+  /**
+   * @param needsNoPlan whether the requests that are left after a refusal are served as things
+   *     stand
+   */
+  Decision decide(Agenda agenda, Predicate<List<Agenda.Item>> needsNoPlan) {
+    Map<String, Verdict> verdicts = new LinkedHashMap<>();
+    Duration spent = Duration.ZERO;
+    for (Agenda asked = agenda; ; ) {
+      Brief brief = brief(asked);
+      PoolPlanner.Result result = planner.apply(brief);
+      spent = spent.plus(result.outcome().solveTime());
+      Optional<Verdict> refused =
+          refusal(asked, brief.promised(), brief.poolBaselineKw(), result.outcome());
+      if (refused.isEmpty()) {
+        return accept(brief, result, verdicts, spent);
+      }
+
+      Verdict verdict = refused.get();
+      boolean first = verdicts.putIfAbsent(verdict.id(), verdict) == null;
+      List<Agenda.Item> rest = without(asked, verdict.id(), before.filter(unused -> first));
+      if (needsNoPlan.test(rest)) {
+        Outcome outcome =
+            result.outcome() instanceof Outcome.NotMet notMet
+                ? notMet
+                : new Outcome.NotMet(false, verdict.shortfalls(), spent);
+        return new Decision(
+            outcome,
+            Optional.empty(),
+            new Revision(List.of(), List.of()),
+            List.copyOf(verdicts.values()));
+      }
+      asked = rest.isEmpty() ? Agenda.nothing(brief.poolBaselineKw().size()) : new Agenda(rest);
+    }
+  }
+
+  private Brief brief(Agenda agenda) {
+    SlotValues baselineKw = baselinesKw.apply(agenda);
+    return new Brief(
+        agenda,
+        binding
+            .map(plan -> plan.promisedUnder(agenda, yielding, baselineKw, openSlot))
+            .orElseGet(() -> Promised.nothing(baselineKw.size())),
+        baselineKw);
+  }
+
+  private Decision accept(
+      Brief brief, PoolPlanner.Result result, Map<String, Verdict> verdicts, Duration spent) {
+    SlotValues plannedKw = ((Outcome.Planned) result.outcome()).plan().committedKw();
+    brief
+        .agenda()
+        .items()
+        .forEach(
+            item ->
+                verdicts.putIfAbsent(
+                    item.id(), Verdict.of(item, brief.poolBaselineKw(), plannedKw)));
+    DayPlan made = DayPlan.of(brief.agenda(), brief.promised(), result, policy, spent);
+    DayPlan whole =
+        binding.map(old -> made.after(old, baselinesKw.apply(old.agenda()), openSlot)).orElse(made);
+    return new Decision(
+        result.outcome(), Optional.of(whole), result.revision(), List.copyOf(verdicts.values()));
+  }
+
+  /** The last of the new requests to follow in full that an outcome does not meet. */
+  private static Optional<Verdict> refusal(
+      Agenda agenda, Promised promised, SlotValues baselineKw, Outcome outcome) {
+    if (outcome instanceof Outcome.NotMet notMet) {
+      return Optional.of(
+          new Verdict(agenda.items().get(0).id(), Verdict.Status.NOT_MET, notMet.shortfalls()));
+    }
+    SlotValues plannedKw = ((Outcome.Planned) outcome).plan().committedKw();
+    return agenda.items().stream()
+        .filter(item -> RequestKind.of(item.request()).isAllOrNothing())
+        .filter(item -> !promised.requests().contains(item.id()))
+        .map(item -> Verdict.of(item, baselineKw, plannedKw))
+        .filter(verdict -> verdict.status() == Verdict.Status.NOT_MET)
+        .reduce((earlier, later) -> later);
+  }
+
+  /** With a request as the plan before had it, or else without it. */
+  private static List<Agenda.Item> without(Agenda agenda, String id, Optional<DayPlan> before) {
+    return Stream.concat(
+            agenda.items().stream().filter(item -> !item.id().equals(id)),
+            before.stream()
+                .flatMap(plan -> plan.agenda().items().stream())
+                .filter(item -> item.id().equals(id)))
+        .toList();
+  }
+}
