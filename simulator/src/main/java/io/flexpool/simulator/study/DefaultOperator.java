@@ -15,15 +15,15 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
-/** Runs the service's own {@link PoolCycle} on a study's {@link Desk}. */
+/** Runs the service's own {@link PoolCycle} on a study's {@link StudyPool}. */
 final class DefaultOperator implements Operator {
-  private final Desk desk;
+  private final StudyPool gateways;
   private final boolean repairs;
   private final Map<LocalDay, DayPlan> plans = new HashMap<>();
   private Policy policy;
 
-  DefaultOperator(Desk desk, Setting setting) {
-    this.desk = desk;
+  DefaultOperator(StudyPool gateways, Setting setting) {
+    this.gateways = gateways;
     this.repairs = setting.uses(Setting.Addition.REPAIR);
     this.policy =
         new Policy(
@@ -35,7 +35,7 @@ final class DefaultOperator implements Operator {
 
   @Override
   public Answer plan(LocalDay day, Agenda agenda, Instant now) {
-    PoolCycle cycle = desk.cycle(now);
+    PoolCycle cycle = gateways.cycle(now);
     Decision decision = cycle.decide(day, agenda, Set.of(), Optional.empty(), policy);
     cycle.carryOut(day, decision);
     DayPlan plan = decision.plan().orElseThrow();
@@ -48,14 +48,14 @@ final class DefaultOperator implements Operator {
   public void beforeSlot(LocalDay day, Instant now) {
     DayPlan plan = plans.get(day);
     if (plan != null && repairs) {
-      desk.cycle(now).repair(day, plan, policy);
+      gateways.cycle(now).repair(day, plan, policy);
     }
   }
 
   @Override
   public void afterDay(LocalDay day) {
     Policy next =
-        desk.cycle(day.end()).review(day, Objects.requireNonNull(plans.remove(day)), policy);
+        gateways.cycle(day.end()).review(day, Objects.requireNonNull(plans.remove(day)), policy);
     policy =
         new Policy(
             next.confidence(), next.controlShare(), repairs ? next.reserve() : 0, next.record());

@@ -30,13 +30,13 @@ final class GreedyOperator implements Operator {
   private record Day(
       SlotValues wantedKw, Deque<Offer> available, Map<Offer, Integer> activeUntil) {}
 
-  private final Desk desk;
+  private final StudyPool gateways;
   private final int durationSlots;
   private final Random random;
   private final Map<LocalDay, Day> days = new HashMap<>();
 
-  GreedyOperator(Desk desk, int durationSlots, long seed) {
-    this.desk = desk;
+  GreedyOperator(StudyPool gateways, int durationSlots, long seed) {
+    this.gateways = gateways;
     this.durationSlots = durationSlots;
     this.random = new Random(seed);
   }
@@ -44,7 +44,7 @@ final class GreedyOperator implements Operator {
   @Override
   public Answer plan(LocalDay day, Agenda agenda, Instant now) {
     Request request = agenda.objective();
-    List<Offer> offers = new ArrayList<>(desk.onlineOffers(day));
+    List<Offer> offers = new ArrayList<>(gateways.onlineOffers(day));
     Collections.shuffle(offers, random);
     days.remove(day.plusDays(-2));
     days.put(
@@ -63,7 +63,7 @@ final class GreedyOperator implements Operator {
     double wantedKw = state.wantedKw.get(slot);
     ToDoubleFunction<Offer> rangeKw =
         offer -> {
-          Building building = desk.participant(offer.asset()).building;
+          Building building = gateways.participant(offer.asset()).building;
           return (wantedKw > 0 ? building.maxPowerKw() : building.minPowerKw())
               - offer.flexibility().baselineKw().get(slot);
         };
@@ -72,7 +72,7 @@ final class GreedyOperator implements Operator {
         .entrySet()
         .removeIf(
             active -> {
-              Participant participant = desk.participant(active.getKey().asset());
+              Participant participant = gateways.participant(active.getKey().asset());
               return active.getValue() <= slot
                   || participant.building.comfort().isViolatedBy(participant.asset.indoorC());
             });
@@ -80,12 +80,13 @@ final class GreedyOperator implements Operator {
     while (Math.abs(totalKw) < Math.abs(wantedKw) && !state.available.isEmpty()) {
       Offer next = state.available.remove();
       state.activeUntil.put(next, slot + durationSlots);
-      desk.participant(next.asset()).homeResult.activations++;
+      gateways.participant(next.asset()).homeResult.activations++;
       totalKw += rangeKw.applyAsDouble(next);
     }
     double share = totalKw == 0 ? 0 : Math.min(wantedKw / totalKw, 1);
     for (Offer offer : state.activeUntil.keySet()) {
-      desk.participant(offer.asset())
+      gateways
+          .participant(offer.asset())
           .send(
               List.of(
                   new Activation(

@@ -22,12 +22,12 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The paper as written: each day planned alone, and shared by each asset's mean flexibility. */
-record PaperOperator(Desk desk, int durationSlots) implements Operator {
+record PaperOperator(StudyPool gateways, int durationSlots) implements Operator {
   @Override
   public Answer plan(LocalDay day, Agenda agenda, Instant now) {
     Request request = agenda.objective();
     Map<String, Flexibility> offered = new LinkedHashMap<>();
-    desk.onlineOffers(day).forEach(offer -> offered.put(offer.asset(), offer.flexibility()));
+    gateways.onlineOffers(day).forEach(offer -> offered.put(offer.asset(), offer.flexibility()));
     Plan plan =
         ((Outcome.Planned) Planner.plan(List.copyOf(offered.values()), request, Study.PLANNING))
             .plan();
@@ -55,7 +55,7 @@ record PaperOperator(Desk desk, int durationSlots) implements Operator {
               Objects.requireNonNull(offered.get(each.asset()))
                   .baselineKw()
                   .window(start, offsetsKw.size()));
-      desk.book(
+      gateways.ledger.book(
           day,
           new Revision(
               List.of(), List.of(new Booking(each.asset(), activation, activation.end(), 0))));

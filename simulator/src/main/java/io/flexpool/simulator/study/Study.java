@@ -12,6 +12,7 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
+import io.flexpool.time.SteppedClock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -34,7 +35,8 @@ final class Study {
   private final Scenario scenario;
   private final Demand demand;
   private final List<Participant> pool;
-  private final Desk desk;
+  private final StudyPool gateways;
+  private final SteppedClock clock;
   private final Operator operator;
   private final Random dropouts;
   private final Trace trace;
@@ -44,14 +46,16 @@ final class Study {
     this.scenario = setting.scenario();
     this.demand = demand;
     this.pool = pool;
-    this.desk = new Desk(pool, setting.uses(Setting.Addition.ROTATION));
+    this.clock = new SteppedClock(scenario.day(-1).start());
+    this.gateways = new StudyPool(pool, setting.uses(Setting.Addition.ROTATION), clock);
     this.dropouts = new Random(setting.world().seed());
     this.trace = new Trace(demand.loadKw().size());
     this.operator =
         switch (setting.strategy()) {
-          case DEFAULT -> new DefaultOperator(desk, setting);
-          case PAPER -> new PaperOperator(desk, setting.durationSlots());
-          case GREEDY -> new GreedyOperator(desk, setting.durationSlots(), setting.world().seed());
+          case DEFAULT -> new DefaultOperator(gateways, setting);
+          case PAPER -> new PaperOperator(gateways, setting.durationSlots());
+          case GREEDY ->
+              new GreedyOperator(gateways, setting.durationSlots(), setting.world().seed());
           case RIPPLE -> new RippleOperator(pool, scenario, demand.pressure());
           case NONE, FORESIGHT -> (day, agenda, now) -> Operator.Answer.none(day);
         };
@@ -91,20 +95,22 @@ final class Study {
 
   private void runDay(int index, Instant from) {
     LocalDay day = scenario.day(index);
+    clock.set(from);
     Map<Participant, Instant> failing = new HashMap<>();
     for (Participant each : pool) {
       // Those that failed yesterday are back. Each one that fails today stays off until midnight.
       each.online = true;
-      desk.tell(each.name);
+      gateways.ledger.tell(each.name);
       if (setting.world().erring() && index >= 0 && dropouts.nextDouble() < DROPOUT_SHARE) {
         failing.put(each, day.slotStart(dropouts.nextInt(day.slots())));
       }
     }
     for (Instant now = from; now.isBefore(day.end()); now = Slots.plus(now, 1)) {
+      clock.set(now);
       for (Participant each : pool) {
         if (each.online && (now.equals(failing.get(each)) || Double.isNaN(each.powerKw))) {
           each.online = false;
-          desk.tell(each.name);
+          gateways.ledger.tell(each.name);
         }
       }
       if (index + 1 < scenario.days()) {
@@ -124,19 +130,22 @@ final class Study {
       pool.parallelStream()
           .flatMap(each -> each.hearForecast(day).stream())
           .toList()
-          .forEach(desk::take);
+          .forEach(gateways.ledger::take);
     } else if (now.equals(eve.at(Scenario.GATE_TIME))) {
-      SlotValues expectedKw = desk.cycle(now).wholePoolKw(day);
+      SlotValues expectedKw = gateways.cycle(now).wholePoolKw(day);
       SlotValues limitKw = setting.contract().limitKw(day, expectedKw);
       Operator.Answer answer = operator.plan(day, agenda(index, expectedKw, limitKw), now);
       int first = demand.firstSlot(index);
       Trace.put(trace.limitKw, first, limitKw);
       Trace.put(trace.plannedKw, first, answer.plannedKw());
       Trace.put(trace.committedKw, first, answer.committedKw());
-      desk.offers(day)
+      gateways
+          .ledger
+          .offers(day)
           .forEach(
               offer ->
-                  desk.participant(offer.asset())
+                  gateways
+                      .participant(offer.asset())
                       .homeResult
                       .addBaseline(first, offer.flexibility().baselineKw()));
     }
@@ -166,7 +175,7 @@ final class Study {
               return each.offers().stream();
             })
         .toList()
-        .forEach(desk::take);
+        .forEach(gateways.ledger::take);
     int slot = Slots.index(scenario.firstDay().start(), now);
     if (slot >= 0) {
       for (Participant each : pool) {
@@ -179,20 +188,20 @@ final class Study {
   private void closeDay(int index) {
     LocalDay day = scenario.day(index);
     operator.afterDay(day);
-    Metering metering = desk.metering(day, day.start());
+    Metering metering = gateways.ledger.metering(day, day.start());
     Trace.put(
         trace.deliveredKw,
         demand.firstSlot(index),
-        Delivered.of(day, desk.bookings(day, day), metering).knownKw());
+        Delivered.of(day, gateways.ledger.bookings(day, day), metering).knownKw());
     Trace.put(
         trace.estimateKw,
         demand.firstSlot(index),
         ControlGroup.effectKw(
-            desk.offers(day).stream()
+            gateways.ledger.offers(day).stream()
                 .collect(Collectors.toMap(Offer::asset, offer -> offer.flexibility().baselineKw())),
             metering,
             day,
             setting.controlShare()));
-    desk.countActivations(day);
+    gateways.close(day);
   }
 }
