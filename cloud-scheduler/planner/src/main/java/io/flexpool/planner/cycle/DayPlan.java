@@ -79,8 +79,8 @@ public record DayPlan(
   }
 
   /**
-   * In place of an older plan. The past stays as that promised it, and what stays is no less firm,
-   * unless the confidence has been raised.
+   * In place of an older plan. The past stays as that promised it, and a promise that stays is no
+   * smaller and no less firm, unless the confidence has been raised.
    */
   DayPlan after(DayPlan old, SlotValues oldBaselineKw, int openSlot) {
     BinaryOperator<SlotValues> spliced =
@@ -93,12 +93,16 @@ public record DayPlan(
         with(
             plan,
             spliced.apply(old.plan.wantedKw(), plan.wantedKw()),
-            spliced.apply(old.plan.committedKw(), plan.committedKw())),
+            spliced.apply(
+                old.plan.committedKw(),
+                Promised.larger(
+                    old.staying(old.plan.committedKw(), promised, oldBaselineKw),
+                    plan.committedKw()))),
         spliced.apply(
             old.firmKw,
             confidence > old.confidence
                 ? firmKw
-                : Promised.larger(old.stillFirmKw(promised, oldBaselineKw), firmKw)),
+                : Promised.larger(old.staying(old.firmKw, promised, oldBaselineKw), firmKw)),
         confidence,
         controlShare,
         usesStores,
@@ -147,14 +151,14 @@ public record DayPlan(
         accepted, SlotValues.generate(kw.size(), t -> t < openSlot ? 0 : kw.get(t)));
   }
 
-  /** The part of what was firm that belongs to the promises that stay. */
-  private SlotValues stillFirmKw(Promised staying, SlotValues baselineKw) {
+  /** The part of some offsets that belongs to the promises that stay. */
+  private SlotValues staying(SlotValues offsetsKw, Promised staying, SlotValues baselineKw) {
     SlotValues kw =
         agenda.items().stream()
             .filter(item -> staying.requests().contains(item.id()))
             .map(item -> item.request().wantedKw(baselineKw))
             .reduce(staying.kw(), Promised::larger);
-    return firmKw.size() == 0 ? kw.map(unused -> 0) : Plan.served(firmKw, kw);
+    return offsetsKw.size() == 0 ? kw.map(unused -> 0) : Plan.served(offsetsKw, kw);
   }
 
   private static Plan with(Plan plan, SlotValues wantedKw, SlotValues committedKw) {
