@@ -57,15 +57,7 @@ class PinnedPlansTest {
 
     Plan plan = ((Outcome.Planned) result.outcome()).plan();
     double lacking = lackingAfterLoss(offers, brief, result, plan);
-    System.out.printf(
-        Locale.ROOT,
-        "PIN %s,%d,%s,%.3f,%.2f,%.2f%n",
-        form,
-        homes,
-        asked,
-        plan.objective(),
-        result.firmKw().absoluteKwh(),
-        lacking);
+
     assertThat(plan.objective()).isCloseTo(objective, within(0.005 * Math.abs(objective) + 0.001));
     assertThat(result.firmKw().absoluteKwh()).isCloseTo(firmKwh, within(0.02 * firmKwh + 0.01));
     assertThat(lacking).isLessThanOrEqualTo(lackingKwh + 0.01 * firmKwh + 0.01);
