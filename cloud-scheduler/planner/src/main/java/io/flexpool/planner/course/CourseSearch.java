@@ -160,8 +160,10 @@ public final class CourseSearch implements Sweepable {
   /**
    * Leaves each asset alone whose course only buys heat that the pool has to spare. Homes are
    * lumps, so the price of heat that is just enough can have some take in far more than is needed.
+   *
+   * @param sparePrice what a kWh of heat to spare is worth
    */
-  public void dropSurplusHeat() {
+  public void dropSurplusHeat(double sparePrice) {
     for (int i : steerable) {
       if (!warmth.hasSurplus(0)) {
         return;
@@ -173,7 +175,12 @@ public final class CourseSearch implements Sweepable {
         // What it takes in after midnight is still worth its price.
         double laterKwh =
             bidders.get(i).heatKwh(courses[i]) - bidders.get(i).heatKwh(idle) - lostKwh;
-        keepIfBetter(new Turn(List.of(i), 1), List.of(new Answer(idle, warmth.price() * laterKwh)));
+        keepIfBetter(
+            new Turn(List.of(i), 1),
+            List.of(
+                new Answer(
+                    idle,
+                    warmth.price() * laterKwh + Math.min(sparePrice, warmth.price()) * lostKwh)));
       }
     }
   }

@@ -67,13 +67,12 @@ public record Tariff(Request.Cost request) {
     SlotValues beforeKw = excessKw(poolBaselineKw);
     SlotValues afterKw =
         SlotValues.generate(request.slots(), t -> beforeKw.get(t) + offsetsKw.get(t));
-    // Heat to spare is worth no more than it would cost in the cheapest slot.
-    double cheapest = Math.max(prices.stream().min().orElseThrow() / Slots.HOURS, 0);
+
     return new EnergyBill(prices).moveTo(offsetsKw.toArray())
         + charge(afterKw)
         - charge(beforeKw)
         - price * heatKwh
-        + Math.max(price - cheapest, 0) * Math.max(warmthKwh, 0);
+        + Math.max(price - sparePrice(), 0) * Math.max(warmthKwh, 0);
   }
 
   /** The same, and what no other courses that keep the rooms as warm can undercut. */
@@ -95,6 +94,11 @@ public record Tariff(Request.Cost request) {
             request.peakChargePerKw());
     double bound = new Bound(aim, result.bidders()).near(result.ownKw()) - charge(beforeKw);
     return new Score(Goal.LOWEST_COST, request.currency(), cost, Math.min(bound, cost));
+  }
+
+  /** A kWh of heat to spare is worth no more than it would cost in the cheapest slot. */
+  public double sparePrice() {
+    return Math.max(prices().stream().min().orElseThrow() / Slots.HOURS, 0);
   }
 
   private double charge(SlotValues excessKw) {

@@ -36,7 +36,8 @@ public final class AgendaSearch {
     ObjectiveBuilder objectives = new ObjectiveBuilder(brief, forecast);
     this.search = new CourseSearch(bidders, objectives.objective(), warmth, horizon);
     driver.plan(search, search.cooling(objectives.firstSmoothingKw()));
-    search.dropSurplusHeat();
+    Tariff.of(brief.agenda())
+        .ifPresent(tariff -> search.dropSurplusHeat(tariff.scale() * tariff.sparePrice()));
     this.courses =
         Tariff.of(brief.agenda())
             .filter(
