@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads JSON text. Large documents can be walked with the parser and read one object at a time. */
@@ -99,6 +100,13 @@ public final class JsonSource {
       readField(parser, fields);
     }
     return new JsonObject(fields);
+  }
+
+  /**
+   * Reads the value at which the parser stands, which is not null, as the one field of an object.
+   */
+  public static JsonObject readAs(String name, JsonParser parser) throws IOException {
+    return new JsonObject(Map.of(name, Objects.requireNonNull(readValue(parser))));
   }
 
   /** Reads the field at whose name the parser stands. A null counts as absent. */
