@@ -1,6 +1,7 @@
 package io.flexpool.service;
 
 import io.flexpool.planner.Settings;
+import io.flexpool.service.operation.rules.PlannerSetup;
 import io.flexpool.time.SteppedClock;
 import io.flexpool.time.Times;
 import io.quarkus.runtime.Quarkus;
@@ -32,10 +33,11 @@ class Setup {
   @Produces
   @Singleton
   @Startup
-  Settings plannerSettings() {
+  PlannerSetup plannerSetup() {
     ServiceConfig.Planning planning = config.planning();
-    return new Settings(
-        planning.solver(), planning.gap(), planning.timeLimit(), planning.dispatch());
+    return new PlannerSetup(
+        new Settings(planning.solver(), planning.gap(), planning.timeLimit(), planning.dispatch()),
+        planning.reserve());
   }
 
   void followParent(@Observes StartupEvent event) {

@@ -75,9 +75,9 @@ function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
   return box;
 }
 
-/** In kW. @param {View["day"]} day @param {Line[]} lines */
-export const chart = (day, lines, options = {}) =>
-  stepChart({ steps: day.slots, name: "Time", unit: "kW", label: (slot) => clockAt(day, slot), ticks: (width) => ticks(day, width > 560 ? 3 : 6) }, lines, options);
+/** @param {View["day"]} day @param {Line[]} lines */
+export const chart = (day, lines, { unit = "kW", height = 230, fromZero = false } = {}) =>
+  stepChart({ steps: day.slots, name: "Time", unit, label: (slot) => clockAt(day, slot), ticks: (width) => ticks(day, width > 560 ? 3 : 6) }, lines, { height, fromZero });
 
 /** In kWh. @param {string[]} dates @param {Line[]} lines */
 export const daysChart = (dates, lines) =>
@@ -93,21 +93,3 @@ export const plus = (a, b, sign = 1) =>
     const other = b[slot];
     return value == null || other == null ? null : value + sign * other;
   });
-
-/**
- * The lines that show what a request is about, and what a plan does to it.
- * @param {Api<"RequestBody"> | null | undefined} request
- * @param {Values | null | undefined} plannedKw offsets
- * @param {Values} baselineKw
- * @returns {Line[]}
- */
-export function requestLines(request, plannedKw, baselineKw) {
-  const baseKw = request?.load_kw ?? baselineKw;
-  /** @type {Line[]} */
-  const lines = [{ label: request?.load_kw ? "Load" : "Baseline", values: baseKw, colour: "grey", filled: true }];
-  if (request?.load_kw) lines.push({ label: "Target", values: baseKw.map(() => request.target_kw), colour: "bad", dashed: true });
-  if (request?.production_kw) lines.push({ label: "Production", values: request.production_kw, colour: "up", filled: true });
-  if (request?.limit_kw) lines.push({ label: "Limit", values: request.limit_kw, colour: "bad", dashed: true });
-  if (request?.request_kw) lines.push({ label: "Requested", values: plus(baseKw, request.request_kw), colour: "bad", dashed: true });
-  return plannedKw ? [...lines, { label: "Planned", values: plus(baseKw, plannedKw), colour: "down" }] : lines;
-}

@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.flexpool.input.Checks;
 import io.flexpool.secret.Secrets;
 import io.flexpool.service.ServiceConfig;
+import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.storage.AccountRow;
-import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.LoginRow;
-import io.flexpool.service.storage.Sql;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -50,11 +50,11 @@ public class Accounts {
         QuarkusTransaction.requiringNew()
             .call(
                 () -> {
-                  Sql.lock("accounts");
+                  Locks.accounts();
                   if (operators() > 0) {
                     return false;
                   }
-                  AccountRow.delete("name", FIRST_USER);
+                  AccountRow.remove(FIRST_USER);
                   save(
                       FIRST_USER,
                       false,
@@ -105,15 +105,14 @@ public class Accounts {
     if (role != Caller.Role.OPERATOR) {
       requireAnotherOperator(name, token);
     }
-    return AccountRow.update("role = ?1 where name = ?2 and token = ?3", role.name(), name, token)
-        > 0;
+    return AccountRow.setRole(name, token, role.name());
   }
 
   /** Returns false if there is no such account. */
   @Transactional
   public boolean delete(String name, boolean token) {
     requireAnotherOperator(name, token);
-    return AccountRow.delete("name = ?1 and token = ?2", name, token) > 0;
+    return find(name, token).isPresent() && AccountRow.remove(name);
   }
 
   /** Ends the user's other sessions. Returns false if {@code current} is wrong. */
@@ -125,7 +124,7 @@ public class Accounts {
     user.ifPresent(
         row -> {
           row.secretHash = hash;
-          LoginRow.delete("account = ?1 and cookieHash <> ?2", name, digest(cookie));
+          LoginRow.endOthers(name, digest(cookie));
         });
     return user.isPresent();
   }
@@ -138,7 +137,7 @@ public class Accounts {
         || user.isEmpty()) {
       return Optional.empty();
     }
-    LoginRow.delete("expiresAt < ?1", clock.instant());
+    LoginRow.endExpired(clock.instant());
     String cookie = Secrets.random();
     new LoginRow(digest(cookie), name, Secrets.random(), clock.instant().plus(SESSION_LIFE))
         .persist();
@@ -156,11 +155,7 @@ public class Accounts {
       return Optional.of(new Caller("admin-token", Caller.Role.OPERATOR, null));
     }
     return QuarkusTransaction.requiringNew()
-        .call(
-            () ->
-                AccountRow.<AccountRow>find("token = true and secretHash = ?1", digest(token))
-                    .firstResultOptional()
-                    .map(row -> caller(row, null)));
+        .call(() -> AccountRow.ofToken(digest(token)).map(row -> caller(row, null)));
   }
 
   Optional<Caller> ofCookie(String cookie) {
@@ -180,16 +175,16 @@ public class Accounts {
   }
 
   private static long operators() {
-    return AccountRow.count("token = false and role = ?1", Caller.Role.OPERATOR.name());
+    return AccountRow.countUsers(Caller.Role.OPERATOR.name());
   }
 
   private static void requireAnotherOperator(String name, boolean token) {
-    Sql.lock("accounts");
+    Locks.accounts();
     if (!token
         && operators() == 1
-        && AccountRow.count(
-                "name = ?1 and token = false and role = ?2", name, Caller.Role.OPERATOR.name())
-            > 0) {
+        && find(name, false)
+            .filter(row -> row.role.equals(Caller.Role.OPERATOR.name()))
+            .isPresent()) {
       throw new ConflictException(name + " is the last operator; add another one first");
     }
   }
@@ -203,7 +198,7 @@ public class Accounts {
 
   private static void save(String name, boolean token, Caller.Role role, String secretHash) {
     Checks.require(
-        AccountRow.count("name = ?1 and token <> ?2", name, token) == 0,
+        find(name, !token).isEmpty(),
         "the name " + name + " belongs to a " + (token ? "user" : "token"));
     AccountRow.<AccountRow>findByIdOptional(name).ifPresent(AccountRow::delete);
     AccountRow.flush();

@@ -42,11 +42,11 @@ public class AccessResource {
   @RegisterForReflection
   public record RoleChange(Caller.Role role) implements Body {}
 
-  private final Call call;
+  private final RequestContext context;
   private final Accounts accounts;
 
-  AccessResource(Call call, Accounts accounts) {
-    this.call = call;
+  AccessResource(RequestContext context, Accounts accounts) {
+    this.context = context;
     this.accounts = accounts;
   }
 
@@ -108,7 +108,7 @@ public class AccessResource {
 
   private static Paging.Page<AccountView> list(boolean token, Paging paging) {
     return paging.of(
-        AccountRow.<AccountRow>find("token = ?1 order by name", token),
+        AccountRow.inOrder(token),
         row -> new AccountView(row.name, Caller.Role.valueOf(row.role), null));
   }
 
@@ -128,11 +128,12 @@ public class AccessResource {
 
   private void delete(boolean token, String name) {
     requireFound(accounts.delete(Checks.id("name", name), token));
-    call.audit(null, "withdraw", path(token, name));
+    context.audit(null, "withdraw", path(token, name));
   }
 
   private AccountView granted(boolean token, AccountView account) {
-    call.audit(null, "grant", path(token, account.name) + " as " + JsonBuilder.label(account.role));
+    context.audit(
+        null, "grant", path(token, account.name) + " as " + JsonBuilder.label(account.role));
     return account;
   }
 

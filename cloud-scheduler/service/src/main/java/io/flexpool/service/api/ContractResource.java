@@ -3,16 +3,16 @@ package io.flexpool.service.api;
 import io.flexpool.input.Checks;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.body.Body;
-import io.flexpool.service.cycle.PoolLock;
-import io.flexpool.service.grid.Connections;
-import io.flexpool.service.grid.Contract;
-import io.flexpool.service.grid.ContractSettings;
 import io.flexpool.service.grid.Contracts;
 import io.flexpool.service.grid.ConversationDelivery;
+import io.flexpool.service.grid.contract.Connections;
+import io.flexpool.service.grid.contract.Contract;
+import io.flexpool.service.grid.contract.ContractSettings;
 import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.ConversationRow;
 import io.flexpool.service.storage.GridMessageRow;
 import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.Pools;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.BeanParam;
@@ -83,7 +83,7 @@ public class ContractResource {
       return new ConversationView(
           row.id,
           row.kind,
-          row.state,
+          row.state(),
           row.title,
           row.note,
           row.beganAt,
@@ -115,14 +115,15 @@ public class ContractResource {
   @RegisterForReflection
   public record Approval(boolean approved) implements Body {}
 
-  private final Call call;
-  private final PoolLock lock;
+  private final RequestContext context;
+  private final Pools pools;
   private final Contracts contracts;
   private final Connections connections;
 
-  ContractResource(Call call, PoolLock lock, Contracts contracts, Connections connections) {
-    this.call = call;
-    this.lock = lock;
+  ContractResource(
+      RequestContext context, Pools pools, Contracts contracts, Connections connections) {
+    this.context = context;
+    this.pools = pools;
     this.contracts = contracts;
     this.connections = connections;
   }
@@ -152,14 +153,15 @@ public class ContractResource {
           "Secrets that are left out stay, but another server needs the client's secret again.")
   public ContractView putContract(
       @PathParam("pool") String pool, @PathParam("id") String id, ContractSettings settings) {
-    return lock.call(pool, row -> ContractView.of(contracts.put(row, id, settings, call.actor())));
+    return pools.locked(
+        pool, row -> ContractView.of(contracts.put(row, id, settings, context.actor())));
   }
 
   @DELETE
   @Path("{id}")
   @Operation(summary = "Delete a contract with its conversations, and withdraw its requests")
   public void deleteContract(@PathParam("pool") String pool, @PathParam("id") String id) {
-    lock.run(pool, row -> contracts.delete(named(pool, id), call.actor()));
+    pools.change(pool, row -> contracts.delete(named(pool, id).under(row), context.actor()));
   }
 
   @POST
@@ -176,11 +178,7 @@ public class ContractResource {
       summary = "List a contract's conversations: those that need approval, and then the newest")
   public Paging.Page<ConversationView> listConversations(
       @PathParam("pool") String pool, @PathParam("id") String id, @BeanParam Paging paging) {
-    return paging.of(
-        ConversationRow.<ConversationRow>find(
-            "contract = ?1 order by case when state = NEEDS_APPROVAL then 0 else 1 end, id desc",
-            named(pool, id).row().id),
-        ConversationView::of);
+    return paging.of(ConversationRow.inOrder(named(pool, id).row().id), ConversationView::of);
   }
 
   @GET
@@ -194,10 +192,7 @@ public class ContractResource {
     Contract contract = named(pool, id);
     ConversationRow row = conversation(contract, number);
     List<MessageView> messages =
-        GridMessageRow.<GridMessageRow>find("conversation = ?1 order by id desc", row.id)
-            .page(0, MAX_MESSAGES)
-            .list()
-            .stream()
+        GridMessageRow.latestOf(row.id, MAX_MESSAGES).stream()
             .sorted(Comparator.comparingLong(each -> each.id))
             .map(
                 each ->
@@ -211,7 +206,7 @@ public class ContractResource {
                         each.payload))
             .toList();
     return new ConversationDetail(
-        ConversationView.of(row), messages, ConversationDelivery.of(contract, row, call.now()));
+        ConversationView.of(row), messages, ConversationDelivery.of(contract, row, context.now()));
   }
 
   @PUT
@@ -222,12 +217,12 @@ public class ContractResource {
       @PathParam("id") String id,
       @PathParam("number") long number,
       Approval approval) {
-    return lock.call(
+    return pools.locked(
         pool,
-        unused -> {
-          Contract contract = named(pool, id);
+        held -> {
+          Contract contract = named(pool, id).under(held);
           ConversationRow row = conversation(contract, number);
-          contracts.decide(contract, row, approval.approved, call.actor());
+          contracts.decide(contract, row, approval.approved, context.actor());
           return ConversationView.of(row);
         });
   }

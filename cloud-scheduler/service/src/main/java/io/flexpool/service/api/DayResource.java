@@ -6,22 +6,27 @@ import io.flexpool.json.JsonObject;
 import io.flexpool.message.Forecast;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
+import io.flexpool.planner.Plan;
+import io.flexpool.planner.cycle.DayPlan;
 import io.flexpool.planner.diary.Band;
+import io.flexpool.planner.problem.Goal;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
-import io.flexpool.service.body.Records;
+import io.flexpool.service.body.JsonBinding;
 import io.flexpool.service.body.Upload;
-import io.flexpool.service.cycle.DayPrices;
-import io.flexpool.service.cycle.Forecasts;
-import io.flexpool.service.cycle.PoolLock;
-import io.flexpool.service.cycle.Presence;
+import io.flexpool.service.feeds.DayPrices;
+import io.flexpool.service.feeds.Forecasts;
+import io.flexpool.service.gateways.GatewayAvailability;
+import io.flexpool.service.operation.rules.DayState;
+import io.flexpool.service.operation.rules.Missing;
+import io.flexpool.service.operation.rules.PlanBasis;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.ForecastRow;
-import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
-import io.flexpool.service.storage.PoolDay;
-import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.Pools;
 import io.flexpool.service.storage.PriceRow;
-import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.StoredPool;
+import io.flexpool.time.Times;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.BeanParam;
@@ -44,7 +49,15 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 @Tag(name = "Days")
 public class DayResource {
-  /** Where a day stands. {@code planRevision} is that of the plan in force. */
+  /**
+   * Where a day stands.
+   *
+   * @param planRevision that of the plan in force
+   * @param plannedAt when it was last planned, and {@code plannedBecause} why; revisions do not
+   *     count
+   * @param missing what it lacks to be planned as it should be
+   * @param expectedSaving of a plan for the lowest cost, in {@code savingCurrency}
+   */
   public record DayView(
       Instant start,
       int slots,
@@ -55,7 +68,16 @@ public class DayResource {
       int offers,
       boolean requestPending,
       @Nullable Integer planRevision,
-      double atRiskKwh) {}
+      double atRiskKwh,
+      @Nullable Instant plannedAt,
+      @Nullable String plannedBecause,
+      boolean timeRanOut,
+      List<MissingView> missing,
+      @Nullable Double expectedSaving,
+      @Nullable String savingCurrency) {}
+
+  /** Something that a day lacks, as a code and in words. */
+  public record MissingView(Missing what, String reason) {}
 
   /** The forecast message. */
   @RegisterForReflection
@@ -87,7 +109,7 @@ public class DayResource {
       @Nullable JsonObject baseline,
       @Nullable JsonObject store) {
     static OfferView of(Offer offer) {
-      return Records.readOwn(OfferView.class, Messages.OFFER.write(offer).toString());
+      return JsonBinding.readOwn(OfferView.class, Messages.OFFER.write(offer).toString());
     }
   }
 
@@ -112,39 +134,62 @@ public class DayResource {
   public record PricesView(
       Instant start, String currency, String source, String licence, SlotValues pricesPerMwh) {}
 
-  private final Call call;
-  private final PoolLock lock;
+  private final RequestContext context;
+  private final Pools pools;
   private final Forecasts forecasts;
   private final DayPrices prices;
-  private final Presence presence;
+  private final GatewayAvailability availability;
 
-  DayResource(Call call, PoolLock lock, Forecasts forecasts, DayPrices prices, Presence presence) {
-    this.call = call;
-    this.lock = lock;
+  DayResource(
+      RequestContext context,
+      Pools pools,
+      Forecasts forecasts,
+      DayPrices prices,
+      GatewayAvailability availability) {
+    this.context = context;
+    this.pools = pools;
     this.forecasts = forecasts;
     this.prices = prices;
-    this.presence = presence;
+    this.availability = availability;
   }
 
   @GET
   @Operation(summary = "Show where a day stands")
   public DayView getDay(@PathParam("pool") String pool, @PathParam("day") String date) {
-    PoolDay day = Call.day(pool, date);
+    return pools.snapshot(pool, stored -> view(stored, stored.day(Times.date("day", date))));
+  }
+
+  private DayView view(StoredPool pool, DayState state) {
+    PoolDay day = state.day();
     Optional<ForecastRow> forecast = ForecastRow.of(day);
-    Optional<PlanRow.Summary> plan = PlanRow.inForce(day);
+    Optional<DayPlan> plan = state.plan().map(DayState.PlanInForce::plan);
+    Optional<Plan> saving =
+        plan.map(DayPlan::plan)
+            .filter(
+                each ->
+                    each.goal() == Goal.LOWEST_COST
+                        && state.basis().filter(PlanBasis::halted).isEmpty());
     return new DayView(
         day.day().start(),
         day.day().slots(),
         day.gate(),
         forecast.map(row -> row.published).orElse(false),
         forecast.map(row -> row.failure).orElse(null),
-        prices.areLate(PoolRow.named(pool), day)
+        prices.areLate(pool.row(), day)
             ? PriceRow.of(day).map(row -> row.failure).orElse("none have been uploaded or fetched")
             : null,
-        OfferRow.countOf(day),
-        RequestRow.of(day).stream().anyMatch(row -> row.pending),
-        plan.map(PlanRow.Summary::revision).orElse(null),
-        plan.map(PlanRow.Summary::atRiskKwh).orElse(0.0));
+        state.offers().all(),
+        state.hasPendingRequests(),
+        PlanRow.inForce(day).map(PlanRow::revision).orElse(null),
+        state.plan().map(DayState.PlanInForce::atRiskKwh).orElse(0.0),
+        state.basis().map(PlanBasis::plannedAt).orElse(null),
+        state.basis().map(basis -> basis.trigger().reason()).orElse(null),
+        plan.filter(DayPlan::timeRanOut).isPresent(),
+        Missing.of(pool.pool(), state).stream()
+            .map(each -> new MissingView(each, each.reason()))
+            .toList(),
+        saving.map(each -> 0 - each.objective()).orElse(null),
+        saving.map(Plan::unit).orElse(null));
   }
 
   @PUT
@@ -155,12 +200,13 @@ public class DayResource {
       @PathParam("day") String date,
       @BeanParam FileParameters file,
       Upload<WeatherBody> body) {
-    PoolDay day = Call.day(pool, date);
+    PoolDay day = RequestContext.day(pool, date);
     Weather weather = Forecast.around(day.day(), file.weather(body, day.day()));
-    return Records.readOwn(
+    return JsonBinding.readOwn(
         ForecastView.class,
         Messages.FORECAST
-            .write(lock.call(pool, unused -> forecasts.publish(day, weather, call.actor())))
+            .write(
+                pools.locked(pool, held -> forecasts.publish(held, day, weather, context.actor())))
             .toString());
   }
 
@@ -168,7 +214,7 @@ public class DayResource {
   @Path("prices")
   @Operation(summary = "Show a day's prices, with their source and its licence")
   public PricesView getPrices(@PathParam("pool") String pool, @PathParam("day") String date) {
-    PoolDay day = Call.day(pool, date);
+    PoolDay day = RequestContext.day(pool, date);
     PriceRow row =
         PriceRow.of(day)
             .filter(known -> known.perMwh.length > 0)
@@ -182,7 +228,9 @@ public class DayResource {
   @Transactional
   @Operation(summary = "The day's offers, as an array that 'flexpool plan' reads")
   public List<OfferView> listOffers(@PathParam("pool") String pool, @PathParam("day") String date) {
-    return OfferRow.offers(Call.day(pool, date)).stream().map(OfferView::of).toList();
+    return pools.current(pool).ledger().offers(RequestContext.day(pool, date).day()).stream()
+        .map(OfferView::of)
+        .toList();
   }
 
   @GET
@@ -196,10 +244,7 @@ public class DayResource {
               + " baselines.")
   public FlexibilityView getFlexibility(
       @PathParam("pool") String pool, @PathParam("day") String date) {
-    PoolDay day = Call.day(pool, date);
-    List<Offer> offers = OfferRow.offers(day);
-    Band band = presence.band(day, offers);
-    return new FlexibilityView(
-        Band.baselineKw(offers, day.day().slots()), band.downKw(), band.upKw());
+    Band band = availability.band(RequestContext.day(pool, date));
+    return new FlexibilityView(band.baselineKw(), band.downKw(), band.upKw());
   }
 }

@@ -10,8 +10,8 @@ import io.flexpool.service.delivery.BuildingSlot;
 import io.flexpool.service.delivery.ControlEstimate;
 import io.flexpool.service.delivery.Delivery;
 import io.flexpool.service.delivery.StoredDay;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.OfferRow;
-import io.flexpool.service.storage.PoolDay;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
@@ -45,7 +45,7 @@ public class DeliveryResource {
       summary =
           "The pool's delivery against its commitment, by slot, with the paper's three metrics")
   public Delivery getDelivery(@PathParam("pool") String pool, @PathParam("day") String date) {
-    return Delivery.of(Call.day(pool, date));
+    return Delivery.of(RequestContext.day(pool, date));
   }
 
   @GET
@@ -55,7 +55,7 @@ public class DeliveryResource {
   public RestResponse<String> exportDelivery(
       @PathParam("pool") String pool, @PathParam("day") String date) {
     return CsvExport.of(
-        pool + "-" + Call.day(pool, date).date(),
+        pool + "-" + RequestContext.day(pool, date).date(),
         "time,committed_kw,scheduled_kw,delivered_kw,unreported_kw,measured_kw,net_effect_kw,firm_kw,hot_water_kw,balance_promised_kw,balance_delivered_kw",
         getDelivery(pool, date).slots(),
         slot ->
@@ -78,14 +78,14 @@ public class DeliveryResource {
   @Operation(summary = "The buildings that were left alone, and the pool's effect as they show it")
   public ControlEstimate getControlGroup(
       @PathParam("pool") String pool, @PathParam("day") String date) {
-    return ControlEstimate.of(Call.day(pool, date));
+    return ControlEstimate.of(RequestContext.day(pool, date));
   }
 
   @GET
   @Path("timeline")
   @Operation(summary = "The activations, grouped when there are many")
   public Timeline getTimeline(@PathParam("pool") String pool, @PathParam("day") String date) {
-    return new Timeline(Bar.of(Call.day(pool, date)));
+    return new Timeline(Bar.of(RequestContext.day(pool, date)));
   }
 
   @GET
@@ -93,7 +93,7 @@ public class DeliveryResource {
   @Operation(summary = "Delivery by activated building, the largest shortfall first")
   public Paging.Page<BuildingDelivery> listBuildings(
       @PathParam("pool") String pool, @PathParam("day") String date, @BeanParam Paging paging) {
-    return paging.of(BuildingDelivery.of(Call.day(pool, date)));
+    return paging.of(BuildingDelivery.of(RequestContext.day(pool, date)));
   }
 
   @GET
@@ -102,7 +102,7 @@ public class DeliveryResource {
   @Operation(summary = "Export the delivery by building")
   public RestResponse<String> exportBuildings(
       @PathParam("pool") String pool, @PathParam("day") String date) {
-    PoolDay day = Call.day(pool, date);
+    PoolDay day = RequestContext.day(pool, date);
     return CsvExport.of(
         pool + "-" + day.date() + "-buildings",
         "asset,name,committed_kwh,delivered_kwh,unreported_kwh,stop_reason,balance_promised_kwh,balance_delivered_kwh",
@@ -126,7 +126,7 @@ public class DeliveryResource {
       @PathParam("pool") String pool,
       @PathParam("day") String date,
       @PathParam("asset") String asset) {
-    PoolDay day = Call.day(pool, date);
+    PoolDay day = RequestContext.day(pool, date);
     Optional<Band> band =
         OfferRow.of(day, Checks.id("asset", asset))
             .map(row -> Band.of(List.of(row.offer()), day.day().slots()));
@@ -146,7 +146,7 @@ public class DeliveryResource {
       @PathParam("day") String date,
       @PathParam("asset") String asset) {
     return CsvExport.of(
-        Checks.id("asset", asset) + "-" + Call.day(pool, date).date(),
+        Checks.id("asset", asset) + "-" + RequestContext.day(pool, date).date(),
         "time,baseline_kw,committed_kw,applied_kw,power_kw,minutes_outside_comfort,stop_reason,hot_water_kw,grid_limit_kw",
         getBuilding(pool, date, asset).slots(),
         slot ->

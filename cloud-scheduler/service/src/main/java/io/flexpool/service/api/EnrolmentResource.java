@@ -6,14 +6,16 @@ import io.flexpool.input.Checks;
 import io.flexpool.message.GatewayAccess;
 import io.flexpool.secret.Secrets;
 import io.flexpool.service.ServiceConfig;
+import io.flexpool.service.body.Fields;
 import io.flexpool.service.body.Upload;
-import io.flexpool.service.cycle.LockOuts;
-import io.flexpool.service.cycle.PoolLock;
-import io.flexpool.service.cycle.Repairs;
-import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.gateways.CredentialRevocation;
+import io.flexpool.service.operation.rules.ConflictException;
+import io.flexpool.service.operation.rules.Reconciler;
 import io.flexpool.service.storage.GatewayLogins;
 import io.flexpool.service.storage.GatewayRow;
+import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.Pools;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.POST;
@@ -52,26 +54,26 @@ public class EnrolmentResource {
   /** {@code zip} is the base64 of an archive with each gateway's ASSET/agent.toml. */
   public record Enrolments(List<Enrolment> items, String zip) {}
 
-  private final Call call;
-  private final PoolLock lock;
-  private final LockOuts lockOuts;
-  private final Repairs repairs;
+  private final RequestContext context;
+  private final Pools pools;
+  private final CredentialRevocation revocation;
+  private final Reconciler reconciler;
   private final GatewayResource gateways;
   private final URI publicUrl;
   private final String sampleConfig;
 
   EnrolmentResource(
-      Call call,
-      PoolLock lock,
-      LockOuts lockOuts,
-      Repairs repairs,
+      RequestContext context,
+      Pools pools,
+      CredentialRevocation revocation,
+      Reconciler reconciler,
       GatewayResource gateways,
       ServiceConfig config)
       throws IOException {
-    this.call = call;
-    this.lock = lock;
-    this.lockOuts = lockOuts;
-    this.repairs = repairs;
+    this.context = context;
+    this.pools = pools;
+    this.revocation = revocation;
+    this.reconciler = reconciler;
     this.gateways = gateways;
     this.publicUrl = config.mqtt().publicUrl().orElse(config.mqtt().url());
     try (InputStream sample =
@@ -96,7 +98,7 @@ public class EnrolmentResource {
       throw new ConflictException(
           "the gateway " + made.asset + " is enrolled; rotate its credentials to issue new ones");
     }
-    call.audit(pool, "enrol", made.asset);
+    context.audit(pool, "enrol", made.asset);
     return made;
   }
 
@@ -128,9 +130,12 @@ public class EnrolmentResource {
           if (gateways.getGateway(pool, asset).revoked()) {
             throw new ConflictException("the gateway " + asset + " was revoked; enrol it again");
           }
-          call.audit(pool, "rotate", asset);
-          lockOuts.replaceLogin(
-              row, asset, Secrets.hash(made.password, Secrets.FAST), Call.isTrue(immediately));
+          context.audit(pool, "rotate", asset);
+          revocation.replaceLogin(
+              row,
+              asset,
+              Secrets.hash(made.password, Secrets.FAST),
+              Fields.flag("immediately", immediately));
         });
     return made;
   }
@@ -147,16 +152,16 @@ public class EnrolmentResource {
     endLogin(
         pool,
         row -> {
-          call.audit(pool, "revoke", Checks.id("asset", asset));
-          lockOuts.revoke(row, asset, Call.isTrue(immediately));
+          context.audit(pool, "revoke", Checks.id("asset", asset));
+          revocation.revoke(row, asset, Fields.flag("immediately", immediately));
         });
     return gateways.getGateway(pool, asset);
   }
 
   /** The release is stored first, so that it need not wait for the planner. */
-  private void endLogin(String pool, Consumer<PoolRow> release) {
-    lock.run(pool, release);
-    lock.run(pool, repairs::makeUp);
+  private void endLogin(String pool, Consumer<LockedPool> release) {
+    pools.change(pool, release);
+    reconciler.reconcile(pool);
   }
 
   /** With the packaged sample, in which this gateway's part is filled in. */

@@ -3,7 +3,7 @@ package io.flexpool.service.api;
 import io.flexpool.reading.DataFile;
 import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Weather;
-import io.flexpool.service.body.Records;
+import io.flexpool.service.body.Fields;
 import io.flexpool.service.body.Upload;
 import io.flexpool.table.FileContent;
 import io.flexpool.table.Numerals;
@@ -52,7 +52,7 @@ public class FileParameters {
             choice("stamps", stamps, ReadOptions.Stamps.values()),
             choice("dates", dates, ReadOptions.DateOrder.values()),
             choice("decimal", decimal, Numerals.Mark.values()),
-            Call.given(zone).map(text -> Times.zone("zone", text)).orElse(day.zone()),
+            RequestContext.given(zone).map(text -> Times.zone("zone", text)).orElse(day.zone()),
             day.date()));
   }
 
@@ -63,11 +63,15 @@ public class FileParameters {
   }
 
   private static List<String> list(@Nullable String parameter) {
-    return Call.given(parameter).map(text -> List.of(text.split(";", -1))).orElse(List.of());
+    return RequestContext.given(parameter)
+        .map(text -> List.of(text.split(";", -1)))
+        .orElse(List.of());
   }
 
   private static <E extends Enum<E>> @Nullable E choice(
       String name, @Nullable String parameter, E[] choices) {
-    return Call.given(parameter).map(text -> Records.choice(name, text, choices)).orElse(null);
+    return RequestContext.given(parameter)
+        .map(text -> Fields.choice(name, text, choices))
+        .orElse(null);
   }
 }

@@ -4,8 +4,8 @@ import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.service.body.Body;
-import io.flexpool.service.body.Records;
-import io.flexpool.service.cycle.Presence;
+import io.flexpool.service.body.Fields;
+import io.flexpool.service.gateways.GatewayAvailability;
 import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.GatewayRow;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -48,18 +48,18 @@ public class GatewayResource {
     @Nullable String sort;
 
     Fleet.Filter filter() {
-      return Call.isTrue(attention) ? Fleet.Filter.ATTENTION : Fleet.Filter.ALL;
+      return Fields.flag("attention", attention) ? Fleet.Filter.ATTENTION : Fleet.Filter.ALL;
     }
 
     String text() {
-      return Text.printable(Call.given(search).orElse(""));
+      return Text.printable(RequestContext.given(search).orElse(""));
     }
 
     List<GatewayRow> of(Fleet fleet, int offset, int limit) {
       return fleet.list(
           filter(),
           text(),
-          Records.choice("sort", Call.given(sort).orElse("id"), Fleet.Order.values()),
+          Fields.choice("sort", RequestContext.given(sort).orElse("id"), Fleet.Order.values()),
           offset,
           limit);
     }
@@ -69,12 +69,12 @@ public class GatewayResource {
   @RegisterForReflection
   public record GatewayName(String name) implements Body {}
 
-  private final Call call;
-  private final Presence presence;
+  private final RequestContext context;
+  private final GatewayAvailability availability;
 
-  GatewayResource(Call call, Presence presence) {
-    this.call = call;
-    this.presence = presence;
+  GatewayResource(RequestContext context, GatewayAvailability availability) {
+    this.context = context;
+    this.availability = availability;
   }
 
   @GET
@@ -82,7 +82,7 @@ public class GatewayResource {
   @Operation(summary = "List gateways")
   public Paging.Page<GatewayRow> listGateways(
       @PathParam("pool") String pool, @BeanParam Selection selection, @BeanParam Paging paging) {
-    Fleet fleet = presence.fleet(pool);
+    Fleet fleet = availability.fleet(pool);
     return paging.of(
         fleet.count(selection.filter(), selection.text()),
         (offset, limit) -> selection.of(fleet, offset, limit));
@@ -97,7 +97,7 @@ public class GatewayResource {
     return CsvExport.of(
         pool + "-gateways",
         "asset,name,online,since,phase,opted_out,revoked,note,health,agent_version,profile,drive,delivered_percent,release",
-        selection.of(presence.fleet(pool), 0, Integer.MAX_VALUE),
+        selection.of(availability.fleet(pool), 0, Integer.MAX_VALUE),
         row ->
             Stream.of(
                 row.asset(),
@@ -120,7 +120,7 @@ public class GatewayResource {
   @Path("gateways/{asset}")
   @Operation(summary = "Show a gateway")
   public GatewayRow getGateway(@PathParam("pool") String pool, @PathParam("asset") String asset) {
-    return presence
+    return availability
         .fleet(pool)
         .get(Checks.id("asset", asset))
         .orElseThrow(() -> new NotFoundException("the pool " + pool + " has no gateway " + asset));
@@ -134,8 +134,8 @@ public class GatewayResource {
     GatewayRow.rename(
         pool,
         getGateway(pool, asset).asset(),
-        Call.plain("name", change.name, NewGateway.MAX_NAME_CHARS));
-    call.audit(pool, "rename", asset);
+        RequestContext.plain("name", change.name, NewGateway.MAX_NAME_CHARS));
+    context.audit(pool, "rename", asset);
     return getGateway(pool, asset);
   }
 }

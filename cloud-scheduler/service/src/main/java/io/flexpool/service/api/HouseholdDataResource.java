@@ -3,16 +3,17 @@ package io.flexpool.service.api;
 import io.flexpool.input.Checks;
 import io.flexpool.message.GridLimit;
 import io.flexpool.series.SlotValues;
-import io.flexpool.service.cycle.PoolLock;
-import io.flexpool.service.cycle.Presence;
-import io.flexpool.service.statement.Books;
-import io.flexpool.service.statement.HouseholdStatement;
+import io.flexpool.service.gateways.GatewayAvailability;
+import io.flexpool.service.operation.rules.ConflictException;
+import io.flexpool.service.settlement.HouseholdStatement;
+import io.flexpool.service.settlement.Settlement;
 import io.flexpool.service.storage.ActivationRow;
-import io.flexpool.service.storage.ConflictException;
 import io.flexpool.service.storage.Erasure;
 import io.flexpool.service.storage.GatewayRow;
+import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.Pools;
 import io.flexpool.service.storage.SlotReportRow;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.DELETE;
@@ -61,16 +62,20 @@ public class HouseholdDataResource {
       @Nullable String stopReason,
       @Nullable GridLimit gridLimit) {}
 
-  private final Call call;
-  private final PoolLock lock;
-  private final Books books;
-  private final Presence presence;
+  private final RequestContext context;
+  private final Pools pools;
+  private final Settlement settlement;
+  private final GatewayAvailability availability;
 
-  HouseholdDataResource(Call call, PoolLock lock, Books books, Presence presence) {
-    this.call = call;
-    this.lock = lock;
-    this.books = books;
-    this.presence = presence;
+  HouseholdDataResource(
+      RequestContext context,
+      Pools pools,
+      Settlement settlement,
+      GatewayAvailability availability) {
+    this.context = context;
+    this.pools = pools;
+    this.settlement = settlement;
+    this.availability = availability;
   }
 
   @GET
@@ -78,18 +83,16 @@ public class HouseholdDataResource {
   @Operation(summary = "Export a household's data")
   public RestResponse<HouseholdData> exportHousehold(
       @PathParam("pool") String pool, @PathParam("asset") String asset) {
-    LocalDate today = PoolRow.named(pool).today(call.now()).date();
-    String own = "pool = ?1 and asset = ?2 order by ";
+    LocalDate today = PoolRow.named(pool).today(context.now()).date();
+
     HouseholdData data =
         new HouseholdData(
             pool,
             Checks.id("asset", asset),
-            call.now(),
-            presence.fleet(pool).get(asset).orElse(null),
-            OfferRow.<OfferRow>list(own + "day", pool, asset).stream()
-                .map(row -> DayResource.OfferView.of(row.offer()))
-                .toList(),
-            ActivationRow.<ActivationRow>list(own + "startAt", pool, asset).stream()
+            context.now(),
+            availability.fleet(pool).get(asset).orElse(null),
+            OfferRow.ofHousehold(pool, asset).stream().map(DayResource.OfferView::of).toList(),
+            ActivationRow.ofHousehold(pool, asset).stream()
                 .map(
                     row ->
                         new PastActivation(
@@ -98,7 +101,7 @@ public class HouseholdDataResource {
                             SlotValues.of(row.baselineKw),
                             row.withdrawn))
                 .toList(),
-            SlotReportRow.<SlotReportRow>list(own + "startAt", pool, asset).stream()
+            SlotReportRow.ofHousehold(pool, asset).stream()
                 .map(
                     row ->
                         new PastReport(
@@ -110,12 +113,12 @@ public class HouseholdDataResource {
                             row.stopReason,
                             row.gridLimit()))
                 .toList(),
-            HouseholdStatement.days(pool, Books.BEGINNING, today, asset),
+            HouseholdStatement.days(pool, Settlement.BEGINNING, today, asset),
             Erasure.auditOf(pool, asset).stream().map(ServiceResource.AuditView::of).toList());
     if (data.gateway == null && data.offers.isEmpty() && data.reports.isEmpty()) {
       throw new NotFoundException("the pool " + pool + " holds nothing of " + asset);
     }
-    call.audit(pool, "export", asset);
+    context.audit(pool, "export", asset);
     return RestResponse.ResponseBuilder.ok(data)
         .header("Content-Disposition", "attachment; filename=\"" + pool + "-" + asset + ".json\"")
         .build();
@@ -127,12 +130,12 @@ public class HouseholdDataResource {
       description =
           "Its gateway must be revoked. Its part of past statements stays, under no name.")
   public void eraseHousehold(@PathParam("pool") String pool, @PathParam("asset") String asset) {
-    books.updatePast(pool);
-    lock.run(
+    settlement.updatePast(pool);
+    pools.change(
         pool,
         row -> {
           GatewayRow gateway =
-              presence
+              availability
                   .fleet(pool)
                   .get(Checks.id("asset", asset))
                   .filter(GatewayRow::revoked)
@@ -141,13 +144,13 @@ public class HouseholdDataResource {
           if (gateway.release() == GatewayRow.Release.PENDING) {
             throw new ConflictException("the gateway " + asset + " has yet to confirm its release");
           }
-          if (!ActivationRow.of(row.today(call.now()), asset).isEmpty()) {
+          if (!ActivationRow.of(row.row().today(context.now()), asset).isEmpty()) {
             throw new ConflictException(
                 "today's delivery counts on the reports of " + asset + "; erase them tomorrow");
           }
-          Books.lock(pool);
-          Erasure.household(pool, asset, call.now());
-          call.audit(pool, "erase", "");
+          Locks.settlement(pool);
+          Erasure.household(row, asset, context.now());
+          context.audit(pool, "erase", "");
         });
   }
 }

@@ -12,6 +12,6 @@ public record NewGateway(String asset, @Nullable String name) implements Body {
 
   public NewGateway {
     Checks.id("asset", asset);
-    Call.plain("name", name, MAX_NAME_CHARS);
+    RequestContext.plain("name", name, MAX_NAME_CHARS);
   }
 }

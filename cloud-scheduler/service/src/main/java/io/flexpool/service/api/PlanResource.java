@@ -2,17 +2,19 @@ package io.flexpool.service.api;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.inspection.Inspection;
+import io.flexpool.planner.cycle.Delivered;
+import io.flexpool.planner.cycle.Ledger;
 import io.flexpool.reading.DataFile;
 import io.flexpool.series.Quantity;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Understood;
-import io.flexpool.service.body.Records;
+import io.flexpool.service.body.JsonBinding;
 import io.flexpool.service.body.Upload;
-import io.flexpool.service.cycle.DayPlanner;
-import io.flexpool.service.cycle.PoolLock;
-import io.flexpool.service.cycle.Requests;
+import io.flexpool.service.operation.rules.DayChange;
+import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.service.operation.rules.Reconciler;
 import io.flexpool.service.storage.PlanRow;
-import io.flexpool.service.storage.PoolDay;
+import io.flexpool.service.storage.Pools;
 import io.flexpool.time.LocalDay;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.transaction.Transactional;
@@ -24,10 +26,11 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -72,16 +75,14 @@ public class PlanResource {
   @RegisterForReflection
   public record FileGap(String start, String end) {}
 
-  private final Call call;
-  private final PoolLock lock;
-  private final DayPlanner planner;
-  private final Requests requests;
+  private final RequestContext context;
+  private final Pools pools;
+  private final Reconciler reconciler;
 
-  PlanResource(Call call, PoolLock lock, DayPlanner planner, Requests requests) {
-    this.call = call;
-    this.lock = lock;
-    this.planner = planner;
-    this.requests = requests;
+  PlanResource(RequestContext context, Pools pools, Reconciler reconciler) {
+    this.context = context;
+    this.pools = pools;
+    this.reconciler = reconciler;
   }
 
   @POST
@@ -97,17 +98,16 @@ public class PlanResource {
       @QueryParam("kind") @Nullable String kind,
       @BeanParam FileParameters options,
       byte @Nullable [] body) {
-    LocalDay day = Call.day(pool, date).day();
+    LocalDay day = RequestContext.day(pool, date).day();
     DataFile file = options.open(body, day);
     Understood found = file.understand("cost".equals(kind) ? Quantity.PRICE : Quantity.POWER);
-    return Records.readOwn(
+    return JsonBinding.readOwn(
         InspectionView.class,
         Inspection.of(file, found, day.date(), day.zone()).toJson().toString());
   }
 
   @POST
   @Path("what-if")
-  @Transactional
   @Operation(
       summary = "Plan a request beside the others, without storing or sending anything",
       description = RequestBody.DESCRIPTION)
@@ -117,9 +117,14 @@ public class PlanResource {
       @QueryParam("id") @Nullable String id,
       @BeanParam RequestParameters parameters,
       Upload<RequestBody> body) {
-    PoolDay day = Call.day(pool, date);
-    Agenda.Item item = parameters.item(Call.given(id).orElse(Agenda.MAIN), body, day.day());
-    return PlanView.ofWhatIf(day, item.request(), planner.whatIf(day, item));
+    PoolDay day = RequestContext.day(pool, date);
+    Agenda.Item item =
+        parameters.item(
+            RequestContext.given(id).orElse(Agenda.MAIN), body, day.day(), context.ignored());
+    return PlanView.ofWhatIf(
+        day,
+        item.request(),
+        pools.snapshot(pool, stored -> reconciler.preview(stored, day.date(), item)));
   }
 
   @POST
@@ -141,38 +146,87 @@ public class PlanResource {
       @BeanParam RequestParameters parameters,
       @org.eclipse.microprofile.openapi.annotations.parameters.RequestBody(required = false)
           @Nullable Upload<RequestBody> body) {
-    PoolDay day = Call.day(pool, date);
+    PoolDay day = RequestContext.day(pool, date);
     Optional<Agenda.Item> item =
         Optional.ofNullable(body)
             .filter(given -> !given.isEmpty())
-            .map(given -> parameters.item(Call.given(id).orElse(Agenda.MAIN), given, day.day()));
-    return lock.call(
-        pool,
-        row -> {
-          item.ifPresent(given -> requests.put(day, given, call.actor()));
-          boolean committed = planner.planOnDemand(row, day, call.actor()).committed;
-          RestResponse<PlanView> answer =
-              RestResponse.ResponseBuilder.<PlanView>create(committed ? 200 : NOT_MET)
-                  .type(MediaType.APPLICATION_JSON)
-                  .entity(PlanView.of(day, PlanRow.latest(day).orElseThrow()))
-                  .build();
-          if (item.isPresent() && !committed) {
-            // Thrown, so that the transaction and the request in it are rolled back.
-            throw new WebApplicationException(answer.toResponse());
-          }
-          return answer;
-        });
+            .map(
+                given ->
+                    parameters.item(
+                        RequestContext.given(id).orElse(Agenda.MAIN),
+                        given,
+                        day.day(),
+                        context.ignored()));
+    DayChange change =
+        reconciler.planNow(
+            pool,
+            day.date(),
+            item,
+            state -> item.ifPresent(given -> parameters.requireVersion(state, given.id())),
+            context.actor());
+    PlanView view =
+        change.madeAPlan()
+            ? getPlan(pool, date)
+            : pools.snapshot(
+                pool,
+                unused ->
+                    PlanView.of(
+                        day,
+                        PlanRow.of(
+                            day,
+                            change.entry().orElseThrow(),
+                            PlanRow.latest(day).map(PlanRow::revision).orElse(0)
+                                + (item.isPresent() ? 1 : 0),
+                            context.now())));
+    return RestResponse.ResponseBuilder.<PlanView>create(change.madeAPlan() ? 200 : NOT_MET)
+        .type(MediaType.APPLICATION_JSON)
+        .entity(view)
+        .build();
   }
 
   @GET
   @Path("plan")
-  @Transactional
   @Operation(summary = "Show the plan in force or, if there is none, why the request was not met")
   public PlanView getPlan(@PathParam("pool") String pool, @PathParam("day") String date) {
-    PoolDay day = Call.day(pool, date);
-    return PlanRow.inForce(day)
-        .or(() -> PlanRow.latest(day))
-        .map(row -> PlanView.of(day, row))
+    PoolDay day = RequestContext.day(pool, date);
+    return pools
+        .snapshot(
+            pool,
+            unused ->
+                PlanRow.inForce(day)
+                    .or(() -> PlanRow.latest(day))
+                    .map(row -> PlanView.of(day, row)))
         .orElseThrow(() -> new NotFoundException("the day has not been planned"));
+  }
+
+  @GET
+  @Path("schedule.csv")
+  @Produces(CsvExport.TYPE)
+  @Operation(
+      summary = "Export the whole pool's planned power by slot",
+      description = "Buildings without an offer count with what they drew on the last whole day.")
+  public RestResponse<String> exportSchedule(
+      @PathParam("pool") String pool, @PathParam("day") String date) {
+    PoolDay day = RequestContext.day(pool, date);
+    LocalDay local = day.day();
+    return pools.snapshot(
+        pool,
+        stored -> {
+          Ledger ledger = stored.ledger();
+          SlotValues offeredKw = ledger.offeredKw(local);
+          SlotValues othersKw = ledger.withoutOfferKw(local);
+          SlotValues offsetsKw = Delivered.scheduledKw(local, ledger.bookings(local, local));
+          return CsvExport.of(
+              pool + "-" + day.date() + "-schedule",
+              "time,planned_kw,offered_baseline_kw,without_offer_kw,offset_kw",
+              IntStream.range(0, local.slots()).boxed().toList(),
+              t ->
+                  Stream.of(
+                      local.slotStart(t),
+                      offeredKw.get(t) + othersKw.get(t) + offsetsKw.get(t),
+                      offeredKw.get(t),
+                      othersKw.get(t),
+                      offsetsKw.get(t)));
+        });
   }
 }

@@ -10,14 +10,16 @@ import io.flexpool.planner.cycle.DayPlan;
 import io.flexpool.planner.cycle.Decision;
 import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.planner.diary.Booking;
+import io.flexpool.planner.diary.Verdict;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.series.SlotValues;
-import io.flexpool.service.body.Records;
+import io.flexpool.service.body.JsonBinding;
+import io.flexpool.service.operation.rules.DayRequest;
+import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.service.operation.rules.Preview;
 import io.flexpool.service.storage.ActivationRow;
-import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
-import io.flexpool.service.storage.PoolDay;
-import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.RequestRows;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.time.Instant;
 import java.util.List;
@@ -61,6 +63,7 @@ public record PlanView(
       double controlPercent,
       boolean usesStores,
       double heatPrice,
+      boolean timeRanOut,
       @Nullable SlotValues firmKw,
       @Nullable Double confidence,
       List<Gap> atRisk) {
@@ -90,6 +93,7 @@ public record PlanView(
           Math.rint(1e8 * day.controlShare()) / 1e6,
           day.usesStores(),
           day.heatPrice(),
+          day.timeRanOut(),
           firm ? day.firmKw() : null,
           firm ? day.confidence() : null,
           Gap.of(day.atRisk(scheduledKw)));
@@ -114,11 +118,20 @@ public record PlanView(
     }
   }
 
-  /** How far a request is met. */
+  /**
+   * How far a request is met. A what-if also has what it wants, what would be promised of that, and
+   * the firm part.
+   */
   @RegisterForReflection
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record RequestVerdict(
-      String id, RequestRow.Status status, double shortKwh, @Nullable List<Gap> shortfalls) {}
+      String id,
+      DayRequest.Status status,
+      double shortKwh,
+      @Nullable List<Gap> shortfalls,
+      @Nullable SlotValues wantedKw,
+      @Nullable SlotValues promisedKw,
+      @Nullable SlotValues firmKw) {}
 
   /** As it is stored with an attempt that gave no plan. */
   @RegisterForReflection
@@ -130,10 +143,10 @@ public record PlanView(
       @Nullable RequestBody request,
       @Nullable List<RequestVerdict> requests) {}
 
-  static PlanView of(PoolDay day, PlanRow.Summary row) {
+  static PlanView of(PoolDay day, PlanRow row) {
     Instant start = day.day().start();
     if (!row.committed()) {
-      StoredRefusal refusal = Records.readOwn(StoredRefusal.class, row.payload());
+      StoredRefusal refusal = JsonBinding.readOwn(StoredRefusal.class, row.payload());
       return new PlanView(
           refusal.status,
           refusal.explanation,
@@ -161,8 +174,11 @@ public record PlanView(
             bookings.stream().map(booking -> booking.toAssignment(start)).toList(),
             Delivered.scheduledKw(day.day(), bookings)),
         RequestBody.of(plan.agenda().objective()),
-        RequestRow.live(day).stream()
-            .map(each -> new RequestVerdict(each.name, each.status, each.shortKwh, null))
+        RequestRows.live(day).stream()
+            .map(
+                each ->
+                    new RequestVerdict(
+                        each.id(), each.status(), each.shortKwh(), null, null, null, null))
             .toList(),
         start,
         row.offers(),
@@ -171,7 +187,8 @@ public record PlanView(
         row.plannedAt());
   }
 
-  static PlanView ofWhatIf(PoolDay day, Request request, Decision decision) {
+  static PlanView ofWhatIf(PoolDay day, Request request, Preview preview) {
+    Decision decision = preview.decision();
     Outcome outcome = decision.outcome();
     Outcome.@Nullable NotMet notMet = outcome instanceof Outcome.NotMet refusal ? refusal : null;
     Optional<Commitment> commitment =
@@ -192,19 +209,30 @@ public record PlanView(
         outcome.solveTime().toNanos() / 1e6,
         commitment.orElse(null),
         RequestBody.of(request),
-        decision.verdicts().stream()
-            .map(
-                each ->
-                    new RequestVerdict(
-                        each.id(),
-                        RequestRow.Status.valueOf(each.status().name()),
-                        each.shortKwh(),
-                        Gap.of(each.shortfalls())))
-            .toList(),
+        decision.verdicts().stream().map(each -> verdict(each, preview)).toList(),
         day.day().start(),
-        OfferRow.countOf(day),
+        preview.offers(),
         null,
         null,
         null);
+  }
+
+  private static RequestVerdict verdict(Verdict verdict, Preview preview) {
+    SlotValues wantedKw = preview.wantedKw().get(verdict.id());
+    // One that is refused may have an earlier version in the plan, whose promise is not its own.
+    Optional<SlotValues> promisedKw =
+        Optional.ofNullable(preview.promisedKw().get(verdict.id()))
+            .filter(unused -> wantedKw != null)
+            .map(kw -> Plan.served(kw, Objects.requireNonNull(wantedKw)));
+    return new RequestVerdict(
+        verdict.id(),
+        DayRequest.Status.of(verdict),
+        verdict.shortKwh(),
+        Gap.of(verdict.shortfalls()),
+        wantedKw,
+        promisedKw.orElse(null),
+        promisedKw
+            .flatMap(kw -> preview.decision().plan().map(plan -> Plan.served(plan.firmKw(), kw)))
+            .orElse(null));
   }
 }

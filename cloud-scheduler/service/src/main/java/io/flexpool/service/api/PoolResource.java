@@ -1,25 +1,27 @@
 package io.flexpool.service.api;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.flexpool.input.Checks;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.flexpool.json.JsonObject;
 import io.flexpool.json.JsonSource;
+import io.flexpool.service.body.Fields;
+import io.flexpool.service.body.JsonBinding;
 import io.flexpool.service.body.Patch;
 import io.flexpool.service.body.Upload;
-import io.flexpool.service.cycle.DayPrices;
-import io.flexpool.service.cycle.Forecasts;
-import io.flexpool.service.cycle.PoolLock;
-import io.flexpool.service.cycle.Presence;
-import io.flexpool.service.cycle.Repairs;
-import io.flexpool.service.statement.Books;
-import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.feeds.DayPrices;
+import io.flexpool.service.feeds.Forecasts;
+import io.flexpool.service.gateways.GatewayAvailability;
+import io.flexpool.service.operation.rules.ConflictException;
+import io.flexpool.service.operation.rules.Reconciler;
 import io.flexpool.service.storage.Erasure;
 import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.ForecastRow;
+import io.flexpool.service.storage.LockedPool;
+import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolRow;
-import io.flexpool.service.storage.RequestRow;
-import io.flexpool.service.storage.Sql;
+import io.flexpool.service.storage.Pools;
+import io.flexpool.service.storage.RequestRows;
 import io.flexpool.time.Times;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.BeanParam;
@@ -77,35 +79,35 @@ public class PoolResource {
       long offering,
       boolean planned) {}
 
-  private final Call call;
-  private final PoolLock lock;
+  private final RequestContext context;
+  private final Pools pools;
   private final Forecasts forecasts;
   private final DayPrices prices;
-  private final Repairs repairs;
-  private final Presence presence;
+  private final Reconciler reconciler;
+  private final GatewayAvailability availability;
   private final ObjectMapper mapper;
 
   PoolResource(
-      Call call,
-      PoolLock lock,
+      RequestContext context,
+      Pools pools,
       Forecasts forecasts,
       DayPrices prices,
-      Repairs repairs,
-      Presence presence,
+      Reconciler reconciler,
+      GatewayAvailability availability,
       ObjectMapper mapper) {
-    this.call = call;
-    this.lock = lock;
+    this.context = context;
+    this.pools = pools;
     this.forecasts = forecasts;
     this.prices = prices;
-    this.repairs = repairs;
-    this.presence = presence;
+    this.reconciler = reconciler;
+    this.availability = availability;
     this.mapper = mapper;
   }
 
   @GET
   @Operation(summary = "List the pools")
   public Paging.Page<PoolView> listPools(@BeanParam Paging paging) {
-    return paging.of(PoolRow.<PoolRow>find("order by id"), this::view);
+    return paging.of(PoolRow.inOrder(), this::view);
   }
 
   @GET
@@ -117,15 +119,13 @@ public class PoolResource {
 
   @PUT
   @Path("{pool}")
-  @Transactional
   @Operation(summary = "Create or replace a pool")
   public PoolView putPool(@PathParam("pool") String id, PoolSettings settings) {
     ZoneId zone = Times.zone("zone", settings.zone());
-    Sql.lock(PoolRow.lockName(Checks.id("pool", id)));
-    return save(
-        PoolRow.<PoolRow>findByIdOptional(id)
-            .orElseGet(() -> new PoolRow(id, zone, PoolSettings.DEFAULT_GATE_TIME)),
-        settings);
+    return pools.lockedOrNew(
+        id,
+        () -> new PoolRow(id, zone, PoolSettings.DEFAULT_GATE_TIME),
+        pool -> save(pool, settings));
   }
 
   @PATCH
@@ -134,7 +134,14 @@ public class PoolResource {
       summary = "Change some of a pool's settings",
       description = "A null sets one to its default.")
   public PoolView patchPool(@PathParam("pool") String id, Patch<PoolSettings> changes) {
-    return lock.call(id, pool -> save(pool, changes.applyTo(view(pool))));
+    return pools.locked(
+        id,
+        pool ->
+            save(
+                pool,
+                changes.applyTo(
+                    JsonBinding.readOwn(
+                        ObjectNode.class, mapper.valueToTree(view(pool.row())).toString()))));
   }
 
   @DELETE
@@ -146,20 +153,20 @@ public class PoolResource {
               + " confirmed that.")
   public void deletePool(
       @PathParam("pool") String id, @QueryParam("immediately") @Nullable String immediately) {
-    lock.run(
+    pools.change(
         id,
         pool -> {
-          if (!pool.stopped) {
+          if (!pool.row().stopped) {
             throw new ConflictException("stop the pool first, so that its buildings are released");
           }
-          long waiting = presence.fleet(id).count(Fleet.Filter.BEHIND, "");
-          if (waiting > 0 && !Call.isTrue(immediately)) {
+          long waiting = availability.fleet(id).count(Fleet.Filter.BEHIND, "");
+          if (waiting > 0 && !Fields.flag("immediately", immediately)) {
             throw new ConflictException(
                 waiting + " gateways that are online have yet to confirm the stop");
           }
-          Books.lock(id);
-          Erasure.pool(id, call.now());
-          call.audit(id, "delete_pool", "");
+          Locks.settlement(id);
+          Erasure.pool(pool, context.now());
+          context.audit(id, "delete_pool", "");
         });
   }
 
@@ -169,14 +176,14 @@ public class PoolResource {
   @Operation(summary = "Show which steps of its set-up a pool has taken")
   public Progress getProgress(@PathParam("pool") String id) {
     PoolRow pool = PoolRow.named(id);
-    Fleet fleet = presence.fleet(id);
+    Fleet fleet = availability.fleet(id);
     return new Progress(
-        pool.openMeteo || ForecastRow.count("pool = ?1 and payload is not null", id) > 0,
-        pool.objective != null || RequestRow.count("pool", id) > 0,
+        pool.openMeteo || ForecastRow.anyOf(id),
+        pool.objective != null || RequestRows.anyOf(id),
         fleet.count(Fleet.Filter.ENROLLED, ""),
         fleet.count(Fleet.Filter.ONLINE, ""),
         fleet.count(Fleet.Filter.OFFERING, ""),
-        PlanRow.count("pool = ?1 and committed", id) > 0);
+        PlanRow.anyOf(id));
   }
 
   @PUT
@@ -185,11 +192,13 @@ public class PoolResource {
   public KeptDays putWeather(
       @PathParam("pool") String id, @BeanParam FileParameters file, Upload<WeatherBody> body) {
     return new KeptDays(
-        lock.call(
+        pools.locked(
             id,
             pool ->
                 forecasts.keep(
-                    pool, file.weather(body, pool.today(call.now()).day()), call.actor())));
+                    pool,
+                    file.weather(body, pool.row().today(context.now()).day()),
+                    context.actor())));
   }
 
   @PUT
@@ -200,22 +209,24 @@ public class PoolResource {
   public KeptDays putPrices(
       @PathParam("pool") String id, @BeanParam FileParameters file, byte @Nullable [] body) {
     return new KeptDays(
-        lock.call(
+        pools.locked(
             id,
             pool ->
                 prices.keep(
-                    pool, file.open(body, pool.today(call.now()).day()).prices(), call.actor())));
+                    pool,
+                    file.open(body, pool.row().today(context.now()).day()).prices(),
+                    context.actor())));
   }
 
   @POST
   @Path("{pool}/stop")
   @Operation(summary = "Emergency stop: release every building, and plan nothing")
   public PoolView stopPool(@PathParam("pool") String id) {
-    return lock.call(
+    return pools.locked(
         id,
         pool -> {
-          repairs.stop(pool, call.actor());
-          return view(pool);
+          reconciler.stop(pool, context.actor());
+          return view(pool.row());
         });
   }
 
@@ -223,18 +234,22 @@ public class PoolResource {
   @Path("{pool}/stop")
   @Operation(summary = "Resume after a stop")
   public PoolView resumePool(@PathParam("pool") String id) {
-    return lock.call(
-        id,
-        pool -> {
-          repairs.resume(pool, call.actor());
-          return view(pool);
-        });
+    PoolView resumed =
+        pools.locked(
+            id,
+            pool -> {
+              reconciler.resume(pool, context.actor());
+              return view(pool.row());
+            });
+    reconciler.reconcile(id);
+    return resumed;
   }
 
-  private PoolView save(PoolRow pool, PoolSettings settings) {
-    settings.applyTo(pool, mapper);
+  private PoolView save(LockedPool held, PoolSettings settings) {
+    PoolRow pool = held.row();
+    settings.applyTo(held, context.ignored());
     pool.persist();
-    call.audit(pool.id, "pool", mapper.valueToTree(settings).toString());
+    context.audit(pool.id, "pool", mapper.valueToTree(settings).toString());
     return view(pool);
   }
 
@@ -253,7 +268,7 @@ public class PoolResource {
         row.priceSource,
         row.biddingZone,
         row.currency,
-        row.today(call.now()).date(),
-        call.now());
+        row.today(context.now()).date(),
+        context.now());
   }
 }

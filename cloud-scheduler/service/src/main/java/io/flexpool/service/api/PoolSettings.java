@@ -1,7 +1,6 @@
 package io.flexpool.service.api;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.json.JsonBuilder;
@@ -12,13 +11,16 @@ import io.flexpool.planner.diary.Policy;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.body.Body;
-import io.flexpool.service.body.Records;
-import io.flexpool.service.cycle.PriceSource;
-import io.flexpool.service.cycle.StandingObjective;
-import io.flexpool.service.statement.Books;
+import io.flexpool.service.body.Fields;
+import io.flexpool.service.body.IgnoredInput;
+import io.flexpool.service.body.JsonBinding;
+import io.flexpool.service.feeds.PriceSource;
+import io.flexpool.service.operation.rules.ConflictException;
+import io.flexpool.service.operation.rules.StandingObjective;
 import io.flexpool.service.storage.ChangedDays;
-import io.flexpool.service.storage.ConflictException;
 import io.flexpool.service.storage.ContractRow;
+import io.flexpool.service.storage.LockedPool;
+import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.PaymentRow;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.time.Times;
@@ -64,7 +66,8 @@ public record PoolSettings(
       @Nullable Double peakChargePerKw,
       @Nullable Double paidPeakKw) {}
 
-  void applyTo(PoolRow pool, ObjectMapper mapper) {
+  void applyTo(LockedPool held, IgnoredInput ignored) {
+    PoolRow pool = held.row();
     if (!pool.zone.equals(Times.zone("zone", zone).getId())) {
       throw new ConflictException(
           "the pool's days are stored in " + pool.zone + "; its zone cannot change");
@@ -77,10 +80,10 @@ public record PoolSettings(
     pool.openMeteo = Boolean.TRUE.equals(openMeteo);
     boolean located = pool.openMeteo || latitude != null || longitude != null;
     pool.latitude =
-        located ? Checks.within("latitude", Records.needed("latitude", latitude), -90, 90) : null;
+        located ? Checks.within("latitude", Fields.needed("latitude", latitude), -90, 90) : null;
     pool.longitude =
         located
-            ? Checks.within("longitude", Records.needed("longitude", longitude), -180, 180)
+            ? Checks.within("longitude", Fields.needed("longitude", longitude), -180, 180)
             : null;
 
     pool.confidence =
@@ -93,12 +96,15 @@ public record PoolSettings(
     pool.biddingZone =
         priceSource == null
             ? null
-            : priceSource.requireZone(Records.needed("bidding_zone", biddingZone));
+            : priceSource.requireZone(Fields.needed("bidding_zone", biddingZone));
 
     pool.objective = null;
     if (objective != null) {
-      JsonObject json = JsonSource.parseOwn(mapper.valueToTree(objective).toString());
-      BadInputException.locating("objective", () -> StandingObjective.read(json));
+      JsonObject json = JsonSource.parseOwn(JsonBinding.tree(objective).toString());
+      ignored.addUnused(
+          "objective.",
+          objective,
+          BadInputException.locating("objective", () -> StandingObjective.read(json)).fields());
       pool.objective = json.toBuilder().toString();
     }
     if (currency != null && !currency.equals(pool.currency)) {
@@ -108,10 +114,10 @@ public record PoolSettings(
 
   private static void changeCurrency(PoolRow pool, String currency) {
     DayAheadPrices.requireCurrency(currency);
-    Books.lock(pool.id);
-    if (PaymentRow.count("pool", pool.id) > 0
+    Locks.settlement(pool.id);
+    if (PaymentRow.anyOf(pool.id)
         || !ChangedDays.closedMonths(pool.id).isEmpty()
-        || ContractRow.count("pool = ?1 and peerDomain is not null", pool.id) > 0) {
+        || ContractRow.of(pool.id).stream().anyMatch(contract -> contract.peerDomain != null)) {
       throw new ConflictException(
           "the pool has payments, closed months or a UFTP contract in "
               + pool.currency

@@ -6,7 +6,7 @@ import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.service.access.ProblemJson;
 import io.flexpool.service.intake.Refusals;
-import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.operation.rules.ConflictException;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;

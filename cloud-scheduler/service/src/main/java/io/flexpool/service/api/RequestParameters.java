@@ -1,26 +1,34 @@
 package io.flexpool.service.api;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
-import io.flexpool.flexibility.RequestJson;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.reading.DataFile;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.SlotValues;
-import io.flexpool.service.body.Records;
+import io.flexpool.service.body.Fields;
+import io.flexpool.service.body.IgnoredInput;
+import io.flexpool.service.body.JsonBinding;
 import io.flexpool.service.body.Upload;
+import io.flexpool.service.operation.rules.DayState;
+import io.flexpool.service.operation.rules.RequestRules;
 import io.flexpool.table.FileContent;
 import io.flexpool.time.LocalDay;
 import jakarta.ws.rs.QueryParam;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.jspecify.annotations.Nullable;
 
-/** What a request that comes as a file does not say itself. */
+/**
+ * What a request's file does not say itself. They also override the fields of a request in JSON.
+ */
 public class RequestParameters extends FileParameters {
   @QueryParam("kind")
   @Parameter(description = "For a file: peak, self_consumption, follow, limit or cost")
@@ -47,72 +55,86 @@ public class RequestParameters extends FileParameters {
   @QueryParam("paid_peak_kw")
   @Nullable String paidPeakKw;
 
-  Agenda.Item item(String id, Upload<RequestBody> body, LocalDay day) {
-    if (body.isEmpty() && Call.given(kind).isEmpty()) {
+  /** Hidden, since a generated client takes parameters by their place. */
+  @QueryParam("if_version")
+  @Parameter(hidden = true)
+  @Nullable String ifVersion;
+
+  void requireVersion(DayState day, String id) {
+    RequestContext.given(ifVersion).ifPresent(seen -> RequestRules.requireVersion(day, id, seen));
+  }
+
+  Agenda.Item item(String id, Upload<RequestBody> body, LocalDay day, IgnoredInput ignored) {
+    if (body.isEmpty() && RequestContext.given(kind).isEmpty()) {
       throw new BadInputException(
           Fault.MALFORMED, "expected a JSON object, or a file with the parameter kind");
     }
-    Request request =
-        body.json()
-            .map(json -> json.toRequest(id, day))
-            .orElseGet(() -> read(id, body.file(), day));
-    double rank =
-        number("priority", priority)
-            .orElse(body.json().map(RequestBody::priority).orElse(Agenda.USUAL_PRIORITY));
-    Checks.require(rank == Math.rint(rank), "priority must be a whole number, not " + rank);
-    return new Agenda.Item(id, (int) rank, request);
+    ObjectNode json = body.json().map(JsonBinding::tree).orElseGet(() -> read(body.file(), day));
+    if (RequestContext.given(kind)
+        .filter(named -> !named.equals(json.path("kind").asText()))
+        .isPresent()) {
+      ignored.add("?kind");
+    }
+    number("priority", priority).ifPresent(value -> json.put("priority", value));
+    number("target_kw", targetKw).ifPresent(value -> json.put("target_kw", value));
+    number("margin_kw", marginKw).ifPresent(value -> json.put("margin_kw", value));
+    number("fee_per_kwh", feePerKwh).ifPresent(value -> json.put("fee_per_kwh", value));
+    number("peak_charge_per_kw", peakChargePerKw)
+        .ifPresent(value -> json.put("peak_charge_per_kw", value));
+    number("paid_peak_kw", paidPeakKw).ifPresent(value -> json.put("paid_peak_kw", value));
+    RequestContext.given(partial)
+        .ifPresent(text -> json.put("partial", Fields.flag("partial", text)));
+
+    RequestBody request = JsonBinding.changed(RequestBody.class, json);
+    ignored.addUnused("", request, request.usedFields());
+    return new Agenda.Item(
+        id,
+        Objects.requireNonNullElse(request.priority(), Agenda.USUAL_PRIORITY),
+        request.toRequest(id, day));
   }
 
-  private Request read(String id, FileContent content, LocalDay day) {
-    RequestBody.Kind chosen =
-        Records.choice(
+  /** A file's values, as the fields that a request of its kind has for them. */
+  private ObjectNode read(FileContent content, LocalDay day) {
+    Request.Kind chosen =
+        Fields.choice(
             "the parameter kind",
-            Call.given(kind)
+            RequestContext.given(kind)
                 .orElseThrow(
                     () ->
                         new BadInputException(
                             Fault.INVALID_VALUE,
                             "a file needs the parameter kind: peak, self_consumption, follow, limit"
                                 + " or cost")),
-            RequestBody.Kind.values());
+            Request.Kind.values());
     DataFile file = open(content, day);
     String name = "on " + day.date() + ", the file";
     Supplier<SlotValues> kw = () -> file.powerKw().window(day).requireComplete(name);
-    return switch (chosen) {
-      case PEAK ->
-          new Request.Peak(
-              kw.get(),
-              number("target_kw", targetKw)
-                  .orElseThrow(
-                      () ->
-                          new BadInputException(
-                              Fault.MALFORMED, "the parameter target_kw is missing")));
-      case SELF_CONSUMPTION -> new Request.SelfConsumption(kw.get());
-      case FOLLOW ->
-          new Request.Follow(
-              kw.get(),
-              number("margin_kw", marginKw).orElse(0),
-              Call.isTrue(partial),
-              RequestJson.steersMarginUnlessTold(id));
-      case LIMIT -> {
-        SlotValues limitKw = file.powerKw().window(day).values();
-        yield new Request.Limit(limitKw.stream().allMatch(Double::isNaN) ? kw.get() : limitKw);
-      }
-      case COST -> {
-        DayAheadPrices prices = file.prices();
-        yield new Request.Cost(
-            prices.perMwh().window(day).requireComplete(name),
-            prices.currency(),
-            number("fee_per_kwh", feePerKwh).orElse(0),
-            number("peak_charge_per_kw", peakChargePerKw).orElse(0),
-            number("paid_peak_kw", paidPeakKw).orElse(0),
-            SlotValues.constant(day.slots(), 0));
-      }
-    };
+    JsonBuilder json = new JsonBuilder().put("kind", chosen);
+    JsonBuilder whole =
+        switch (chosen) {
+          case PEAK -> {
+            json.put("load_kw", kw.get());
+            Fields.needed("the parameter target_kw", RequestContext.given(targetKw).orElse(null));
+            yield json;
+          }
+          case SELF_CONSUMPTION -> json.put("production_kw", kw.get());
+          case FOLLOW -> json.put("request_kw", kw.get());
+          case LIMIT -> {
+            SlotValues limitKw = file.powerKw().window(day).values();
+            yield json.put(
+                "limit_kw", limitKw.stream().allMatch(Double::isNaN) ? kw.get() : limitKw);
+          }
+          case COST -> {
+            DayAheadPrices prices = file.prices();
+            yield json.put("prices_per_mwh", prices.perMwh().window(day).requireComplete(name))
+                .put("currency", prices.currency());
+          }
+        };
+    return JsonBinding.readOwn(ObjectNode.class, whole.toString());
   }
 
   private static OptionalDouble number(String name, @Nullable String parameter) {
-    return Call.given(parameter).stream()
+    return RequestContext.given(parameter).stream()
         .mapToDouble(
             text -> {
               Checks.require(

@@ -4,11 +4,17 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
+import io.flexpool.planner.Plan;
+import io.flexpool.series.SlotValues;
 import io.flexpool.service.body.Upload;
-import io.flexpool.service.cycle.PoolLock;
-import io.flexpool.service.cycle.Requests;
-import io.flexpool.service.storage.PoolDay;
-import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.operation.rules.DayRequest;
+import io.flexpool.service.operation.rules.DayState;
+import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.service.operation.rules.RequestRules;
+import io.flexpool.service.storage.Pools;
+import io.flexpool.service.storage.RequestRows;
+import io.flexpool.service.storage.StoredPool;
+import io.flexpool.time.Times;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -17,48 +23,78 @@ import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import java.time.LocalDate;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
 /** The requests of one day of a pool. */
 @Path("/api/v1/pools/{pool}/days/{day}")
 @Produces(MediaType.APPLICATION_JSON)
 @Tag(name = "Requests")
 public class RequestResource {
-  /** A request with its status. A {@code standing} one comes from the pool's objective. */
+  /**
+   * A request with its status.
+   *
+   * @param standing whether it comes from the pool's objective
+   * @param promisedKw what plans have promised to it, and {@code firmKw} the part that holds with
+   *     the pool's confidence
+   * @param version for the parameter if_version
+   */
   public record RequestView(
       String id,
-      RequestRow.Status status,
+      DayRequest.Status status,
       double shortKwh,
       boolean standing,
+      SlotValues promisedKw,
+      SlotValues firmKw,
+      String version,
       @JsonUnwrapped RequestBody request) {
-    static RequestView of(RequestRow row) {
+    static RequestView of(DayState day, DayRequest request) {
+      SlotValues promisedKw = request.promisedKw();
+      SlotValues firmKw =
+          day.plan()
+              .map(plan -> plan.plan().firmKw())
+              .filter(kw -> kw.size() == promisedKw.size())
+              .orElse(promisedKw.map(kw -> 0));
       return new RequestView(
-          row.name, row.status, row.shortKwh, row.standing, RequestBody.of(row.item()));
+          request.id(),
+          request.status(),
+          request.shortKwh(),
+          request.isStanding(),
+          promisedKw,
+          Plan.served(firmKw, promisedKw),
+          request.version(),
+          RequestBody.of(request.item()));
     }
   }
 
   /** Withdrawn ones included. */
   public record RequestList(List<RequestView> items) {}
 
-  private final Call call;
-  private final PoolLock lock;
-  private final Requests requests;
+  private final RequestContext context;
+  private final Pools pools;
 
-  RequestResource(Call call, PoolLock lock, Requests requests) {
-    this.call = call;
-    this.lock = lock;
-    this.requests = requests;
+  RequestResource(RequestContext context, Pools pools) {
+    this.context = context;
+    this.pools = pools;
   }
 
   @GET
   @Path("requests")
   @Operation(summary = "List the day's requests, each with its status")
   public RequestList listRequests(@PathParam("pool") String pool, @PathParam("day") String date) {
-    return new RequestList(
-        RequestRow.of(Call.day(pool, date)).stream().map(RequestView::of).toList());
+    return pools.snapshot(
+        pool,
+        stored -> {
+          DayState day = stored.day(Times.date("day", date));
+          return new RequestList(
+              day.requests().stream().map(request -> RequestView.of(day, request)).toList());
+        });
   }
 
   @GET
@@ -66,7 +102,7 @@ public class RequestResource {
   @Operation(summary = "Show a request and its status")
   public RequestView getRequest(
       @PathParam("pool") String pool, @PathParam("day") String date, @PathParam("id") String id) {
-    return RequestView.of(named(Call.day(pool, date), id));
+    return pools.snapshot(pool, stored -> view(stored, Times.date("day", date), id));
   }
 
   @PUT
@@ -80,23 +116,27 @@ public class RequestResource {
       @PathParam("id") String id,
       @BeanParam RequestParameters parameters,
       Upload<RequestBody> body) {
-    return RequestView.of(put(Call.day(pool, date), id, parameters, body));
+    return put(RequestContext.day(pool, date), id, parameters, body);
   }
 
   @DELETE
   @Path("requests/{id}")
   @Operation(summary = "Withdraw a request, from the next slot that can be planned")
   public RequestView withdrawRequest(
-      @PathParam("pool") String pool, @PathParam("day") String date, @PathParam("id") String id) {
-    PoolDay day = Call.day(pool, date);
-    return lock.call(
+      @PathParam("pool") String pool,
+      @PathParam("day") String date,
+      @PathParam("id") String id,
+      @QueryParam("if_version") @Parameter(hidden = true) @Nullable String version) {
+    LocalDate day = Times.date("day", date);
+    return pools.locked(
         pool,
-        unused -> {
-          RequestRow row = named(day, id);
-          if (row.isLive()) {
-            requests.withdraw(day, row, call.actor());
-          }
-          return RequestView.of(row);
+        held -> {
+          RequestContext.given(version)
+              .ifPresent(seen -> RequestRules.requireVersion(held.day(day), id, seen));
+          RequestRules.withdraw(
+                  held.pool(), held.day(day), Checks.id("id", id), context.actor(), context.now())
+              .ifPresent(held::save);
+          return view(held, day, id);
         });
   }
 
@@ -110,7 +150,9 @@ public class RequestResource {
       @PathParam("day") String date,
       @BeanParam RequestParameters parameters,
       Upload<RequestBody> body) {
-    return RequestBody.of(put(Call.day(pool, date), Agenda.MAIN, parameters, body).request());
+    return put(RequestContext.day(pool, date), Agenda.MAIN, parameters, body)
+        .request()
+        .withoutPriority();
   }
 
   @GET
@@ -118,19 +160,30 @@ public class RequestResource {
   @Operation(summary = "Show the main request")
   public RequestBody getMainRequest(@PathParam("pool") String pool, @PathParam("day") String date) {
     return RequestBody.of(
-        RequestRow.live(Call.day(pool, date), Agenda.MAIN)
+        RequestRows.live(RequestContext.day(pool, date), Agenda.MAIN)
             .orElseThrow(() -> new NotFoundException("the day has no request"))
+            .item()
             .request());
   }
 
-  private RequestRow put(
+  private RequestView put(
       PoolDay day, String id, RequestParameters parameters, Upload<RequestBody> body) {
-    Agenda.Item item = parameters.item(id, body, day.day());
-    return lock.call(day.pool(), unused -> requests.put(day, item, call.actor()));
+    Agenda.Item item = parameters.item(id, body, day.day(), context.ignored());
+    return pools.locked(
+        day.pool(),
+        held -> {
+          DayState state = held.day(day.date());
+          parameters.requireVersion(state, id);
+          held.save(RequestRules.put(state, item, context.actor(), context.now()));
+          return view(held, day.date(), id);
+        });
   }
 
-  private static RequestRow named(PoolDay day, String id) {
-    return RequestRow.named(day, Checks.id("id", id))
-        .orElseThrow(() -> new NotFoundException("the day has no request " + Text.quote(id)));
+  private static RequestView view(StoredPool pool, LocalDate date, String id) {
+    DayState day = pool.day(date);
+    return RequestView.of(
+        day,
+        day.request(Checks.id("id", id))
+            .orElseThrow(() -> new NotFoundException("the day has no request " + Text.quote(id))));
   }
 }

@@ -4,8 +4,8 @@ import io.flexpool.input.Checks;
 import io.flexpool.service.body.Body;
 import io.flexpool.service.broker.MosquittoFiles;
 import io.flexpool.service.intake.Refusals;
+import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.storage.AuditRow;
-import io.flexpool.service.storage.ConflictException;
 import io.flexpool.service.storage.RefusalRow;
 import io.flexpool.time.SteppedClock;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -62,9 +62,9 @@ public class ServiceResource {
   public Paging.Page<AuditView> listAudit(
       @QueryParam("pool") @Nullable String pool, @BeanParam Paging paging) {
     return paging.of(
-        Call.given(pool)
-            .map(id -> AuditRow.<AuditRow>find("pool = ?1 order by id desc", Checks.id("pool", id)))
-            .orElseGet(() -> AuditRow.find("order by id desc")),
+        RequestContext.given(pool)
+            .map(id -> AuditRow.newestFirst(Checks.id("pool", id)))
+            .orElseGet(AuditRow::newestFirst),
         AuditView::of);
   }
 
@@ -76,8 +76,7 @@ public class ServiceResource {
   public Paging.Page<RefusalView> listRefusals(@BeanParam Paging paging) {
     refusals.flush();
     return paging.of(
-        RefusalRow.<RefusalRow>find("order by id desc"),
-        row -> new RefusalView(row.at, row.place, row.cause, row.detail));
+        RefusalRow.newestFirst(), row -> new RefusalView(row.at, row.place, row.cause, row.detail));
   }
 
   @GET

@@ -48,12 +48,12 @@ public class SessionResource {
     }
   }
 
-  private final Call call;
+  private final RequestContext context;
   private final Accounts accounts;
   private final LoginThrottle throttle;
 
-  SessionResource(Call call, Accounts accounts, LoginThrottle throttle) {
-    this.call = call;
+  SessionResource(RequestContext context, Accounts accounts, LoginThrottle throttle) {
+    this.context = context;
     this.accounts = accounts;
     this.throttle = throttle;
   }
@@ -63,7 +63,7 @@ public class SessionResource {
   @Operation(summary = "Log a browser in")
   public void logIn(Credentials credentials) {
     Checks.require(
-        String.valueOf(call.http().request().getHeader("Content-Type"))
+        String.valueOf(context.http().request().getHeader("Content-Type"))
             .toLowerCase(Locale.ROOT)
             .startsWith(MediaType.APPLICATION_JSON),
         "the body must be application/json");
@@ -80,7 +80,7 @@ public class SessionResource {
   @GET
   @Operation(summary = "Show who is calling")
   public SessionView getSession() {
-    return new SessionView(call.actor(), call.caller().role(), call.caller().csrfToken());
+    return new SessionView(context.actor(), context.caller().role(), context.caller().csrfToken());
   }
 
   @DELETE
@@ -94,13 +94,13 @@ public class SessionResource {
   @Path("password")
   @Operation(summary = "Change one's own password, which ends one's other sessions")
   public void changePassword(PasswordChange change) {
-    countAttempt(call.actor());
+    countAttempt(context.actor());
     Checks.require(
         accounts.changePassword(
-            call.actor(), change.currentPassword, change.newPassword, cookie().orElse("")),
+            context.actor(), change.currentPassword, change.newPassword, cookie().orElse("")),
         "current_password is wrong");
-    throttle.succeeded(call.actor());
-    call.audit(null, "password", "users/" + call.actor());
+    throttle.succeeded(context.actor());
+    context.audit(null, "password", "users/" + context.actor());
   }
 
   private void countAttempt(String name) {
@@ -110,15 +110,16 @@ public class SessionResource {
   }
 
   private Optional<String> cookie() {
-    return Optional.ofNullable(call.http().request().getCookie(AuthFilter.COOKIE))
+    return Optional.ofNullable(context.http().request().getCookie(AuthFilter.COOKIE))
         .map(Cookie::getValue);
   }
 
   private void setCookie(String value, Duration life) {
     boolean secure =
-        call.http().request().isSSL()
-            || "https".equals(call.http().request().getHeader("X-Forwarded-Proto"));
-    call.http()
+        context.http().request().isSSL()
+            || "https".equals(context.http().request().getHeader("X-Forwarded-Proto"));
+    context
+        .http()
         .response()
         .addCookie(
             Cookie.cookie(AuthFilter.COOKIE, value)

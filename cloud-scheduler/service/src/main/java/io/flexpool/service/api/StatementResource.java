@@ -5,13 +5,14 @@ import io.flexpool.input.Text;
 import io.flexpool.service.balance.Amounts;
 import io.flexpool.service.balance.HouseholdBalance;
 import io.flexpool.service.body.Body;
-import io.flexpool.service.body.Records;
-import io.flexpool.service.statement.Books;
-import io.flexpool.service.statement.DateRange;
-import io.flexpool.service.statement.HouseholdStatement;
-import io.flexpool.service.statement.Payment;
-import io.flexpool.service.statement.PeriodView;
-import io.flexpool.service.statement.Statement;
+import io.flexpool.service.body.Fields;
+import io.flexpool.service.settlement.DateRange;
+import io.flexpool.service.settlement.HouseholdStatement;
+import io.flexpool.service.settlement.Payment;
+import io.flexpool.service.settlement.PeriodView;
+import io.flexpool.service.settlement.Settlement;
+import io.flexpool.service.settlement.Statement;
+import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.PaymentRow;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.time.Times;
@@ -62,8 +63,8 @@ public class StatementResource {
 
     DateRange range() {
       return new DateRange(
-          Times.date("from", Records.needed("from", from)),
-          Times.date("to", Records.needed("to", to)));
+          Times.date("from", Fields.needed("from", from)),
+          Times.date("to", Fields.needed("to", to)));
     }
   }
 
@@ -78,12 +79,12 @@ public class StatementResource {
     }
   }
 
-  private final Call call;
-  private final Books books;
+  private final RequestContext context;
+  private final Settlement settlement;
 
-  StatementResource(Call call, Books books) {
-    this.call = call;
-    this.books = books;
+  StatementResource(RequestContext context, Settlement settlement) {
+    this.context = context;
+    this.settlement = settlement;
   }
 
   @GET
@@ -176,10 +177,10 @@ public class StatementResource {
       @PathParam("id") String id,
       PaymentSettings settings) {
     YearMonth month = month(text);
-    return books.locked(
+    return settlement.locked(
         pool,
         () -> {
-          Books.requireOpen(PoolRow.named(pool).id, month);
+          Settlement.requireOpen(PoolRow.named(pool).id, month);
           PaymentRow row =
               PaymentRow.named(pool, month, Checks.id("id", id))
                   .orElseGet(
@@ -191,9 +192,9 @@ public class StatementResource {
                       });
           row.cents = Amounts.cents(settings.amount);
           row.householdPercent = settings.householdPercent;
-          row.note = Call.plain("note", settings.note, 200);
+          row.note = RequestContext.plain("note", settings.note, 200);
           row.persist();
-          call.audit(
+          context.audit(
               pool,
               "payment",
               "%s %s: %s, %s%% to households"
@@ -209,33 +210,33 @@ public class StatementResource {
   @Operation(summary = "Delete a payment")
   public void deletePayment(
       @PathParam("pool") String pool, @PathParam("month") String text, @PathParam("id") String id) {
-    Books.lock(PoolRow.named(pool).id);
-    Books.requireOpen(pool, month(text));
+    Locks.settlement(PoolRow.named(pool).id);
+    Settlement.requireOpen(pool, month(text));
     PaymentRow.named(pool, month(text), id)
         .orElseThrow(() -> new NotFoundException("there is no such payment"))
         .delete();
-    call.audit(pool, "delete_payment", text + " " + id);
+    context.audit(pool, "delete_payment", text + " " + id);
   }
 
   @PUT
   @Path("months/{month}/closed")
   @Operation(summary = "Close a month that is over, so that nothing changes its statement")
   public void closeMonth(@PathParam("pool") String pool, @PathParam("month") String text) {
-    books.close(pool, month(text), call.actor());
+    settlement.close(pool, month(text), context.actor());
   }
 
   @DELETE
   @Path("months/{month}/closed")
   @Operation(summary = "Reopen a month, which takes late reports in")
   public void reopenMonth(@PathParam("pool") String pool, @PathParam("month") String text) {
-    books.reopen(pool, month(text), call.actor());
+    settlement.reopen(pool, month(text), context.actor());
   }
 
   /** From the first month's beginning, since a payment is shared by its whole month. */
   private <T> T read(String pool, Dates dates, BiFunction<PoolRow, DateRange, T> view) {
     DateRange range = dates.range();
-    books.update(pool, range.from().withDayOfMonth(1), range.to());
-    return books.locked(pool, () -> view.apply(PoolRow.named(pool), range));
+    settlement.update(pool, range.from().withDayOfMonth(1), range.to());
+    return settlement.locked(pool, () -> view.apply(PoolRow.named(pool), range));
   }
 
   private static String fileName(Statement statement, String part) {

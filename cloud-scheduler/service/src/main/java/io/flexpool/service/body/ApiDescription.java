@@ -1,6 +1,7 @@
 package io.flexpool.service.body;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.flexpool.flexibility.Request;
 import io.flexpool.message.GridLimit;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.access.ProblemJson;
@@ -31,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 public class ApiDescription implements OASFilter {
   private static final String SCHEMAS = "#/components/schemas/";
 
+  /** The messages know nothing of OpenAPI, so their enum gets its name here. */
+  private static final String REQUEST_KIND = "RequestKind";
+
   private final Map<String, String> records = new HashMap<>();
 
   public ApiDescription(IndexView index) {
@@ -48,6 +52,8 @@ public class ApiDescription implements OASFilter {
     Map<String, Schema> schemas = new TreeMap<>(api.getComponents().getSchemas());
     schemas.forEach(this::describe);
     schemas.put(
+        REQUEST_KIND, Objects.requireNonNull(schemas.remove(Request.Kind.class.getSimpleName())));
+    schemas.put(
         "Problem",
         typed(Schema.SchemaType.OBJECT)
             .addProperty("title", typed(Schema.SchemaType.STRING))
@@ -58,6 +64,7 @@ public class ApiDescription implements OASFilter {
     for (var path : api.getPaths().getPathItems().values()) {
       for (Operation operation : path.getOperations().values()) {
         describeBody(operation.getRequestBody(), schemas);
+        describeIgnored(operation, schemas);
         describeRefusals(operation);
       }
     }
@@ -88,15 +95,15 @@ public class ApiDescription implements OASFilter {
   private static void describeFields(Class<?> type, Schema schema, boolean optional) {
     for (RecordComponent component : type.getRecordComponents()) {
       if (component.getAccessor().isAnnotationPresent(JsonUnwrapped.class)) {
-        describeFields(component.getType(), schema, optional || Records.isOptional(component));
+        describeFields(component.getType(), schema, optional || Fields.isOptional(component));
         continue;
       }
-      String field = Records.name(component);
+      String field = Fields.name(component);
       Schema property =
           plain(component.getType())
               .orElseGet(() -> Objects.requireNonNull(schema.getProperties().get(field), field));
       schema.addProperty(field, property);
-      if (Records.isOptional(component)) {
+      if (Fields.isOptional(component)) {
         schema.addProperty(field, nullable(property));
       } else if (!optional) {
         schema.addRequired(field);
@@ -110,6 +117,9 @@ public class ApiDescription implements OASFilter {
 
   /** Written out in place, as generators make a class of a reference that may be null. */
   private static Optional<Schema> plain(Class<?> type) {
+    if (type == Request.Kind.class) {
+      return Optional.of(reference(REQUEST_KIND));
+    }
     if (type == SlotValues.class) {
       return Optional.of(
           typed(Schema.SchemaType.ARRAY)
@@ -146,6 +156,21 @@ public class ApiDescription implements OASFilter {
                   Objects.requireNonNull(schemas.get(name.substring("Patch".length())))
                       .getProperties()));
     }
+  }
+
+  /** The answer to a call with a body may name what was ignored of it. */
+  private static void describeIgnored(Operation operation, Map<String, Schema> schemas) {
+    Optional.ofNullable(operation.getRequestBody())
+        .map(unused -> operation.getResponses().getAPIResponse("200"))
+        .map(answer -> answer.getContent())
+        .map(content -> content.getMediaType("application/json"))
+        .map(json -> json.getSchema().getRef())
+        .map(reference -> schemas.get(reference.substring(SCHEMAS.length())))
+        .ifPresent(
+            schema ->
+                schema.addProperty(
+                    IgnoredInput.FIELD,
+                    typed(Schema.SchemaType.ARRAY).items(typed(Schema.SchemaType.STRING))));
   }
 
   private static void describeRefusals(Operation operation) {

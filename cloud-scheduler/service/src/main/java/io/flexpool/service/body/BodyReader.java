@@ -2,11 +2,6 @@ package io.flexpool.service.body;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.flexpool.json.JsonObject;
-import io.flexpool.json.JsonSource;
-import io.flexpool.message.Codec;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.MultivaluedMap;
@@ -24,10 +19,10 @@ import java.util.Locale;
 @Provider
 @Consumes({MediaType.APPLICATION_JSON, MediaType.WILDCARD})
 public class BodyReader implements MessageBodyReader<Body> {
-  private final ObjectMapper mapper;
+  private final IgnoredInput ignored;
 
-  BodyReader(ObjectMapper mapper) {
-    this.mapper = mapper;
+  BodyReader(IgnoredInput ignored) {
+    this.ignored = ignored;
   }
 
   @Override
@@ -47,14 +42,12 @@ public class BodyReader implements MessageBodyReader<Body> {
       throws IOException {
     byte[] bytes = in.readAllBytes();
     if (!(generic instanceof ParameterizedType wrapper)) {
-      return Records.read(type, parse(bytes));
+      return JsonBinding.read(type, JsonBinding.parse(bytes), ignored::add);
     }
 
     Class<?> inner = (Class<?>) wrapper.getActualTypeArguments()[0];
     if (Patch.class.isAssignableFrom(type)) {
-      // Parsed here for its limits alone: it drops the nulls.
-      parse(bytes);
-      return new Patch<>(inner, (ObjectNode) mapper.readTree(bytes), mapper);
+      return new Patch<>(inner, JsonBinding.parse(bytes), ignored);
     }
     if (!String.valueOf(headers.getFirst("Content-Type"))
         .toLowerCase(Locale.ROOT)
@@ -65,11 +58,7 @@ public class BodyReader implements MessageBodyReader<Body> {
     return new Upload<>(
         bytes.length == 0 || Arrays.equals(bytes, "null".getBytes(UTF_8))
             ? null
-            : Records.read(inner, parse(bytes)),
+            : JsonBinding.read(inner, JsonBinding.parse(bytes), ignored::add),
         new byte[0]);
-  }
-
-  private static JsonObject parse(byte[] bytes) {
-    return JsonSource.parse(bytes, Codec.MAX_BYTES);
   }
 }

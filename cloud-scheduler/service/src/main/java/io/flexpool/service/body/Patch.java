@@ -1,11 +1,9 @@
 package io.flexpool.service.body;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
-import io.flexpool.json.JsonSource;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -19,26 +17,25 @@ public final class Patch<T> implements Body {
 
   @JsonIgnore private final Class<T> type;
   @JsonIgnore private final ObjectNode changes;
-  @JsonIgnore private final ObjectMapper mapper;
+  @JsonIgnore private final IgnoredInput ignored;
 
-  Patch(Class<T> type, ObjectNode changes, ObjectMapper mapper) {
+  Patch(Class<T> type, ObjectNode changes, IgnoredInput ignored) {
     Set<String> names =
         changes.properties().stream().map(Map.Entry::getKey).collect(Collectors.toSet());
-    NearMisses.refuse(names, Records.names(type));
+    NearMisses.refuse(names, JsonBinding.names(type));
     names.forEach(
         name ->
             Checks.require(
-                Records.names(type).contains(name),
-                Text.quote(name) + " is none of " + Records.names(type)));
+                JsonBinding.names(type).contains(name),
+                Text.quote(name) + " is none of " + JsonBinding.names(type)));
     this.type = type;
     this.changes = changes;
-    this.mapper = mapper;
+    this.ignored = ignored;
   }
 
-  /** {@code current} has the record's fields, and may have more. */
-  public T applyTo(Record current) {
-    ObjectNode merged =
-        mapper.<ObjectNode>valueToTree(current).retain(Records.names(type)).setAll(changes);
-    return Records.read(type, JsonSource.parseOwn(merged.toString()));
+  /** {@code current} has the record's fields, */
+  public T applyTo(ObjectNode current) {
+    ObjectNode merged = current.retain(JsonBinding.names(type)).setAll(changes);
+    return JsonBinding.read(type, merged, ignored::add);
   }
 }

@@ -3,7 +3,7 @@ package io.flexpool.service.broker;
 import io.flexpool.message.GatewayAccess;
 import io.flexpool.secret.Secrets;
 import io.flexpool.service.ServiceConfig;
-import io.flexpool.service.storage.Sql;
+import io.flexpool.service.storage.GatewayLogins;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +23,7 @@ public class MosquittoFiles {
 
   /** Every replica gives the same file, so that it changes only when the gateways do. */
   public String passwords() {
-    String installation = Sql.query("select id from installation", row -> row.getString(1)).get(0);
+    String installation = GatewayLogins.installation();
     String serviceLine =
         servicePassword
             .map(
@@ -56,13 +56,8 @@ public class MosquittoFiles {
   }
 
   private static String enrolled(BiFunction<GatewayAccess, String, String> entry) {
-    return String.join(
-        "",
-        Sql.query(
-            "select pool, asset, password_hash from gateway where password_hash is not null order"
-                + " by pool, asset",
-            row ->
-                entry.apply(
-                    new GatewayAccess(row.getString(1), row.getString(2)), row.getString(3))));
+    return GatewayLogins.all().entrySet().stream()
+        .map(login -> entry.apply(login.getKey(), login.getValue()))
+        .collect(Collectors.joining());
   }
 }

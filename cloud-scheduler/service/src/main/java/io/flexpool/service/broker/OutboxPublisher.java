@@ -3,8 +3,8 @@ package io.flexpool.service.broker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flexpool.mqtt.MqttLink;
+import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.OutboxRow;
-import io.flexpool.service.storage.Sql;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.scheduler.Scheduled;
@@ -54,7 +54,7 @@ class OutboxPublisher {
 
   private int publishBatch() throws InterruptedException, ExecutionException, TimeoutException {
     // One replica at a time, or an old revision could be retained after a new one.
-    if (!Sql.tryLock("outbox")) {
+    if (!Locks.tryOutbox()) {
       return 0;
     }
     List<OutboxRow> rows = OutboxRow.unsent(BATCH);

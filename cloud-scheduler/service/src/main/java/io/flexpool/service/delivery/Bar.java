@@ -1,9 +1,9 @@
 package io.flexpool.service.delivery;
 
 import io.flexpool.message.Activation;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.GatewayRow;
-import io.flexpool.service.storage.PoolDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package io.flexpool.service.delivery;
 
 import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.service.balance.HouseholdBalance;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.GatewayRow;
-import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.SlotReportRow;
 import java.util.Comparator;
 import java.util.List;

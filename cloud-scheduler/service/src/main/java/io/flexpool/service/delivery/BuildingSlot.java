@@ -2,9 +2,9 @@ package io.flexpool.service.delivery;
 
 import io.flexpool.message.Activation;
 import io.flexpool.message.GridLimit;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.OfferRow;
-import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.SlotReportRow;
 import java.time.Instant;
 import java.util.List;

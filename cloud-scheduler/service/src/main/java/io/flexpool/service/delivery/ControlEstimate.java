@@ -2,9 +2,9 @@ package io.flexpool.service.delivery;
 
 import io.flexpool.planner.diary.ControlGroup;
 import io.flexpool.series.SlotValues;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
-import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.SlotReportRow;
 import io.flexpool.time.Slots;
 import java.util.ArrayList;
@@ -28,13 +28,13 @@ public record ControlEstimate(
     @Nullable Double effectKwh,
     List<@Nullable Double> effectKw) {
   public static ControlEstimate of(PoolDay day) {
-    Optional<PlanRow.Summary> plan = PlanRow.inForce(day);
+    Optional<PlanRow> plan = PlanRow.inForce(day);
     double percent = plan.map(row -> Math.rint(1e8 * row.plan().controlShare()) / 1e6).orElse(0.0);
     Map<String, SlotValues> baselinesKw = OfferRow.baselinesKw(day);
     SlotValues effectKw =
         ControlGroup.effectKw(
             baselinesKw, SlotReportRow.metering(day, day.day().start()), day.day(), percent / 100);
-    SlotValues firmKw = plan.map(PlanRow.Summary::firmKw).orElse(SlotValues.of());
+    SlotValues firmKw = plan.map(PlanRow::firmKw).orElse(SlotValues.of());
     double[] givenKw =
         IntStream.range(0, firmKw.size())
             .filter(t -> firmKw.get(t) != 0 && !Double.isNaN(effectKw.get(t)))

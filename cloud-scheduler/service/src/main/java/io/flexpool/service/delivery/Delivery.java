@@ -4,20 +4,17 @@ import io.flexpool.flexibility.Request;
 import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.balance.Balance;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.PlanRow;
-import io.flexpool.service.storage.PoolDay;
-import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.RequestRows;
 import io.flexpool.service.storage.SlotReportRow;
-import io.flexpool.service.storage.Sql;
+import io.flexpool.service.storage.SlotReportRow.Measured;
 import io.flexpool.time.LocalDay;
-import io.flexpool.time.Slots;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,23 +64,32 @@ public record Delivery(
       double balancePromisedKw,
       double balanceDeliveredKw) {}
 
-  private record Measured(
-      int reports,
-      @Nullable Double powerKw,
-      @Nullable Double netKw,
-      double minutes,
-      int comfortReports,
-      @Nullable Double hotWaterKw) {}
+  /** What the pool has done for the request that its plan is scored by. */
+  private record Effect(@Nullable Double peakReductionKw, @Nullable Double selfConsumed) {
+    static final Effect NONE = new Effect(null, null);
+
+    static Effect on(Request request, List<Slot> slots) {
+      return switch (request.kind()) {
+        case PEAK ->
+            new Effect(Delivery.peakReductionKw(((Request.Peak) request).loadKw(), slots), null);
+        case SELF_CONSUMPTION ->
+            new Effect(
+                null,
+                Delivery.selfConsumed(((Request.SelfConsumption) request).productionKw(), slots));
+        case FOLLOW, LIMIT, COST -> NONE;
+      };
+    }
+  }
 
   public static Delivery of(PoolDay day) {
     LocalDay local = day.day();
     StoredDay stored = new StoredDay(day);
     Delivered delivered = stored.delivered;
-    Map<Integer, Measured> measured = measuredBySlot(day);
-    Optional<PlanRow.Summary> plan = stored.plan;
-    SlotValues firmKw = plan.map(PlanRow.Summary::firmKw).orElse(SlotValues.of());
+    Map<Integer, Measured> measured = SlotReportRow.measured(day);
+    Optional<PlanRow> plan = stored.plan;
+    SlotValues firmKw = plan.map(PlanRow::firmKw).orElse(SlotValues.of());
     SlotValues committedKw =
-        plan.map(PlanRow.Summary::committedKw).orElse(SlotValues.constant(local.slots(), 0));
+        plan.map(PlanRow::committedKw).orElse(SlotValues.constant(local.slots(), 0));
     List<Slot> slots = new ArrayList<>();
     for (int t = 0; t < local.slots(); t++) {
       double deliveredKw = delivered.deliveredKw().get(t);
@@ -95,20 +101,21 @@ public record Delivery(
               delivered.scheduledKw().get(t),
               Double.isNaN(deliveredKw) ? null : deliveredKw,
               delivered.unreportedKw().get(t),
-              m.powerKw,
-              m.netKw,
+              m.powerKw(),
+              m.netKw(),
               firmKw.size() == 0 ? null : firmKw.get(t),
-              m.hotWaterKw,
+              m.hotWaterKw(),
               stored.fulfilment.promisedKw().get(t),
               stored.fulfilment.deliveredKw().get(t)));
     }
     double minutes = measured.values().stream().mapToDouble(Measured::minutes).sum();
     int comfortReports = measured.values().stream().mapToInt(Measured::comfortReports).sum();
     Optional<Request> request =
-        RequestRow.live(day).stream()
-            .map(RequestRow::request)
+        RequestRows.live(day).stream()
+            .map(each -> each.item().request())
             .filter(each -> !each.isFirm() && !measured.isEmpty())
             .findFirst();
+    Effect effect = request.map(each -> Effect.on(each, slots)).orElse(Effect.NONE);
     return new Delivery(
         committedKw.absoluteKwh(),
         firmKw.size() == 0 ? null : firmKw.absoluteKwh(),
@@ -118,52 +125,10 @@ public record Delivery(
         SlotReportRow.stopReasons(day).size(),
         minutes,
         comfortReports == 0 ? null : 100 * minutes / (15.0 * comfortReports),
-        request.orElse(null) instanceof Request.Peak peak
-            ? peakReductionKw(peak.loadKw(), slots)
-            : null,
-        request.orElse(null) instanceof Request.SelfConsumption self
-            ? selfConsumed(self.productionKw(), slots)
-            : null,
+        effect.peakReductionKw,
+        effect.selfConsumed,
         slots,
         stored.balance());
-  }
-
-  private static Map<Integer, Measured> measuredBySlot(PoolDay day) {
-    Instant start = day.day().start();
-    return bySlot(
-        day,
-        Sql.query(
-            """
-            select start_at, count(*), sum(power_kw),
-              sum(power_kw - baseline_kw[1 + date_part('epoch', start_at - ?)::int / 900])
-                       filter (where grid_limit_kw is null),
-              sum(minutes_outside_comfort), count(minutes_outside_comfort), sum(hot_water_kw)
-            from slot_report r left join offer o on o.pool = r.pool and o.asset = r.asset and o.day = ?
-            where r.pool = ? and start_at >= ? and start_at < ? group by 1
-            """,
-            row ->
-                Map.entry(
-                    row.getObject(1, OffsetDateTime.class),
-                    new Measured(
-                        row.getInt(2),
-                        row.getObject(3, Double.class),
-                        row.getObject(4, Double.class),
-                        row.getDouble(5),
-                        row.getInt(6),
-                        row.getObject(7, Double.class))),
-            start,
-            day.date(),
-            day.pool(),
-            start,
-            day.day().end()));
-  }
-
-  private static <T> Map<Integer, T> bySlot(PoolDay day, List<Map.Entry<OffsetDateTime, T>> rows) {
-    return rows.stream()
-        .collect(
-            Collectors.toMap(
-                row -> Slots.index(day.day().start(), row.getKey().toInstant()),
-                Map.Entry::getValue));
   }
 
   /** Over the slots measured so far. */

@@ -1,6 +1,7 @@
 package io.flexpool.service.delivery;
 
 import io.flexpool.flexibility.Request;
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.planner.diary.Booking;
@@ -12,13 +13,14 @@ import io.flexpool.service.balance.Fulfilment;
 import io.flexpool.service.balance.HouseholdBalance;
 import io.flexpool.service.balance.HouseholdShares;
 import io.flexpool.service.balance.RequestBalance;
+import io.flexpool.service.operation.rules.DayRequest;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
-import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.PriceRow;
-import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.RequestRows;
 import io.flexpool.service.storage.SlotReportRow;
 import io.flexpool.time.Slots;
 import java.util.List;
@@ -31,7 +33,7 @@ import java.util.stream.IntStream;
 /** A day's plan, activations and meters, read once and measured by the one {@link Balance}. */
 public final class StoredDay {
   final PoolDay day;
-  final Optional<PlanRow.Summary> plan;
+  final Optional<PlanRow> plan;
   final Map<String, List<Booking>> bookings;
   final Metering metering;
   final Delivered delivered;
@@ -56,7 +58,7 @@ public final class StoredDay {
 
   public Balance balance() {
     SlotValues firmKw =
-        plan.map(PlanRow.Summary::firmKw).filter(kw -> kw.size() > 0).orElseGet(this::nothing);
+        plan.map(PlanRow::firmKw).filter(kw -> kw.size() > 0).orElseGet(this::nothing);
     return fulfilment.balance(
         Plan.served(firmKw, fulfilment.promisedKw()).absoluteKwh(), sideEffectsKwh);
   }
@@ -83,19 +85,16 @@ public final class StoredDay {
 
   /** A withdrawn request is left out unless something had been promised to it. */
   public List<RequestBalance> requests() {
-    return RequestRow.of(day).stream()
+    return RequestRows.of(day).stream()
         .filter(row -> row.isLive() || promisedKw(row).absoluteKwh() > 0)
         .map(this::balanceOf)
         .toList();
   }
 
-  private RequestBalance balanceOf(RequestRow row) {
+  private RequestBalance balanceOf(DayRequest row) {
     SlotValues promisedKw = promisedKw(row);
     Balance own = fulfilmentOf(promisedKw).balance(0, 0);
-    Optional<SlotValues> limitKw =
-        row.isLive() && row.request() instanceof Request.Limit limit
-            ? Optional.of(limit.poolLimitKw())
-            : Optional.empty();
+    Optional<SlotValues> limitKw = limitKw(row.item().request()).filter(unused -> row.isLive());
     int[] slots =
         IntStream.range(0, promisedKw.size())
             .filter(
@@ -105,8 +104,8 @@ public final class StoredDay {
             .toArray();
     return new RequestBalance(
         day.date(),
-        row.name,
-        row.kind(),
+        row.id(),
+        JsonBuilder.label(row.item().request().kind()),
         slots.length == 0 ? null : day.day().slotStart(slots[0]),
         slots.length == 0 ? null : day.day().slotStart(slots[slots.length - 1] + 1),
         own.promisedKwh(),
@@ -116,9 +115,9 @@ public final class StoredDay {
         limitKw.map(this::overLimitKwh).orElse(null));
   }
 
-  /** The first release made no note of it, as a day had one request. */
-  private SlotValues promisedKw(RequestRow row) {
-    return row.promisedKw.length > 0 ? SlotValues.of(row.promisedKw) : fulfilment.promisedKw();
+  /** While a day had one request, nobody noted it. */
+  private SlotValues promisedKw(DayRequest row) {
+    return row.promisedKw().size() > 0 ? row.promisedKw() : fulfilment.promisedKw();
   }
 
   private double overLimitKwh(SlotValues limitKw) {
@@ -134,10 +133,9 @@ public final class StoredDay {
   /** Those of the day's request for the lowest cost, or else the pool's. */
   private Optional<SlotValues> pricesPerMwh() {
     String currency = PoolRow.named(day.pool()).currency;
-    return RequestRow.live(day).stream()
-        .map(RequestRow::request)
-        .filter(Request.Cost.class::isInstance)
-        .map(Request.Cost.class::cast)
+    return RequestRows.live(day).stream()
+        .map(request -> request.item().request())
+        .flatMap(request -> cost(request).stream())
         .filter(cost -> cost.currency().equals(currency))
         .map(cost -> SlotValues.generate(cost.slots(), t -> 1000 * cost.perKwh(t)))
         .findFirst()
@@ -146,6 +144,20 @@ public final class StoredDay {
                 PriceRow.pricesOf(day)
                     .filter(prices -> prices.currency().equals(currency))
                     .map(prices -> prices.perMwh().values()));
+  }
+
+  private static Optional<SlotValues> limitKw(Request request) {
+    return switch (request.kind()) {
+      case LIMIT -> Optional.of(((Request.Limit) request).poolLimitKw());
+      case PEAK, SELF_CONSUMPTION, FOLLOW, COST -> Optional.empty();
+    };
+  }
+
+  private static Optional<Request.Cost> cost(Request request) {
+    return switch (request.kind()) {
+      case COST -> Optional.of((Request.Cost) request);
+      case PEAK, SELF_CONSUMPTION, FOLLOW, LIMIT -> Optional.empty();
+    };
   }
 
   private SlotValues nothing() {

@@ -5,37 +5,43 @@ import io.flexpool.input.Checks;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.protocols.openadr.Version;
 import io.flexpool.protocols.uftp.Market;
+import io.flexpool.service.grid.contract.Contract;
+import io.flexpool.service.grid.contract.ContractSettings;
+import io.flexpool.service.grid.openadr.EventRequests;
+import io.flexpool.service.grid.openadr.Events;
+import io.flexpool.service.grid.uftp.UftpNegotiation;
+import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.storage.AuditRow;
-import io.flexpool.service.storage.ConflictException;
 import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.ConversationRow;
 import io.flexpool.service.storage.GridMessageRow;
+import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.PoolRow;
 import jakarta.inject.Singleton;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What an operator does with contracts. Callers hold the pool's lock. */
+/** What an operator does with contracts. */
 @Singleton
 public class Contracts {
   private static final int MAX_CONTRACTS = 5;
 
   private final ObjectMapper mapper;
   private final EventRequests events;
-  private final Deals deals;
+  private final UftpNegotiation negotiation;
   private final Clock clock;
 
-  Contracts(ObjectMapper mapper, EventRequests events, Deals deals, Clock clock) {
+  Contracts(ObjectMapper mapper, EventRequests events, UftpNegotiation negotiation, Clock clock) {
     this.mapper = mapper;
     this.events = events;
-    this.deals = deals;
+    this.negotiation = negotiation;
     this.clock = clock;
   }
 
-  public ContractRow put(PoolRow pool, String name, ContractSettings settings, String actor) {
+  public ContractRow put(LockedPool held, String name, ContractSettings settings, String actor) {
+    PoolRow pool = held.row();
     Checks.require(
         Checks.id("id", name).length() <= 40 && !name.contains("-"),
         "a contract's id has at most 40 characters, and no '-'");
@@ -44,7 +50,7 @@ public class Contracts {
         before.isPresent() || ContractRow.of(pool.id).size() < MAX_CONTRACTS,
         "a pool has at most " + MAX_CONTRACTS + " contracts");
     ContractRow row = before.map(Contract::row).orElseGet(() -> new ContractRow(pool.id, name));
-    Contract contract = new Contract(row, settings, pool);
+    Contract contract = new Contract(row, settings, pool, held);
     if (before.filter(old -> old.isUftp() != contract.isUftp()).isPresent()) {
       throw new ConflictException("a contract's protocol cannot change; add another contract");
     }
@@ -85,19 +91,16 @@ public class Contracts {
 
   /** An event may also be declined after it was taken up. */
   public void decide(Contract contract, ConversationRow row, boolean approve, String actor) {
-    if (row.state != ConversationRow.State.NEEDS_APPROVAL
-        && (approve || row.state != ConversationRow.State.ACTIVE)) {
+    if (row.state() != ConversationRow.State.NEEDS_APPROVAL
+        && (approve || row.state() != ConversationRow.State.ACTIVE)) {
       throw new ConflictException(
-          "this is " + JsonBuilder.label(row.state) + ", and awaits no decision");
+          "this is " + JsonBuilder.label(row.state()) + ", and awaits no decision");
     }
     row.approved = approve ? row.source : null;
-    if (approve) {
-      row.become(
-          contract.isUftp() ? ConversationRow.State.WAITING : ConversationRow.State.ACTIVE, "");
-    } else if (contract.isUftp()) {
-      deals.refuse(contract, row, "Declined by the aggregator");
+    if (contract.isUftp()) {
+      negotiation.decide(contract, row, approve);
     } else {
-      row.become(ConversationRow.State.REFUSED, "Declined by " + actor);
+      Events.decide(row, approve, actor);
     }
     contract.row().callForTurn();
     AuditRow.add(
@@ -156,11 +159,7 @@ public class Contracts {
       events.apply(contract, List.of());
       return;
     }
-    Instant now = clock.instant();
-    if (ConversationRow.in(
-            contract.row().id, ConversationRow.State.OFFERED, ConversationRow.State.ORDERED)
-        .stream()
-        .anyMatch(row -> row.endAt != null && row.endAt.isAfter(now))) {
+    if (negotiation.hasOpenPromise(contract)) {
       throw new ConflictException("the contract has an offer or an order that is not over");
     }
   }

@@ -5,10 +5,13 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.service.balance.Balance;
 import io.flexpool.service.balance.Fulfilment;
 import io.flexpool.service.delivery.StoredDay;
+import io.flexpool.service.grid.contract.Contract;
+import io.flexpool.service.grid.openadr.Events;
+import io.flexpool.service.operation.rules.DayRequest;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.ConversationRow;
-import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
-import io.flexpool.service.storage.RequestRow;
+import io.flexpool.service.storage.RequestRows;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -60,9 +63,9 @@ public record ConversationDelivery(
 
   private static Optional<ConversationDelivery> of(
       PoolDay day, Predicate<String> isOwn, Instant start, Instant end) {
-    return RequestRow.of(day).stream()
-        .filter(row -> isOwn.test(row.name) && row.promisedKw.length > 0)
-        .map(row -> SlotValues.of(row.promisedKw))
+    return RequestRows.of(day).stream()
+        .filter(row -> isOwn.test(row.id()) && row.promisedKw().size() > 0)
+        .map(DayRequest::promisedKw)
         .reduce(Promised::larger)
         .map(
             kw -> {

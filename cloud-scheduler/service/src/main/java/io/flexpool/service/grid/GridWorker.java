@@ -2,7 +2,11 @@ package io.flexpool.service.grid;
 
 import io.flexpool.input.BadInputException;
 import io.flexpool.protocols.http.StatusException;
-import io.flexpool.service.storage.ConflictException;
+import io.flexpool.service.grid.contract.Connections;
+import io.flexpool.service.grid.contract.Contract;
+import io.flexpool.service.grid.openadr.Events;
+import io.flexpool.service.grid.uftp.UftpHandler;
+import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.GridMessageRow;
 import io.quarkus.narayana.jta.QuarkusTransaction;

@@ -1,7 +1,5 @@
 package io.flexpool.service.intake;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
@@ -12,11 +10,12 @@ import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.Message;
 import io.flexpool.mqtt.RedeliveryException;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.ChangedDays;
 import io.flexpool.service.storage.GatewayStatuses;
+import io.flexpool.service.storage.OfferCache;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.OutboxRow;
-import io.flexpool.service.storage.PoolDay;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.SlotReportRow;
 import io.flexpool.time.LocalDay;
@@ -48,11 +47,13 @@ public class Intake {
   /** An offer from further in the future would outrank every correct one after it. */
   private static final Duration MAX_CLOCK_LEAD = Duration.ofMinutes(15);
 
+  private final OfferCache cache;
   private final Refusals refusals;
   private final MeterRegistry meters;
   private final Clock clock;
 
-  Intake(Refusals refusals, MeterRegistry meters, Clock clock) {
+  Intake(OfferCache cache, Refusals refusals, MeterRegistry meters, Clock clock) {
+    this.cache = cache;
     this.refusals = refusals;
     this.meters = meters;
     this.clock = clock;
@@ -127,6 +128,7 @@ public class Intake {
       }
     }
     OfferRow.saveUnlessOlder(offers, now);
+    afterwards.add(() -> offers.forEach(cache::keep));
     heard.forEach((pool, assets) -> GatewayStatuses.heard(pool, assets, now));
     reported.forEach((pool, days) -> days.forEach(day -> ChangedDays.mark(pool, day, now)));
     return stored;
@@ -159,7 +161,7 @@ public class Intake {
           "zone is " + offer.day().zone() + ", but the pool's days are in " + zone);
     }
     requireNotAhead("issued_at", offer.issuedAt());
-    return new OfferRow.Received(topic.pool(), offer, new String(payload, UTF_8));
+    return OfferRow.Received.of(topic.pool(), offer, payload);
   }
 
   /** Returns the days that it has changed. */

@@ -2,8 +2,9 @@ package io.flexpool.service.storage;
 
 import io.flexpool.message.Activation;
 import io.flexpool.planner.diary.Booking;
+import io.flexpool.planner.diary.Revision;
 import io.flexpool.series.SlotValues;
-import io.flexpool.time.Slots;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -11,7 +12,6 @@ import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,8 +36,7 @@ public class ActivationRow extends PanacheEntityBase {
   public boolean withdrawn;
 
   /** A large pool's plan has tens of thousands, so they are written and read without entities. */
-  public static void add(PoolDay day, List<Booking> bookings) {
-    getEntityManager().flush();
+  static void add(PoolDay day, List<Booking> bookings) {
     Sql.batch(
         """
         insert into activation (id, pool, day, asset, start_at, end_at, rested_at, ceiling_kw,
@@ -87,19 +86,69 @@ public class ActivationRow extends PanacheEntityBase {
     return select("pool = ? and day between ? and ?", pool, first, last);
   }
 
-  /** Those of a pool that gateways are still to carry out, in order of start. */
-  public static List<ActivationRow> open(PoolDay today, Instant now) {
-    return list(
-        "pool = ?1 and day >= ?2 and endAt > ?3 and withdrawn = false order by startAt",
+  /** Those that some assets are still to carry out. */
+  static List<Booking> open(PoolDay today, Set<String> assets, Instant now) {
+    return select(
+        "pool = ? and day >= ? and end_at > ? and not withdrawn and asset in (select"
+            + " unnest(?::text[]))",
         today.pool(),
         today.date(),
-        now);
+        now,
+        assets.toArray(String[]::new));
   }
 
-  /** The same, as values. */
-  public static List<Booking> openBookings(PoolDay today, Instant now) {
+  /** The open ones whose gateway is unavailable, or has reported that it ended them. */
+  static List<Booking> lost(PoolDay day, Set<String> unavailable, Instant now) {
     return select(
-        "pool = ? and day >= ? and end_at > ? and not withdrawn", today.pool(), today.date(), now);
+"""
+pool = ? and day = ? and end_at > ? and not withdrawn and (asset in (select unnest(?::text[])) or id in (
+  select a.id from slot_report r join activation a on a.pool = r.pool and a.day = ? and a.asset = r.asset
+  where r.pool = ? and r.start_at >= ? and r.stop_reason is not null and r.start_at >= a.start_at and r.start_at < a.end_at))
+""",
+        day.pool(),
+        day.date(),
+        now,
+        unavailable.toArray(String[]::new),
+        day.date(),
+        day.pool(),
+        day.day().start());
+  }
+
+  public static List<ActivationRow> ofHousehold(String pool, String asset) {
+    return list("pool = ?1 and asset = ?2 order by startAt", pool, asset);
+  }
+
+  static void remove(PoolDay day, List<Booking> bookings) {
+    Sql.batch(
+        "delete from activation where pool = ? and day = ? and asset = ? and start_at = ?",
+        bookings.stream()
+            .map(
+                booking ->
+                    new Object[] {
+                      day.pool(), day.date(), booking.asset(), booking.activation().start()
+                    })
+            .toList());
+  }
+
+  /** Gives up the slots from {@code from} on. Those before stay, to be measured against. */
+  static void withdraw(PoolDay day, List<Booking> bookings, Instant from) {
+    remove(day, bookings.stream().filter(booking -> booking.until(from).isEmpty()).toList());
+    Sql.batch(
+        "update activation set withdrawn = true, ceiling_kw = 0, offsets_kw = ?, baseline_kw = ?,"
+            + " steering = ? where pool = ? and day = ? and asset = ? and start_at = ?",
+        Revision.withdrawing(bookings, from).made().stream()
+            .map(
+                past ->
+                    new Object[] {
+                      past.activation().offsetsKw(),
+                      past.activation().baselineKw(),
+                      past.activation().steering(),
+                      day.pool(),
+                      day.date(),
+                      past.asset(),
+                      past.activation().start()
+                    })
+            .toList());
   }
 
   /** How often each asset was activated in the four weeks before a day. */
@@ -115,51 +164,12 @@ public class ActivationRow extends PanacheEntityBase {
         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
-  public static boolean anyStartsBefore(PoolDay day, Instant time) {
-    return count("pool = ?1 and day = ?2 and startAt < ?3", day.pool(), day.date(), time) > 0;
-  }
-
-  /** The open ones whose gateway is unavailable, or has reported that it ended them. */
-  public static List<ActivationRow> lost(PoolDay day, Set<String> unavailable, Instant now) {
-    return list(
-        """
-        from ActivationRow a
-        where pool = ?1 and day = ?2 and endAt > ?3 and withdrawn = false and (asset in ?4 or exists (
-          from SlotReportRow r
-          where r.pool = a.pool and r.asset = a.asset and r.stopReason is not null
-            and r.startAt >= a.startAt and r.startAt < a.endAt))
-        """,
-        day.pool(),
-        day.date(),
-        now,
-        unavailable);
-  }
-
-  /** Gives up the slots from {@code from} on. Those before stay, to be measured against. */
-  public void withdraw(Instant from) {
-    int kept = Slots.index(startAt, from);
-    if (kept <= 0) {
-      delete();
-      return;
-    }
-    withdrawn = true;
-    ceilingKw = 0;
-    offsetsKw = Arrays.copyOf(offsetsKw, Math.min(kept, offsetsKw.length));
-    baselineKw = Arrays.copyOf(baselineKw, offsetsKw.length);
-    steering = Arrays.copyOf(steering, Math.min(steering.length, offsetsKw.length));
-  }
-
   public Activation activation() {
     return new Activation(
         startAt, SlotValues.of(offsetsKw), SlotValues.of(baselineKw), SlotValues.of(steering));
   }
 
-  public Booking booking() {
-    return new Booking(asset, activation(), restedAt, ceilingKw);
-  }
-
   private static List<Booking> select(String condition, Object... parameters) {
-    getEntityManager().flush();
     return Sql.query(
         "select asset, start_at, offsets_kw, baseline_kw, steering, rested_at, ceiling_kw from"
             + " activation where "

@@ -1,6 +1,7 @@
 package io.flexpool.service.storage;
 
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import io.quarkus.hibernate.orm.panache.PanacheQuery;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
@@ -28,5 +29,13 @@ public class AuditRow extends PanacheEntityBase {
         pool,
         action,
         detail);
+  }
+
+  public static PanacheQuery<AuditRow> newestFirst() {
+    return find("order by id desc");
+  }
+
+  public static PanacheQuery<AuditRow> newestFirst(String pool) {
+    return find("pool = ?1 order by id desc", pool);
   }
 }

@@ -4,6 +4,7 @@ import io.flexpool.service.balance.Amounts;
 import io.flexpool.service.balance.Balance;
 import io.flexpool.service.balance.HouseholdBalance;
 import io.flexpool.service.balance.RequestBalance;
+import io.flexpool.service.operation.rules.PoolDay;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -1,5 +1,6 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.time.LocalDay;
 import java.time.Duration;
 import java.time.Instant;

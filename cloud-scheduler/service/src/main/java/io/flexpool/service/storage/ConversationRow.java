@@ -3,6 +3,7 @@ package io.flexpool.service.storage;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import io.quarkus.hibernate.orm.panache.PanacheQuery;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
@@ -15,7 +16,9 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +71,7 @@ public class ConversationRow extends PanacheEntityBase {
   public Kind kind;
 
   @Enumerated(EnumType.STRING)
-  public State state = State.WAITING;
+  State state = State.WAITING;
 
   public String title = "";
   public String note = "";
@@ -97,8 +100,8 @@ public class ConversationRow extends PanacheEntityBase {
     this.beganAt = now;
   }
 
-  /** Call it under the pool's lock. */
-  public static ConversationRow ofOrNew(long contract, String key, Kind kind, Instant now) {
+  public static ConversationRow ofOrNew(LockedPool pool, long contract, String key, Kind kind) {
+    Instant now = pool.now();
     ConversationRow row =
         of(contract, key).orElseGet(() -> new ConversationRow(contract, key, kind, now));
     row.persist();
@@ -109,13 +112,56 @@ public class ConversationRow extends PanacheEntityBase {
     return find("contract = ?1 and key = ?2", contract, key).firstResultOptional();
   }
 
-  public static List<ConversationRow> in(long contract, State... states) {
-    return list("contract = ?1 and state in ?2 order by id", contract, List.of(states));
+  public static List<ConversationRow> in(long contract, ProtocolState... states) {
+    return list(
+        "contract = ?1 and state in ?2 order by id",
+        contract,
+        Stream.of(states).map(ProtocolState::stored).toList());
   }
 
-  public void become(State next, String why) {
-    state = next;
+  /** A state as one protocol has it, which knows what it may follow. */
+  public interface ProtocolState {
+    State stored();
+
+    boolean mayFollow(State before);
+  }
+
+  public State state() {
+    return state;
+  }
+
+  public void become(ProtocolState next, String why) {
+    if (!next.mayFollow(state)) {
+      throw new IllegalStateException(
+          "conversation " + id + " cannot go from " + state + " to " + next);
+    }
+    state = next.stored();
     note = why;
+  }
+
+  /** Those that need approval, and then the newest. */
+  public static PanacheQuery<ConversationRow> inOrder(long contract) {
+    return find(
+        "contract = ?1 order by case when state = NEEDS_APPROVAL then 0 else 1 end, id desc",
+        contract);
+  }
+
+  public static List<ConversationRow> withKeys(long contract, Set<String> keys) {
+    return list("contract = ?1 and key in ?2", contract, keys);
+  }
+
+  /** The request that was answered with this offer. */
+  public static Optional<ConversationRow> withOffer(long contract, String messageId) {
+    return find("contract = ?1 and kind = ?2 and messageId = ?3", contract, Kind.REQUEST, messageId)
+        .firstResultOptional();
+  }
+
+  public static List<ConversationRow> orders(long contract, LocalDate first, LocalDate last) {
+    return list(
+        "contract = ?1 and orderReference is not null and day between ?2 and ?3 order by id",
+        contract,
+        first,
+        last);
   }
 
   /** Its time runs over the slots of a day that have a value. */

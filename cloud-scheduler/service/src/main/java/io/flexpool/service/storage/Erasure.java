@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Deletes a household's data, or a whole pool's. Callers hold the pool's lock. */
+/** Deletes a household's data, or a whole pool's. */
 public final class Erasure {
   /** It cannot be taken for an id, which has no brackets. */
   public static final String ERASED = "(erased)";
@@ -17,7 +17,8 @@ public final class Erasure {
   private Erasure() {}
 
   /** Its part of past statements stays under no name, so that their sums do not change. */
-  public static void household(String pool, String asset, Instant now) {
+  public static void household(LockedPool held, String asset, Instant now) {
+    String pool = held.row.id;
     Sql.update(
         "update day_balance set fixed = true where (pool, day) in (select pool, day from"
             + " household_balance where pool = ? and asset = ? and activations > 0)",
@@ -51,7 +52,8 @@ public final class Erasure {
   }
 
   /** The audit trail stays, without the ids of gateways. */
-  public static void pool(String pool, Instant now) {
+  public static void pool(LockedPool held, Instant now) {
+    String pool = held.row.id;
     List<String> topics =
         Stream.of(
                 GatewayRow.assets(pool).stream().flatMap(asset -> retained(pool, asset)),
@@ -69,6 +71,7 @@ public final class Erasure {
             "activation",
             "offer",
             "plan",
+            "plan_basis",
             "request",
             "forecast",
             "price",

@@ -3,6 +3,7 @@ package io.flexpool.service.storage;
 import io.flexpool.json.JsonSource;
 import io.flexpool.message.Messages;
 import io.flexpool.series.Weather;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
@@ -26,6 +27,7 @@ public class ForecastRow extends PanacheEntityBase {
   public LocalDate day;
   public @Nullable String payload;
   public boolean published;
+  public boolean wantedEarly;
   public int attempts;
   public @Nullable Instant retryAt;
   public @Nullable String failure;
@@ -41,11 +43,15 @@ public class ForecastRow extends PanacheEntityBase {
     return find("pool = ?1 and day = ?2", day.pool(), day.date()).firstResultOptional();
   }
 
-  /** Call it under the pool's lock. */
-  public static ForecastRow ofOrNew(PoolDay day) {
+  public static ForecastRow ofOrNew(LockedPool pool, LocalDate date) {
+    PoolDay day = pool.row.day(date);
     ForecastRow row = of(day).orElseGet(() -> new ForecastRow(day));
     row.persist();
     return row;
+  }
+
+  public static boolean anyOf(String pool) {
+    return count("pool = ?1 and payload is not null", pool) > 0;
   }
 
   public Optional<Weather> weather() {

@@ -1,7 +1,9 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.message.GatewayAccess;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -102,5 +104,26 @@ public final class GatewayLogins {
             "select asset from gateway where pool = ? and lock_out_at is not null",
             row -> row.getString(1),
             pool));
+  }
+
+  /** Whether a login is about to end, or a gateway may come back under a new one. */
+  public static boolean anyEnding(String pool) {
+    return Sql.exists(
+        "select from gateway where pool = ? and lock_out_at is not null and not (locked_out and"
+            + " revoked)",
+        pool);
+  }
+
+  /** Each login that holds, with its password's hash. */
+  public static Map<GatewayAccess, String> all() {
+    return Sql.map(
+        "select pool, asset, password_hash from gateway where password_hash is not null order by"
+            + " pool, asset",
+        row -> Map.entry(new GatewayAccess(row.getString(1), row.getString(2)), row.getString(3)));
+  }
+
+  /** What tells this installation from others. */
+  public static String installation() {
+    return Sql.query("select id from installation", row -> row.getString(1)).get(0);
   }
 }

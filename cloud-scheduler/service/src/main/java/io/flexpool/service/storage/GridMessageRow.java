@@ -8,6 +8,7 @@ import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -112,5 +113,14 @@ public class GridMessageRow extends PanacheEntityBase {
         "update grid_message set retry_at = now() where contract = ? and waiting and outgoing and"
             + " failure is not null",
         contract);
+  }
+
+  public static long countSent(long conversation) {
+    return count("conversation = ?1 and outgoing", conversation);
+  }
+
+  /** Newest first. */
+  public static List<GridMessageRow> latestOf(long conversation, int most) {
+    return find("conversation = ?1 order by id desc", conversation).page(0, most).list();
   }
 }

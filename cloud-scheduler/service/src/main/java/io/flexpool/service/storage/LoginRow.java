@@ -23,4 +23,12 @@ public class LoginRow extends PanacheEntityBase {
     this.csrfToken = csrfToken;
     this.expiresAt = expiresAt;
   }
+
+  public static void endOthers(String account, String cookieHash) {
+    delete("account = ?1 and cookieHash <> ?2", account, cookieHash);
+  }
+
+  public static void endExpired(Instant now) {
+    delete("expiresAt < ?1", now);
+  }
 }

@@ -96,4 +96,8 @@ public class OutboxRow extends PanacheEntityBase {
             + " expires_at > ? for update skip locked)",
         now);
   }
+
+  public static long countUnsent() {
+    return count("sent = false");
+  }
 }

@@ -45,4 +45,8 @@ public class PaymentRow extends PanacheEntityBase {
   public long householdCents() {
     return Math.round(cents * householdPercent / 100);
   }
+
+  public static boolean anyOf(String pool) {
+    return count("pool", pool) > 0;
+  }
 }

@@ -1,156 +1,139 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.flexibility.RequestJson;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonSource;
 import io.flexpool.planner.cycle.DayPlan;
 import io.flexpool.planner.cycle.DayPlanJson;
+import io.flexpool.planner.io.OutcomeJson;
 import io.flexpool.series.SlotValues;
-import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
-import jakarta.persistence.Entity;
-import jakarta.persistence.GeneratedValue;
-import jakarta.persistence.GenerationType;
-import jakarta.persistence.Id;
-import jakarta.persistence.Table;
+import io.flexpool.service.operation.rules.PlanEntry;
+import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.service.operation.rules.Trigger;
 import java.time.Instant;
-import java.time.LocalDate;
-import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
- * One attempt to plan a day. The payload is its plan or, if it has none, the answer that it got.
+ * One attempt to plan a day. It is read in one piece, since a revision may replace it at any
+ * moment.
+ *
+ * @param firmKw empty for a plan that stated no confidence
+ * @param payload its plan or, unless it is {@code committed}, the answer that it got
  */
-@Entity
-@Table(name = "plan")
-public class PlanRow extends PanacheEntityBase {
-  @Id
-  @GeneratedValue(strategy = GenerationType.IDENTITY)
-  public long id;
-
-  public String pool;
-  public LocalDate day;
-  public int revision;
-  public Instant plannedAt;
-  public int offers;
-  public boolean committed;
-  public double[] committedKw;
-  public double[] firmKw;
-  public double atRiskKwh;
-  public String trigger;
-  public String payload;
-
-  /** A row without its payload. {@code firmKw} is empty for a plan that stated no confidence. */
-  public record Summary(
-      long id,
-      int revision,
-      Instant plannedAt,
-      int offers,
-      boolean committed,
-      SlotValues committedKw,
-      SlotValues firmKw,
-      double atRiskKwh) {
-    public String payload() {
-      return column("payload");
-    }
-
-    public String trigger() {
-      return column("coalesce(trigger, payload::json ->> 'trigger')");
-    }
-
-    /** Of a row that is committed. */
-    public DayPlan plan() {
-      return DayPlanJson.read(JsonSource.parseOwn(payload()), committedKw);
-    }
-
-    private String column(String name) {
-      return Sql.query("select " + name + " from plan where id = ?", row -> row.getString(1), id)
-          .get(0);
-    }
+public record PlanRow(
+    int revision,
+    Instant plannedAt,
+    int offers,
+    boolean committed,
+    SlotValues committedKw,
+    SlotValues firmKw,
+    double atRiskKwh,
+    String trigger,
+    String payload) {
+  /** Of a row that is committed. */
+  public DayPlan plan() {
+    return DayPlanJson.read(JsonSource.parseOwn(payload), committedKw);
   }
 
-  protected PlanRow() {}
-
-  private PlanRow(PoolDay day, Instant now, String trigger) {
-    this.pool = day.pool();
-    this.day = day.date();
-    this.revision = latest(day).map(Summary::revision).orElse(0) + 1;
-    this.plannedAt = now;
-    this.offers = OfferRow.countOf(day);
-    this.trigger = trigger;
-    this.committedKw = new double[day.day().slots()];
-    this.firmKw = committedKw;
-    this.payload = "";
+  public static Optional<PlanRow> latest(PoolDay day) {
+    return last(day, "");
   }
 
-  public static PlanRow save(
-      PoolDay day, Instant now, String trigger, DayPlan plan, double atRiskKwh) {
-    PlanRow row = new PlanRow(day, now, trigger);
-    row.committed = true;
-    row.committedKw = plan.plan().committedKw().toArray();
-    row.firmKw = plan.firmKw().toArray();
-    row.atRiskKwh = atRiskKwh;
-    row.payload = DayPlanJson.write(plan).toString();
-    row.persist();
-    ChangedDays.mark(day.pool(), day.day(), now);
-    return row;
+  public static Optional<PlanRow> inForce(PoolDay day) {
+    return last(day, " and committed");
   }
 
-  public static PlanRow saveRefusal(PoolDay day, Instant now, String trigger, JsonBuilder answer) {
-    PlanRow row = new PlanRow(day, now, trigger);
-    row.payload =
-        answer
-            .put("start", day.day().start())
-            .put("trigger", trigger)
-            .put("revision", row.revision)
-            .put("planned_at", now)
-            .put("offers", row.offers)
-            .toString();
-    row.persist();
-    ChangedDays.mark(day.pool(), day.day(), now);
-    return row;
+  public static boolean anyOf(String pool) {
+    return Sql.exists("select from plan where pool = ? and committed", pool);
   }
 
-  /** The later days that were planned ahead of their gates. */
-  public static List<LocalDate> daysAfter(PoolDay day) {
-    return Sql.query(
-        "select distinct day from plan where pool = ? and day > ? and committed order by day",
-        row -> row.getObject(1, LocalDate.class),
+  /** The row that an entry makes. */
+  public static PlanRow of(PoolDay day, PlanEntry entry, int revision, Instant now) {
+    String trigger = JsonBuilder.label(entry.trigger());
+    if (entry instanceof PlanEntry.Made made) {
+      return new PlanRow(
+          revision,
+          now,
+          entry.offers(),
+          true,
+          made.plan().plan().committedKw(),
+          made.plan().firmKw(),
+          made.atRiskKwh(),
+          trigger,
+          DayPlanJson.write(made.plan()).toString());
+    }
+    PlanEntry.Refused refused = (PlanEntry.Refused) entry;
+    SlotValues nothing = SlotValues.constant(day.day().slots(), 0);
+    return new PlanRow(
+        revision,
+        now,
+        entry.offers(),
+        false,
+        nothing,
+        nothing,
+        0,
+        trigger,
+        OutcomeJson.write(refused.decision().outcome())
+            .put("request", RequestJson.write(refused.request()))
+            .put("requests", refused.decision().verdicts(), DayPlanJson::write)
+            .toString());
+  }
+
+  /** Courses are revised in every slot, so only the latest of such revisions in a row is kept. */
+  static void add(PoolDay day, PlanEntry entry, Instant now) {
+    Optional<PlanRow> latest = latest(day);
+    PlanRow row = of(day, entry, latest.map(PlanRow::revision).orElse(0) + 1, now);
+    Sql.update(
+        "insert into plan (pool, day, revision, planned_at, offers, committed, committed_kw,"
+            + " firm_kw, at_risk_kwh, trigger, payload) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         day.pool(),
-        day.date());
+        day.date(),
+        row.revision,
+        now,
+        row.offers,
+        row.committed,
+        row.committedKw,
+        row.firmKw,
+        row.atRiskKwh,
+        row.trigger,
+        row.payload);
+    if (entry.trigger() == Trigger.REVISION) {
+      Sql.update(
+          "delete from plan where pool = ? and day = ? and revision = ? and trigger = ?",
+          day.pool(),
+          day.date(),
+          row.revision - 1,
+          row.trigger);
+    }
+    ChangedDays.mark(day.pool(), day.day(), now);
   }
 
-  public static Optional<Summary> latest(PoolDay day) {
-    return last(day, false);
+  static long latestId(String pool) {
+    return Sql.number("select max(id) from plan where pool = ?", pool);
   }
 
-  public static Optional<Summary> inForce(PoolDay day) {
-    return last(day, true);
-  }
-
-  private static Optional<Summary> last(PoolDay day, boolean onlyCommitted) {
-    return getEntityManager()
-        .createQuery(
-            """
-            select id, revision, plannedAt, offers, committed, committedKw, firmKw, atRiskKwh
-            from PlanRow where pool = ?1 and day = ?2 and committed in (true, ?3) order by revision desc
-            """,
-            Object[].class)
-        .setParameter(1, day.pool())
-        .setParameter(2, day.date())
-        .setParameter(3, onlyCommitted)
-        .setMaxResults(1)
-        .getResultList()
-        .stream()
-        .findFirst()
-        .map(
+  private static Optional<PlanRow> last(PoolDay day, String condition) {
+    return Sql.query(
+            "select revision, planned_at, offers, committed, committed_kw, firm_kw, at_risk_kwh,"
+                + " coalesce(trigger, payload::json ->> 'trigger', ''), payload from plan where id"
+                + " = (select id from plan where pool = ? and day = ?"
+                + condition
+                + " order by revision desc limit 1)",
             row ->
-                new Summary(
-                    (Long) row[0],
-                    (Integer) row[1],
-                    (Instant) row[2],
-                    (Integer) row[3],
-                    (Boolean) row[4],
-                    SlotValues.of((double[]) row[5]),
-                    SlotValues.of((double[]) row[6]),
-                    (Double) row[7]));
+                new PlanRow(
+                    row.getInt(1),
+                    Objects.requireNonNull(Sql.instant(row, 2)),
+                    row.getInt(3),
+                    row.getBoolean(4),
+                    Sql.values(row, 5),
+                    Sql.values(row, 6),
+                    row.getDouble(7),
+                    row.getString(8),
+                    row.getString(9)),
+            day.pool(),
+            day.date())
+        .stream()
+        .findFirst();
   }
 }

@@ -8,8 +8,11 @@ import io.flexpool.json.JsonSource;
 import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.Reserve;
 import io.flexpool.planner.diary.TrackRecord;
+import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.service.operation.rules.PoolState;
 import io.flexpool.time.LocalDay;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import io.quarkus.hibernate.orm.panache.PanacheQuery;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
@@ -32,6 +35,7 @@ public class PoolRow extends PanacheEntityBase {
   public boolean openMeteo;
   public @Nullable String objective;
   public boolean stopped;
+  public boolean gatewaysStopped;
 
   /** The share of shifts that is kept back, and the last day whose delivery went into it. */
   public double reserve = Reserve.INITIAL;
@@ -54,18 +58,6 @@ public class PoolRow extends PanacheEntityBase {
 
   public static PoolRow named(String id) {
     return PoolRow.<PoolRow>findByIdOptional(Checks.id("pool", id)).orElseThrow(() -> unknown(id));
-  }
-
-  /** The pool as it is once no other transaction, on any replica, is changing it. */
-  public static PoolRow locked(String id) {
-    Sql.lock(lockName(Checks.id("pool", id)));
-    PoolRow pool = named(id);
-    getEntityManager().refresh(pool);
-    return pool;
-  }
-
-  public static String lockName(String id) {
-    return "pool " + id;
   }
 
   /** What the intake must know of a pool. */
@@ -101,15 +93,36 @@ public class PoolRow extends PanacheEntityBase {
         .orElseThrow(() -> unknown(id));
   }
 
-  public TrackRecord record() {
-    return trackRecord == null
-        ? TrackRecord.NONE
-        : TrackRecord.read(JsonSource.parseOwn(trackRecord));
+  public static PanacheQuery<PoolRow> inOrder() {
+    return find("order by id");
+  }
+
+  public PoolState state() {
+    return new PoolState(
+        id,
+        ZoneId.of(zone),
+        gateTime,
+        objective,
+        confidence,
+        controlPercent,
+        stopped,
+        gatewaysStopped,
+        new PoolState.Experience(
+            reserve,
+            trackRecord == null
+                ? TrackRecord.NONE
+                : TrackRecord.read(JsonSource.parseOwn(trackRecord)),
+            reserveDay));
+  }
+
+  void keep(PoolState.Experience experience) {
+    reserve = experience.reserve();
+    trackRecord = experience.record().write().toString();
+    reserveDay = experience.reviewedDay();
   }
 
   public PoolDay day(LocalDate date) {
-    LocalDay day = new LocalDay(date, ZoneId.of(zone));
-    return new PoolDay(id, day, day.plusDays(-1).at(gateTime));
+    return PoolDay.of(id, new LocalDay(date, ZoneId.of(zone)), gateTime);
   }
 
   public PoolDay today(Instant now) {

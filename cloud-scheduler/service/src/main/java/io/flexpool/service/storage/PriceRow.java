@@ -3,6 +3,7 @@ package io.flexpool.service.storage;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.Series;
 import io.flexpool.series.SlotValues;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.time.LocalDay;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
@@ -44,8 +45,8 @@ public class PriceRow extends PanacheEntityBase {
     return find("pool = ?1 and day = ?2", day.pool(), day.date()).firstResultOptional();
   }
 
-  /** Call it under the pool's lock. */
-  public static PriceRow ofOrNew(PoolDay day) {
+  public static PriceRow ofOrNew(LockedPool pool, LocalDate date) {
+    PoolDay day = pool.row.day(date);
     PriceRow row = of(day).orElseGet(() -> new PriceRow(day));
     row.persist();
     return row;

@@ -1,6 +1,7 @@
 package io.flexpool.service.storage;
 
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import io.quarkus.hibernate.orm.panache.PanacheQuery;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
@@ -37,5 +38,9 @@ public class RefusalRow extends PanacheEntityBase {
         "delete from refusal where id <= (select id from refusal order by id desc offset ? limit"
             + " 1)",
         KEPT);
+  }
+
+  public static PanacheQuery<RefusalRow> newestFirst() {
+    return find("order by id desc");
   }
 }

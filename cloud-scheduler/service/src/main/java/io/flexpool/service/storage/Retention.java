@@ -1,5 +1,6 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.service.operation.rules.PoolDay;
 import java.util.List;
 
 /** Deletes old rows, a bounded number at a time. */
@@ -18,7 +19,8 @@ public final class Retention {
             firstKept.pool(),
             firstKept.day().start(),
             BATCH);
-    for (String table : List.of("offer", "activation", "plan", "request", "forecast", "price")) {
+    for (String table :
+        List.of("offer", "activation", "plan", "plan_basis", "request", "forecast", "price")) {
       deleted +=
           Sql.update(
               "delete from "

@@ -5,7 +5,9 @@ import io.flexpool.message.Report;
 import io.flexpool.message.SlotReport;
 import io.flexpool.planner.diary.Metering;
 import io.flexpool.series.SlotValues;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -178,5 +180,56 @@ public class SlotReportRow extends PanacheEntityBase {
     List<Instant> starts =
         IntStream.range(0, day.day().slots()).mapToObj(day.day()::slotStart).toList();
     return list("pool = ?1 and startAt in ?2 and asset = ?3", day.pool(), starts, asset);
+  }
+
+  public static double minutesOutsideComfortSince(String pool, Instant time) {
+    return Sql.query(
+            "select sum(minutes_outside_comfort) from slot_report where pool = ? and start_at >= ?",
+            row -> row.getDouble(1),
+            pool,
+            time)
+        .get(0);
+  }
+
+  public static List<SlotReportRow> ofHousehold(String pool, String asset) {
+    return list("pool = ?1 and asset = ?2 order by startAt", pool, asset);
+  }
+
+  /** The sums of one slot's reports. {@code netKw} is the power less the offered baselines. */
+  public record Measured(
+      int reports,
+      @Nullable Double powerKw,
+      @Nullable Double netKw,
+      double minutes,
+      int comfortReports,
+      @Nullable Double hotWaterKw) {}
+
+  /** By slot, for those that have a report. */
+  public static Map<Integer, Measured> measured(PoolDay day) {
+    Instant start = day.day().start();
+    return Sql.map(
+        """
+        select start_at, count(*), sum(power_kw),
+          sum(power_kw - baseline_kw[1 + date_part('epoch', start_at - ?)::int / 900])
+                   filter (where grid_limit_kw is null),
+          sum(minutes_outside_comfort), count(minutes_outside_comfort), sum(hot_water_kw)
+        from slot_report r left join offer o on o.pool = r.pool and o.asset = r.asset and o.day = ?
+        where r.pool = ? and start_at >= ? and start_at < ? group by 1
+        """,
+        row ->
+            Map.entry(
+                Slots.index(start, row.getObject(1, OffsetDateTime.class).toInstant()),
+                new Measured(
+                    row.getInt(2),
+                    row.getObject(3, Double.class),
+                    row.getObject(4, Double.class),
+                    row.getDouble(5),
+                    row.getInt(6),
+                    row.getObject(7, Double.class))),
+        start,
+        day.date(),
+        day.pool(),
+        start,
+        day.day().end());
   }
 }

@@ -2,6 +2,7 @@ package io.flexpool.service.storage;
 
 import io.flexpool.series.SlotValues;
 import io.quarkus.hibernate.orm.panache.Panache;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -14,17 +15,29 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.hibernate.Session;
+import org.hibernate.jdbc.ReturningWork;
 import org.jspecify.annotations.Nullable;
 
 /** Plain SQL in the current transaction, for upserts, locks, batches and sums over many rows. */
-public final class Sql {
+final class Sql {
   /** Makes a value of the row that a result stands on. */
   @FunctionalInterface
-  public interface RowReader<T> {
+  interface RowReader<T> {
     T read(ResultSet row) throws SQLException;
   }
 
+  private static final ThreadLocal<Connection> OWN = new ThreadLocal<>();
+
   private Sql() {}
+
+  /**
+   * Until it is closed, this thread's statements run on a connection of the caller's, and need no
+   * framework.
+   */
+  static AutoCloseable on(Connection connection) {
+    OWN.set(connection);
+    return OWN::remove;
+  }
 
   static int update(String sql, @Nullable Object... parameters) {
     return batch(sql, List.<@Nullable Object[]>of(parameters));
@@ -32,34 +45,44 @@ public final class Sql {
 
   /** Runs a statement once for each row of parameters, and returns the number of rows changed. */
   static int batch(String sql, List<@Nullable Object[]> rows) {
-    return session()
-        .doReturningWork(
-            connection -> {
-              try (PreparedStatement statement = connection.prepareStatement(sql)) {
-                for (@Nullable Object[] parameters : rows) {
-                  bind(statement, parameters);
-                  statement.addBatch();
-                }
-                return Arrays.stream(statement.executeBatch()).sum();
-              }
-            });
+    if (rows.isEmpty()) {
+      return 0;
+    }
+    return run(
+        connection -> {
+          try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            for (@Nullable Object[] parameters : rows) {
+              bind(statement, parameters);
+              statement.addBatch();
+            }
+            return Arrays.stream(statement.executeBatch()).sum();
+          }
+        });
   }
 
-  public static <T> List<T> query(String sql, RowReader<T> reader, @Nullable Object... parameters) {
-    return session()
-        .doReturningWork(
-            connection -> {
-              try (PreparedStatement statement = connection.prepareStatement(sql)) {
-                bind(statement, parameters);
-                List<T> values = new ArrayList<>();
-                try (ResultSet row = statement.executeQuery()) {
-                  while (row.next()) {
-                    values.add(reader.read(row));
-                  }
-                }
-                return values;
+  static <T> List<T> query(String sql, RowReader<T> reader, @Nullable Object... parameters) {
+    return run(
+        connection -> {
+          try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            bind(statement, parameters);
+            List<T> values = new ArrayList<>();
+            try (ResultSet row = statement.executeQuery()) {
+              while (row.next()) {
+                values.add(reader.read(row));
               }
-            });
+            }
+            return values;
+          }
+        });
+  }
+
+  /** The first column of the one row; 0 for null. */
+  static long number(String sql, @Nullable Object... parameters) {
+    return query(sql, row -> row.getLong(1), parameters).get(0);
+  }
+
+  static boolean exists(String sql, @Nullable Object... parameters) {
+    return !query(sql + " limit 1", row -> true, parameters).isEmpty();
   }
 
   /** The rows in their order. */
@@ -76,11 +99,11 @@ public final class Sql {
   }
 
   /** Waits until no other transaction, on any replica, holds the lock of this name. */
-  public static void lock(String name) {
+  static void lock(String name) {
     query("select pg_advisory_xact_lock(hashtext(?))", row -> true, name);
   }
 
-  public static boolean tryLock(String name) {
+  static boolean tryLock(String name) {
     return query("select pg_try_advisory_xact_lock(hashtext(?))", row -> row.getBoolean(1), name)
         .get(0);
   }
@@ -91,8 +114,15 @@ public final class Sql {
     return SlotValues.generate(numbers.length, i -> ((Number) numbers[i]).doubleValue());
   }
 
-  private static Session session() {
-    return Panache.getEntityManager().unwrap(Session.class);
+  private static <T> T run(ReturningWork<T> work) {
+    Connection own = OWN.get();
+    try {
+      return own != null
+          ? work.execute(own)
+          : Panache.getEntityManager().unwrap(Session.class).doReturningWork(work);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   private static void bind(PreparedStatement statement, @Nullable Object[] parameters)

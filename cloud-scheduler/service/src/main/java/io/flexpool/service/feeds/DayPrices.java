@@ -1,0 +1,144 @@
+package io.flexpool.service.feeds;
+
+import io.flexpool.series.DayAheadPrices;
+import io.flexpool.service.operation.rules.LogEntry;
+import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.service.operation.rules.StandingObjective;
+import io.flexpool.service.storage.AuditRow;
+import io.flexpool.service.storage.LockedPool;
+import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.Pools;
+import io.flexpool.service.storage.PriceRow;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Gets each day its prices, from an upload or from the pool's source. */
+@Singleton
+public class DayPrices {
+  /** The auction's results appear at about 13:00 on the day before. */
+  private static final Duration PUBLISHED_BEFORE = Duration.ofHours(11);
+
+  private static final int MAX_DOUBLINGS = 4;
+  private static final String UPLOAD = "the upload";
+
+  private final Pools pools;
+  private final PriceClient client;
+  private final Clock clock;
+
+  DayPrices(Pools pools, PriceClient client, Clock clock) {
+    this.pools = pools;
+    this.client = client;
+    this.clock = clock;
+  }
+
+  /** Keeps the prices of today and the coming days, as far as they cover whole days. */
+  public List<LocalDate> keep(LockedPool held, DayAheadPrices prices, String actor) {
+    PoolRow pool = held.row();
+    LocalDate today = pool.today(clock.instant()).date();
+    List<PoolDay> days =
+        IntStream.rangeClosed(0, PoolDay.MAX_DAYS_AHEAD)
+            .mapToObj(ahead -> pool.day(today.plusDays(ahead)))
+            .filter(day -> prices.perMwh().window(day.day()).gaps().isEmpty())
+            .toList();
+    if (days.isEmpty()) {
+      prices
+          .perMwh()
+          .window(pool.day(today.plusDays(1)).day())
+          .requireComplete("on " + today.plusDays(1) + ", " + UPLOAD);
+    }
+    days.forEach(day -> PriceRow.ofOrNew(held, day.date()).keep(prices, day.day(), UPLOAD));
+    List<LocalDate> dates = days.stream().map(PoolDay::date).toList();
+    AuditRow.add(clock.instant(), actor, pool.id, "prices", dates.toString());
+    return dates;
+  }
+
+  /** Whether the pool needs a day's prices, and should have them by now, but has not. */
+  public boolean areLate(PoolRow pool, PoolDay day) {
+    boolean needed =
+        pool.priceSource != null
+            || pool.state()
+                .standingObjective()
+                .flatMap(StandingObjective::feed)
+                .equals(Optional.of(StandingObjective.Feed.PRICES));
+    return needed && isDue(day) && PriceRow.pricesOf(day).isEmpty();
+  }
+
+  /** Fetches the prices of today and tomorrow, each in its time. Nobody waits for the download. */
+  public void fetchDue(String id) {
+    for (Due due : pools.snapshot(id, pool -> due(pool.row()))) {
+      Download<DayAheadPrices> fetched = Download.of(() -> fetch(due));
+      pools.change(
+          id,
+          pool -> {
+            if (due(pool.row()).contains(due)) {
+              keep(pool, due, fetched);
+            }
+          });
+    }
+  }
+
+  /** A day that has no prices yet, and where they come from. */
+  private record Due(PoolDay day, PriceSource source, String zone) {}
+
+  private List<Due> due(PoolRow pool) {
+    String source = pool.priceSource;
+    String zone = pool.biddingZone;
+    if (source == null || zone == null) {
+      return List.of();
+    }
+    Instant now = clock.instant();
+    LocalDate today = pool.today(now).date();
+    return Stream.of(today, today.plusDays(1))
+        .map(pool::day)
+        .filter(this::isDue)
+        .filter(
+            day ->
+                PriceRow.of(day)
+                    .filter(
+                        row ->
+                            row.perMwh.length > 0
+                                || (row.retryAt != null && now.isBefore(row.retryAt)))
+                    .isEmpty())
+        .map(day -> new Due(day, PriceSource.valueOf(source.toUpperCase(Locale.ROOT)), zone))
+        .toList();
+  }
+
+  private DayAheadPrices fetch(Due due) throws IOException {
+    DayAheadPrices prices = client.fetch(due.source, due.zone, due.day.day());
+    prices
+        .perMwh()
+        .window(due.day.day())
+        .requireComplete("on " + due.day.date() + ", " + due.source.title);
+    return prices;
+  }
+
+  private void keep(LockedPool pool, Due due, Download<DayAheadPrices> fetched) {
+    PriceRow row = PriceRow.ofOrNew(pool, due.day.date());
+    fetched
+        .value()
+        .ifPresentOrElse(
+            prices -> {
+              row.keep(prices, due.day.day(), due.source.title);
+              pool.log(
+                  new LogEntry(
+                      LogEntry.SCHEDULER, "prices", due.day.date() + " from " + due.source.title));
+            },
+            () -> {
+              row.failure = fetched.failure();
+              row.retryAt = Downloads.retryAt(clock.instant(), row.attempts++, MAX_DOUBLINGS);
+            });
+  }
+
+  private boolean isDue(PoolDay day) {
+    return !clock.instant().isBefore(day.day().start().minus(PUBLISHED_BEFORE));
+  }
+}

@@ -1,0 +1,5 @@
+/** Trades flexibility over UFTP. */
+@NullMarked
+package io.flexpool.service.grid.uftp;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,88 @@
+package io.flexpool.service.operation.rules;
+
+import io.flexpool.planner.cycle.DayPlan;
+import io.flexpool.series.DayAheadPrices;
+import io.flexpool.series.Weather;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A day's inputs and its plan, at one moment.
+ *
+ * @param requests withdrawn ones included
+ * @param basis empty until somebody has tried to plan it
+ */
+public record DayState(
+    PoolDay day,
+    List<DayRequest> requests,
+    Optional<PlanInForce> plan,
+    Optional<PlanBasis> basis,
+    Offers offers,
+    Optional<Weather> weather,
+    Optional<DayAheadPrices> prices) {
+  /** Offers tend to come in a crowd, so they are given this long to gather. */
+  public static final Duration GATHERING = Duration.ofMinutes(1);
+
+  /** The plan that the gateways' setpoints come from. */
+  public record PlanInForce(DayPlan plan, double atRiskKwh) {}
+
+  /**
+   * How many buildings have offered.
+   *
+   * @param usable those whose gateways can be counted on
+   * @param gathered whether the first has waited for the others
+   */
+  public record Offers(int all, int usable, boolean gathered) {}
+
+  public List<DayRequest> live() {
+    return requests.stream().filter(DayRequest::isLive).toList();
+  }
+
+  public Optional<DayRequest> request(String id) {
+    return requests.stream().filter(request -> request.id().equals(id)).findFirst();
+  }
+
+  /** Whether a request was added, changed or withdrawn since the day was last planned. */
+  public boolean hasChangedRequests() {
+    return requests.stream()
+        .anyMatch(
+            request ->
+                request.status() == DayRequest.Status.PENDING
+                    || (!request.isLive()
+                        && plan.flatMap(each -> each.plan.agenda().request(request.id()))
+                            .isPresent()));
+  }
+
+  /** Whether the requests are still to be planned, now or at the gate. */
+  public boolean hasPendingRequests() {
+    return hasChangedRequests() || requests.stream().anyMatch(DayRequest::dueAtGate);
+  }
+
+  /** With a request in place of the one that has its id. */
+  DayState with(DayRequest request) {
+    return with(
+        Stream.concat(
+                requests.stream().filter(other -> !other.id().equals(request.id())),
+                Stream.of(request))
+            .toList());
+  }
+
+  DayState with(List<DayRequest> others) {
+    return new DayState(day, others, plan, basis, offers, weather, prices);
+  }
+
+  /** Offers come at any time, and do not outdate a plan that is being made. */
+  boolean differsOnlyInOffers(DayState other) {
+    return equals(
+        new DayState(
+            other.day,
+            other.requests,
+            other.plan,
+            other.basis,
+            offers,
+            other.weather,
+            other.prices));
+  }
+}

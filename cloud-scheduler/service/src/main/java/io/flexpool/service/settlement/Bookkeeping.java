@@ -1,0 +1,51 @@
+package io.flexpool.service.settlement;
+
+import io.flexpool.input.Checks;
+import io.flexpool.service.ServiceConfig;
+import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.Retention;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import io.quarkus.scheduler.Scheduled;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out the balance of each day that is over, and then deletes what has passed its retention.
+ */
+@Singleton
+class Bookkeeping {
+  private final Settlement settlement;
+  private final int retentionDays;
+  private final Clock clock;
+  private @Nullable LocalDate purgedOn;
+
+  Bookkeeping(Settlement settlement, ServiceConfig config, Clock clock) {
+    this.settlement = settlement;
+    this.retentionDays =
+        (int) Checks.within("flexpool.retention-days", config.retentionDays(), 3, 36_500);
+    this.clock = clock;
+  }
+
+  @Scheduled(every = "10s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  void run() {
+    Instant now = clock.instant();
+    LocalDate date = LocalDate.ofInstant(now, ZoneOffset.UTC);
+    boolean more = false;
+    for (PoolRow pool : QuarkusTransaction.requiringNew().call(() -> PoolRow.<PoolRow>listAll())) {
+      settlement.updatePast(pool.id);
+      if (!date.equals(purgedOn)) {
+        more |=
+            settlement.locked(
+                pool.id,
+                () ->
+                    Retention.deleteSome(
+                        pool.day(pool.today(now).date().minusDays(retentionDays))));
+      }
+    }
+    purgedOn = more ? purgedOn : date;
+  }
+}

@@ -1,0 +1,84 @@
+package io.flexpool.service.storage;
+
+import io.flexpool.planner.cycle.Ledger;
+import io.flexpool.service.operation.rules.DayState;
+import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.service.operation.rules.PoolSnapshot;
+import io.flexpool.service.operation.rules.PoolState;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+
+/** A pool as the current transaction sees it. */
+public sealed class StoredPool implements PoolSnapshot permits LockedPool {
+  /**
+   * @param silentAfter a gateway that has not been heard for so long counts as gone
+   * @param dropoutAfter one that went offline still counts for so long
+   */
+  record Setup(Duration silentAfter, Duration dropoutAfter, OfferCache offers, Clock clock) {}
+
+  final PoolRow row;
+  final Setup setup;
+  final StoredLedger ledger;
+
+  StoredPool(PoolRow row, Setup setup) {
+    this.row = row;
+    this.setup = setup;
+    this.ledger = new StoredLedger(this);
+  }
+
+  public PoolRow row() {
+    return row;
+  }
+
+  public Fleet fleet() {
+    Instant now = now();
+    return new Fleet(row.id, now, row.today(now).date(), now.minus(setup.silentAfter));
+  }
+
+  @Override
+  public PoolState pool() {
+    return row.state();
+  }
+
+  @Override
+  public DayState day(LocalDate date) {
+    PoolDay day = row.day(date);
+    return new DayState(
+        day,
+        RequestRows.of(day),
+        PlanRow.inForce(day).map(plan -> new DayState.PlanInForce(plan.plan(), plan.atRiskKwh())),
+        PlanBasisRows.of(day),
+        OfferRow.count(day, ledger.unavailable(), now()),
+        ForecastRow.of(day).flatMap(ForecastRow::weather),
+        PriceRow.pricesOf(day));
+  }
+
+  @Override
+  public List<LocalDate> daysInUse(LocalDate first) {
+    return Sql.query(
+        "select day from request where pool = ? and day >= ? union select day from plan_basis where"
+            + " pool = ? and day >= ? order by 1",
+        each -> each.getObject(1, LocalDate.class),
+        row.id,
+        first,
+        row.id,
+        first);
+  }
+
+  @Override
+  public Ledger ledger() {
+    return ledger;
+  }
+
+  @Override
+  public long latestPlan() {
+    return PlanRow.latestId(row.id);
+  }
+
+  Instant now() {
+    return setup.clock.instant();
+  }
+}
