@@ -2,6 +2,7 @@ package io.flexpool.planner.cycle;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.planner.Outcome;
+import io.flexpool.planner.Shortfall;
 import io.flexpool.planner.diary.Brief;
 import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.PoolPlanner;
@@ -47,6 +48,12 @@ record Admission(
       Brief brief = brief(asked);
       PoolPlanner.Result result = planner.apply(brief);
       spent = spent.plus(result.outcome().solveTime());
+      Optional<Brief> stricter = keepingCommitments(brief, result.outcome());
+      if (stricter.isPresent()) {
+        brief = stricter.get();
+        result = planner.apply(brief);
+        spent = spent.plus(result.outcome().solveTime());
+      }
       Optional<Verdict> refused =
           refusal(asked, brief.promised(), brief.poolBaselineKw(), result.outcome());
       if (refused.isEmpty()) {
@@ -79,6 +86,31 @@ record Admission(
             .map(plan -> plan.promisedUnder(agenda, yielding, baselineKw, openSlot))
             .orElseGet(() -> Promised.nothing(baselineKw.size())),
         baselineKw);
+  }
+
+  /**
+   * The safety margin of one accepted request must not take what another was promised. Where a plan
+   * does that, the day is planned again with their offsets owed outright.
+   */
+  private Optional<Brief> keepingCommitments(Brief brief, Outcome outcome) {
+    Promised promised = brief.promised();
+    if (binding.isEmpty()
+        || promised.requests().size() < 2
+        || !(outcome instanceof Outcome.Planned planned)) {
+      return Optional.empty();
+    }
+    DayPlan old = binding.get();
+    SlotValues committedKw =
+        old.staying(old.plan().committedKw(), promised, brief.poolBaselineKw());
+    SlotValues owedKw =
+        SlotValues.generate(committedKw.size(), t -> t < openSlot ? 0 : committedKw.get(t));
+    return Shortfall.between(owedKw, planned.plan().committedKw()).isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Brief(
+                brief.agenda(),
+                new Promised(promised.requests(), promised.orMore(owedKw)),
+                brief.poolBaselineKw()));
   }
 
   private Decision accept(

@@ -152,7 +152,7 @@ public record DayPlan(
   }
 
   /** The part of some offsets that belongs to the promises that stay. */
-  private SlotValues staying(SlotValues offsetsKw, Promised staying, SlotValues baselineKw) {
+  SlotValues staying(SlotValues offsetsKw, Promised staying, SlotValues baselineKw) {
     SlotValues kw =
         agenda.items().stream()
             .filter(item -> staying.requests().contains(item.id()))
