@@ -12,6 +12,7 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.testing.Examples;
 import io.flexpool.time.LocalDay;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -43,7 +44,7 @@ class PricesIT {
             .put("objective", COST)
             .put("price_source", "energy_charts")
             .put("bidding_zone", "DE-LU"));
-    offerStore("home");
+    pool.offerStores(DAY, List.of("home"));
     assertThat(pool.get(DAY, "").has("prices_failure")).as("before the auction").isFalse();
 
     stack.setClock(DAY.slotStart(-24));
@@ -113,7 +114,7 @@ class PricesIT {
   void aLimitCountsTheBuildingsThatHaveNotOffered() throws Exception {
     pool.report("silent", new SlotReport(DAY.plusDays(-2).slotStart(70), 1.5, 0, 0, null));
     eventually(() -> pool.get(DAY.plusDays(-2), "/delivery").integer("reports") == 1);
-    offerStore("home");
+    pool.offerStores(DAY, List.of("home"));
 
     pool.request(DAY, new Request.Limit(SlotValues.generate(96, t -> t == 70 ? 3 : Double.NaN)))
         .orFail();
@@ -121,12 +122,6 @@ class PricesIT {
 
     assertThat(plan.values("wanted_kw")).isEqualTo(Examples.block(96, 70, 71, -0.5));
     assertThat(plan.values("committed_kw").get(70)).isLessThan(-0.5);
-  }
-
-  private void offerStore(String asset) {
-    pool.send(
-        Examples.offer(asset, DAY, Examples.store(DAY, Examples.ANY_POWER, Examples.ANY_POWER), 2));
-    pool.awaitOffers(DAY, 1);
   }
 
   private String metrics() throws Exception {

@@ -4,6 +4,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
+import io.flexpool.flexibility.Store;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.message.Messages;
@@ -13,10 +14,12 @@ import io.flexpool.message.Setpoints;
 import io.flexpool.message.SlotReport;
 import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
+import io.flexpool.series.SlotValues;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.testing.Examples;
 import io.flexpool.testing.Peer;
 import io.flexpool.time.LocalDay;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -92,6 +95,21 @@ final class TestPool implements AutoCloseable {
           new Offer(
               day, Stack.NOON, example.risk(), example.recoverySlots(), example.flexibility()));
     }
+  }
+
+  /** Each has a baseline of 2 kW and a store of 6 kWh. Returns once the service has them. */
+  void offerStores(LocalDay day, List<String> assets) {
+    Store store = Examples.store(day, Examples.ANY_POWER, Examples.ANY_POWER);
+    assets.forEach(asset -> send(Examples.offer(asset, day, store, 2)));
+    awaitOffers(day, assets.size());
+  }
+
+  void uploadPrices(LocalDay day, SlotValues perMwh) throws Exception {
+    String csv = Examples.powerCsv(day.start(), perMwh).replaceFirst("kw", "Price (EUR/MWh)");
+    stack
+        .api()
+        .send("PUT", "pools/" + id + "/prices", "text/csv", csv.getBytes(StandardCharsets.UTF_8))
+        .orFail();
   }
 
   void awaitOffers(LocalDay day, int count) {

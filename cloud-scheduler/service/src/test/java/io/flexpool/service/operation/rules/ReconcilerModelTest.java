@@ -76,6 +76,7 @@ class ReconcilerModelTest {
           }
         }
       }
+      aStopLeavesNoTraceOnADayThatHasNotBegun(scenario);
     } catch (AssertionError | RuntimeException e) {
       throw new AssertionError(
           "seed " + seed + ":\n" + String.join("\n", scenario.story) + "\n" + e, e);
@@ -306,5 +307,38 @@ class ReconcilerModelTest {
 
   private static SlotValues bookedKw(Scenario scenario, LocalDay day) {
     return Delivered.scheduledKw(day, scenario.store.ledger.bookings(day, day));
+  }
+
+  /** A plan that was whole comes back, and serves its requests as well as before. */
+  private static void aStopLeavesNoTraceOnADayThatHasNotBegun(Scenario scenario) {
+    MemoryStore store = scenario.store;
+    LocalDay day = Scenario.DAYS.get(0);
+    if (store.stopped
+        || !scenario.clock.instant().plusSeconds(3600).isBefore(day.start())
+        || store.day(day.date()).plan().filter(plan -> plan.atRiskKwh() == 0).isEmpty()) {
+      return;
+    }
+    DayState before = store.day(day.date());
+    double bookedKwh = bookedKw(scenario, day).absoluteKwh();
+    scenario.stopAndResume();
+    scenario.settle();
+    DayState after = store.day(day.date());
+    assertThat(shortKwh(after))
+        .as("the shortfall after a stop")
+        .isLessThanOrEqualTo(shortKwh(before) + 0.1 * bookedKwh + 0.01);
+
+    assertThat(
+            after.live().stream()
+                .filter(request -> request.item().request() instanceof Request.Cost))
+        .allMatch(request -> request.status() == DayRequest.Status.MET);
+  }
+
+  /** Of the firm requests. That of a peak is not what its plan makes least. */
+  private static double shortKwh(DayState state) {
+    List<Agenda.Item> planned = state.plan().orElseThrow().plan().agenda().items();
+    return state.live().stream()
+        .filter(request -> planned.contains(request.item()) && request.item().request().isFirm())
+        .mapToDouble(DayRequest::shortKwh)
+        .sum();
   }
 }

@@ -90,6 +90,12 @@ final class Scenario {
     return Math.min(SETUP.cycle(store.ledger, clock.instant()).openSlot(day), day.slots());
   }
 
+  void stopAndResume() {
+    story.add("a short stop");
+    loop.stop(store, "test");
+    loop.resume(store, "test");
+  }
+
   private void overlap() {
     boolean crashes = random.nextInt(3) == 0;
     store.beforeWrite =
