@@ -41,11 +41,13 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each earlier release beside this one. */
+@Tag("slow")
 class ReleaseIT {
 
   private static final String TOKEN = Secrets.random();
@@ -180,9 +182,9 @@ class ReleaseIT {
       api.send(
               "POST",
               path + "/plan",
-              "{\"kind\":\"follow\",\"kw\":-0.3,\"from\":\"00:45\",\"until\":\"02:00\"}")
+              "{\"kind\":\"follow\",\"kw\":-0.3,\"from\":\"00:15\",\"until\":\"02:00\"}")
           .orFail();
-      api.put("clock", new JsonBuilder().put("now", day.slotStart(4))).orFail();
+      api.put("clock", new JsonBuilder().put("now", day.slotStart(2))).orFail();
       eventually(() -> pump.get("holding 10040 uint16") == 2);
       eventually(
           () ->

@@ -241,6 +241,10 @@ final class CostToGo {
                 offsetKw,
                 Math.max(asset.freeKw(t, new Charge(charge.storedKwh(), 0)), freeKw - reachKw));
       }
+      if (direction < 0 && level == 1 && prices.bestLoweringKw(t) > freeKw - reachKw) {
+        // What is asked may lie between all and next to nothing, and so last much longer.
+        offsetKw = least(offsetKw, Math.max(prices.bestLoweringKw(t), (freeKw - reachKw) / 2));
+      }
       locate(t + 1, asset.dynamics.next(charge, offsetKw).storedKwh());
       keepBest(
           prices.steered(t, charge.storedKwh(), offsetKw, freeKw),

@@ -67,6 +67,9 @@ public final class CourseSearch implements Sweepable {
 
   private double inertia;
 
+  /** That of the sweep in hand. */
+  private double reachShare = 1;
+
   /** Empty for a small pool, and once the members have taken their groups' places. */
   private List<List<Integer>> groups = List.of();
 
@@ -107,7 +110,8 @@ public final class CourseSearch implements Sweepable {
 
   /** How {@link #plan} cools, for a driver that is shared with other work. */
   public Cooling cooling(double firstSmoothingKw) {
-    return new ExpectedCooling(objective, warmth, this::movedKwh, firstSmoothingKw);
+    return new ExpectedCooling(
+        objective, warmth, this::movedKwh, firstSmoothingKw, steerable.size() < CROWD);
   }
 
   /** Gives a turn to those chosen. A booked course changes only for a gain that is worth a run. */
@@ -130,7 +134,8 @@ public final class CourseSearch implements Sweepable {
   }
 
   @Override
-  public void sweep(BooleanSupplier late) {
+  public void sweep(double reachShare, BooleanSupplier late) {
+    this.reachShare = reachShare;
     take(
         isSampled()
             ? groups.stream().map(group -> new Turn(List.of(sampled(group)), group.size())).toList()
@@ -254,6 +259,7 @@ public final class CourseSearch implements Sweepable {
         objective,
         turn.members.stream().map(bidders::get).toList(),
         turn.weight,
+        reachShare,
         poolKw.length,
         families.areFormed()
             ? CostToGo.Grid.SHARED

@@ -15,21 +15,35 @@ final class ExpectedCooling implements Cooling {
 
   private static final double COOLING_FACTOR = 0.55;
 
+  /**
+   * In a pool of a few, one home can give many times what is asked. Prices that are fitted over all
+   * of its reach then have it give too much, for too short a time. So its last sweeps fit them over
+   * these shares of it.
+   */
+  private static final double[] GENTLE_SHARES = {0.5, 0.25};
+
   private final Objective objective;
   private final Warmth warmth;
   private final DoubleSupplier movedKwh;
   private final double firstSmoothingKw;
+  private final int gentleSweeps;
   private final int sweeps;
   private int done;
   private boolean spread;
 
   ExpectedCooling(
-      Objective objective, Warmth warmth, DoubleSupplier movedKwh, double firstSmoothingKw) {
+      Objective objective,
+      Warmth warmth,
+      DoubleSupplier movedKwh,
+      double firstSmoothingKw,
+      boolean fewHomes) {
     this.objective = objective;
     this.warmth = warmth;
     this.movedKwh = movedKwh;
     this.firstSmoothingKw = firstSmoothingKw;
-    this.sweeps = COOLING_SWEEPS + COOL_SWEEPS + (warmth.isSought() ? HEAT_SWEEPS : 0);
+    this.gentleSweeps = fewHomes ? GENTLE_SHARES.length : 0;
+    this.sweeps =
+        COOLING_SWEEPS + COOL_SWEEPS + gentleSweeps + (warmth.isSought() ? HEAT_SWEEPS : 0);
   }
 
   @Override
@@ -50,6 +64,12 @@ final class ExpectedCooling implements Cooling {
       warmth.raise();
     }
     return tooCold;
+  }
+
+  @Override
+  public double reachShare() {
+    int gentle = done - (sweeps - gentleSweeps);
+    return gentle >= 0 && gentle < gentleSweeps ? GENTLE_SHARES[gentle] : 1;
   }
 
   @Override

@@ -22,9 +22,15 @@ final class MarginalPrices {
   /**
    * @param objective stands at the offsets of all other assets
    * @param weight for how many like it each bidder stands
+   * @param reachShare how much of their reach the parabolas are fitted over
    */
   MarginalPrices(
-      Objective objective, List<Bidder> bidders, int weight, int horizon, CostToGo.Grid grid) {
+      Objective objective,
+      List<Bidder> bidders,
+      int weight,
+      double reachShare,
+      int horizon,
+      CostToGo.Grid grid) {
     this.grid = grid;
     downSlope = new double[horizon];
     downCurve = new double[horizon];
@@ -34,8 +40,8 @@ final class MarginalPrices {
     double[] ceilingKw = new double[horizon];
     bidders.forEach(bidder -> bidder.addRange(floorKw, ceilingKw));
     for (int t = 0; t < horizon; t++) {
-      fit(objective, t, Math.min(weight * floorKw[t], -0.01), downSlope, downCurve);
-      fit(objective, t, Math.max(weight * ceilingKw[t], 0.01), upSlope, upCurve);
+      fit(objective, t, Math.min(reachShare * weight * floorKw[t], -0.01), downSlope, downCurve);
+      fit(objective, t, Math.max(reachShare * weight * ceilingKw[t], 0.01), upSlope, upCurve);
       downCurve[t] *= weight * bidders.size();
       upCurve[t] *= weight * bidders.size();
     }

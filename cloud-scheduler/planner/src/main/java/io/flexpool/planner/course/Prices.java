@@ -61,6 +61,12 @@ final class Prices {
     return free(t, storedKwh, offsetKw) + wear(offsetKw, freeKw);
   }
 
+  /** Where a slot's price is lowest; minus infinity if lower is always better. */
+  double bestLoweringKw(int t) {
+    double curve = marginal.downCurve[t];
+    return curve > 0 ? (heat - marginal.downSlope[t]) / (2 * curve) : Double.NEGATIVE_INFINITY;
+  }
+
   double runCost() {
     return runCost;
   }

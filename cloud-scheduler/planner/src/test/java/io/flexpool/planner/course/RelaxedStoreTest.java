@@ -31,7 +31,7 @@ class RelaxedStoreTest {
       double heatPrice = random.nextDouble(4);
       MarginalPrices quote =
           new MarginalPrices(
-              new EnergyBill(prices), List.of(bidder), 1, HORIZON, CostToGo.Grid.FINE);
+              new EnergyBill(prices), List.of(bidder), 1, 1, HORIZON, CostToGo.Grid.FINE);
       Prices own = bidder.prices(quote, heatPrice);
       Course best = bidder.advice(own, false).courseOf(bidder, own);
 

@@ -9,11 +9,14 @@ import com.google.ortools.linearsolver.MPVariable;
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.BaselineDetail;
 import io.flexpool.flexibility.Charge;
+import io.flexpool.flexibility.Dynamics;
 import io.flexpool.flexibility.Envelope;
 import io.flexpool.flexibility.Flexibility;
+import io.flexpool.flexibility.Lever;
 import io.flexpool.flexibility.Request;
 import io.flexpool.flexibility.RequestJson;
 import io.flexpool.flexibility.Shift;
+import io.flexpool.flexibility.Store;
 import io.flexpool.json.JsonSource;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
@@ -281,5 +284,27 @@ class AgendaPlanningTest {
 
     assertThat(plan.wantedKw()).isEqualTo(Examples.block(96, 70, 71, -6));
     assertThat(plan.committedKw().get(70)).isLessThanOrEqualTo(-6);
+  }
+
+  @Test
+  void oneHomeGivesALittleForLongThoughItCouldNotGiveAllForThatLong() {
+    Store wide = Examples.store(DAY, Examples.ANY_POWER, Lever.NONE);
+    SlotValues limitKwh = SlotValues.constant(96, -3.6);
+    Store store =
+        new Store(
+            new Dynamics(0.014, 0.16, 0.14, 0.8, 0),
+            Charge.NONE,
+            0,
+            96,
+            wide.reboundKw(),
+            new Store.Side(Examples.ANY_POWER, wide.down().powerKw(), limitKwh, limitKwh),
+            wide.up());
+
+    Plan plan =
+        plan(
+            List.of(Examples.offer("home", DAY, store, 2)),
+            new Request.Follow(Examples.block(96, 1, 8, -0.5), 0, false));
+
+    assertThat(plan.committedKw().window(1, 7).stream()).allMatch(kw -> kw <= -0.5);
   }
 }

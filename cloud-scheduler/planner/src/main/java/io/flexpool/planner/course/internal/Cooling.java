@@ -18,4 +18,9 @@ public interface Cooling {
     AtomicInteger left = new AtomicInteger(sweeps);
     return () -> left.getAndDecrement() > 0;
   }
+
+  /** Over how much of the assets' reach the prices of the next sweep are fitted. */
+  default double reachShare() {
+    return 1;
+  }
 }

@@ -53,7 +53,7 @@ public final class SearchDriver {
     for (boolean needed = fromNothing;
         cooling.prepare() && (needed || !isPast(end));
         needed = false) {
-      search.sweep(needed ? () -> false : () -> isPast(end));
+      search.sweep(cooling.reachShare(), needed ? () -> false : () -> isPast(end));
       cooling.review();
     }
   }

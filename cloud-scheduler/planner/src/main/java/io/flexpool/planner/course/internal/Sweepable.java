@@ -8,7 +8,7 @@ public interface Sweepable {
   boolean isSampled();
 
   /** Gives a turn to each asset or, while the pool is sampled, to each of the sample. */
-  void sweep(BooleanSupplier late);
+  void sweep(double reachShare, BooleanSupplier late);
 
   /** Ends the sampling. Members that are too late copy a course that was found for their like. */
   void spread(BooleanSupplier late);
