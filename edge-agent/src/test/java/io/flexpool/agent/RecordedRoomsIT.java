@@ -19,10 +19,12 @@ import io.flexpool.time.SteppedClock;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Locale;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Lives through measured homes with sound sensors, which must seldom be taken for frozen. */
+@Tag("slow")
 class RecordedRoomsIT {
   @ParameterizedTest
   @CsvSource({"uk-44, 3", "uk-117, 3.5", "uk-351, 3", "uk-587, 3", "uk-810, 2.5"})

@@ -33,12 +33,14 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Two replicas on Mosquitto, over TLS, and PostgreSQL, with parts killed while they work. */
+@Tag("slow")
 class ClusterIT {
   private static final int GATEWAYS = 600;
 

@@ -14,12 +14,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * A client that openapi-generator makes of /q/openapi, with src/test/client/Day.java as its user.
  */
+@Tag("slow")
 class GeneratedClientIT {
   @Test
   void compilesAndRunsADay(@TempDir Path folder) throws Exception {

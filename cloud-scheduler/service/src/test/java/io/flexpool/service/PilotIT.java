@@ -30,6 +30,7 @@ import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
@@ -39,6 +40,7 @@ import org.openqa.selenium.logging.LogType;
  * From an empty serve to a month's statement, by the browser and the gateways' messages alone.
  * Pictures of each page go to target/pages.
  */
+@Tag("slow")
 class PilotIT {
   private final int port = Mosquitto.freePort();
   private final Map<String, Peer> gateways = new TreeMap<>();

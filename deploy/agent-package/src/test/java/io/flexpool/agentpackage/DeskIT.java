@@ -24,10 +24,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The walk-through of docs/gateway.md: the packaged agent against the simulated heat pump. */
+@Tag("slow")
 class DeskIT {
   private static final int SPEED = 60;
 

@@ -30,10 +30,12 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged agent has lowered a persistent setpoint when its disk fails. */
+@Tag("slow")
 class FailingDiskIT {
   private static final String SETPOINT = "holding 1401 float32 low_first";
   private static final double OWNERS_C = 21.5;

@@ -29,10 +29,12 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The agent from the tarball, killed over and over while it shifts a persistent room setpoint. */
+@Tag("slow")
 class KillIT {
   private static final int KILLS = 50;
   private static final String SETPOINT = "holding 1401 float32 low_first";

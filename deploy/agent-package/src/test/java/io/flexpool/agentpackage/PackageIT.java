@@ -33,6 +33,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.jar.JarFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -40,6 +41,7 @@ import org.junit.jupiter.api.io.TempDir;
  * The Debian package at work. With FLEXPOOL_INSTALL_PACKAGE set, as in CI, dpkg really installs it
  * and the agent runs as its own user; otherwise it is unpacked into a temporary folder.
  */
+@Tag("slow")
 class PackageIT {
   private static final Path DEB = Path.of("target/flexpool-agent_all.deb").toAbsolutePath();
   private static final boolean INSTALL = System.getenv("FLEXPOOL_INSTALL_PACKAGE") != null;

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -37,6 +38,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * An agent of each earlier release is killed in the middle of an afternoon's activation, and this
  * one takes over its folder.
  */
+@Tag("slow")
 class ReleasedStateIT {
   private static final String SETPOINT = "holding 1401 float32 low_first";
   private static final double OWNERS_C = 21.5;

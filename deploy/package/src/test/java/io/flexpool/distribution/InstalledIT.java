@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
  * With FLEXPOOL_INSTALL_PACKAGE set, as in CI, dpkg really installs the package, and the demo runs
  * as its user.
  */
+@Tag("slow")
 class InstalledIT {
   private static final String DEB = System.getProperty("deb");
   private static final boolean INSTALL = System.getenv("FLEXPOOL_INSTALL_PACKAGE") != null;

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flexpool.testing.Exit;
 import io.flexpool.testing.Folders;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Scores envelopes against the true limits of houses that another simulator produced. */
+@Tag("slow")
 class ReferenceHousesIT {
   @Test
   void envelopesRarelyOverpromiseAndCaptureMostOfTheFlexibility() throws Exception {

@@ -12,10 +12,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Heat pumps that cool, with no signal to say so, in closed loop with each way of driving them. */
+@Tag("slow")
 class CoolingIT {
   @TempDir Path folder;
 

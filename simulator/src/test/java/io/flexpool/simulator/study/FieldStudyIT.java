@@ -16,6 +16,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
  * A short seeded study of field homes, which pins its results and guards the orderings that
  * docs/study.md measures.
  */
+@Tag("slow")
 class FieldStudyIT {
   @Test
   void theDefaultLiesBetweenRippleAndForesightAndKeepsItsPromises(@TempDir Path folder)

@@ -11,10 +11,12 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Short seeded studies on generated houses, weather and load. */
+@Tag("slow")
 class StudyIT {
   @Test
   void theDefaultCutsMoreThanThePaperWhichCutsMoreThanGreedy(@TempDir Path folder)
