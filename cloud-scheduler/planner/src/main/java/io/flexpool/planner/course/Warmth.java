@@ -1,9 +1,9 @@
 package io.flexpool.planner.course;
 
 /**
- * Keeps a plan from saving by leaving rooms colder. Heat gets a price: the lowest at which the pool
- * takes in as much over the day as it would unsteered. Each sweep halves the range in which that
- * lies.
+ * The price of heat, which keeps a plan from saving by leaving rooms colder. It is the lowest at
+ * which the pool takes in as much over the day as it would unsteered. Each sweep halves the range
+ * in which that lies.
  */
 public final class Warmth {
   /** Of what the assets take in or leave out, this share may be missing: each is a lump. */

@@ -5,7 +5,7 @@ import io.flexpool.planner.diary.internal.objective.RequestKind;
 import io.flexpool.series.SlotValues;
 
 /**
- * What a pool's day is planned for.
+ * The planning request: what a pool's day is planned for.
  *
  * @param poolBaselineKw includes the buildings that have not offered, where {@link
  *     #countsWholePool} says so

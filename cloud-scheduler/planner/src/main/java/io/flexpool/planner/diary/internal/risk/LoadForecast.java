@@ -23,6 +23,8 @@ public record LoadForecast(
     double errorKw,
     int firstOpenSlot) {
   /**
+   * Adds up what the offers say.
+   *
    * @param fixedKw the offsets of the assets that are not being planned
    * @param errorShare how much more than their baselines the assets are expected to draw
    */

@@ -28,9 +28,7 @@ public record LiteralPlanner(PlanningContext context) {
   /** An outcome, and the bookings that it adds. */
   public record Added(Outcome outcome, List<Booking> bookings) {}
 
-  /**
-   * @param reboundKw what the day before has left
-   */
+  /** Plans one request. {@code reboundKw} is what the day before has left. */
   public Added plan(
       SolverChoice solver, List<Offer> offers, Request request, SlotValues reboundKw) {
     long began = System.nanoTime();

@@ -36,9 +36,7 @@ public final class ShiftSearch {
   /** A plan, and the picks behind its activations. */
   public record Found(Plan plan, List<Pick> picks) {}
 
-  /**
-   * @param reserve the share of every offer that is kept back for repairs
-   */
+  /** Plans one request, and keeps the share {@code reserve} of every offer back for repairs. */
   public Found plan(Request request, SlotValues poolBaselineKw, double reserve, double gap) {
     RequestKind kind = RequestKind.of(request);
     Need need = kind.need(poolBaselineKw).orElseThrow();
