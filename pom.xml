@@ -298,6 +298,18 @@
         <excludedGroups />
       </properties>
     </profile>
+    <!-- A test that is named runs, slow or not. -->
+    <profile>
+      <id>named</id>
+      <activation>
+        <property>
+          <name>it.test</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups />
+      </properties>
+    </profile>
     <!-- On unless -Dquick is given, as the launcher does. -->
     <profile>
       <id>lint</id>
