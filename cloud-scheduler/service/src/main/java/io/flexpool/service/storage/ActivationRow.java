@@ -171,8 +171,8 @@ pool = ? and day = ? and end_at > ? and not withdrawn and (asset in (select unne
 
   private static List<Booking> select(String condition, Object... parameters) {
     return Sql.query(
-        "select asset, start_at, offsets_kw, baseline_kw, steering, rested_at, ceiling_kw from"
-            + " activation where "
+        "select asset, start_at, array_send(offsets_kw), array_send(baseline_kw),"
+            + " array_send(steering), rested_at, ceiling_kw from activation where "
             + condition
             + " order by start_at, asset",
         row ->

@@ -138,7 +138,7 @@ public class OfferRow extends PanacheEntityBase {
   /** The same, by asset. */
   public static Map<String, SlotValues> baselinesKw(PoolDay day) {
     return Sql.map(
-        "select asset, baseline_kw from offer" + OF_DAY,
+        "select asset, array_send(baseline_kw) from offer" + OF_DAY,
         row -> Map.entry(row.getString(1), Sql.values(row, 2)),
         ofDay(day));
   }

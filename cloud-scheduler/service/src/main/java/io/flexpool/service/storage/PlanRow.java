@@ -115,9 +115,10 @@ public record PlanRow(
 
   private static Optional<PlanRow> last(PoolDay day, String condition) {
     return Sql.query(
-            "select revision, planned_at, offers, committed, committed_kw, firm_kw, at_risk_kwh,"
-                + " coalesce(trigger, payload::json ->> 'trigger', ''), payload from plan where id"
-                + " = (select id from plan where pool = ? and day = ?"
+            "select revision, planned_at, offers, committed, array_send(committed_kw),"
+                + " array_send(firm_kw), at_risk_kwh, coalesce(trigger, payload::json ->>"
+                + " 'trigger', ''), payload from plan where id = (select id from plan where pool ="
+                + " ? and day = ?"
                 + condition
                 + " order by revision desc limit 1)",
             row ->

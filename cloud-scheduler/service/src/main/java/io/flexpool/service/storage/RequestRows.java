@@ -16,8 +16,8 @@ public final class RequestRows {
   /** Withdrawn ones included. */
   public static List<DayRequest> of(PoolDay day) {
     return Sql.query(
-        "select name, priority, payload, status, short_kwh, promised_kw, pending, objective from"
-            + " request where pool = ? and day = ? order by priority, name",
+        "select name, priority, payload, status, short_kwh, array_send(promised_kw), pending,"
+            + " objective from request where pool = ? and day = ? order by priority, name",
         row ->
             new DayRequest(
                 new Agenda.Item(

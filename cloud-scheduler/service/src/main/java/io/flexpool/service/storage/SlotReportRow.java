@@ -104,7 +104,8 @@ public class SlotReportRow extends PanacheEntityBase {
     return new Metering(
         Sql.query(
                 """
-                select asset, array_agg(date_part('epoch', start_at - ?) / 900), array_agg(power_kw)
+                select asset, array_send(array_agg(date_part('epoch', start_at - ?) / 900)),
+                  array_send(array_agg(power_kw))
                 from slot_report
                 where pool = ? and start_at >= ? and start_at < ? and power_kw is not null
                   and grid_limit_kw is null group by 1

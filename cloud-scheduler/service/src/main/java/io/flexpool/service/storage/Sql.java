@@ -2,6 +2,7 @@ package io.flexpool.service.storage;
 
 import io.flexpool.series.SlotValues;
 import io.quarkus.hibernate.orm.panache.Panache;
+import java.nio.ByteBuffer;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -108,10 +109,16 @@ final class Sql {
         .get(0);
   }
 
-  /** A column that holds an array of numbers, none of them null. */
+  /**
+   * A column that is the {@code array_send} of doubles, none of them null. As text, they take
+   * several times as long to write and to read.
+   */
   static SlotValues values(ResultSet row, int column) throws SQLException {
-    Object[] numbers = (Object[]) row.getArray(column).getArray();
-    return SlotValues.generate(numbers.length, i -> ((Number) numbers[i]).doubleValue());
+    ByteBuffer bytes = ByteBuffer.wrap(row.getBytes(column));
+    // After the count of dimensions, two more words, the size and the lower bound, each value
+    // follows its length.
+    int size = bytes.getInt(0) == 0 ? 0 : bytes.getInt(12);
+    return SlotValues.generate(size, i -> bytes.getDouble(24 + 12 * i));
   }
 
   private static <T> T run(ReturningWork<T> work) {
