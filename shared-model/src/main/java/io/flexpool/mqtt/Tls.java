@@ -16,7 +16,9 @@ import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.KeyManager;
@@ -36,17 +38,33 @@ public final class Tls {
   /** Null if no file is given. A certificate and its key come together. */
   public static @Nullable SSLContext context(
       @Nullable Path authorities, @Nullable Path certificate, @Nullable Path key) {
+    return context(authorities, null, certificate, key);
+  }
+
+  /** The same, with further authorities as PEM text. */
+  public static @Nullable SSLContext context(
+      @Nullable Path authorities,
+      @Nullable String authoritiesPem,
+      @Nullable Path certificate,
+      @Nullable Path key) {
     Checks.require(
         (certificate == null) == (key == null),
         "a client certificate and its key must both be given");
-    if (authorities == null && certificate == null) {
+    if (authorities == null && authoritiesPem == null && certificate == null) {
       return null;
     }
     try {
+      List<Certificate> trusted = new ArrayList<>();
+      if (authorities != null) {
+        trusted.addAll(List.of(certificates(authorities)));
+      }
+      if (authoritiesPem != null) {
+        trusted.addAll(List.of(certificates("the text", authoritiesPem)));
+      }
       SSLContext context = SSLContext.getInstance("TLS");
       context.init(
           certificate == null || key == null ? null : identity(certificate, key),
-          authorities == null ? null : trust(authorities),
+          trusted.isEmpty() ? null : trust(trusted),
           null);
       return context;
     } catch (GeneralSecurityException | IOException e) {
@@ -55,10 +73,10 @@ public final class Tls {
     }
   }
 
-  private static TrustManager[] trust(Path authorities)
+  private static TrustManager[] trust(List<Certificate> authorities)
       throws GeneralSecurityException, IOException {
     KeyStore store = emptyStore();
-    for (Certificate authority : certificates(authorities)) {
+    for (Certificate authority : authorities) {
       store.setCertificateEntry("authority-" + store.size(), authority);
     }
     TrustManagerFactory factory =
@@ -89,8 +107,13 @@ public final class Tls {
   }
 
   private static Certificate[] certificates(Path file) throws GeneralSecurityException {
-    String pem = TextFiles.readAll(file, MAX_BYTES);
-    Checks.require(pem.contains("-----BEGIN CERTIFICATE-----"), file + " holds no PEM certificate");
+    return certificates(file.toString(), TextFiles.readAll(file, MAX_BYTES));
+  }
+
+  private static Certificate[] certificates(String source, String pem)
+      throws GeneralSecurityException {
+    Checks.require(
+        pem.contains("-----BEGIN CERTIFICATE-----"), source + " holds no PEM certificate");
     return CertificateFactory.getInstance("X.509")
         .generateCertificates(new ByteArrayInputStream(pem.getBytes(UTF_8)))
         .toArray(Certificate[]::new);

@@ -33,7 +33,7 @@ class AgentConfigTest {
     AgentConfig all =
         read(
             Files.readString(SAMPLE)
-                .replaceAll("(?m)^#(?!ca_file|certificate_file|key_file)(?=[a-z\\[])", ""));
+                .replaceAll("(?m)^#(?!ca_file|ca_pem|certificate_file|key_file)(?=[a-z\\[])", ""));
     assertThat(all.wiring().signals()).containsKey(Sensor.OPT_OUT);
     assertThat(all.settings())
         .isEqualTo(AgentSettings.defaults("my-building", all.settings().building()));

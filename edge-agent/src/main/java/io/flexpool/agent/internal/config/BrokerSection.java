@@ -15,6 +15,7 @@ public final class BrokerSection {
           "username",
           "password",
           "ca_file",
+          "ca_pem",
           "certificate_file",
           "key_file",
           "allow_unencrypted");
@@ -47,8 +48,13 @@ public final class BrokerSection {
     Path authorities = section.pathOrNull("ca_file");
     Path certificate = section.pathOrNull("certificate_file");
     Path key = section.pathOrNull("key_file");
+    String authorityPem = section.textOrNull("ca_pem");
     return section.checked(
-        certificate == null ? "ca_file" : "certificate_file",
-        () -> new Broker(url, username, password, Tls.context(authorities, certificate, key)));
+        certificate != null
+            ? "certificate_file"
+            : authorityPem != null && authorities == null ? "ca_pem" : "ca_file",
+        () ->
+            new Broker(
+                url, username, password, Tls.context(authorities, authorityPem, certificate, key)));
   }
 }
