@@ -72,6 +72,28 @@ public final class Endpoint {
     }
   }
 
+  /** Sends a request, and gives up on an answer as soon as it is too large or too late. */
+  public static HttpResponse<byte[]> exchange(
+      HttpClient http, HttpRequest request, int maxBytes, String server) throws IOException {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    HttpResponse.BodyHandler<byte[]> limited =
+        head ->
+            HttpResponse.BodySubscribers.mapping(
+                HttpResponse.BodySubscribers.ofByteArrayConsumer(
+                    chunk -> {
+                      chunk.ifPresent(body::writeBytes);
+                      Checks.require(body.size() <= maxBytes, "too large");
+                    }),
+                unused -> body.toByteArray());
+    try {
+      return await(http.sendAsync(request, limited), server);
+    } catch (IOException e) {
+      throw body.size() > maxBytes
+          ? new IOException(server + " sent more than " + maxBytes + " bytes", e)
+          : e;
+    }
+  }
+
   public static String encode(String parameter) {
     return URLEncoder.encode(parameter, UTF_8).replace("+", "%20");
   }
@@ -139,31 +161,16 @@ public final class Endpoint {
   private byte[] send(HttpRequest.Builder builder) throws IOException {
     HttpRequest request = builder.build();
     String place = request.uri().getHost() + request.uri().getRawPath();
-    ByteArrayOutputStream body = new ByteArrayOutputStream();
-    CompletableFuture<HttpResponse<Void>> answer =
-        http.sendAsync(
-            request,
-            HttpResponse.BodyHandlers.ofByteArrayConsumer(
-                chunk -> {
-                  chunk.ifPresent(body::writeBytes);
-                  Checks.require(body.size() <= MAX_BYTES, "too large");
-                }));
-    int status;
-    try {
-      status = await(answer, place).statusCode();
-    } catch (IOException e) {
-      throw body.size() > MAX_BYTES
-          ? new IOException(place + " sent more than " + MAX_BYTES + " bytes", e)
-          : e;
-    }
+    HttpResponse<byte[]> response = exchange(http, request, MAX_BYTES, place);
+    int status = response.statusCode();
     if (status / 100 != 2) {
-      throw new StatusException(place + " answered " + status + detail(body), status);
+      throw new StatusException(place + " answered " + status + detail(response.body()), status);
     }
-    return body.toByteArray();
+    return response.body();
   }
 
-  private String detail(ByteArrayOutputStream body) {
-    String text = body.toString(UTF_8).strip();
+  private String detail(byte[] body) {
+    String text = new String(body, UTF_8).strip();
     String own = token;
     return text.isEmpty()
         ? ""
