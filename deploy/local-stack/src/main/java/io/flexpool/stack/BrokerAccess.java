@@ -4,20 +4,10 @@ import io.flexpool.message.GatewayAccess;
 import io.flexpool.message.Topic;
 import io.flexpool.secret.Secrets;
 import java.security.Principal;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.security.auth.Subject;
@@ -35,24 +25,20 @@ import org.jspecify.annotations.Nullable;
 public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseable {
   public static final String SERVICE = "flexpool";
 
-  /** How long the broker may remember what a gateway is allowed. */
-  static final Duration RECHECK = Duration.ofSeconds(5);
-
-  private static final Logger LOG = Logger.getLogger(BrokerAccess.class.getName());
   private static final Pattern GATEWAY =
       Pattern.compile("([A-Za-z0-9][\\w-]{0,63})\\.([A-Za-z0-9][\\w-]{0,63})");
 
-  private final Map<String, String> database;
+  private final GatewayPasswords passwords;
   private final String servicePassword = Secrets.random();
 
-  /** The hash that each connection was let in with. */
-  private final Map<RemotingConnection, String> logins = new ConcurrentHashMap<>();
+  private record Login(String user, String hash) {}
 
-  private @Nullable Connection connection;
+  /** What each gateway's connection was let in with. */
+  private final Map<RemotingConnection, Login> logins = new ConcurrentHashMap<>();
 
   /** Takes the service's FLEXPOOL_DB settings. */
   public BrokerAccess(Map<String, String> database) {
-    this.database = Map.copyOf(database);
+    this.passwords = new GatewayPasswords(database);
   }
 
   public String servicePassword() {
@@ -68,17 +54,34 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
     if (user == null || password == null) {
       return null;
     }
-    Optional<String> login =
+    boolean known =
+        user.equals(SERVICE)
+            ? Secrets.areEqual(password, servicePassword)
+            : admits(user, password, from);
+    return known ? new Subject(false, Set.of(new UserPrincipal(user)), Set.of(), Set.of()) : null;
+  }
+
+  /**
+   * Artemis asks again for each packet. A connection keeps the name and password that it began
+   * with.
+   */
+  private boolean admits(String user, String password, @Nullable RemotingConnection from) {
+    Login earlier = from == null ? null : logins.get(from);
+    if (earlier != null) {
+      return earlier.user.equals(user) && holds(earlier);
+    }
+    Optional<String> hash =
         gateway(user)
             .filter(gateway -> mayUse(gateway, from))
-            .flatMap(this::passwordHash)
-            .filter(hash -> Secrets.matches(password, hash));
+            .flatMap(gateway -> passwords.check(gateway, password));
     if (from != null) {
-      login.ifPresent(accepted -> logins.putIfAbsent(from, accepted));
+      hash.ifPresent(accepted -> logins.put(from, new Login(user, accepted)));
     }
-    boolean known =
-        user.equals(SERVICE) ? Secrets.areEqual(password, servicePassword) : login.isPresent();
-    return known ? new Subject(false, Set.of(new UserPrincipal(user)), Set.of(), Set.of()) : null;
+    return hash.isPresent();
+  }
+
+  private boolean holds(Login login) {
+    return passwords.hash(login.user).filter(login.hash::equals).isPresent();
   }
 
   @Override
@@ -99,29 +102,20 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
                   case MANAGE, VIEW, EDIT, DELETE_ADDRESS -> false;
                   default -> gateway.readable().contains(topic);
                 })
-        .flatMap(this::passwordHash)
+        .flatMap(unused -> passwords.hash(user))
         .isPresent();
   }
 
   /** Ends the connections whose password was revoked or replaced since they logged in. */
   void dropStaleConnections() {
     logins.keySet().removeIf(RemotingConnection::isDestroyed);
-    Map<RemotingConnection, String> before = Map.copyOf(logins);
-    if (before.isEmpty()) {
-      return;
-    }
-    try {
-      Set<String> current = Set.copyOf(hashes("password_hash is not null"));
-      before.forEach(
-          (from, login) -> {
-            if (!current.contains(login)) {
-              logins.remove(from);
-              from.fail(new ActiveMQSecurityException("the login has ended"));
-            }
-          });
-    } catch (SQLException e) {
-      LOG.fine("the logins are checked once the database is back: " + e.getMessage());
-    }
+    logins.forEach(
+        (from, login) -> {
+          if (!holds(login)) {
+            logins.remove(from);
+            from.fail(new ActiveMQSecurityException("the login has ended"));
+          }
+        });
   }
 
   // Artemis calls these two only on managers of an older version.
@@ -137,15 +131,8 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
   }
 
   @Override
-  public synchronized void close() {
-    try {
-      if (connection != null) {
-        connection.close();
-      }
-    } catch (SQLException e) {
-      LOG.log(Level.FINE, "the connection was already gone", e);
-    }
-    connection = null;
+  public void close() {
+    passwords.close();
   }
 
   /** Whoever connects with a client id takes over its session. */
@@ -160,44 +147,5 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
     return ids.matches()
         ? Optional.of(new GatewayAccess(ids.group(1), ids.group(2)))
         : Optional.empty();
-  }
-
-  private Optional<String> passwordHash(GatewayAccess gateway) {
-    try {
-      return hashes(
-              "password_hash is not null and pool = ? and asset = ?",
-              gateway.pool(),
-              gateway.asset())
-          .stream()
-          .findFirst();
-    } catch (SQLException e) {
-      LOG.warning("cannot check a gateway's login: " + e.getMessage());
-      return Optional.empty();
-    }
-  }
-
-  private synchronized List<String> hashes(String condition, String... parameters)
-      throws SQLException {
-    if (connection == null || !connection.isValid(5)) {
-      close();
-      connection =
-          DriverManager.getConnection(
-              database.get("FLEXPOOL_DB_URL"),
-              database.getOrDefault("FLEXPOOL_DB_USER", "flexpool"),
-              database.getOrDefault("FLEXPOOL_DB_PASSWORD", ""));
-    }
-    try (PreparedStatement query =
-        connection.prepareStatement("select password_hash from gateway where " + condition)) {
-      for (int i = 0; i < parameters.length; i++) {
-        query.setString(i + 1, parameters[i]);
-      }
-      List<String> hashes = new ArrayList<>();
-      try (ResultSet row = query.executeQuery()) {
-        while (row.next()) {
-          hashes.add(row.getString(1));
-        }
-      }
-      return hashes;
-    }
   }
 }

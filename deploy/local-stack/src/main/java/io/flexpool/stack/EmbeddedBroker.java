@@ -4,55 +4,93 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.apache.activemq.artemis.core.config.Configuration;
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
+import org.apache.activemq.artemis.core.server.ActiveMQServer;
+import org.apache.activemq.artemis.core.server.ActiveMQServers;
 import org.apache.activemq.artemis.core.server.JournalType;
-import org.apache.activemq.artemis.core.server.embedded.EmbeddedActiveMQ;
+import org.apache.activemq.artemis.core.server.plugin.ActiveMQServerConnectionPlugin;
+import org.apache.activemq.artemis.core.settings.impl.AddressFullMessagePolicy;
+import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
+import org.apache.activemq.artemis.spi.core.protocol.RemotingConnection;
 
 /** Artemis in this process, speaking MQTT on loopback. */
 public final class EmbeddedBroker implements AutoCloseable {
   // Held in fields, because the logging system forgets the level of a logger that nobody holds.
   private static final Logger ARTEMIS_LOG = Logger.getLogger("org.apache.activemq");
   private static final Logger LOG = Logger.getLogger(EmbeddedBroker.class.getName());
-  private static final int MAX_PACKET_BYTES = 1 << 20;
 
-  private final EmbeddedActiveMQ server = new EmbeddedActiveMQ();
+  /** Messages that wait for the service may take this much memory. Further ones are refused. */
+  private static final long MAX_WAITING_BYTES = 256L << 20;
+
+  private final ActiveMQServer server;
   private final int port;
   private final Future<?> sweep;
-  private final BrokerAccess access;
+  private final String servicePassword;
 
   /** Starts the broker. Unless {@code durable}, it keeps messages in memory only. */
   public EmbeddedBroker(Path folder, int wantedPort, boolean durable, BrokerAccess access)
       throws IOException {
-    this.access = access;
+    this(folder, wantedPort, durable, access, CompletableFuture.completedFuture(true));
+  }
+
+  /** Gateways that connect before it is {@code open} are kept waiting. */
+  EmbeddedBroker(
+      Path folder, int wantedPort, boolean durable, BrokerAccess access, CompletableFuture<?> open)
+      throws IOException {
     ARTEMIS_LOG.setLevel(Level.SEVERE);
+    servicePassword = access.servicePassword();
     port = Loopback.claim(wantedPort, "the broker");
     Configuration config =
         new ConfigurationImpl()
             .setPersistenceEnabled(durable)
             .setJournalType(JournalType.NIO)
-            .setJournalFileSize(2 * MAX_PACKET_BYTES)
-            .setSecurityInvalidationInterval(BrokerAccess.RECHECK.toMillis())
+            .setJournalFileSize(2 * ClientHandler.MAX_PACKET_BYTES)
+            .setAuthorizationCacheSize(0)
             .setAuthenticationCacheSize(0)
             .setJMXManagementEnabled(false)
             // By default Artemis blocks all producers on a disk that is 90% full, whatever its
             // size.
-            .setMaxDiskUsage(-1);
+            .setMaxDiskUsage(-1)
+            .setGlobalMaxSize(MAX_WAITING_BYTES)
+            .addAddressSetting(
+                "#",
+                new AddressSettings()
+                    .setAddressFullMessagePolicy(AddressFullMessagePolicy.FAIL)
+                    // While its database is down, the service hands the same messages back again
+                    // and again.
+                    .setMaxDeliveryAttempts(-1)
+                    // An address could go just as it is used. Gateways' rights bound their number.
+                    .setAutoDeleteAddresses(false));
     config.setBrokerInstance(folder.toAbsolutePath().toFile());
+    server = ActiveMQServers.newActiveMQServer(config, null, access, durable);
+    RetainedMessages retained = new RetainedMessages(server);
+    config.registerBrokerPlugin(retained);
+    config.registerBrokerPlugin(
+        new ActiveMQServerConnectionPlugin() {
+          @Override
+          public void afterCreateConnection(RemotingConnection connection) {
+            ClientHandler.install(connection, retained, open);
+          }
+        });
     try {
       config.addAcceptorConfiguration(
-          "mqtt", url() + "?protocols=MQTT;maximumPacketSize=" + MAX_PACKET_BYTES);
-      server.setConfiguration(config).setSecurityManager(access).start();
+          "mqtt",
+          url()
+              + "?protocols=MQTT;backlog=4096;maximumPacketSize="
+              + ClientHandler.MAX_PACKET_BYTES);
+      server.start();
+      retained.load();
     } catch (Exception e) {
       throw new IOException("the embedded broker did not start: " + e, e);
     }
     sweep =
         server
-            .getActiveMQServer()
             .getScheduledPool()
             .scheduleWithFixedDelay(access::dropStaleConnections, 1, 1, TimeUnit.SECONDS);
   }
@@ -69,7 +107,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         "FLEXPOOL_MQTT_USERNAME",
         BrokerAccess.SERVICE,
         "FLEXPOOL_MQTT_PASSWORD",
-        access.servicePassword());
+        servicePassword);
   }
 
   @Override
