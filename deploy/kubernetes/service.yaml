@@ -26,8 +26,9 @@ spec:
             failureThreshold: 30
           livenessProbe:
             httpGet: {path: /q/health/live, port: http}
+          # A replica without its database must still be reached, for the emergency stop.
           readinessProbe:
-            httpGet: {path: /q/health/ready, port: http}
+            httpGet: {path: /q/health/started, port: http}
           resources:
             requests: {cpu: 500m, memory: 768Mi}
             limits: {memory: 1536Mi}

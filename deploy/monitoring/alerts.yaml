@@ -19,6 +19,36 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "Stored setpoints or forecasts are not reaching the broker."
+      - alert: FlexpoolMessageSetAside
+        expr: max(flexpool_outbox_refused) > 0
+        for: 0m
+        labels: {severity: critical}
+        annotations:
+          summary: "The broker refuses a message. The dashboard's page Alerts names its topic."
+      - alert: FlexpoolDatabaseDown
+        expr: flexpool_database_up == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "A replica cannot write to the database."
+      - alert: FlexpoolDiskLow
+        expr: min(flexpool_disk_free_megabytes) < 500
+        for: 0m
+        labels: {severity: critical}
+        annotations:
+          summary: "The embedded database's disk has less than 500 MB free."
+      - alert: FlexpoolBackupOverdue
+        expr: max(flexpool_backup_age_hours) > 48
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "The daily backup has not been made for two days."
+      - alert: FlexpoolStopUnconfirmed
+        expr: max by (pool) (flexpool_pool_gateways_unstopped) > 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "Gateways of pool {{ $labels.pool }} have not confirmed its emergency stop. The dashboard names them."
       - alert: FlexpoolPlanOverdue
         expr: max by (pool) (flexpool_pool_plan_overdue) > 0
         for: 15m

@@ -15,7 +15,8 @@ public enum Fault {
   REVOKED,
   WRONG_ASSET,
   WRONG_TIME,
-  UNREADABLE;
+  UNREADABLE,
+  TOO_OFTEN;
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);

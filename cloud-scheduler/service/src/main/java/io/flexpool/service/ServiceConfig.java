@@ -22,6 +22,8 @@ public interface ServiceConfig {
 
   PriceServices prices();
 
+  Alerts alerts();
+
   /** A bearer token with the operator's role. */
   Optional<String> adminToken();
 
@@ -35,12 +37,29 @@ public interface ServiceConfig {
   /** The service ends when this process does. The local stack sets it. */
   OptionalLong parentPid();
 
+  /** Where the embedded database lies, whose disk is then watched. The local stack sets it. */
+  Optional<Path> dataDir();
+
+  /** When alerts are raised. */
+  interface Alerts {
+    /** How often their conditions are measured. */
+    @WithDefault("10s")
+    Duration every();
+
+    /** For how long the database must have failed. */
+    @WithDefault("1m")
+    Duration outageAfter();
+  }
+
   /** The broker. */
   interface Mqtt {
     URI url();
 
     /** Where gateways reach the broker, if not at {@link #url}. */
     Optional<URI> publicUrl();
+
+    /** PEM certificates for gateways to trust, if the system's do not vouch for the broker. */
+    Optional<Path> publicCaFile();
 
     Optional<String> username();
 

@@ -27,7 +27,7 @@ class Setup {
     return config
         .simulatedClock()
         .<Clock>map(start -> new SteppedClock(Times.instant("flexpool.simulated-clock", start)))
-        .orElse(Clock.systemUTC());
+        .orElseGet(() -> new SteadyClock(Clock.systemUTC(), System::nanoTime));
   }
 
   @Produces

@@ -7,6 +7,7 @@ import io.flexpool.secret.Secrets;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.storage.AccountRow;
+import io.flexpool.service.storage.DatabaseHealth;
 import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.LoginRow;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -18,6 +19,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -34,9 +36,13 @@ public class Accounts {
   private static final String NOBODYS_HASH = "$7$" + Secrets.SLOW + "$AAAAAAAAAAAAAAAA$A";
 
   private final Optional<String> adminToken;
+  private final AccountsCopy copy;
+  private final DatabaseHealth database;
   private final Clock clock = Clock.systemUTC();
 
-  Accounts(ServiceConfig config) {
+  Accounts(ServiceConfig config, AccountsCopy copy, DatabaseHealth database) {
+    this.copy = copy;
+    this.database = database;
     this.adminToken = config.adminToken().filter(token -> !token.isBlank());
   }
 
@@ -129,24 +135,59 @@ public class Accounts {
     return user.isPresent();
   }
 
-  /** Returns the session's cookie. */
-  @Transactional
+  /** Returns the session's cookie. It also works while the database does not. */
   public Optional<String> logIn(String name, String password) {
-    Optional<AccountRow> user = name.matches("[\\w-]{1,64}") ? find(name, false) : Optional.empty();
+    Optional<AccountRow> user =
+        name.matches("[\\w-]{1,64}")
+            ? unlessDown(() -> find(name, false)).orElseGet(() -> copy.user(name))
+            : Optional.empty();
     if (!Secrets.matches(password, user.map(row -> row.secretHash).orElse(NOBODYS_HASH))
         || user.isEmpty()) {
       return Optional.empty();
     }
-    LoginRow.endExpired(clock.instant());
     String cookie = Secrets.random();
-    new LoginRow(digest(cookie), name, Secrets.random(), clock.instant().plus(SESSION_LIFE))
-        .persist();
+    if (unlessDown(() -> storeSession(name, cookie)).isPresent()) {
+      copy.refresh();
+    } else {
+      copy.beginOwnSession(digest(cookie), user.get(), clock.instant());
+    }
     return Optional.of(cookie);
   }
 
-  @Transactional
+  private LoginRow storeSession(String name, String cookie) {
+    LoginRow.endExpired(clock.instant());
+    LoginRow login =
+        new LoginRow(digest(cookie), name, Secrets.random(), clock.instant().plus(SESSION_LIFE));
+    login.persist();
+    return login;
+  }
+
+  private <T> Optional<T> unlessDown(Callable<T> work) {
+    try {
+      return database.isDown()
+          ? Optional.empty()
+          : Optional.of(QuarkusTransaction.requiringNew().call(work));
+    } catch (RuntimeException e) {
+      if (DatabaseHealth.isOutage(e)) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
   public void logOut(String cookie) {
-    LoginRow.deleteById(digest(cookie));
+    if (!copy.endOwnSession(digest(cookie))) {
+      QuarkusTransaction.requiringNew().run(() -> LoginRow.deleteById(digest(cookie)));
+    }
+  }
+
+  /** As the database last had it. */
+  Optional<Caller> rememberedToken(String token) {
+    return copy.ofToken(digest(token));
+  }
+
+  Optional<Caller> rememberedCookie(String cookie) {
+    return copy.ofCookie(digest(cookie), clock.instant());
   }
 
   /** The admin token needs no database, so metrics can still be read during an outage. */
@@ -155,7 +196,7 @@ public class Accounts {
       return Optional.of(new Caller("admin-token", Caller.Role.OPERATOR, null));
     }
     return QuarkusTransaction.requiringNew()
-        .call(() -> AccountRow.ofToken(digest(token)).map(row -> caller(row, null)));
+        .call(() -> AccountRow.ofToken(digest(token)).map(row -> Caller.of(row, null)));
   }
 
   Optional<Caller> ofCookie(String cookie) {
@@ -167,7 +208,8 @@ public class Accounts {
                     .flatMap(
                         login ->
                             AccountRow.<AccountRow>findByIdOptional(login.account)
-                                .map(row -> caller(row, login.csrfToken))));
+                                .map(row -> Caller.of(row, login.csrfToken))))
+        .or(() -> copy.ofOwnSession(digest(cookie), clock.instant()));
   }
 
   private static Optional<AccountRow> find(String name, boolean token) {
@@ -203,10 +245,6 @@ public class Accounts {
     AccountRow.<AccountRow>findByIdOptional(name).ifPresent(AccountRow::delete);
     AccountRow.flush();
     new AccountRow(name, token, role.name(), secretHash).persist();
-  }
-
-  private static Caller caller(AccountRow row, @Nullable String csrfToken) {
-    return new Caller(row.name, Caller.Role.valueOf(row.role), csrfToken);
   }
 
   private static String digest(String secret) {

@@ -3,7 +3,9 @@ package io.flexpool.service.access;
 import io.flexpool.protocols.uftp.Element;
 import io.flexpool.protocols.uftp.SignedMessage;
 import io.flexpool.secret.Secrets;
+import io.flexpool.service.storage.DatabaseHealth;
 import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.Future;
 import io.vertx.core.http.Cookie;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.RoutingContext;
@@ -12,6 +14,8 @@ import jakarta.inject.Singleton;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /**
@@ -36,11 +40,20 @@ public class AuthFilter {
 
   /** These show password hashes, who has access, or all that is known of a household. */
   private static final Pattern SENSITIVE =
-      Pattern.compile("/api/v1/+((broker|users|tokens)\\b.*|pools/[^/]+/gateways/[^/]+/data\\b.*)");
+      Pattern.compile(
+          "/api/v1/+((broker|users|tokens|alert-channels)\\b.*|pools/[^/]+/gateways/[^/]+/data\\b.*)");
+
+  /** What a stop takes. If the database does not answer, its last known accounts decide. */
+  private static final Pattern WITHOUT_DATABASE =
+      Pattern.compile("POST /api/v1/pools/[^/]+/stop|GET (/api/v1/(status|session)|(?!/api/).*)");
+
+  private static final long PATIENCE_MS = 500;
 
   private final Accounts accounts;
+  private final DatabaseHealth database;
 
-  AuthFilter(Accounts accounts) {
+  AuthFilter(Accounts accounts, DatabaseHealth database) {
+    this.database = database;
     this.accounts = accounts;
   }
 
@@ -70,9 +83,7 @@ public class AuthFilter {
         : path.equals(SESSION) && request.request().method().equals(HttpMethod.POST)) {
       request.next();
     } else {
-      request
-          .vertx()
-          .executeBlocking(() -> identify(request), false)
+      identify(request, path)
           .onSuccess(
               caller ->
                   caller.ifPresentOrElse(
@@ -93,16 +104,36 @@ public class AuthFilter {
     }
   }
 
-  private Optional<Caller> identify(RoutingContext request) {
+  private Future<Optional<Caller>> identify(RoutingContext request, String path) {
+    Optional<Caller> remembered =
+        WITHOUT_DATABASE.matcher(request.request().method() + " " + path).matches()
+            ? identify(request, accounts::rememberedToken, accounts::rememberedCookie)
+            : Optional.empty();
+    if (remembered.isPresent() && database.isDown()) {
+      return Future.succeededFuture(remembered);
+    }
+    Future<Optional<Caller>> stored =
+        request
+            .vertx()
+            .executeBlocking(() -> identify(request, accounts::ofToken, accounts::ofCookie), false);
+    return remembered.isEmpty()
+        ? stored
+        : stored.timeout(PATIENCE_MS, TimeUnit.MILLISECONDS).otherwise(remembered);
+  }
+
+  private static Optional<Caller> identify(
+      RoutingContext request,
+      Function<String, Optional<Caller>> ofToken,
+      Function<String, Optional<Caller>> ofCookie) {
     String authorization = request.request().getHeader("Authorization");
     if (authorization != null) {
       return authorization.regionMatches(true, 0, "Bearer ", 0, 7)
-          ? accounts.ofToken(authorization.substring(7).strip())
+          ? ofToken.apply(authorization.substring(7).strip())
           : Optional.empty();
     }
     return Optional.ofNullable(request.request().getCookie(COOKIE))
         .map(Cookie::getValue)
-        .flatMap(accounts::ofCookie);
+        .flatMap(ofCookie);
   }
 
   private static void authorise(RoutingContext request, String path, Caller caller) {

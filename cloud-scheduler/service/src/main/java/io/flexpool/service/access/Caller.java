@@ -1,5 +1,6 @@
 package io.flexpool.service.access;
 
+import io.flexpool.service.storage.AccountRow;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,10 @@ public record Caller(String name, Role role, @Nullable String csrfToken) {
 
   public static Caller of(RoutingContext request) {
     return Objects.requireNonNull(request.get(KEY), "the route is open to all");
+  }
+
+  static Caller of(AccountRow account, @Nullable String csrfToken) {
+    return new Caller(account.name, Role.valueOf(account.role), csrfToken);
   }
 
   void attachTo(RoutingContext request) {

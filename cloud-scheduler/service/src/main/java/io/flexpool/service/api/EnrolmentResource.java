@@ -3,6 +3,7 @@ package io.flexpool.service.api;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flexpool.input.Checks;
+import io.flexpool.input.TextFiles;
 import io.flexpool.message.GatewayAccess;
 import io.flexpool.secret.Secrets;
 import io.flexpool.service.ServiceConfig;
@@ -32,7 +33,11 @@ import java.net.URI;
 import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -44,6 +49,8 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 @Tag(name = "Gateways")
 public class EnrolmentResource {
+  private static final String SAMPLE_CA = "#ca_pem = \"-----BEGIN CERTIFICATE-----…\"";
+
   private static final String RELEASE =
       "Its activations are withdrawn and planned anew. Its old login lasts until it confirms that,"
           + " for ten minutes at most, unless immediately=true.";
@@ -61,6 +68,7 @@ public class EnrolmentResource {
   private final GatewayResource gateways;
   private final URI publicUrl;
   private final String sampleConfig;
+  private final Optional<String> authority;
 
   EnrolmentResource(
       RequestContext context,
@@ -75,6 +83,7 @@ public class EnrolmentResource {
     this.revocation = revocation;
     this.reconciler = reconciler;
     this.gateways = gateways;
+    this.authority = config.mqtt().publicCaFile().map(EnrolmentResource::certificatesIn);
     this.publicUrl = config.mqtt().publicUrl().orElse(config.mqtt().url());
     try (InputStream sample =
         Objects.requireNonNull(EnrolmentResource.class.getResourceAsStream("/agent.toml"))) {
@@ -178,7 +187,22 @@ public class EnrolmentResource {
             .replace("#password = \"from-the-aggregator\"", "password = \"" + password + "\"")
             .replace("pool = \"my-pool\"", "pool = \"" + access.pool() + "\"")
             .replace("asset = \"my-building\"", "asset = \"" + access.asset() + "\"")
+            .replace(
+                SAMPLE_CA,
+                authority.map(pem -> "ca_pem = \"\"\"\n" + pem + "\n\"\"\"").orElse(SAMPLE_CA))
             .replace("ssl://broker.invalid:8883", publicUrl.toString()));
+  }
+
+  /** The file may also hold a key, which is not for gateways. */
+  private static String certificatesIn(java.nio.file.Path file) {
+    String pem =
+        Pattern.compile("-----BEGIN CERTIFICATE-----[A-Za-z0-9+/=\\s]+-----END CERTIFICATE-----")
+            .matcher(TextFiles.readAll(file, 1 << 16))
+            .results()
+            .map(MatchResult::group)
+            .collect(Collectors.joining("\n"));
+    Checks.require(!pem.isEmpty(), file + " holds no PEM certificate");
+    return pem;
   }
 
   private static byte[] zip(List<Enrolment> enrolments) {

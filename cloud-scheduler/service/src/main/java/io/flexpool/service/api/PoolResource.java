@@ -11,8 +11,8 @@ import io.flexpool.service.body.Upload;
 import io.flexpool.service.feeds.DayPrices;
 import io.flexpool.service.feeds.Forecasts;
 import io.flexpool.service.gateways.GatewayAvailability;
+import io.flexpool.service.operation.EmergencyStop;
 import io.flexpool.service.operation.rules.ConflictException;
-import io.flexpool.service.operation.rules.Reconciler;
 import io.flexpool.service.storage.Erasure;
 import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.ForecastRow;
@@ -28,7 +28,6 @@ import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PATCH;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -44,7 +43,7 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
-/** Pools: their settings, weather, prices and emergency stop. */
+/** Pools: their settings, weather and prices. */
 @Path("/api/v1/pools")
 @Produces(MediaType.APPLICATION_JSON)
 @Tag(name = "Pools")
@@ -83,7 +82,7 @@ public class PoolResource {
   private final Pools pools;
   private final Forecasts forecasts;
   private final DayPrices prices;
-  private final Reconciler reconciler;
+  private final EmergencyStop stop;
   private final GatewayAvailability availability;
   private final ObjectMapper mapper;
 
@@ -92,14 +91,14 @@ public class PoolResource {
       Pools pools,
       Forecasts forecasts,
       DayPrices prices,
-      Reconciler reconciler,
+      EmergencyStop stop,
       GatewayAvailability availability,
       ObjectMapper mapper) {
     this.context = context;
     this.pools = pools;
     this.forecasts = forecasts;
     this.prices = prices;
-    this.reconciler = reconciler;
+    this.stop = stop;
     this.availability = availability;
     this.mapper = mapper;
   }
@@ -218,33 +217,6 @@ public class PoolResource {
                     context.actor())));
   }
 
-  @POST
-  @Path("{pool}/stop")
-  @Operation(summary = "Emergency stop: release every building, and plan nothing")
-  public PoolView stopPool(@PathParam("pool") String id) {
-    return pools.locked(
-        id,
-        pool -> {
-          reconciler.stop(pool, context.actor());
-          return view(pool.row());
-        });
-  }
-
-  @DELETE
-  @Path("{pool}/stop")
-  @Operation(summary = "Resume after a stop")
-  public PoolView resumePool(@PathParam("pool") String id) {
-    PoolView resumed =
-        pools.locked(
-            id,
-            pool -> {
-              reconciler.resume(pool, context.actor());
-              return view(pool.row());
-            });
-    reconciler.reconcile(id);
-    return resumed;
-  }
-
   private PoolView save(LockedPool held, PoolSettings settings) {
     PoolRow pool = held.row();
     settings.applyTo(held, context.ignored());
@@ -254,6 +226,10 @@ public class PoolResource {
   }
 
   private PoolView view(PoolRow row) {
+    return view(row, row.stopped || stop.isPending(row.id), context.now());
+  }
+
+  static PoolView view(PoolRow row, boolean stopped, Instant now) {
     return new PoolView(
         row.id,
         row.zone,
@@ -262,13 +238,13 @@ public class PoolResource {
         row.longitude,
         row.openMeteo,
         row.objective == null ? null : JsonSource.parseOwn(row.objective),
-        row.stopped,
+        stopped,
         row.confidence,
         row.controlPercent,
         row.priceSource,
         row.biddingZone,
         row.currency,
-        row.today(context.now()).date(),
-        context.now());
+        row.today(now).date(),
+        now);
   }
 }

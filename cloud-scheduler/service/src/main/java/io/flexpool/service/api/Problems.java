@@ -7,6 +7,7 @@ import io.flexpool.json.JsonBuilder;
 import io.flexpool.service.access.ProblemJson;
 import io.flexpool.service.intake.Refusals;
 import io.flexpool.service.operation.rules.ConflictException;
+import io.flexpool.service.storage.DatabaseHealth;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
@@ -36,6 +37,9 @@ class Problems {
     if (failure instanceof ConflictException || failure instanceof WebApplicationException) {
       int status = failure instanceof WebApplicationException e ? e.getResponse().getStatus() : 409;
       return answer(status, ProblemJson.of(status, String.valueOf(failure.getMessage())));
+    }
+    if (DatabaseHealth.isUnreachable(failure)) {
+      return answer(503, ProblemJson.of(503, "the database is not available"));
     }
     LOG.log(Level.SEVERE, "failed on " + Text.quote(uri.getPath()), failure);
     return answer(500, ProblemJson.of(500, "the service failed; its log has the cause"));

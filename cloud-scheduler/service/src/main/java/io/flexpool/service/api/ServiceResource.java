@@ -2,11 +2,15 @@ package io.flexpool.service.api;
 
 import io.flexpool.input.Checks;
 import io.flexpool.service.body.Body;
+import io.flexpool.service.broker.BrokerConnection;
 import io.flexpool.service.broker.MosquittoFiles;
 import io.flexpool.service.intake.Refusals;
+import io.flexpool.service.operation.EmergencyStop;
 import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.storage.AuditRow;
+import io.flexpool.service.storage.DatabaseHealth;
 import io.flexpool.service.storage.RefusalRow;
+import io.flexpool.service.storage.Roster;
 import io.flexpool.time.SteppedClock;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.transaction.Transactional;
@@ -19,6 +23,7 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +40,9 @@ public class ServiceResource {
   @RegisterForReflection
   public record ClockSetting(Instant now) implements Body {}
 
+  /** What this replica can reach, and the pools as it last knew them. */
+  public record StatusView(boolean database, boolean broker, List<PoolResource.PoolView> pools) {}
+
   /** An entry of the audit trail. */
   public record AuditView(
       Instant at, String actor, @Nullable String pool, String action, String detail) {
@@ -48,12 +56,43 @@ public class ServiceResource {
 
   private final Refusals refusals;
   private final MosquittoFiles mosquitto;
+  private final DatabaseHealth database;
+  private final BrokerConnection broker;
+  private final Roster roster;
+  private final EmergencyStop stop;
   private final Clock clock;
 
-  ServiceResource(Refusals refusals, MosquittoFiles mosquitto, Clock clock) {
+  ServiceResource(
+      Refusals refusals,
+      MosquittoFiles mosquitto,
+      DatabaseHealth database,
+      BrokerConnection broker,
+      Roster roster,
+      EmergencyStop stop,
+      Clock clock) {
+    this.database = database;
+    this.broker = broker;
+    this.roster = roster;
+    this.stop = stop;
     this.refusals = refusals;
     this.mosquitto = mosquitto;
     this.clock = clock;
+  }
+
+  @GET
+  @Path("status")
+  @Operation(
+      summary = "Show whether the database and the broker work",
+      description = "It needs neither.")
+  public StatusView getStatus() {
+    return new StatusView(
+        !database.isDown(),
+        broker.isConnected(),
+        roster.copy().pools().values().stream()
+            .map(
+                row ->
+                    PoolResource.view(row, row.stopped || stop.isPending(row.id), clock.instant()))
+            .toList());
   }
 
   @GET

@@ -6,6 +6,8 @@ import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import java.lang.reflect.RecordComponent;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -41,6 +43,36 @@ public final class Fields {
         yes || List.of("", "false", "0", "no", "off").contains(word),
         name + " must be true or false, not " + Text.quote(word));
     return yes;
+  }
+
+  /**
+   * One that the service is to call. Beyond this machine it must be encrypted, unless that is
+   * waived.
+   */
+  public static URI url(String name, String text, @Nullable Boolean allowUnencrypted) {
+    URI url;
+    try {
+      url = new URI(text);
+    } catch (URISyntaxException e) {
+      throw new BadInputException(Fault.INVALID_VALUE, name + " is no URL");
+    }
+    Checks.require(
+        text.length() <= 500
+            && text.matches("https?://.*")
+            && url.getHost() != null
+            && url.getPort() < 65_536
+            && url.getUserInfo() == null,
+        name + " must be like https://host/path, with no login");
+    Checks.require(
+        url.getScheme().equals("https")
+            || isLoopback(url.getHost())
+            || Boolean.TRUE.equals(allowUnencrypted),
+        name + " is not encrypted; use https, or set allow_unencrypted inside a VPN");
+    return url;
+  }
+
+  public static boolean isLoopback(String host) {
+    return host.matches("localhost|127(\\.\\d+){3}|\\[::1]");
   }
 
   static String name(RecordComponent component) {

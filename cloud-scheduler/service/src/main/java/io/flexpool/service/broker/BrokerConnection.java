@@ -2,6 +2,7 @@ package io.flexpool.service.broker;
 
 import io.flexpool.input.Checks;
 import io.flexpool.mqtt.Broker;
+import io.flexpool.mqtt.Message;
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.mqtt.Session;
 import io.flexpool.mqtt.Tls;
@@ -24,7 +25,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.logging.Logger;
 
-/** This replica's links to the broker: one to publish on, and its share of the intake sessions. */
+/**
+ * This replica's links to the broker: one that hears of emergency stops, and its share of the
+ * intake sessions.
+ */
 @Singleton
 public class BrokerConnection {
   private static final Logger LOG = Logger.getLogger(BrokerConnection.class.getName());
@@ -33,13 +37,13 @@ public class BrokerConnection {
   private final ServiceConfig.Mqtt config;
   private final Broker broker;
   private final Intake intake;
-  private final MqttLink publisher;
+  private final MqttLink link;
   private final Map<Integer, IntakeSession> sessions = new ConcurrentHashMap<>();
   private final AtomicLong connections = new AtomicLong();
   private volatile boolean leased;
   private boolean stopped;
 
-  BrokerConnection(ServiceConfig service, Intake intake, MeterRegistry meters) {
+  BrokerConnection(ServiceConfig service, Intake intake, PendingStops stops, MeterRegistry meters) {
     this.config = service.mqtt();
     this.intake = intake;
     this.broker =
@@ -49,17 +53,21 @@ public class BrokerConnection {
             config.password().orElse(null),
             Tls.context(config.caFile().orElse(null), null, null));
     Checks.within("flexpool.mqtt.sessions", config.sessions(), 1, 64);
-    this.publisher =
+    this.link =
         new MqttLink(
             broker,
             new Session(
                 Checks.id("flexpool.mqtt.client-id", config.clientId()) + "-" + replica,
                 false,
-                List.of(),
+                List.of(StopOrder.FILTER),
                 null),
             new MqttLink.Listener() {
               @Override
-              public void onMessage(String topic, byte[] payload) {}
+              public void onMessage(String topic, byte[] payload) {
+                if (payload.length > 0) {
+                  stops.add(StopOrder.read(new Message(topic, payload, false)));
+                }
+              }
 
               @Override
               public void onConnected() {
@@ -72,14 +80,14 @@ public class BrokerConnection {
   }
 
   void start(@Observes StartupEvent event) {
-    publisher.start();
+    link.start();
     shareSessions();
   }
 
   synchronized void stop(@Observes ShutdownEvent event) {
     stopped = true;
     sessions.values().parallelStream().forEach(IntakeSession::close);
-    publisher.close();
+    link.close();
     try {
       QuarkusTransaction.requiringNew().run(() -> Leases.release(replica));
     } catch (RuntimeException e) {
@@ -107,14 +115,14 @@ public class BrokerConnection {
                   number, unused -> new IntakeSession(broker, config.clientId(), number, intake)));
       leased = true;
     } catch (RuntimeException e) {
-      LOG.warning("cannot renew the leases: " + e.getMessage());
+      LOG.fine("cannot renew the leases: " + e.getMessage());
     }
   }
 
   /** Whether this replica can publish, and each of its sessions has had this long to catch up. */
   public boolean hasBeenConnectedFor(Duration time) {
     return leased
-        && publisher.isConnected()
+        && link.isConnected()
         && sessions.values().stream().allMatch(session -> session.hasBeenConnectedFor(time));
   }
 
@@ -123,12 +131,21 @@ public class BrokerConnection {
     return !sessions.isEmpty();
   }
 
-  MqttLink publisher() {
-    return publisher;
+  /** Whether the broker can be reached, whatever the database does. */
+  public boolean isConnected() {
+    return link.isConnected();
   }
 
-  /** How often the publisher has connected so far. */
-  long connections() {
+  /** The caller closes it. */
+  RetainedSender newSender(String purpose) {
+    return new RetainedSender(broker, config.clientId() + "-" + purpose + "-" + replica);
+  }
+
+  /**
+   * How often this replica has connected so far. A broker that was away may have lost what it
+   * retained.
+   */
+  public long connections() {
     return connections.get();
   }
 }

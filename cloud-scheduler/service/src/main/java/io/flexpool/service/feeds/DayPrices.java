@@ -9,15 +9,19 @@ import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Pools;
 import io.flexpool.service.storage.PriceRow;
+import io.flexpool.time.LocalDay;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -72,22 +76,43 @@ public class DayPrices {
     return needed && isDue(day) && PriceRow.pricesOf(day).isEmpty();
   }
 
-  /** Fetches the prices of today and tomorrow, each in its time. Nobody waits for the download. */
-  public void fetchDue(String id) {
-    for (Due due : pools.snapshot(id, pool -> due(pool.row()))) {
-      Download<DayAheadPrices> fetched = Download.of(() -> fetch(due));
-      pools.change(
-          id,
-          pool -> {
-            if (due(pool.row()).contains(due)) {
-              keep(pool, due, fetched);
-            }
-          });
-    }
+  /**
+   * Fetches the prices of today and tomorrow, each in its time, and once for all pools that want
+   * them.
+   */
+  void fetchDue() {
+    Map<Wanted, List<Due>> all =
+        pools.inTransaction(
+            () ->
+                PoolRow.inOrder().list().stream()
+                    .flatMap(pool -> due(pool).stream())
+                    .collect(
+                        Collectors.groupingBy(
+                            Due::wanted, LinkedHashMap::new, Collectors.toList())));
+    all.forEach(
+        (wanted, days) -> {
+          Optional<DayAheadPrices> known =
+              pools.inTransaction(
+                  () -> PriceRow.fetchedFor(wanted.day, wanted.source.title, wanted.zone));
+          Download<DayAheadPrices> fetched =
+              Download.of(() -> known.isPresent() ? known.get() : fetch(wanted));
+          days.forEach(
+              due ->
+                  pools.change(
+                      due.pool,
+                      pool -> {
+                        if (due(pool.row()).contains(due)) {
+                          keep(pool, wanted, fetched);
+                        }
+                      }));
+        });
   }
 
-  /** A day that has no prices yet, and where they come from. */
-  private record Due(PoolDay day, PriceSource source, String zone) {}
+  /** A day's prices, and where they come from. */
+  private record Wanted(LocalDay day, PriceSource source, String zone) {}
+
+  /** A pool that has not got them yet. */
+  private record Due(String pool, Wanted wanted) {}
 
   private List<Due> due(PoolRow pool) {
     String source = pool.priceSource;
@@ -108,26 +133,32 @@ public class DayPrices {
                             row.perMwh.length > 0
                                 || (row.retryAt != null && now.isBefore(row.retryAt)))
                     .isEmpty())
-        .map(day -> new Due(day, PriceSource.valueOf(source.toUpperCase(Locale.ROOT)), zone))
+        .map(
+            day ->
+                new Due(
+                    pool.id,
+                    new Wanted(
+                        day.day(), PriceSource.valueOf(source.toUpperCase(Locale.ROOT)), zone)))
         .toList();
   }
 
-  private DayAheadPrices fetch(Due due) throws IOException {
-    DayAheadPrices prices = client.fetch(due.source, due.zone, due.day.day());
+  private DayAheadPrices fetch(Wanted due) throws IOException {
+    DayAheadPrices prices = client.fetch(due.source, due.zone, due.day);
     prices
         .perMwh()
-        .window(due.day.day())
+        .window(due.day)
         .requireComplete("on " + due.day.date() + ", " + due.source.title);
     return prices;
   }
 
-  private void keep(LockedPool pool, Due due, Download<DayAheadPrices> fetched) {
+  private void keep(LockedPool pool, Wanted due, Download<DayAheadPrices> fetched) {
     PriceRow row = PriceRow.ofOrNew(pool, due.day.date());
     fetched
         .value()
         .ifPresentOrElse(
             prices -> {
-              row.keep(prices, due.day.day(), due.source.title);
+              row.keep(prices, due.day, due.source.title);
+              row.biddingZone = due.zone;
               pool.log(
                   new LogEntry(
                       LogEntry.SCHEDULER, "prices", due.day.date() + " from " + due.source.title));

@@ -40,10 +40,7 @@ final class Downloads {
       throw new IOException(name + "'s rate limit holds until " + limitedUntil);
     }
     HttpResponse<byte[]> response =
-        Endpoint.await(
-            http.sendAsync(
-                HttpRequest.newBuilder(url).build(), HttpResponse.BodyHandlers.ofByteArray()),
-            name);
+        Endpoint.exchange(http, HttpRequest.newBuilder(url).build(), MAX_BYTES, name);
     if (response.statusCode() == TOO_MANY_REQUESTS) {
       long seconds =
           response

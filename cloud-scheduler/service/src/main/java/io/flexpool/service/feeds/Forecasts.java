@@ -97,14 +97,28 @@ public class Forecasts {
     }
   }
 
-  /**
-   * Publishes the weather of today and tomorrow, each in its time. Nobody waits for the download.
-   */
+  /** Publishes the weather of today and tomorrow, each in its time, as far as it is known. */
   public void publishDue(String id) {
+    if (pools.snapshot(id, pool -> due(pool.row())).stream()
+        .anyMatch(due -> due.known.isPresent())) {
+      pools.change(
+          id,
+          pool ->
+              due(pool.row())
+                  .forEach(
+                      due ->
+                          due.known.ifPresent(
+                              weather -> send(pool, due.day, weather, LogEntry.SCHEDULER))));
+    }
+  }
+
+  /** Fetches the weather that is due, and that nobody has uploaded. */
+  void fetchDue(String id) {
     for (Due due : pools.snapshot(id, pool -> due(pool.row()))) {
-      Download<Weather> fetched =
-          Download.of(() -> due.known.isPresent() ? due.known.get() : fetch(due));
-      pools.change(id, pool -> keep(pool, due.day, fetched));
+      if (due.known.isEmpty()) {
+        Download<Weather> fetched = Download.of(() -> fetch(due));
+        pools.change(id, pool -> keep(pool, due.day, fetched));
+      }
     }
   }
 
@@ -150,11 +164,11 @@ public class Forecasts {
   /** What somebody has uploaded meanwhile comes first. */
   private void keep(LockedPool pool, PoolDay day, Download<Weather> fetched) {
     ForecastRow row = ForecastRow.ofOrNew(pool, day.date());
-    if (!row.published) {
-      row.weather()
-          .or(fetched::value)
+    if (row.weather().isEmpty()) {
+      fetched
+          .value()
           .ifPresentOrElse(
-              weather -> send(pool, day, weather, LogEntry.SCHEDULER),
+              row::keep,
               () -> {
                 row.failure = fetched.failure();
                 row.retryAt = Downloads.retryAt(clock.instant(), row.attempts++, MAX_DOUBLINGS);

@@ -42,10 +42,7 @@ class PriceClient {
     if (response.statusCode() != 200) {
       throw new IOException(source.title + " answered " + response.statusCode());
     }
-    if (response.body().length > Downloads.MAX_BYTES) {
-      throw new IOException(
-          source.title + "'s answer is larger than " + Downloads.MAX_BYTES + " bytes");
-    }
+
     return new DataFile(
             new FileContent(source.title + "'s answer", response.body()), ReadOptions.NONE)
         .prices();

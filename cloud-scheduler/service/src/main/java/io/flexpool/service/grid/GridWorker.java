@@ -2,12 +2,14 @@ package io.flexpool.service.grid;
 
 import io.flexpool.input.BadInputException;
 import io.flexpool.protocols.http.StatusException;
+import io.flexpool.service.KeyedTasks;
 import io.flexpool.service.grid.contract.Connections;
 import io.flexpool.service.grid.contract.Contract;
 import io.flexpool.service.grid.openadr.Events;
 import io.flexpool.service.grid.uftp.UftpHandler;
 import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.storage.ContractRow;
+import io.flexpool.service.storage.DatabaseHealth;
 import io.flexpool.service.storage.GridMessageRow;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.runtime.ShutdownEvent;
@@ -16,10 +18,6 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -28,8 +26,7 @@ import java.util.logging.Logger;
 class GridWorker {
   private static final Logger LOG = Logger.getLogger(GridWorker.class.getName());
 
-  private final ExecutorService threads = Executors.newCachedThreadPool();
-  private final Set<String> busy = ConcurrentHashMap.newKeySet();
+  private final KeyedTasks tasks = new KeyedTasks();
   private final Events events;
   private final UftpHandler uftp;
   private final Connections connections;
@@ -40,16 +37,19 @@ class GridWorker {
     this.connections = connections;
   }
 
-  @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  @Scheduled(
+      every = "1s",
+      concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
+      skipExecutionIf = DatabaseHealth.class)
   void run() {
     QuarkusTransaction.requiringNew()
         .call(() -> ContractRow.due(false))
-        .forEach(id -> start("turn " + id, () -> takeTurn(id)));
+        .forEach(id -> tasks.start("turn " + id, () -> takeTurn(id)));
     QuarkusTransaction.requiringNew().call(() -> ContractRow.due(true)).forEach(this::startSending);
   }
 
   void stop(@Observes ShutdownEvent event) {
-    threads.shutdownNow();
+    tasks.close();
   }
 
   private void takeTurn(long id) {
@@ -85,7 +85,7 @@ class GridWorker {
   }
 
   private void startSending(long id) {
-    start(
+    tasks.start(
         "send " + id,
         () -> {
           boolean sent = true;
@@ -117,21 +117,6 @@ class GridWorker {
                       String.valueOf(e.getMessage()),
                       e instanceof StatusException status && status.isFinal()));
       return false;
-    }
-  }
-
-  private void start(String name, Runnable task) {
-    if (busy.add(name)) {
-      threads.execute(
-          () -> {
-            try {
-              task.run();
-            } catch (RuntimeException e) {
-              LOG.warning(name + " failed and will be tried again: " + e);
-            } finally {
-              busy.remove(name);
-            }
-          });
     }
   }
 }

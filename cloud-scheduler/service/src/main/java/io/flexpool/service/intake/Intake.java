@@ -6,12 +6,14 @@ import io.flexpool.input.Text;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Report;
+import io.flexpool.message.SlotReport;
 import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.Message;
 import io.flexpool.mqtt.RedeliveryException;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.ChangedDays;
+import io.flexpool.service.storage.DatabaseHealth;
 import io.flexpool.service.storage.GatewayStatuses;
 import io.flexpool.service.storage.OfferCache;
 import io.flexpool.service.storage.OfferRow;
@@ -22,10 +24,7 @@ import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.narayana.jta.QuarkusTransaction;
-import io.quarkus.narayana.jta.QuarkusTransactionException;
 import jakarta.inject.Singleton;
-import jakarta.transaction.RollbackException;
-import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -47,6 +46,10 @@ public class Intake {
   /** An offer from further in the future would outrank every correct one after it. */
   private static final Duration MAX_CLOCK_LEAD = Duration.ofMinutes(15);
 
+  /** The month before the present one may still be settled. */
+  private static final int MAX_REPORT_AGE_DAYS = 62;
+
+  private final RateLimit rate = new RateLimit();
   private final OfferCache cache;
   private final Refusals refusals;
   private final MeterRegistry meters;
@@ -62,17 +65,19 @@ public class Intake {
   /** Stores messages in one transaction, and returns those that were not refused. */
   public List<Message> take(List<Message> messages) throws RedeliveryException {
     List<Runnable> afterwards = new ArrayList<>();
+    List<String> counted = new ArrayList<>();
     try {
       List<Message> stored =
-          QuarkusTransaction.requiringNew().call(() -> store(messages, afterwards));
+          QuarkusTransaction.requiringNew().call(() -> store(messages, counted, afterwards));
       afterwards.forEach(Runnable::run);
       return stored;
     } catch (RuntimeException e) {
+      counted.forEach(rate::takeBack);
       if (messages.size() > 1) {
         // One message may be to blame, or two sessions may have locked each other's rows.
         return takeSingly(messages);
       }
-      if (isOutage(e)) {
+      if (DatabaseHealth.isOutage(e)) {
         throw new RedeliveryException("the database is not available", e);
       }
       meters.counter("flexpool.messages.failed").increment();
@@ -89,8 +94,12 @@ public class Intake {
     return stored;
   }
 
-  /** What is to be counted waits in {@code afterwards} for the transaction to succeed. */
-  private List<Message> store(List<Message> messages, List<Runnable> afterwards) {
+  /**
+   * Metrics and refusals wait in {@code afterwards} for the transaction to succeed. {@code counted}
+   * gets the topics that have used up some of their rate.
+   */
+  private List<Message> store(
+      List<Message> messages, List<String> counted, List<Runnable> afterwards) {
     Map<String, PoolRow.Admission> pools = new HashMap<>();
     List<OfferRow.Received> offers = new ArrayList<>();
     Map<String, Set<String>> heard = new HashMap<>();
@@ -105,6 +114,8 @@ public class Intake {
           GatewayStatuses.clear(topic, now);
           continue;
         }
+        rate.count(message.topic(), now);
+        counted.add(message.topic());
         PoolRow.Admission pool = pools.computeIfAbsent(topic.pool(), PoolRow::admission);
         switch (topic.kind()) {
           case OFFER ->
@@ -112,7 +123,9 @@ public class Intake {
           case REPORT ->
               reported
                   .computeIfAbsent(topic.pool(), unused -> new HashSet<>())
-                  .addAll(storeReport(topic, pool.zoneFor(topic.asset()), message.payload()));
+                  .addAll(
+                      storeReport(
+                          topic, pool.zoneFor(topic.asset()), message.payload(), afterwards));
           case STATUS -> storeStatus(topic, pool, message);
           case SETPOINTS, RECEIPT ->
               throw new IllegalStateException("not subscribed to " + topic.name());
@@ -121,6 +134,7 @@ public class Intake {
           heard.computeIfAbsent(topic.pool(), unused -> new HashSet<>()).add(topic.asset());
         }
         stored.add(message);
+
         afterwards.add(
             meters.counter("flexpool.messages.accepted", "kind", topic.kind().level())::increment);
       } catch (BadInputException e) {
@@ -165,18 +179,32 @@ public class Intake {
   }
 
   /** Returns the days that it has changed. */
-  private List<LocalDay> storeReport(Topic topic, ZoneId zone, byte[] payload) {
+  private List<LocalDay> storeReport(
+      Topic topic, ZoneId zone, byte[] payload, List<Runnable> afterwards) {
     Report report = Messages.REPORT.decode(payload);
     topic.requireAsset(report.asset());
     report
         .slots()
         .forEach(
             slot -> requireNotAhead("the end of a reported slot", Slots.plus(slot.start(), 1)));
-    return SlotReportRow.saveUnlessKnown(topic.pool(), report)
-        ? report.slots().stream()
-            .map(slot -> LocalDay.containing(slot.start(), zone))
-            .distinct()
-            .toList()
+    Instant oldest = clock.instant().minus(Duration.ofDays(MAX_REPORT_AGE_DAYS));
+    List<SlotReport> recent =
+        report.slots().stream().filter(slot -> !slot.start().isBefore(oldest)).toList();
+    if (recent.size() < report.slots().size()) {
+      BadInputException tooOld =
+          new BadInputException(
+              Fault.WRONG_TIME,
+              (report.slots().size() - recent.size())
+                  + " of its slots are more than "
+                  + MAX_REPORT_AGE_DAYS
+                  + " days old; check the gateway's clock");
+      if (recent.isEmpty()) {
+        throw tooOld;
+      }
+      afterwards.add(() -> refusals.add("mqtt", topic.name(), tooOld));
+    }
+    return SlotReportRow.saveUnlessKnown(topic.pool(), new Report(report.asset(), recent))
+        ? recent.stream().map(slot -> LocalDay.containing(slot.start(), zone)).distinct().toList()
         : List.of();
   }
 
@@ -185,18 +213,5 @@ public class Intake {
       throw new BadInputException(
           Fault.WRONG_TIME, field + " is " + time + ", in the future; check the gateway's clock");
     }
-  }
-
-  /** SQL states 22 and 23 blame the data, and would fail again. Other database errors can pass. */
-  private static boolean isOutage(Throwable failure) {
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof SQLException sql) {
-        return !String.valueOf(sql.getSQLState()).matches("2[23].*");
-      }
-      if (cause instanceof RollbackException || cause instanceof QuarkusTransactionException) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.logging.Logger;
 
 /**
- * Counts and logs refused input, and keeps the latest cases. A flood of them costs one write a
- * second.
+ * Counts and logs refused input, and keeps the latest cases. A flood of them costs one write and
+ * 100 lines a second.
  */
 @Singleton
 public class Refusals {
@@ -37,7 +37,9 @@ public class Refusals {
   /** {@code source} is "mqtt" or "rest", and {@code place} the topic or the route. */
   public synchronized void add(String source, String place, BadInputException refusal) {
     String cause = refusal.fault().label();
-    LOG.warning("refused " + Text.quote(place) + " (" + cause + "): " + refusal.getMessage());
+    if (waiting.size() < MAX_WAITING) {
+      LOG.warning("refused " + Text.quote(place) + " (" + cause + "): " + refusal.getMessage());
+    }
     waiting.add(
         new RefusalRow(
             clock.instant(),

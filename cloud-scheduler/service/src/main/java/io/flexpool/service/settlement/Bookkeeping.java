@@ -2,6 +2,7 @@ package io.flexpool.service.settlement;
 
 import io.flexpool.input.Checks;
 import io.flexpool.service.ServiceConfig;
+import io.flexpool.service.storage.DatabaseHealth;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Retention;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -21,6 +22,7 @@ class Bookkeeping {
   private final Settlement settlement;
   private final int retentionDays;
   private final Clock clock;
+  private final RetentionClock retentionClock = new RetentionClock();
   private @Nullable LocalDate purgedOn;
 
   Bookkeeping(Settlement settlement, ServiceConfig config, Clock clock) {
@@ -30,9 +32,16 @@ class Bookkeeping {
     this.clock = clock;
   }
 
-  @Scheduled(every = "10s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  @Scheduled(
+      every = "10s",
+      concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
+      skipExecutionIf = DatabaseHealth.class)
   void run() {
-    Instant now = clock.instant();
+    Instant now =
+        retentionClock.believed(
+            clock.instant(),
+            System.nanoTime(),
+            QuarkusTransaction.requiringNew().call(Retention::latestReport));
     LocalDate date = LocalDate.ofInstant(now, ZoneOffset.UTC);
     boolean more = false;
     for (PoolRow pool : QuarkusTransaction.requiringNew().call(() -> PoolRow.<PoolRow>listAll())) {

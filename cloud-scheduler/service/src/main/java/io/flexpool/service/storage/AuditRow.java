@@ -6,6 +6,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Who asked for what. */
@@ -29,6 +30,14 @@ public class AuditRow extends PanacheEntityBase {
         pool,
         action,
         detail);
+  }
+
+  /** {@code flexpool backup} adds these. */
+  public static Optional<Instant> lastScheduledBackup() {
+    return Sql.query(
+            "select max(at) from audit where action = 'scheduled_backup'",
+            row -> Optional.ofNullable(Sql.instant(row, 1)))
+        .get(0);
   }
 
   public static PanacheQuery<AuditRow> newestFirst() {

@@ -39,6 +39,14 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
     OFFERING("online and not silent and not revoked and phase = 'offering'"),
     ATTENTION("(unreleased or not revoked and (not online or silent or opted_out or note <> ''))"),
     UNRELEASED("unreleased"),
+    /** They have been connected at some time, and have not confirmed the pool's stop. */
+    UNSTOPPED(
+        "(unreleased or not revoked and online_since is not null and revision < (select"
+            + " stop_revision from pool where id = fleet.pool and stopped))"),
+    /** They have confirmed it. */
+    STOPPED(
+        "not revoked and revision >= (select stop_revision from pool where id = fleet.pool and"
+            + " stopped)"),
     /** Online, but without their latest setpoints. */
     BEHIND(
         "online and not silent and exists (select from outbox o where o.key = 'flexpool/v1/' ||"

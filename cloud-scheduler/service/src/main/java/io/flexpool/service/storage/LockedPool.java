@@ -1,11 +1,11 @@
 package io.flexpool.service.storage;
 
-import io.flexpool.message.Topic;
 import io.flexpool.service.operation.rules.DayChange;
 import io.flexpool.service.operation.rules.LogEntry;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.operation.rules.PoolWriter;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.Map;
 import java.util.Set;
 
 /** A pool that the current transaction has to itself. */
@@ -32,22 +32,38 @@ public final class LockedPool extends StoredPool implements PoolWriter {
     log(note);
   }
 
-  /** Also assets that have only ever sent offers, and so have no gateway row. */
   @Override
   public void tellAll() {
-    Set<String> assets = new HashSet<>(GatewayRow.assets(row.id));
-    assets.addAll(
-        Sql.query(
-            "select split_part(topic, '/', 4) from outbox where starts_with(topic, ?) and topic"
-                + " like '%/setpoints'",
-            each -> each.getString(1), Topic.prefix(row.id)));
-    tell(assets);
+    tell(Roster.assets(row.id));
     row.gatewaysStopped = row.stopped;
+  }
+
+  /**
+   * Notes an emergency stop that went to the gateways with this revision, so that all setpoints
+   * from now on outrank it. Returns false if it has been noted before.
+   */
+  public boolean noteStopOrder(long revision) {
+    if (revision <= row.stopOrder) {
+      return false;
+    }
+    row.stopOrder = revision;
+    if (!row.stopped) {
+      row.stopRevision = Math.max(revision, OutboxRow.nextRevision(now()));
+    }
+    return true;
+  }
+
+  /** Sends those gateways their setpoints that hold some which the database does not know. */
+  public void tellStrays() {
+    Map<String, Long> held = strays();
+    if (!held.isEmpty()) {
+      SetpointsQueue.queue(row, held.keySet(), Collections.max(held.values()) + 1, now());
+    }
   }
 
   /** Sends some gateways all that they are still to do, and returns the revision. */
   public long tell(Set<String> assets) {
-    return SetpointsQueue.queue(row, assets, now());
+    return SetpointsQueue.queue(row, assets, 0, now());
   }
 
   public void log(LogEntry note) {

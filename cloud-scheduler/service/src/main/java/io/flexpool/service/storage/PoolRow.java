@@ -37,6 +37,11 @@ public class PoolRow extends PanacheEntityBase {
   public boolean stopped;
   public boolean gatewaysStopped;
 
+  /** The revision of the last stop that was stored, and the least that confirms the present one. */
+  public long stopOrder;
+
+  public long stopRevision;
+
   /** The share of shifts that is kept back, and the last day whose delivery went into it. */
   public double reserve = Reserve.INITIAL;
 
@@ -129,7 +134,7 @@ public class PoolRow extends PanacheEntityBase {
     return day(LocalDate.ofInstant(now, ZoneId.of(zone)));
   }
 
-  private static BadInputException unknown(String id) {
+  public static BadInputException unknown(String id) {
     return new BadInputException(Fault.UNKNOWN_POOL, "there is no pool " + Text.quote(id));
   }
 }

@@ -84,12 +84,22 @@ public class Pools implements PoolStore {
    * pool.
    */
   public void superviseUnlessBusy(String pool, Runnable work) {
+    unlessBusy(
+        "supervise " + pool,
+        () -> {
+          if (Sql.exists("select from pool where id = ?", pool)) {
+            work.run();
+          }
+        });
+  }
+
+  /** Runs work unless another replica is running work of that name. */
+  public void unlessBusy(String name, Runnable work) {
     QuarkusTransaction.requiringNew()
         .timeout((PoolDay.MAX_DAYS_AHEAD + 1) * timeoutSeconds)
         .run(
             () -> {
-              if (Sql.tryLock("supervise " + pool)
-                  && Sql.exists("select from pool where id = ?", pool)) {
+              if (Sql.tryLock(name)) {
                 work.run();
               }
             });
@@ -105,7 +115,7 @@ public class Pools implements PoolStore {
     return locked(pool, work::apply);
   }
 
-  private <T> T inTransaction(Supplier<T> work) {
+  public <T> T inTransaction(Supplier<T> work) {
     return QuarkusTransaction.requiringNew().timeout(timeoutSeconds).call(work::get);
   }
 }

@@ -30,6 +30,7 @@ public class PriceRow extends PanacheEntityBase {
   public String currency = "";
   public String source = "";
   public String licence = "";
+  public @Nullable String biddingZone;
   public int attempts;
   public @Nullable Instant retryAt;
   public @Nullable String failure;
@@ -63,12 +64,29 @@ public class PriceRow extends PanacheEntityBase {
                     row.licence));
   }
 
+  /** Those that a pool in the same time zone has fetched for the day. */
+  public static Optional<DayAheadPrices> fetchedFor(
+      LocalDay day, String source, String biddingZone) {
+    return Sql.query(
+            "select pool.id from price join pool on pool.id = price.pool where day = ? and source ="
+                + " ? and price.bidding_zone = ? and zone = ? limit 1",
+            row -> row.getString(1),
+            day.date(),
+            source,
+            biddingZone,
+            day.zone().getId())
+        .stream()
+        .findFirst()
+        .flatMap(pool -> pricesOf(PoolRow.named(pool).day(day.date())));
+  }
+
   /** Refuses prices that lack a slot of the day. */
   public void keep(DayAheadPrices prices, LocalDay whole, String from) {
     perMwh = prices.perMwh().window(whole).requireComplete("on " + day + ", " + from).toArray();
     currency = prices.currency();
     licence = prices.licence();
     source = from;
+    biddingZone = null;
     failure = null;
   }
 }

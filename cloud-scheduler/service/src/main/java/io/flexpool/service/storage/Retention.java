@@ -1,13 +1,26 @@
 package io.flexpool.service.storage;
 
 import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.time.Slots;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 
 /** Deletes old rows, a bounded number at a time. */
 public final class Retention {
   private static final int BATCH = 50_000;
 
   private Retention() {}
+
+  /** The end of the latest slot that a gateway of any pool has reported. */
+  public static Optional<Instant> latestReport() {
+    return Sql.query(
+            "select max((select max(start_at) from slot_report r where r.pool = pool.id)) from"
+                + " pool",
+            row -> Optional.ofNullable(Sql.instant(row, 1)))
+        .get(0)
+        .map(start -> Slots.plus(start, 1));
+  }
 
   /** Returns whether anything was deleted, and so whether more may be left. */
   public static boolean deleteSome(PoolDay firstKept) {

@@ -23,7 +23,7 @@ final class SetpointsQueue {
   private SetpointsQueue() {}
 
   /** Returns the revision. */
-  static long queue(PoolRow pool, Set<String> assets, Instant now) {
+  static long queue(PoolRow pool, Set<String> assets, long leastRevision, Instant now) {
     PoolDay today = pool.today(now);
     Map<String, List<Activation>> open =
         ActivationRow.open(today, assets, now).stream()
@@ -31,7 +31,7 @@ final class SetpointsQueue {
                 Collectors.groupingBy(
                     Booking::asset, Collectors.mapping(Booking::activation, Collectors.toList())));
     Set<String> released = GatewayLogins.released(pool.id);
-    long revision = OutboxRow.nextRevision(now);
+    long revision = Math.max(OutboxRow.nextRevision(now), Math.max(leastRevision, pool.stopOrder));
     List<OutboxRow.Letter> letters = new ArrayList<>();
     for (String asset : new TreeSet<>(assets)) {
       String topic = new Topic(pool.id, asset, Topic.Kind.SETPOINTS).name();
@@ -44,7 +44,7 @@ final class SetpointsQueue {
                       asset,
                       revision,
                       now,
-                      open.getOrDefault(asset, List.of()),
+                      pool.stopped ? List.of() : open.getOrDefault(asset, List.of()),
                       pool.stopped || released.contains(asset)))));
     }
     OutboxRow.put(

@@ -90,7 +90,7 @@ final class StoredLedger implements Ledger {
   private void tell(Stream<Booking> bookings) {
     Set<String> assets = bookings.map(Booking::asset).collect(Collectors.toSet());
     if (!assets.isEmpty()) {
-      SetpointsQueue.queue(pool.row, assets, pool.now());
+      SetpointsQueue.queue(pool.row, assets, 0, pool.now());
     }
   }
 

@@ -1,5 +1,6 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.message.Topic;
 import io.flexpool.planner.cycle.Ledger;
 import io.flexpool.service.operation.rules.DayState;
 import io.flexpool.service.operation.rules.PoolDay;
@@ -10,6 +11,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 
 /** A pool as the current transaction sees it. */
 public sealed class StoredPool implements PoolSnapshot permits LockedPool {
@@ -36,6 +38,23 @@ public sealed class StoredPool implements PoolSnapshot permits LockedPool {
   public Fleet fleet() {
     Instant now = now();
     return new Fleet(row.id, now, row.today(now).date(), now.minus(setup.silentAfter));
+  }
+
+  /**
+   * The gateways that hold a later revision than was stored for them, as after a restore, or that
+   * have never been told of the stop. Each with its revision. One that is ten years ahead is not
+   * believed.
+   */
+  public Map<String, Long> strays() {
+    return Sql.map(
+        "select asset, g.revision from gateway g left join outbox o on o.key = ? || asset ||"
+            + " '/setpoints' where pool = ? and online and g.revision < ? and (g.revision >"
+            + " coalesce(o.revision, 0) or ? and o.key is null)",
+        each -> Map.entry(each.getString(1), each.getLong(2)),
+        Topic.prefix(row.id),
+        row.id,
+        now().plus(Duration.ofDays(3650)).toEpochMilli(),
+        row.stopped);
   }
 
   @Override

@@ -1,15 +1,13 @@
 package io.flexpool.service.grid.contract;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
-import io.flexpool.input.Fault;
 import io.flexpool.protocols.uftp.SigningKey;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.body.Body;
+import io.flexpool.service.body.Fields;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -128,25 +126,9 @@ public record ContractSettings(
   }
 
   private static void requireUrl(String field, String text, @Nullable Boolean allowUnencrypted) {
-    URI url;
-    try {
-      url = new URI(text);
-    } catch (URISyntaxException e) {
-      throw new BadInputException(Fault.INVALID_VALUE, field + " is no URL");
-    }
+    URI url = Fields.url(field, text, allowUnencrypted);
     Checks.require(
-        text.length() <= 500
-            && text.matches("https?://.*")
-            && url.getHost() != null
-            && url.getPort() < 65_536
-            && url.getUserInfo() == null
-            && url.getQuery() == null
-            && url.getFragment() == null,
-        field + " must be like https://host/path, with no login or query");
-    Checks.require(
-        url.getScheme().equals("https")
-            || url.getHost().matches("localhost|127(\\.\\d+){3}|\\[::1]")
-            || Boolean.TRUE.equals(allowUnencrypted),
-        field + " is not encrypted; use https, or set allow_unencrypted inside a VPN");
+        url.getQuery() == null && url.getFragment() == null,
+        field + " must be like https://host/path, with no query");
   }
 }
