@@ -27,6 +27,14 @@
       <outputDirectory>lib/systemd/system</outputDirectory>
     </file>
     <file>
+      <source>src/files/flexpool-backup.service</source>
+      <outputDirectory>lib/systemd/system</outputDirectory>
+    </file>
+    <file>
+      <source>src/files/flexpool-backup.timer</source>
+      <outputDirectory>lib/systemd/system</outputDirectory>
+    </file>
+    <file>
       <source>src/files/service.env</source>
       <outputDirectory>share/doc/flexpool</outputDirectory>
     </file>

@@ -7,6 +7,8 @@ Usage: flexpool COMMAND [OPTIONS]
 
   demo    take a simulated pool through its days, over a real broker and database
   serve   run the scheduler, with an embedded broker and database unless others are set
+  backup  save what serve has stored, also while it runs
+  restore put a backup in its place
   plan    plan a day from a file of envelopes
   study   find out what a pool will deliver, in closed loop
   inspect show how a file of load, weather or history is read
@@ -35,7 +37,13 @@ choose() {
       java_options=(-XX:+UseParallelGC -Xmn128m)
       ;;
     inspect) main=inspection.InspectCommand ;;
-    serve) main=stack.ServeCommand ;;
+    serve)
+      main=stack.ServeCommand
+      # Short of memory, the broker would live on without working.
+      java_options+=(-XX:+ExitOnOutOfMemoryError)
+      ;;
+    backup) main=stack.BackupCommand ;;
+    restore) main=stack.RestoreCommand ;;
     bench) main=planner.bench.BenchCommand java_options=(-XX:+UseParallelGC -Xms3g -Xmx3g -XX:+AlwaysPreTouch) ;;
     keys) main=protocols.cli.KeysCommand ;;
     heat-pump) main=agent.cli.HeatPumpCommand\$Alone ;;

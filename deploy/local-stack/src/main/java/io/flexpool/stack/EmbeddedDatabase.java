@@ -6,15 +6,13 @@ import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
+import java.util.Optional;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -31,8 +29,8 @@ public final class EmbeddedDatabase implements AutoCloseable {
   /** Starts the database. Unless {@code durable}, it does not wait for the disk. */
   public EmbeddedDatabase(Path folder, int wantedPort, boolean durable) throws IOException {
     POSTGRES_LOG.setLevel(Level.SEVERE);
-    stopOrphan(folder);
-    password = password(folder.resolveSibling(folder.getFileName() + ".password"));
+    new Postmaster(folder).stopOrphan();
+    password = password(folder);
     String waitForDisk = durable ? "on" : "off";
     try {
       postgres =
@@ -62,27 +60,31 @@ public final class EmbeddedDatabase implements AutoCloseable {
   /** The settings that point the service at this database. */
   public Map<String, String> settings() {
     return Map.of(
-        "FLEXPOOL_DB_URL", url(), "FLEXPOOL_DB_USER", USER, "FLEXPOOL_DB_PASSWORD", password);
+        "FLEXPOOL_DB_URL", url(port()), "FLEXPOOL_DB_USER", USER, "FLEXPOOL_DB_PASSWORD", password);
   }
 
   public Connection connect() throws SQLException {
-    return DriverManager.getConnection(url(), USER, password);
+    return connect(port(), password);
   }
 
-  private String url() {
-    return "jdbc:postgresql://" + Loopback.HOST + ":" + port() + "/postgres";
+  /** To the one that another process runs in a folder, if there is one. */
+  static Optional<Connection> connectToRunning(Path folder) throws IOException, SQLException {
+    Optional<Integer> port = new Postmaster(folder).port();
+    return port.isPresent() ? Optional.of(connect(port.get(), password(folder))) : Optional.empty();
   }
 
-  private static String password(Path file) throws IOException {
+  private static Connection connect(int port, String password) throws SQLException {
+    return DriverManager.getConnection(url(port) + "?loginTimeout=10", USER, password);
+  }
+
+  private static String url(int port) {
+    return "jdbc:postgresql://" + Loopback.HOST + ":" + port + "/postgres";
+  }
+
+  private static String password(Path folder) throws IOException {
+    Path file = folder.resolveSibling(folder.getFileName() + ".password");
     if (!Files.exists(file) || Files.size(file) == 0) {
-      Files.createDirectories(file.toAbsolutePath().getParent());
-      Files.deleteIfExists(file);
-      Files.writeString(
-          Files.createFile(
-              file,
-              PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))),
-          Secrets.random(),
-          StandardOpenOption.SYNC);
+      PrivateFiles.write(file, Secrets.random());
     }
     return Checks.id(file.toString(), Files.readString(file).strip());
   }
@@ -92,7 +94,8 @@ public final class EmbeddedDatabase implements AutoCloseable {
     try (Connection connection = connect();
         Statement sql = connection.createStatement()) {
       sql.execute("alter user " + USER + " password '" + password + "'");
-      Files.writeString(folder.resolve("pg_hba.conf"), "host all all 127.0.0.1/32 scram-sha-256\n");
+      PrivateFiles.write(
+          folder.resolve("pg_hba.conf"), "host all all 127.0.0.1/32 scram-sha-256\n");
       sql.execute("select pg_reload_conf()");
     }
   }
@@ -104,24 +107,5 @@ public final class EmbeddedDatabase implements AutoCloseable {
     } catch (IOException e) {
       LOG.log(Level.WARNING, "the embedded database did not stop in good order", e);
     }
-  }
-
-  /** PostgreSQL outlives a parent that was killed outright, and would then block its folder. */
-  private static void stopOrphan(Path folder) throws IOException {
-    Path pidFile = folder.resolve("postmaster.pid");
-    if (!Files.exists(pidFile)) {
-      return;
-    }
-    String home = folder.toAbsolutePath().toString();
-    Files.readAllLines(pidFile).stream()
-        .limit(1)
-        .filter(line -> line.matches("\\d{1,9}"))
-        .flatMap(line -> ProcessHandle.of(Long.parseLong(line)).stream())
-        .filter(process -> process.info().commandLine().orElse("").contains("postgres -D " + home))
-        .forEach(
-            process -> {
-              process.destroy();
-              process.onExit().completeOnTimeout(process, 30, TimeUnit.SECONDS).join();
-            });
   }
 }

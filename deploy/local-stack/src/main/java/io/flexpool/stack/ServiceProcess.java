@@ -93,6 +93,10 @@ public final class ServiceProcess implements AutoCloseable {
     return process.waitFor();
   }
 
+  boolean hasEndedWithin(Duration time) throws InterruptedException {
+    return process.waitFor(time.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
   /** Ends the service at once, as a crash would. */
   public void kill() {
     process.destroyForcibly().onExit().join();
