@@ -2,6 +2,7 @@ package io.flexpool.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.mqtt.Broker;
 import io.flexpool.mqtt.Tls;
@@ -19,8 +20,8 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.ResultSet;
-import java.sql.Statement;
+import java.sql.SQLException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -67,6 +68,11 @@ final class Cluster implements Deployment, AutoCloseable {
             PASSWORD,
             "FLEXPOOL_PLANNING_CATCH_UP",
             "2s"));
+  }
+
+  Cluster with(String setting, String value) {
+    settings.put(setting, value);
+    return this;
   }
 
   /** As in a container, the broker can start only once the service gives it its logins. */
@@ -131,12 +137,17 @@ final class Cluster implements Deployment, AutoCloseable {
     database = new EmbeddedDatabase(folder.resolve("postgres"), crashed.port(), true);
   }
 
-  long count(String query) throws Exception {
-    try (Connection connection = database.connect();
-        Statement statement = connection.createStatement();
-        ResultSet row = statement.executeQuery(query)) {
-      assertThat(row.next()).isTrue();
-      return row.getLong(1);
+  @Override
+  public Connection database() throws SQLException {
+    return database.connect();
+  }
+
+  @Override
+  public void setClock(Instant now) throws Exception {
+    for (ServiceProcess replica : replicas) {
+      new ApiClient(replica.url(), Stack.TOKEN)
+          .put("clock", new JsonBuilder().put("now", now))
+          .orFail();
     }
   }
 

@@ -21,6 +21,7 @@ import io.flexpool.stack.ApiClient;
 import io.flexpool.stack.ServiceProcess;
 import io.flexpool.testing.Examples;
 import io.flexpool.testing.Peer;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -208,7 +209,7 @@ class ClusterIT {
       for (ServiceProcess replica : cluster.replicas) {
         replica.awaitReady();
       }
-      setClocks(DAY.slotStart(-24));
+      cluster.setClock(DAY.slotStart(-24));
       await()
           .atMost(Duration.ofSeconds(90))
           .pollInterval(Duration.ofMillis(10))
@@ -229,7 +230,86 @@ class ClusterIT {
       for (ServiceProcess replica : cluster.replicas) {
         replica.awaitReady();
       }
-      setClocks(Stack.NOON);
+      cluster.setClock(Stack.NOON);
+    }
+  }
+
+  /** The replica that takes the stop dies before it can store it, so the other one must. */
+  @Test
+  void withoutTheDatabaseAnOperatorLogsInAndStopsAndThatOutlastsTheReplica() throws Exception {
+    try (TestPool pool = new TestPool(cluster)) {
+      String password =
+          cluster
+              .api()
+              .put("users/otto", new JsonBuilder().put("role", "operator"))
+              .orFail()
+              .text("secret");
+      String viewer =
+          cluster
+              .api()
+              .put("tokens/onlooker", new JsonBuilder().put("role", "viewer"))
+              .orFail()
+              .text("secret");
+      pool.steer(DAY, "a");
+      // Each replica copies the accounts every two seconds.
+      Thread.sleep(3000);
+      cluster.crashDatabase();
+      try (Dashboard page = new Dashboard()) {
+        URI replica = cluster.replicas.get(0).url();
+        eventually(() -> !cluster.api().get("status").json().flag("database"));
+        assertThat(new ApiClient(replica, viewer).post(pool.stopPath()).status()).isEqualTo(403);
+        assertThat(new ApiClient(replica, "unknown").post(pool.stopPath()).status()).isIn(401, 503);
+        assertThat(cluster.api().get("pools").status()).isEqualTo(503);
+
+        page.browser.get(replica + "/#/" + pool.id + "/2026-01-22/day");
+        page.logIn("otto", password);
+        page.confirm("Emergency stop");
+
+        assertThat(pool.awaitSetpoints("a", Setpoints::stopped).activations()).isEmpty();
+        page.awaitText("This pool is stopped");
+        kill("replica");
+      } finally {
+        cluster.startDatabase();
+      }
+      revive("replica");
+      eventually(() -> cluster.api().get(pool.stopPath()).json().flag("stored"));
+      assertThat(cluster.api().get("audit?limit=1&pool=" + pool.id).body())
+          .contains("otto", "stop");
+      cluster.replicas.get(1).awaitReady();
+    }
+  }
+
+  @Test
+  void withoutTheBrokerAStopSaysSoAndGoesOutLater() throws Exception {
+    try (TestPool pool = new TestPool(cluster)) {
+      pool.steer(DAY, "a");
+      kill("broker");
+      try {
+        assertThat(cluster.api().post(pool.stopPath()).status()).isEqualTo(202);
+      } finally {
+        revive("broker");
+      }
+      pool.awaitSetpoints("a", Setpoints::stopped);
+      for (ServiceProcess replica : cluster.replicas) {
+        replica.awaitReady();
+      }
+    }
+  }
+
+  @Test
+  void aMessageThatMosquittoRefusesHoldsUpNoOther() throws Exception {
+    try (TestPool other = new TestPool(cluster);
+        TestPool pool = new TestPool(cluster)) {
+      String topic = cluster.queueRefusedMessage(other);
+      pool.steer(DAY, "a");
+      eventually(
+          () -> cluster.count("select count(*) from outbox where refused_at is not null") == 1);
+      assertThat(
+              cluster.count(
+                  "delete from outbox where key = '"
+                      + topic
+                      + "' and refused_at is not null returning 1"))
+          .isOne();
     }
   }
 
@@ -246,14 +326,6 @@ class ClusterIT {
       case "replica" -> cluster.addReplica();
       case "database" -> cluster.startDatabase();
       default -> cluster.mosquitto.start();
-    }
-  }
-
-  private static void setClocks(Instant now) throws Exception {
-    for (ServiceProcess replica : cluster.replicas) {
-      new ApiClient(replica.url(), Stack.TOKEN)
-          .put("clock", new JsonBuilder().put("now", now))
-          .orFail();
     }
   }
 }

@@ -1,16 +1,24 @@
 package io.flexpool.service;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.flexpool.mqtt.Broker;
 import io.flexpool.testing.Peer;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.Socket;
+import java.net.SocketException;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** The embedded broker, seen through a bare socket. */
+/** The embedded broker, seen by its clients. */
 class EmbeddedBrokerIT {
   private static final int CONNECT = 0x10;
   private static final int PUBLISH_AT_LEAST_ONCE = 0x32;
@@ -35,6 +43,58 @@ class EmbeddedBrokerIT {
 
       assertThat(socket.getInputStream().readNBytes(4)).as("PUBACK").containsExactly(64, 2, 0, 1);
       assertThat(listener.next().payload()).isEqualTo("whole");
+    }
+  }
+
+  @Test
+  void aPacketOverTheLimitEndsItsConnectionBeforeItIsRead() throws Exception {
+    Broker broker = Stack.shared().broker();
+    try (Socket socket = new Socket(broker.url().getHost(), broker.url().getPort())) {
+      socket.setSoTimeout(30_000);
+      OutputStream out = socket.getOutputStream();
+      out.write(connect(broker));
+      assertThat(socket.getInputStream().readNBytes(4)).as("CONNACK").containsExactly(32, 2, 0, 0);
+
+      // It announces 200 MiB, of which the sockets' buffers can take a few.
+      out.write(new byte[] {PUBLISH_AT_LEAST_ONCE, -128, -128, -128, 100, 0, 1, 't', 0, 1});
+      assertThatThrownBy(
+              () -> {
+                for (int mib = 0; mib < 50; mib++) {
+                  out.write(new byte[1 << 20]);
+                }
+              })
+          .isInstanceOf(SocketException.class);
+    }
+  }
+
+  @Test
+  void whoeverSubscribesAroundAPublishEndsWithTheNewestMessage() throws Exception {
+    Stack stack = Stack.shared();
+    try (Peer service = stack.peer()) {
+      for (int round = 0; round < 5; round++) {
+        String topic = "around/" + round;
+        try (Crowd crowd =
+            new Crowd(
+                stack.broker(),
+                IntStream.range(0, 100)
+                    .mapToObj(
+                        i ->
+                            new Crowd.Member(
+                                "around-" + i,
+                                stack.broker().username(),
+                                stack.broker().password(),
+                                List.of(topic)))
+                    .toList())) {
+          int sent = 0;
+          do {
+            service.retain(topic, ("" + ++sent).getBytes(UTF_8));
+          } while (crowd.subscribed() < 20 * round);
+          String newest = "" + sent;
+          await()
+              .atMost(Duration.ofSeconds(45))
+              .untilAsserted(() -> assertThat(crowd.holding(topic, newest::equals)).isEqualTo(100));
+        }
+      }
     }
   }
 

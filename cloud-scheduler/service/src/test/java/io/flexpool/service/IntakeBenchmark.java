@@ -128,7 +128,7 @@ class IntakeBenchmark {
     }
   }
 
-  private static Offer offer(String asset, Random random, boolean withStore) {
+  static Offer offer(String asset, Random random, boolean withStore) {
     double size = random.nextDouble(0.6, 1.6);
     SlotValues baselineKw =
         SlotValues.generate(

@@ -215,14 +215,22 @@ class OperationIT {
   }
 
   @Test
-  void oldDataIsDeleted() throws Exception {
+  void oldDataIsDeletedButNotOnTheWordOfTheClockAlone() throws Exception {
     pool.offer(DAY, "a");
     pool.report("a", new SlotReport(DAY.slotStart(-60), 1, 0, 0, null));
     eventually(
         () ->
             pool.get(DAY.plusDays(-1), "/delivery").integer("reports") == 1
                 && pool.get(DAY, "").integer("offers") == 1);
+    stack.setClock(DAY.plusDays(730).start());
+    // Longer than the bookkeeping's period.
+    await()
+        .during(Duration.ofSeconds(12))
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> pool.get(DAY.plusDays(-1), "/delivery").integer("reports") == 1);
+
     stack.setClock(DAY.plusDays(300).start());
+    pool.report("a", new SlotReport(DAY.plusDays(300).slotStart(-1), 1, 0, 0, null));
     eventually(() -> pool.get(DAY.plusDays(-1), "/delivery").integer("reports") == 0);
     assertThat(pool.get(DAY, "").integer("offers")).as("within the retention").isEqualTo(1);
   }

@@ -2,11 +2,8 @@ package io.flexpool.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -15,25 +12,23 @@ final class PriceMock {
   final List<String> queries = new CopyOnWriteArrayList<>();
   volatile String answer = "";
 
-  private final HttpServer server =
-      HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+  final FaultyServer server;
 
   PriceMock() throws IOException {
-    server.createContext(
-        "/",
-        exchange -> {
-          queries.add(exchange.getRequestURI().toString());
-          byte[] body = answer.getBytes(UTF_8);
-          exchange.sendResponseHeaders(
-              body.length == 0 ? 404 : 200, body.length == 0 ? -1 : body.length);
-          try (OutputStream out = exchange.getResponseBody()) {
-            out.write(body);
-          }
-        });
-    server.start();
+    server =
+        new FaultyServer(
+            exchange -> {
+              queries.add(exchange.getRequestURI().toString());
+              byte[] body = answer.getBytes(UTF_8);
+              exchange.sendResponseHeaders(
+                  body.length == 0 ? 404 : 200, body.length == 0 ? -1 : body.length);
+              try (OutputStream out = exchange.getResponseBody()) {
+                out.write(body);
+              }
+            });
   }
 
   String url(String path) {
-    return "http://127.0.0.1:" + server.getAddress().getPort() + path;
+    return server.url(path);
   }
 }

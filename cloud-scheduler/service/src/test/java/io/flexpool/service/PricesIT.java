@@ -34,6 +34,7 @@ class PricesIT {
     pool.configure(new JsonBuilder());
     pool.close();
     stack.prices.answer = "";
+    stack.prices.server.behaviour = FaultyServer.Behaviour.WORKS;
     stack.prices.queries.clear();
   }
 
@@ -122,6 +123,32 @@ class PricesIT {
 
     assertThat(plan.values("wanted_kw")).isEqualTo(Examples.block(96, 70, 71, -0.5));
     assertThat(plan.values("committed_kw").get(70)).isLessThan(-0.5);
+  }
+
+  @Test
+  void aReplyWithoutEndIsCutOff() throws Exception {
+    stack.prices.server.behaviour = FaultyServer.Behaviour.NEVER_ENDS;
+    pool.configure(
+        new JsonBuilder().put("price_source", "energy_charts").put("bidding_zone", "BE"));
+    eventually(
+        () -> pool.get(DAY.plusDays(-1), "").text("prices_failure").contains("sent more than"));
+  }
+
+  @Test
+  void poolsOfOneZoneShareOneFetch() throws Exception {
+    stack.prices.answer = energyCharts(DEAR_EVENING);
+    stack.setClock(DAY.start());
+    JsonBuilder source =
+        new JsonBuilder().put("price_source", "energy_charts").put("bidding_zone", "NL");
+    try (TestPool later = new TestPool(stack)) {
+      for (TestPool each : List.of(pool, later)) {
+        each.configure(source);
+        eventually(() -> each.get(DAY, "/prices").values("prices_per_mwh").equals(DEAR_EVENING));
+      }
+      later.configure(new JsonBuilder());
+    }
+    assertThat(stack.prices.queries)
+        .containsExactly("/price?bzn=NL&start=1769036400&end=1769122800");
   }
 
   private String metrics() throws Exception {

@@ -96,6 +96,8 @@ final class Stack implements Deployment {
                 "FLEXPOOL_SIMULATED_CLOCK",
                 NOON.toString(),
                 "FLEXPOOL_PLANNING_EVERY",
+                "1s",
+                "FLEXPOOL_ALERTS_EVERY",
                 "1s"));
     all.putAll(settings);
     return new ServiceProcess(0, all, javaOptions, ProcessBuilder.Redirect.appendTo(log));
@@ -116,7 +118,8 @@ final class Stack implements Deployment {
     return service.url();
   }
 
-  Connection database() throws SQLException {
+  @Override
+  public Connection database() throws SQLException {
     return database.connect();
   }
 

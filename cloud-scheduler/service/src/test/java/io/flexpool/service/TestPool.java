@@ -22,7 +22,6 @@ import io.flexpool.time.LocalDay;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
@@ -132,26 +131,36 @@ final class TestPool implements AutoCloseable {
     return stack.api().post(path(day, "/plan"));
   }
 
-  /**
-   * The first setpoints of the wanted kind that a gateway gets. It connects anew while it waits, as
-   * the embedded broker can lose a message for a client that subscribes just as it is published.
-   */
-  Setpoints awaitSetpoints(String asset, Predicate<Setpoints> wanted) {
-    return await()
-        .atMost(Duration.ofSeconds(60))
-        .pollDelay(Duration.ZERO)
-        .until(
-            () -> {
-              try (Peer gateway = stack.peer(topic(asset, Topic.Kind.SETPOINTS))) {
-                Thread.sleep(300);
-                return gateway.drain().stream()
-                    .map(heard -> heard.as(Messages.SETPOINTS))
-                    .filter(wanted)
-                    .findFirst();
-              }
-            },
-            Optional::isPresent)
-        .orElseThrow();
+  /** The first setpoints of the wanted kind that a gateway gets which connects now. */
+  Setpoints awaitSetpoints(String asset, Predicate<Setpoints> wanted) throws InterruptedException {
+    try (Peer gateway = stack.peer(topic(asset, Topic.Kind.SETPOINTS))) {
+      return awaitSetpoints(gateway, wanted);
+    }
+  }
+
+  static Setpoints awaitSetpoints(Peer gateway, Predicate<Setpoints> wanted)
+      throws InterruptedException {
+    Setpoints setpoints;
+    do {
+      setpoints = gateway.next().as(Messages.SETPOINTS);
+    } while (!wanted.test(setpoints));
+    return setpoints;
+  }
+
+  /** Each of the gateways gets one activation on the day, and confirms it. */
+  void steer(LocalDay day, String... assets) throws Exception {
+    offer(day, assets);
+    awaitOffers(day, assets.length);
+    follow(day, 40, 44, -assets.length).orFail();
+    plan(day).orFail();
+    for (String asset : assets) {
+      status(
+          asset, awaitSetpoints(asset, setpoints -> !setpoints.activations().isEmpty()).revision());
+    }
+  }
+
+  String stopPath() {
+    return "pools/" + id + "/stop";
   }
 
   @Override

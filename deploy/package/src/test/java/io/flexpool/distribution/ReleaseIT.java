@@ -1,5 +1,6 @@
 package io.flexpool.distribution;
 
+import static io.flexpool.distribution.Processes.eventually;
 import static io.flexpool.testing.Examples.DAY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -23,23 +24,16 @@ import io.flexpool.testing.Mosquitto;
 import io.flexpool.testing.Peer;
 import io.flexpool.testing.Releases;
 import io.flexpool.time.LocalDay;
-import java.io.File;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,20 +67,15 @@ class ReleaseIT {
   private final int port = Mosquitto.freePort();
   private final int mqttPort = Mosquitto.freePort();
   private final ApiClient api = new ApiClient(URI.create("http://127.0.0.1:" + port), TOKEN);
-  private final List<Process> running = new ArrayList<>();
+  private final Processes running = new Processes();
 
   @TempDir Path folder;
 
   ReleaseIT() throws IOException {}
 
   @AfterEach
-  void stop() throws InterruptedException {
-    Collections.reverse(running);
-    for (Process process : running) {
-      process.destroy();
-      process.waitFor();
-    }
-    running.clear();
+  void stop() {
+    running.close();
   }
 
   @ParameterizedTest
@@ -166,7 +155,7 @@ class ReleaseIT {
       Files.writeString(
           folder.resolve("history.csv"), StoreBuilding.csv(StoreBuilding.slots(day, 10)));
       Files.writeString(config, "history_file = 'history.csv'\n" + Files.readString(config));
-      start(
+      running.start(
           "agent.log",
           released,
           "agent",
@@ -202,7 +191,7 @@ class ReleaseIT {
   }
 
   private void serve(Path launcher) throws Exception {
-    start(
+    running.start(
         "serve.log",
         "FLEXPOOL_ADMIN_TOKEN=" + TOKEN,
         "FLEXPOOL_SIMULATED_CLOCK=" + DAY.slotStart(48),
@@ -217,15 +206,6 @@ class ReleaseIT {
         "--data-dir",
         folder.resolve("data"));
     eventually(() -> api.get("/q/health/ready").status() == 200);
-  }
-
-  private void start(String log, Object... line) throws IOException {
-    running.add(
-        new ProcessBuilder(
-                Stream.concat(Stream.of("env"), Arrays.stream(line).map(String::valueOf)).toList())
-            .redirectErrorStream(true)
-            .redirectOutput(ProcessBuilder.Redirect.appendTo(new File("target", log)))
-            .start());
   }
 
   private Map<String, JsonObject> answers() throws Exception {
@@ -255,9 +235,5 @@ class ReleaseIT {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private static void eventually(Callable<Boolean> condition) {
-    await().atMost(Duration.ofMinutes(2)).ignoreExceptions().until(condition);
   }
 }
