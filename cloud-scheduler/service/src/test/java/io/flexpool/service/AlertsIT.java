@@ -93,6 +93,7 @@ class AlertsIT {
         .with(
             "JAVA_TOOL_OPTIONS",
             "-Djavax.net.ssl.trustStorePassword=trusted -Djavax.net.ssl.trustStore=" + trusted)
+        .with("FLEXPOOL_ALERTS_EVERY", "1s")
         .with("FLEXPOOL_ALERTS_OUTAGE_AFTER", "3s")
         .start(2);
     eventually(() -> Files.exists(folder.resolve("listening")));

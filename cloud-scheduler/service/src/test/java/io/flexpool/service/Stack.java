@@ -65,7 +65,9 @@ final class Stack implements Deployment {
             "FLEXPOOL_PLANNING_CATCH_UP",
             "0s",
             "FLEXPOOL_RETENTION_DAYS",
-            "300"));
+            "300",
+            "FLEXPOOL_ALERTS_EVERY",
+            "1s"));
     service = resources.add(() -> start(settings, LOG));
     service.awaitReady();
     api = new ApiClient(service.url(), TOKEN);
@@ -96,8 +98,6 @@ final class Stack implements Deployment {
                 "FLEXPOOL_SIMULATED_CLOCK",
                 NOON.toString(),
                 "FLEXPOOL_PLANNING_EVERY",
-                "1s",
-                "FLEXPOOL_ALERTS_EVERY",
                 "1s"));
     all.putAll(settings);
     return new ServiceProcess(0, all, javaOptions, ProcessBuilder.Redirect.appendTo(log));

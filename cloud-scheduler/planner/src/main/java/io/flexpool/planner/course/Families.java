@@ -18,13 +18,13 @@ import java.util.stream.Stream;
  */
 final class Families {
   /** Smaller pools have too few stores that are alike, and time enough. */
-  private static final int MIN_POOL = 16_384;
+  private static final int MIN_POOL = 6144;
 
   /**
-   * A pool is cut into at least so many families. More stores then make larger ones, not less
-   * alike.
+   * Families have up to so many members, or more where a pool would have more families than a small
+   * pool has stores.
    */
-  private static final int FAMILIES = 3072;
+  private static final int MEMBERS = 3;
 
   private final List<Integer> order;
 
@@ -62,7 +62,7 @@ final class Families {
             .toList()) {
       int[] kind = byRules.getOrDefault(rules, List.of()).stream().mapToInt(i -> i).toArray();
       IntStream.of(kind).forEach(i -> kindOf[i] = kind[0]);
-      families.addAll(halve(kind, traits, steerable.size() / FAMILIES));
+      families.addAll(halve(kind, traits, Math.max(MEMBERS, steerable.size() / MIN_POOL)));
     }
     families.forEach(family -> IntStream.of(family).forEach(i -> familyOf[i] = family[0]));
     this.order = families.stream().flatMapToInt(IntStream::of).boxed().toList();
