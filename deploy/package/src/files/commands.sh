@@ -41,6 +41,8 @@ choose() {
       main=stack.ServeCommand
       # Short of memory, the broker would live on without working.
       java_options+=(-XX:+ExitOnOutOfMemoryError)
+      # The optimising compiler would take a core just when all gateways connect. The service has its own JVM.
+      java_options+=(-XX:TieredStopAtLevel=1)
       ;;
     backup) main=stack.BackupCommand ;;
     restore) main=stack.RestoreCommand ;;

@@ -3,9 +3,13 @@ package io.flexpool.service;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flexpool.message.GatewayAccess;
+import io.flexpool.message.Messages;
+import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.Broker;
+import io.flexpool.mqtt.Message;
 import io.netty.bootstrap.Bootstrap;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
@@ -19,13 +23,17 @@ import io.netty.handler.codec.mqtt.MqttDecoder;
 import io.netty.handler.codec.mqtt.MqttEncoder;
 import io.netty.handler.codec.mqtt.MqttMessage;
 import io.netty.handler.codec.mqtt.MqttMessageBuilders;
+import io.netty.handler.codec.mqtt.MqttPubAckMessage;
 import io.netty.handler.codec.mqtt.MqttPublishMessage;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.netty.handler.codec.mqtt.MqttSubAckMessage;
 import io.netty.handler.codec.mqtt.MqttVersion;
+import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandler;
+import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
@@ -33,7 +41,6 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
-import javax.net.ssl.SSLEngine;
 
 /**
  * Many MQTT clients on two threads, since Paho takes four for each. As the agent does, each
@@ -43,16 +50,31 @@ import javax.net.ssl.SSLEngine;
 final class Crowd implements AutoCloseable {
   private static final int PATIENCE_SECONDS = 20;
 
-  record Member(String clientId, String username, String password, List<String> topics) {
+  /** {@code status} is retained once it has subscribed. */
+  record Member(
+      String clientId,
+      String username,
+      String password,
+      List<String> topics,
+      Optional<Message> status) {
     static Member gateway(String pool, String asset, String password) {
       GatewayAccess access = new GatewayAccess(pool, asset);
       return new Member(
-          Topic.clientId(pool, asset), access.username(), password, access.readable());
+          Topic.clientId(pool, asset),
+          access.username(),
+          password,
+          access.readable(),
+          Optional.of(
+              new Message(
+                  new Topic(pool, asset, Topic.Kind.STATUS).name(),
+                  Messages.STATUS.encode(new Status(asset, true, "offering", 0, false, 0, "")),
+                  true)));
     }
   }
 
   private final EventLoopGroup threads = new NioEventLoopGroup(2);
-  private final Broker broker;
+  private final URI broker;
+  private final SslContext tls;
   private final Set<Member> subscribed = ConcurrentHashMap.newKeySet();
   private final AtomicInteger attempts = new AtomicInteger();
 
@@ -60,7 +82,12 @@ final class Crowd implements AutoCloseable {
   private final Map<Member, Map<String, String>> held = new ConcurrentHashMap<>();
 
   Crowd(Broker broker, List<Member> members) {
+    this(broker.url(), null, members);
+  }
+
+  Crowd(URI broker, SslContext tls, List<Member> members) {
     this.broker = broker;
+    this.tls = tls;
     members.forEach(member -> connect(member, 500));
   }
 
@@ -93,12 +120,12 @@ final class Crowd implements AutoCloseable {
                 new ChannelInitializer<>() {
                   @Override
                   protected void initChannel(Channel fresh) {
-                    if (broker.tls() != null) {
-                      SSLEngine engine = broker.tls().createSSLEngine();
-                      engine.setUseClientMode(true);
-                      SslHandler tls = new SslHandler(engine);
-                      tls.setHandshakeTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS);
-                      fresh.pipeline().addLast(tls);
+                    if (tls != null) {
+                      // Without a host, no session is resumed, as none would be after a server's
+                      // restart.
+                      SslHandler handler = tls.newHandler(fresh.alloc());
+                      handler.setHandshakeTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS);
+                      fresh.pipeline().addLast(handler);
                     }
                     fresh
                         .pipeline()
@@ -106,7 +133,7 @@ final class Crowd implements AutoCloseable {
                             new MqttDecoder(1 << 20), MqttEncoder.INSTANCE, new Client(member));
                   }
                 })
-            .connect(broker.url().getHost(), broker.url().getPort())
+            .connect(broker.getHost(), broker.getPort())
             .channel();
     var unused =
         channel
@@ -174,8 +201,18 @@ final class Crowd implements AutoCloseable {
                   .build());
         } else {
           subscribed.add(member);
+          member.status.ifPresent(
+              status ->
+                  context.writeAndFlush(
+                      MqttMessageBuilders.publish()
+                          .topicName(status.topic())
+                          .retained(true)
+                          .qos(MqttQoS.AT_LEAST_ONCE)
+                          .messageId(asked + 1)
+                          .payload(Unpooled.wrappedBuffer(status.payload()))
+                          .build()));
         }
-      } else {
+      } else if (!(message instanceof MqttPubAckMessage)) {
         context.close();
       }
     }

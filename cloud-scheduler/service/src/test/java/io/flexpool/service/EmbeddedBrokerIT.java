@@ -15,6 +15,7 @@ import java.net.Socket;
 import java.net.SocketException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -83,7 +84,8 @@ class EmbeddedBrokerIT {
                                 "around-" + i,
                                 stack.broker().username(),
                                 stack.broker().password(),
-                                List.of(topic)))
+                                List.of(topic),
+                                Optional.empty()))
                     .toList())) {
           int sent = 0;
           do {

@@ -2,6 +2,7 @@ package io.flexpool.service;
 
 import static io.flexpool.service.TestPool.eventually;
 import static io.flexpool.testing.Examples.DAY;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -9,12 +10,13 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.flexpool.flexibility.Request;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Messages;
-import io.flexpool.mqtt.Broker;
-import io.flexpool.mqtt.Tls;
+import io.flexpool.message.Topic;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.testing.Mosquitto;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -27,11 +29,10 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Times {@code flexpool serve} with 2,000 gateways, which share its machine. It runs only when
@@ -43,7 +44,11 @@ class ServeBenchmark {
 
   private final List<Crowd.Member> members = new ArrayList<>();
 
+  private final int tlsPort = Mosquitto.freePort();
+
   @TempDir Path folder;
+
+  ServeBenchmark() throws IOException {}
 
   @Test
   void stop() throws Exception {
@@ -116,11 +121,9 @@ class ServeBenchmark {
    * All connect at once to a {@code serve} that has just started, while new weather and a stop go
    * out.
    */
-  @ParameterizedTest
-  @CsvSource({"false, 2", "true, 2", "false, 0.5", "true, 0.5"})
-  void reconnect(boolean tls, double cores) throws Exception {
+  @Test
+  void reconnect() throws Exception {
     try (Serve serve = new Serve(folder)) {
-      int tlsPort = Mosquitto.freePort();
       serve.options =
           List.of(
               "--tls-host",
@@ -133,53 +136,60 @@ class ServeBenchmark {
               tlsPort);
       TestPool pool = prepare(serve.start());
       pool.close();
-      serve.close();
-      serve.start();
-      eventually(() -> serve.count("select count(*) from outbox where not sent") == 0);
-      if (cores < 1) {
-        limit(serve, cores);
-      }
-      Broker broker =
-          tls
-              ? new Broker(
-                  URI.create("ssl://127.0.0.1:" + tlsPort),
-                  null,
-                  null,
-                  Tls.context(serve.data.resolve("tls/ca.pem"), null, null))
-              : serve.broker();
-
-      long began = System.nanoTime();
-      Duration cpuBefore = serve.process.info().totalCpuDuration().orElseThrow();
-      try (Crowd crowd = new Crowd(broker, members)) {
-        until(() -> crowd.subscribed() > GATEWAYS / 10);
-        FutureTask<Boolean> news =
-            new FutureTask<>(
-                () ->
-                    publishWeather(serve, pool, -7.25).status() == 200
-                        && serve.api().post(pool.stopPath()).status() < 300);
-        new Thread(news).start();
-        until(() -> crowd.subscribed() == GATEWAYS);
-        long subscribed = System.nanoTime();
-        until(
-            () ->
-                crowd.holding("/forecast", json -> json.contains("-7.25")) == GATEWAYS
-                    && crowd.holding("/setpoints", json -> json.contains("\"stopped\":true"))
-                        == GATEWAYS);
-        System.out.printf(
-            Locale.ROOT,
-            "benchmark: reconnect on %s cores, TLS %s: subscribed in %.1f s with %d attempts, all"
-                + " current in %.1f s, %.1f s of the broker's CPU%n",
-            cores,
-            tls,
-            (subscribed - began) / 1e9,
-            crowd.attempts(),
-            (System.nanoTime() - began) / 1e9,
-            serve.process.info().totalCpuDuration().orElseThrow().minus(cpuBefore).toMillis()
-                / 1e3);
-        assertThat(news.get()).isTrue();
+      for (double cores : List.of(2.0, 0.5)) {
+        for (boolean tls : List.of(false, true)) {
+          serve.api().send("DELETE", pool.stopPath(), "").orFail();
+          publishWeather(serve, pool, 3).orFail();
+          serve.close();
+          reconnect(serve.start(), pool, tls, cores);
+        }
       }
     } finally {
       Files.deleteIfExists(CPU_GROUP);
+    }
+  }
+
+  private void reconnect(Serve serve, TestPool pool, boolean tls, double cores) throws Exception {
+    eventually(() -> serve.count("select count(*) from outbox where not sent") == 0);
+    if (cores < 1) {
+      limit(serve, cores);
+    }
+    URI broker = tls ? URI.create("ssl://127.0.0.1:" + tlsPort) : serve.broker().url();
+    SslContext trust =
+        tls
+            ? SslContextBuilder.forClient()
+                .trustManager(serve.data.resolve("tls/ca.pem").toFile())
+                .build()
+            : null;
+
+    long began = System.nanoTime();
+    Duration cpuBefore = serve.process.info().totalCpuDuration().orElseThrow();
+    try (Crowd crowd = new Crowd(broker, trust, members)) {
+      until(() -> crowd.subscribed() > GATEWAYS / 10);
+      FutureTask<Boolean> news =
+          new FutureTask<>(
+              () ->
+                  publishWeather(serve, pool, -7.25).status() == 200
+                      && serve.api().post(pool.stopPath()).status() < 300);
+      new Thread(news).start();
+      until(() -> crowd.subscribed() == GATEWAYS);
+      long subscribed = System.nanoTime();
+      until(
+          () ->
+              crowd.holding("/forecast", json -> json.contains("-7.25")) == GATEWAYS
+                  && crowd.holding("/setpoints", json -> json.contains("\"stopped\":true"))
+                      == GATEWAYS);
+      System.out.printf(
+          Locale.ROOT,
+          "benchmark: reconnect on %s cores, TLS %s: subscribed in %.1f s with %d attempts, all"
+              + " current in %.1f s, %.1f s of the broker's CPU%n",
+          cores,
+          tls,
+          (subscribed - began) / 1e9,
+          crowd.attempts(),
+          (System.nanoTime() - began) / 1e9,
+          serve.process.info().totalCpuDuration().orElseThrow().minus(cpuBefore).toMillis() / 1e3);
+      assertThat(news.get()).isTrue();
     }
   }
 
@@ -187,11 +197,28 @@ class ServeBenchmark {
   private TestPool prepare(Serve serve) throws Exception {
     TestPool pool = new TestPool(serve);
     Random random = new Random(1);
-    for (int i = 0; i < GATEWAYS; i++) {
-      members.add(Crowd.Member.gateway(pool.id, "g" + i, pool.enrol("g" + i, "").text("password")));
-      pool.send(IntakeBenchmark.offer("g" + i, random, true));
+    for (int first = 0; first < GATEWAYS; first += 500) {
+      List<String> assets = IntStream.range(first, first + 500).mapToObj(i -> "g" + i).toList();
+      members.addAll(
+          serve
+              .api()
+              .send(
+                  "POST",
+                  "pools/" + pool.id + "/enrolments",
+                  "text/csv",
+                  ("asset\n" + String.join("\n", assets)).getBytes(UTF_8))
+              .orFail()
+              .list(
+                  "items",
+                  each ->
+                      Crowd.Member.gateway(pool.id, each.text("asset"), each.text("password"))));
+      assets.forEach(
+          asset ->
+              pool.gateways.sendWithoutWaiting(
+                  pool.topic(asset, Topic.Kind.OFFER),
+                  Messages.OFFER.encode(IntakeBenchmark.offer(asset, random, true))));
+      pool.awaitOffers(DAY, members.size());
     }
-    pool.awaitOffers(DAY, GATEWAYS);
     publishWeather(serve, pool, 3).orFail();
     request(pool, 3);
     pool.plan(DAY).orFail();

@@ -12,7 +12,6 @@ import java.util.logging.Logger;
 import org.apache.activemq.artemis.core.config.Configuration;
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
-import org.apache.activemq.artemis.core.server.ActiveMQServers;
 import org.apache.activemq.artemis.core.server.JournalType;
 import org.apache.activemq.artemis.core.server.plugin.ActiveMQServerConnectionPlugin;
 import org.apache.activemq.artemis.core.settings.impl.AddressFullMessagePolicy;
@@ -68,7 +67,7 @@ public final class EmbeddedBroker implements AutoCloseable {
                     // An address could go just as it is used. Gateways' rights bound their number.
                     .setAutoDeleteAddresses(false));
     config.setBrokerInstance(folder.toAbsolutePath().toFile());
-    server = ActiveMQServers.newActiveMQServer(config, null, access, durable);
+    server = new MqttOnlyServer(config, access);
     RetainedMessages retained = new RetainedMessages(server);
     config.registerBrokerPlugin(retained);
     config.registerBrokerPlugin(
