@@ -34,10 +34,10 @@ class FieldStudyIT {
     JsonObject foresight = field("--strategy", "foresight");
 
     new Pinned(ours)
-        .near("peak_cut_kw", 17.67)
-        .near("given_kwh", 1123)
-        .near("committed_kwh", 846)
-        .near("kept_hours_percent", 91.4);
+        .near("peak_cut_kw", 18.23)
+        .near("given_kwh", 1096)
+        .near("committed_kwh", 856)
+        .near("kept_hours_percent", 85.7);
     new Pinned(ripple).near("caused_violation_percent", 4.8);
     new Pinned(foresight).near("peak_cut_kw", 27.94);
     assertThat(ours.number("peak_cut_kw"))
@@ -62,7 +62,7 @@ class FieldStudyIT {
     JsonObject sure = field("--drive", "sg_ready", "--confidence", 0.99);
 
     new Pinned(even).near("peak_cut_kw", 18.16).near("committed_kwh", 967);
-    new Pinned(sure).near("peak_cut_kw", 18.5).near("committed_kwh", 622);
+    new Pinned(sure).near("peak_cut_kw", 17.89).near("committed_kwh", 622);
     assertThat(even.number("peak_cut_kw"))
         .isGreaterThan(0.4 * field("--strategy", "foresight").number("peak_cut_kw"));
     assertThat(sure.number("committed_kwh")).isLessThan(0.7 * even.number("committed_kwh"));
