@@ -10,6 +10,8 @@ Usage: flexpool COMMAND [OPTIONS]
   backup  save what serve has stored, also while it runs
   restore put a backup in its place
   plan    plan a day from a file of envelopes
+  forecast-load
+          forecast a day's load of a grid or a station from its history
   study   find out what a pool will deliver, in closed loop
   inspect show how a file of load, weather or history is read
   agent   the gateway's commands
@@ -49,6 +51,7 @@ choose() {
     bench) main=planner.bench.BenchCommand java_options=(-XX:+UseParallelGC -Xms3g -Xmx3g -XX:+AlwaysPreTouch) ;;
     keys) main=protocols.cli.KeysCommand ;;
     heat-pump) main=agent.cli.HeatPumpCommand\$Alone ;;
+    forecast-load) main=planner.cli.ForecastLoadCommand ;;
     plan) main=planner.cli.PlanCommand ;;
     agent)
       main=agent.cli.AgentCommand
