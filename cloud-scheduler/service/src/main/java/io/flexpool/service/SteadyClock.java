@@ -62,6 +62,7 @@ final class SteadyClock extends Clock {
 
   @Override
   public Clock withZone(ZoneId zone) {
-    return ((InstantSource) this::instant).withZone(zone);
+    InstantSource withoutZone = () -> instant();
+    return withoutZone.withZone(zone);
   }
 }

@@ -142,7 +142,7 @@ final class Crowd implements AutoCloseable {
                 closed -> {
                   subscribed.remove(member);
                   if (!threads.isShuttingDown()) {
-                    var later =
+                    var unusedRetry =
                         threads.schedule(
                             () -> connect(member, Math.min(2 * pauseMs, 30_000)),
                             ThreadLocalRandom.current().nextLong(pauseMs / 2, pauseMs + 1),

@@ -120,7 +120,7 @@ final class TlsProxy implements AutoCloseable {
         connected.addListener(
             done -> {
               if (!done.isSuccess()) {
-                var closed = client.close();
+                var unusedClosing = client.close();
                 return;
               }
               client.pipeline().addLast(tls);

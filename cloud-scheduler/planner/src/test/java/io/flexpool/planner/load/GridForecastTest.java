@@ -187,7 +187,7 @@ class GridForecastTest {
   }
 
   private double hoursAgo(Instant time) {
-    return Slots.index(time, day.start()) * Slots.HOURS;
+    return -Slots.index(day.start(), time) * Slots.HOURS;
   }
 
   private Instant start() {
