@@ -61,9 +61,9 @@ class AgentConfigTest {
       quoteCharacter = '`',
       textBlock =
           """
-          max_power_kw = 3.0 | max_pwer_kw = 3     | line 30: building.max_pwer_kw is unknown; did you mean building.max_power_kw?
+          max_power_kw = 3.0 | max_pwer_kw = 3     | line 32: building.max_pwer_kw is unknown; did you mean building.max_power_kw?
           max_power_kw = 3.0 | max_power_kw = "3"  | building.max_power_kw must be a number without quotes
-          max_power_kw = 3.0 | max_power_kw = 3,5  | line 30: Unexpected
+          max_power_kw = 3.0 | max_power_kw = 3,5  | line 32: Unexpected
           max_power_kw = 3.0 | max_power_kw = nan  | must be from 0.1 to 1000
           max_power_kw = 3.0 | ``                  | building.max_power_kw is missing
           [building]         | [biulding]          | did you mean building?
