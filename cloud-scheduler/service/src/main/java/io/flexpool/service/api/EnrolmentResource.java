@@ -187,9 +187,12 @@ public class EnrolmentResource {
             .replace("#password = \"from-the-aggregator\"", "password = \"" + password + "\"")
             .replace("pool = \"my-pool\"", "pool = \"" + access.pool() + "\"")
             .replace("asset = \"my-building\"", "asset = \"" + access.asset() + "\"")
+            // On one line, since the agent's setup edits a config line by line.
             .replace(
                 SAMPLE_CA,
-                authority.map(pem -> "ca_pem = \"\"\"\n" + pem + "\n\"\"\"").orElse(SAMPLE_CA))
+                authority
+                    .map(pem -> "ca_pem = \"" + pem.replaceAll("\\s*\\n\\s*", "\\\\n") + "\"")
+                    .orElse(SAMPLE_CA))
             .replace("ssl://broker.invalid:8883", publicUrl.toString()));
   }
 
