@@ -49,6 +49,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "Gateways of pool {{ $labels.pool }} have not confirmed its emergency stop. The dashboard names them."
+      - alert: FlexpoolLoadStale
+        expr: max by (pool) (flexpool_pool_load_age_minutes) > 125
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "The grid's load of pool {{ $labels.pool }} has had no reading for over two hours."
       - alert: FlexpoolPlanOverdue
         expr: max by (pool) (flexpool_pool_plan_overdue) > 0
         for: 15m

@@ -69,6 +69,10 @@ public enum Alert {
       120,
       "Tomorrow has no prices",
       "Upload them. Tomorrow's page says why they were not fetched."),
+  LOAD_STALE(
+      5,
+      "The grid's load has had no reading for over two hours",
+      "Plans go on, on its forecast alone. Look at the meter, and at what sends its readings."),
   HOMES_UNCOMFORTABLE(15, "Homes are outside their comfort bands", "Today's page lists them."),
   GATEWAYS_OFFLINE(30, "Over 10% of the gateways are offline", "The page Gateways lists them."),
   POOL_STOPPED_LONG(60, "The emergency stop is still on", "Resume the pool once all is well.");
@@ -115,6 +119,7 @@ public enum Alert {
       case APPROVAL_WAITING -> of.applyAsDouble(POOL_APPROVALS_WAITING) > 0;
       case REQUEST_NOT_MET -> of.applyAsDouble(POOL_REQUESTS_NOT_MET) > 0;
       case PRICES_LATE -> of.applyAsDouble(POOL_PRICES_LATE) > 0;
+      case LOAD_STALE -> of.applyAsDouble(Measure.POOL_LOAD_AGE_MINUTES) > 125;
       case HOMES_UNCOMFORTABLE -> of.applyAsDouble(POOL_COMFORT_MINUTES) > 30;
       case GATEWAYS_OFFLINE ->
           of.applyAsDouble(POOL_GATEWAYS_ONLINE) < 0.9 * of.applyAsDouble(POOL_GATEWAYS);

@@ -63,6 +63,7 @@ public class PoolResource {
       @Nullable String priceSource,
       @Nullable String biddingZone,
       String currency,
+      List<LocalDate> holidays,
       LocalDate today,
       Instant now) {}
 
@@ -244,6 +245,7 @@ public class PoolResource {
         row.priceSource,
         row.biddingZone,
         row.currency,
+        row.holidays().dates().stream().sorted().toList(),
         row.today(now).date(),
         now);
   }

@@ -19,6 +19,7 @@ import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.operation.rules.StandingObjective;
 import io.flexpool.service.storage.ChangedDays;
 import io.flexpool.service.storage.ContractRow;
+import io.flexpool.service.storage.LoadRows;
 import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.PaymentRow;
@@ -27,7 +28,9 @@ import io.flexpool.time.Times;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.time.LocalTime;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param gateTime when each day is planned, on the day before
  * @param currency of savings and payments
+ * @param holidays the dates on which the grid's load is like a Sunday's
  */
 @RegisterForReflection
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -49,9 +53,11 @@ public record PoolSettings(
     @Nullable Double controlPercent,
     @Nullable PriceSource priceSource,
     @Nullable String biddingZone,
-    @Nullable String currency)
+    @Nullable String currency,
+    @Nullable List<String> holidays)
     implements Body {
   static final LocalTime DEFAULT_GATE_TIME = LocalTime.of(18, 0);
+  private static final int MAX_HOLIDAYS = 400;
 
   /** A standing objective. Its kind is peak, self_consumption or cost. */
   @RegisterForReflection
@@ -97,6 +103,16 @@ public record PoolSettings(
         priceSource == null
             ? null
             : priceSource.requireZone(Fields.needed("bidding_zone", biddingZone));
+
+    List<String> dates = Objects.requireNonNullElse(holidays, List.of());
+    Checks.length("holidays", dates.size(), 0, MAX_HOLIDAYS);
+    pool.holidays =
+        dates.stream()
+            .map(date -> Times.date("holidays", String.valueOf(date)).toString())
+            .distinct()
+            .sorted()
+            .collect(Collectors.joining(","));
+    LoadRows.markOutdated(pool.id);
 
     pool.objective = null;
     if (objective != null) {

@@ -106,7 +106,7 @@ public final class JsonBinding {
   /** Looks at the names before anything is bound, so that a slip in one is named as such. */
   private static void check(
       JavaType type, JsonNode json, BiConsumer<String, JsonNode> unknown, String path) {
-    if (type.isCollectionLikeType() && json.isArray()) {
+    if (type.isCollectionLikeType() && type.getContentType().isRecordType() && json.isArray()) {
       for (int i = 0; i < json.size(); i++) {
         int index = i;
         Checks.require(json.get(i).isObject(), last(path) + "[" + i + "] must be an object");

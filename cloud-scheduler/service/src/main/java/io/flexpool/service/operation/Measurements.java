@@ -7,6 +7,7 @@ import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.AuditRow;
 import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.Fleet;
+import io.flexpool.service.storage.LoadRows;
 import io.flexpool.service.storage.OutboxRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolRow;
@@ -118,6 +119,11 @@ public class Measurements {
         Measure.POOL_COMMITTED_KWH, plan.map(row -> row.committedKw().absoluteKwh()).orElse(0.0));
     values.put(Measure.POOL_AT_RISK_KWH, plan.map(PlanRow::atRiskKwh).orElse(0.0));
     values.put(Measure.POOL_PLAN_OVERDUE, isOverdue(pool, tomorrow) ? 1.0 : 0);
+    values.put(
+        Measure.POOL_LOAD_AGE_MINUTES,
+        LoadRows.latestReading(pool.id)
+            .map(latest -> (double) Duration.between(latest.time(), now).toMinutes())
+            .orElse(Double.NaN));
     values.put(Measure.POOL_PRICES_LATE, prices.areLate(pool, tomorrow) ? 1.0 : 0);
     values.put(Measure.POOL_REQUESTS_NOT_MET, (double) RequestRows.countNotMet(today));
     values.put(

@@ -2,7 +2,9 @@ package io.flexpool.service.settlement;
 
 import io.flexpool.input.Checks;
 import io.flexpool.service.ServiceConfig;
+import io.flexpool.service.load.LoadIntake;
 import io.flexpool.service.storage.DatabaseHealth;
+import io.flexpool.service.storage.LoadRows;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Retention;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -50,9 +52,11 @@ class Bookkeeping {
         more |=
             settlement.locked(
                 pool.id,
-                () ->
-                    Retention.deleteSome(
-                        pool.day(pool.today(now).date().minusDays(retentionDays))));
+                () -> {
+                  LoadRows.deleteReadingsBefore(pool.id, now.minus(LoadIntake.READINGS_KEPT));
+                  return Retention.deleteSome(
+                      pool.day(pool.today(now).date().minusDays(retentionDays)));
+                });
       }
     }
     purgedOn = more ? purgedOn : date;

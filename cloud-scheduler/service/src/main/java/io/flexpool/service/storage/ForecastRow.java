@@ -63,5 +63,6 @@ public class ForecastRow extends PanacheEntityBase {
     payload = Messages.writeWeather(weather).toString();
     published = false;
     failure = null;
+    LoadRows.markOutdated(pool);
   }
 }

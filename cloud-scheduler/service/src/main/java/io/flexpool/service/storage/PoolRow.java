@@ -8,6 +8,7 @@ import io.flexpool.json.JsonSource;
 import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.Reserve;
 import io.flexpool.planner.diary.TrackRecord;
+import io.flexpool.planner.load.Holidays;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.operation.rules.PoolState;
 import io.flexpool.time.LocalDay;
@@ -21,6 +22,8 @@ import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A pool. Each of its days is planned at {@code gateTime} on the day before. */
@@ -52,6 +55,9 @@ public class PoolRow extends PanacheEntityBase {
   public @Nullable String priceSource;
   public @Nullable String biddingZone;
   public String currency = "EUR";
+
+  /** Dates with commas between. */
+  public String holidays = "";
 
   protected PoolRow() {}
 
@@ -124,6 +130,15 @@ public class PoolRow extends PanacheEntityBase {
     reserve = experience.reserve();
     trackRecord = experience.record().write().toString();
     reserveDay = experience.reviewedDay();
+  }
+
+  public Holidays holidays() {
+    return new Holidays(
+        Pattern.compile(",")
+            .splitAsStream(holidays)
+            .filter(date -> !date.isEmpty())
+            .map(LocalDate::parse)
+            .collect(Collectors.toSet()));
   }
 
   public PoolDay day(LocalDate date) {

@@ -45,6 +45,9 @@ public final class Retention {
               firstKept.date(),
               BATCH);
     }
+    deleted +=
+        Sql.update(
+            "delete from load_day where pool = ? and day < ?", firstKept.pool(), firstKept.date());
     // Orders stay, since their months' payments are summed from them.
     deleted +=
         Sql.update(

@@ -72,7 +72,8 @@ public sealed class StoredPool implements PoolSnapshot permits LockedPool {
         PlanBasisRows.of(day),
         OfferRow.count(day, ledger.unavailable(), now()),
         ForecastRow.of(day).flatMap(ForecastRow::weather),
-        PriceRow.pricesOf(day));
+        PriceRow.pricesOf(day),
+        LoadRows.of(row.id, day.day()).forecast());
   }
 
   @Override

@@ -14,6 +14,9 @@ record DayRules(PoolState pool, DayState day, Instant now) {
   /** Early in a slot, the reports on the one before are still coming in. */
   private static final Duration REPORTS_DUE = Duration.ofMinutes(1);
 
+  /** While a day runs, a restless load must not keep its homes' courses from being carried out. */
+  private static final Duration BETWEEN_LOAD_PLANS = Duration.ofHours(1);
+
   /** The first reason to plan the day, or to plan it anew. */
   Optional<Trigger> dueForPlanning() {
     if (!isFollowed()) {
@@ -23,6 +26,7 @@ record DayRules(PoolState pool, DayState day, Instant now) {
         .or(this::requestsChanged)
         .or(this::gateReached)
         .or(this::objectiveChanged)
+        .or(this::loadMoved)
         .or(this::settingsChanged)
         .or(this::moreOffers);
   }
@@ -56,6 +60,7 @@ record DayRules(PoolState pool, DayState day, Instant now) {
   boolean isPlanOutdated() {
     return resumed()
             .or(this::objectiveChanged)
+            .or(this::loadMoved)
             .or(this::settingsChanged)
             .or(this::moreOffers)
             .isPresent()
@@ -87,6 +92,18 @@ record DayRules(PoolState pool, DayState day, Instant now) {
     return day.plan().isPresent()
         ? change
         : change.filter(unused -> day.offers().gathered()).map(unused -> Trigger.GATE);
+  }
+
+  private Optional<Trigger> loadMoved() {
+    return day.plan()
+        .flatMap(unused -> day.basis())
+        .flatMap(
+            basis ->
+                when(
+                    (!hasBegun() || !now.isBefore(basis.plannedAt().plus(BETWEEN_LOAD_PLANS)))
+                        && new StandingRequest(pool, day)
+                            .hasLoadMoved(Slots.index(day.day().day().start(), now) + 1),
+                    Trigger.LOAD));
   }
 
   /** A control group must be left alone for all of its day. */

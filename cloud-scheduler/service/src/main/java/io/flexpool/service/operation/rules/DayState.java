@@ -1,6 +1,7 @@
 package io.flexpool.service.operation.rules;
 
 import io.flexpool.planner.cycle.DayPlan;
+import io.flexpool.planner.load.GridForecast;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.Weather;
 import java.time.Duration;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
  *
  * @param requests withdrawn ones included
  * @param basis empty until somebody has tried to plan it
+ * @param load that of the grid, where it is measured
  */
 public record DayState(
     PoolDay day,
@@ -21,7 +23,8 @@ public record DayState(
     Optional<PlanBasis> basis,
     Offers offers,
     Optional<Weather> weather,
-    Optional<DayAheadPrices> prices) {
+    Optional<DayAheadPrices> prices,
+    Optional<GridForecast> load) {
   /** Offers tend to come in a crowd, so they are given this long to gather. */
   public static final Duration GATHERING = Duration.ofMinutes(1);
 
@@ -70,11 +73,14 @@ public record DayState(
   }
 
   DayState with(List<DayRequest> others) {
-    return new DayState(day, others, plan, basis, offers, weather, prices);
+    return new DayState(day, others, plan, basis, offers, weather, prices, load);
   }
 
-  /** Offers come at any time, and do not outdate a plan that is being made. */
-  boolean differsOnlyInOffers(DayState other) {
+  /**
+   * Offers and forecasts of the load come at any time, and do not outdate a plan that is being
+   * made.
+   */
+  boolean differsOnlyInOffersOrLoad(DayState other) {
     return equals(
         new DayState(
             other.day,
@@ -83,6 +89,7 @@ public record DayState(
             other.basis,
             offers,
             other.weather,
-            other.prices));
+            other.prices,
+            load));
   }
 }

@@ -207,7 +207,7 @@ public final class Reconciler {
     boolean current =
         writer.pool().equals(proposal.pool)
             && writer.latestPlan() == proposal.latestPlan
-            && writer.day(proposal.day.day().date()).differsOnlyInOffers(proposal.day)
+            && writer.day(proposal.day.day().date()).differsOnlyInOffersOrLoad(proposal.day)
             && !clock.instant().isAfter(proposal.change.from());
     if (current) {
       save(writer, proposal.change);

@@ -4,6 +4,7 @@ import io.flexpool.flexibility.Request;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonObject;
+import io.flexpool.planner.load.GridForecast;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.time.LocalDay;
@@ -26,6 +27,11 @@ public sealed interface StandingObjective {
   }
 
   Optional<Feed> feed();
+
+  /** Whether it is planned on the grid's measured load, where there is one. */
+  default boolean usesMeasuredLoad() {
+    return false;
+  }
 
   /** Those of its JSON that it uses. */
   Set<String> fields();
@@ -73,8 +79,9 @@ public sealed interface StandingObjective {
   }
 
   /**
-   * The load is the pool's baseline plus {@code otherLoadKw}, by the time on the wall clock.
-   * Without a {@code targetKw}, the target is a factor of the day's mean.
+   * The load is the forecast of the measured one. Without that, it is the pool's baseline plus
+   * {@code otherLoadKw}, by the time on the wall clock. Without a {@code targetKw}, the target is a
+   * factor of the day's mean.
    */
   record Peak(SlotValues otherLoadKw, double targetKw, double targetFactor)
       implements StandingObjective {
@@ -91,17 +98,27 @@ public sealed interface StandingObjective {
 
     @Override
     public Optional<Request> requestFor(DayState state, Supplier<SlotValues> offeredKw) {
-      LocalDay day = state.day().day();
-      SlotValues poolBaselineKw = offeredKw.get();
-      SlotValues otherKw = onTheClock(otherLoadKw, day);
       SlotValues loadKw =
-          SlotValues.generate(day.slots(), t -> poolBaselineKw.get(t) + otherKw.get(t));
+          state
+              .load()
+              .map(GridForecast::kw)
+              .orElseGet(() -> typedLoadKw(state.day().day(), offeredKw.get()));
       return Optional.of(
           new Request.Peak(
               loadKw,
               Double.isNaN(targetKw)
                   ? targetFactor * loadKw.stream().average().orElseThrow()
                   : targetKw));
+    }
+
+    @Override
+    public boolean usesMeasuredLoad() {
+      return true;
+    }
+
+    private SlotValues typedLoadKw(LocalDay day, SlotValues poolBaselineKw) {
+      SlotValues otherKw = onTheClock(otherLoadKw, day);
+      return SlotValues.generate(day.slots(), t -> poolBaselineKw.get(t) + otherKw.get(t));
     }
   }
 

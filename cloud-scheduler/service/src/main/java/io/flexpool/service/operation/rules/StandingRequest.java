@@ -2,16 +2,23 @@ package io.flexpool.service.operation.rules;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
+import io.flexpool.planner.load.GridForecast;
 import io.flexpool.series.SlotValues;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Keeps a day's main request as the pool's standing objective has it, unless somebody has set
  * another.
  */
 record StandingRequest(PoolState pool, DayState day) {
+  private static final String ON_MEASURED_LOAD = " on the measured load";
+
+  /** A forecast moves a little with every reading. So many standard errors are worth a new plan. */
+  private static final double MOVED_ERRORS = 2;
+
   /** What has made the stored one wrong: there should be none, or another, or one at last. */
   Optional<Trigger> outdatedBy() {
     Optional<DayRequest> stored = stored();
@@ -21,8 +28,12 @@ record StandingRequest(PoolState pool, DayState day) {
           ? Optional.of(Trigger.OBJECTIVE)
           : Optional.empty();
     }
-    if (!Objects.equals(stored.get().objective(), pool.objective())) {
-      return Optional.of(Trigger.OBJECTIVE);
+    String old = Objects.requireNonNull(stored.get().objective());
+    if (!old.equals(madeOf())) {
+      return Optional.of(
+          old.replace(ON_MEASURED_LOAD, "").equals(pool.objective())
+              ? Trigger.LOAD
+              : Trigger.OBJECTIVE);
     }
     // The baselines move with every offer, and revisions follow them. So only the feeds are
     // compared.
@@ -39,15 +50,49 @@ record StandingRequest(PoolState pool, DayState day) {
         .map(
             item ->
                 day.request(Agenda.MAIN)
-                    .map(old -> old.changedTo(item, pool.objective()))
-                    .orElseGet(() -> DayRequest.of(item, pool.objective())))
+                    .map(old -> old.changedTo(item, madeOf()))
+                    .orElseGet(() -> DayRequest.of(item, madeOf())))
         .or(() -> stored().map(DayRequest::withdrawn))
         .map(day::with)
         .orElse(day);
   }
 
+  /**
+   * Whether the load's forecast has left the one that was planned on, in a slot from one on that
+   * either has above the target.
+   */
+  boolean hasLoadMoved(int firstSlot) {
+    if (stored().isEmpty() || measuredLoad().isEmpty()) {
+      return false;
+    }
+    GridForecast forecast = measuredLoad().get();
+    return switch (stored().get().item().request().kind()) {
+      case PEAK -> {
+        Request.Peak planned = (Request.Peak) stored().get().item().request();
+        yield IntStream.range(Math.max(firstSlot, 0), planned.slots())
+            .filter(
+                t -> Math.max(forecast.kw().get(t), planned.loadKw().get(t)) > planned.targetKw())
+            .anyMatch(
+                t ->
+                    Math.abs(forecast.kw().get(t) - planned.loadKw().get(t))
+                        > MOVED_ERRORS * forecast.errorKw().get(t));
+      }
+      case SELF_CONSUMPTION, FOLLOW, LIMIT, COST -> false;
+    };
+  }
+
   boolean isReplaced() {
     return day.request(Agenda.MAIN).filter(main -> main.isLive() && !main.isStanding()).isPresent();
+  }
+
+  private Optional<GridForecast> measuredLoad() {
+    return pool.standingObjective()
+        .filter(StandingObjective::usesMeasuredLoad)
+        .flatMap(unused -> day.load());
+  }
+
+  private String madeOf() {
+    return pool.objective() + (measuredLoad().isPresent() ? ON_MEASURED_LOAD : "");
   }
 
   private Optional<DayRequest> stored() {

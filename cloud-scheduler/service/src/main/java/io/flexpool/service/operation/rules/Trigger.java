@@ -9,6 +9,7 @@ public enum Trigger {
   OBJECTIVE("the standing objective had changed"),
   PRICES("its prices had changed"),
   WEATHER("its weather had changed"),
+  LOAD("the forecast of the grid's load had changed"),
   SETTINGS("the confidence or the control group had changed"),
   LATE_OFFERS("more buildings had offered"),
   RESUME("the emergency stop had ended"),

@@ -8,6 +8,7 @@ import io.flexpool.planner.cycle.InMemoryLedger;
 import io.flexpool.planner.cycle.Ledger;
 import io.flexpool.planner.diary.Reserve;
 import io.flexpool.planner.diary.TrackRecord;
+import io.flexpool.planner.load.GridForecast;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.testing.Examples;
 import io.flexpool.time.LocalDay;
@@ -28,6 +29,7 @@ final class MemoryStore implements PoolStore, PoolWriter {
   final MemoryGateways gateways = new MemoryGateways();
   final InMemoryLedger ledger;
   final Map<LocalDate, DayAheadPrices> prices = new HashMap<>();
+  final Map<LocalDate, GridForecast> loads = new HashMap<>();
   final List<LogEntry> log = new ArrayList<>();
   String objective;
   double confidence = 0.9;
@@ -91,7 +93,8 @@ final class MemoryStore implements PoolStore, PoolWriter {
             (int) offers.stream().map(Offer::asset).filter(gateways::isAvailable).count(),
             offers.stream().anyMatch(offer -> !offer.issuedAt().isAfter(gathered))),
         Optional.empty(),
-        Optional.ofNullable(prices.get(date)));
+        Optional.ofNullable(prices.get(date)),
+        Optional.ofNullable(loads.get(date)));
   }
 
   @Override

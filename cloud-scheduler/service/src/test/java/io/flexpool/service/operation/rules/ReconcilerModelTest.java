@@ -16,6 +16,7 @@ import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.planner.diary.Booking;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -145,18 +146,30 @@ class ReconcilerModelTest {
     assertThat(unasked.stream().map(Agenda.Item::id))
         .isEqualTo(standing ? List.of(Agenda.MAIN) : List.of());
     if (standing) {
-      isMadeOf(unasked.get(0).request(), JsonSource.parseOwn(store.objective), state);
+      isMadeOf(
+          unasked.get(0).request(),
+          JsonSource.parseOwn(store.objective),
+          state,
+          scenario.clock.instant());
     }
     state
         .plan()
         .ifPresent(each -> assertThat(each.plan().confidence()).isEqualTo(store.confidence));
   }
 
-  private static void isMadeOf(Request request, JsonObject objective, DayState state) {
+  private static void isMadeOf(Request request, JsonObject objective, DayState state, Instant now) {
     if (request instanceof Request.Cost cost) {
       assertThat(objective.text("kind")).isEqualTo("cost");
       assertThat(cost.feePerKwh()).isEqualTo(objective.numberOr("fee_per_kwh", 0));
       assertThat(cost.pricesPerMwh()).isEqualTo(state.prices().orElseThrow().perMwh().values());
+    } else if (state.load().isPresent()) {
+      int next = Math.max(Slots.index(state.day().day().start(), now) + 1, 0);
+      boolean waits =
+          next > 0 && now.isBefore(state.basis().orElseThrow().plannedAt().plusSeconds(3600));
+      if (!waits) {
+        assertThat(((Request.Peak) request).loadKw().window(next, 96 - next))
+            .isEqualTo(state.load().get().kw().window(next, 96 - next));
+      }
     } else {
       SlotValues loadKw = ((Request.Peak) request).loadKw();
       assertThat(SlotValues.generate(24, hour -> loadKw.get(4 * hour) - loadKw.get(0)))

@@ -9,6 +9,7 @@ import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.dispatch.Dispatch;
+import io.flexpool.planner.load.GridForecast;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.Series;
 import io.flexpool.series.SlotValues;
@@ -130,7 +131,13 @@ final class Scenario {
       case 0, 1, 2, 3 -> put(day, item(id, day));
       case 4, 5 -> withdraw(day, id);
       case 6, 7 -> objective();
-      case 8 -> prices(day);
+      case 8 -> {
+        if (random.nextBoolean()) {
+          prices(day);
+        } else {
+          load(day);
+        }
+      }
       case 9 -> settings();
       case 10 -> stopOrResume();
       default ->
@@ -217,6 +224,20 @@ final class Scenario {
                 day.start(), Examples.block(96, dear, dear + 8, 200).map(price -> 80 + price)),
             ""));
     story.add("prices of " + day.date() + " dear from " + dear);
+  }
+
+  private void load(LocalDay day) {
+    int peak = random.nextInt(80);
+    boolean forgotten = random.nextInt(4) == 0;
+    store.loads.compute(
+        day.date(),
+        (date, old) ->
+            forgotten
+                ? null
+                : new GridForecast(
+                    Examples.block(96, peak, peak + 4, 10).map(kw -> 8 + kw),
+                    SlotValues.constant(96, 1)));
+    story.add("load of " + day.date() + (forgotten ? " forgotten" : " high from " + peak));
   }
 
   private void settings() {
