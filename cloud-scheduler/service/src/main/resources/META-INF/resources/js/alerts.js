@@ -21,7 +21,7 @@ function channelForm(old, save) {
   return form([
     textField("Name", "name", { required: true, value: old?.name ?? "", readOnly: Boolean(old), placeholder: "duty" }),
     choiceField("By", "kind", { email: "E-mail", webhook: "Webhook" }, old?.settings.url ? "webhook" : "email"),
-    when("kind", ["webhook"], textField("URL", "url", { type: "url", required: true, size: 50, autocomplete: "off" })),
+    when("kind", ["webhook"], textField("URL", "url", { type: "url", required: true, size: 30, autocomplete: "off" })),
     when("kind", ["email"],
       textField("To", "to", { required: true, value: email?.to ?? "", placeholder: "With commas between" }),
       textField("From", "from", { required: true, value: email?.from ?? "" }),

@@ -7,6 +7,7 @@ import { gridPage } from "./contracts.js";
 import { dayPage } from "./day.js";
 import { banner, button, el, heading, nodes, showError } from "./dom.js";
 import { gatewaysPage } from "./gateways.js";
+import { loadPage } from "./load.js";
 import { logPage } from "./log.js";
 import { periodPage } from "./period.js";
 import { requestPage } from "./request.js";
@@ -22,7 +23,7 @@ const PATIENCE_MS = 2000;
 const POOL_PAGES = {
   setup: setupPage, day: dayPage, request: requestPage, building: buildingPage,
   week: periodPage, month: periodPage, season: periodPage, statement: statementPage,
-  gateways: gatewaysPage, grid: gridPage, settings: settingsPage, audit: logPage,
+  load: loadPage, gateways: gatewaysPage, grid: gridPage, settings: settingsPage, audit: logPage,
 };
 
 /** @type {Record<string, (refresh: View["refresh"]) => Promise<Child[]>>} */
@@ -46,7 +47,7 @@ function header(pool, pools, date, page) {
     pool && choose,
     el("nav", { ariaLabel: "Pages" },
       pool && [
-        tab("day", "Day", ["day", "request"]), tab("month", "Trends", ["week", "month", "season"]), tab("statement", "Statement"),
+        tab("day", "Day", ["day", "request"]), tab("load", "Load"), tab("month", "Trends", ["week", "month", "season"]), tab("statement", "Statement"),
         tab("gateways", "Gateways", ["gateways", "building"]), tab("grid", "Grid"), isOperator() && tab("settings", "Settings"), tab("audit", "Log"),
       ],
       tab("alerts", "Alerts"), isOperator() && tab("access", "Access"), tab("account", session.name ?? "")),
@@ -112,7 +113,7 @@ async function render(notice) {
     content,
   ]));
   document.title = `${document.querySelector("h1")?.textContent} · flexpool`;
-  isLive = Boolean(failure) || ["day", "building", "setup"].includes(page);
+  isLive = Boolean(failure) || ["day", "load", "building", "setup"].includes(page);
   showError(failure);
 }
 
