@@ -46,7 +46,9 @@ final class LoadFeatures {
       boolean saturday = !likeSunday && time.getDayOfWeek() == DayOfWeek.SATURDAY;
       quarters[t] = time.toLocalTime().toSecondOfDay() / Slots.SECONDS;
       ageDays[t] = (double) ChronoUnit.DAYS.between(time.toLocalDate(), day.date());
-      weekend[t] = likeSunday || saturday ? 2 : 0;
+      // A weekend can change a load by far more than a usual day's weather does, so the ridge must
+      // hold it less.
+      weekend[t] = likeSunday || saturday ? 5 : 0;
       sunday[t] = likeSunday ? 1.5 : saturday ? -1.5 : 0;
     }
     Weather known = weather.window(start, slots);

@@ -10,7 +10,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * A robust ridge regression of a load on its features. Each quarter of an hour on the wall clock
- * has its own level, and shares its slopes with the hour to each side.
+ * has its own level, and shares its slopes with the half hour to each side.
  */
 final class LoadRegression {
   private static final double HALF_LIFE_DAYS = 28;
@@ -18,7 +18,7 @@ final class LoadRegression {
   /** In days of data that show no slope. */
   private static final double RIDGE = 1;
 
-  private static final int NEIGHBOURS = Slots.PER_HOUR;
+  private static final int NEIGHBOURS = Slots.PER_HOUR / 2;
 
   /** A slot that is off by more standard errors counts less, so an odd day spoils no other. */
   private static final double OUTLIER_ERRORS = 2;
