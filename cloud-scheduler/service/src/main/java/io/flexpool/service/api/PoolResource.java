@@ -159,7 +159,7 @@ public class PoolResource {
           if (!pool.row().stopped) {
             throw new ConflictException("stop the pool first, so that its buildings are released");
           }
-          long waiting = availability.fleet(id).count(Fleet.Filter.BEHIND, "");
+          long waiting = availability.fleet(id).count(Fleet.Filter.STOPPING, "");
           if (waiting > 0 && !Fields.flag("immediately", immediately)) {
             throw new ConflictException(
                 waiting + " gateways that are online have yet to confirm the stop");

@@ -47,10 +47,10 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
     STOPPED(
         "not revoked and revision >= (select stop_revision from pool where id = fleet.pool and"
             + " stopped)"),
-    /** Online, but without their latest setpoints. */
-    BEHIND(
-        "online and not silent and exists (select from outbox o where o.key = 'flexpool/v1/' ||"
-            + " pool || '/' || asset || '/setpoints' and o.revision > fleet.revision)");
+    /** They have yet to confirm it, and can. */
+    STOPPING(
+        "online and not silent and not locked_out and revision < (select stop_revision from pool"
+            + " where id = fleet.pool and stopped)");
 
     private final String condition;
 
