@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class FastSolverTest {
   @Property(tries = 150, seed = "5")
+  @Tag("slow")
   void plansAreValidAndNoBoundPassesTheExactOptimum(@ForAll Random random) {
     int slots = List.of(8, 8, 92, 100).get(random.nextInt(4));
     Case small = Case.random(random, 1 + random.nextInt(8), slots, slots == 8 ? 4 : 12);
