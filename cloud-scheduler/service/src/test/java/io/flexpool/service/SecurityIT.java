@@ -45,7 +45,8 @@ class SecurityIT {
               .isEqualTo(401);
           boolean forViewers =
               path.matches(".*/session(/password)?")
-                  || (method.equals("GET") && !path.matches(".*/(users|tokens|broker|data).*"));
+                  || (method.equals("GET")
+                      && !path.matches(".*/(users|tokens|broker|data|alert-channels).*"));
           int status = send(method, path, "Authorization", "Bearer " + viewer).statusCode();
           assertThat(status == 403)
               .as("%s %s as viewer gave %s", method, path, status)

@@ -31,14 +31,19 @@ class InstalledIT {
   @Test
   void theDebianPackageRunsADemoOutsideTheCheckout() throws Exception {
     Exit.program(Folders.program("dpkg-deb"), "-x", DEB, folder);
-    Exit exposure =
-        Exit.program(
-            Folders.program("systemd-analyze"),
-            "security",
-            "--offline=true",
-            "--threshold=25",
-            folder.resolve("usr/lib/systemd/system/flexpool.service"));
-    assertThat(exposure.exitCode()).as(exposure.out() + exposure.err()).isZero();
+    for (String unit : List.of("flexpool.service", "flexpool-backup.service")) {
+      Exit exposure =
+          Exit.program(
+              Folders.program("systemd-analyze"),
+              "security",
+              "--offline=true",
+              "--threshold=25",
+              folder.resolve("usr/lib/systemd/system/" + unit));
+      assertThat(exposure.exitCode()).as(exposure.out() + exposure.err()).isZero();
+    }
+    assertThat(folder.resolve("usr/lib/systemd/system/flexpool-backup.timer"))
+        .content()
+        .contains("OnCalendar=");
 
     try {
       List<Object> line = new ArrayList<>(install());
