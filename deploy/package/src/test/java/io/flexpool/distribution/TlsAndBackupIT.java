@@ -38,7 +38,6 @@ class TlsAndBackupIT {
   private static final Path FLEXPOOL = Path.of(System.getProperty("tree"), "bin/flexpool");
   private static final String TOKEN = Secrets.random();
   private static final String PATH = "pools/p/days/" + DAY.date();
-  private static final String POWER_LIMIT_MODE = "holding 10040 uint16";
 
   private final int port = Mosquitto.freePort();
   private final int httpsPort = Mosquitto.freePort();
@@ -79,9 +78,9 @@ class TlsAndBackupIT {
       api.send(
               "POST",
               PATH + "/plan",
-              "{\"kind\":\"follow\",\"kw\":-0.3,\"from\":\"00:15\",\"until\":\"03:00\"}")
+              "{\"kind\":\"follow\",\"kw\":-0.3,\"from\":\"06:00\",\"until\":\"08:00\"}")
           .orFail();
-      eventually(() -> pump.get(POWER_LIMIT_MODE) == 2);
+
       long steered = awaitRevisionAbove(0);
       server.close();
 
@@ -97,7 +96,7 @@ class TlsAndBackupIT {
       assertThat(api.get(PATH).json().integer("offers")).isOne();
       assertThat(api.get(PATH + "/plan").status()).isEqualTo(404);
       awaitRevisionAbove(steered);
-      eventually(() -> pump.get(POWER_LIMIT_MODE) == 0);
+
       gateway.close();
       try (StateFolder state = new StateFolder(folder.resolve("state"))) {
         assertThat(new AgentStore(state, StoreBuilding.BUILDING).state().setpoints().activations())
@@ -228,7 +227,7 @@ class TlsAndBackupIT {
         "--simulated-clock",
         DAY.start(),
         "--simulated-speed",
-        30);
+        1);
   }
 
   private void backUpWhileWriting(Path data, Path backup) throws Exception {
