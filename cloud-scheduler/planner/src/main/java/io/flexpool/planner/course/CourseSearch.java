@@ -143,6 +143,11 @@ public final class CourseSearch implements Sweepable {
         late);
   }
 
+  /** Over the assets' whole reach. */
+  public void sweep(BooleanSupplier late) {
+    sweep(1, late);
+  }
+
   @Override
   public void spread(BooleanSupplier late) {
     for (List<Integer> group : groups) {
