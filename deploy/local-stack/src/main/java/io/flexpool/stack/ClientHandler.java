@@ -4,7 +4,6 @@ import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.ChannelPromise;
-import io.netty.handler.codec.mqtt.MqttConnAckMessage;
 import io.netty.handler.codec.mqtt.MqttConnectMessage;
 import io.netty.handler.codec.mqtt.MqttDecoder;
 import io.netty.handler.codec.mqtt.MqttSubAckMessage;
@@ -18,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import org.apache.activemq.artemis.core.remoting.impl.netty.NettyConnection;
 import org.apache.activemq.artemis.spi.core.protocol.RemotingConnection;
 
@@ -33,22 +33,23 @@ final class ClientHandler extends ChannelDuplexHandler {
 
   private final RemotingConnection connection;
   private final RetainedMessages retained;
-  private final LoginQueue logins;
+  private final CompletableFuture<?> open;
   private final Map<Integer, List<MqttTopicSubscription>> unanswered = new HashMap<>();
 
   private ClientHandler(
-      RemotingConnection connection, RetainedMessages retained, LoginQueue logins) {
+      RemotingConnection connection, RetainedMessages retained, CompletableFuture<?> open) {
     this.connection = connection;
     this.retained = retained;
-    this.logins = logins;
+    this.open = open;
   }
 
-  /** For a connection of which nothing has been decoded yet. */
-  static void install(RemotingConnection connection, RetainedMessages retained, LoginQueue logins) {
+  /** For a connection of which nothing has been decoded yet. A gateway waits until {@code open}. */
+  static void install(
+      RemotingConnection connection, RetainedMessages retained, CompletableFuture<?> open) {
     ChannelPipeline pipeline =
         ((NettyConnection) connection.getTransportConnection()).getChannel().pipeline();
     pipeline.replace(MqttDecoder.class, "decoder", new MqttDecoder(MAX_PACKET_BYTES));
-    pipeline.addAfter("decoder", "client", new ClientHandler(connection, retained, logins));
+    pipeline.addAfter("decoder", "client", new ClientHandler(connection, retained, open));
   }
 
   @Override
@@ -57,7 +58,11 @@ final class ClientHandler extends ChannelDuplexHandler {
         && connect.decoderResult().isSuccess()
         && !BrokerAccess.SERVICE.equals(connect.payload().userName())) {
       context.pipeline().addFirst(new ChannelTrafficShapingHandler(0, GATEWAY_BYTES_PER_SECOND));
-      logins.add(context.channel(), () -> passOn(context, message));
+      if (open.isDone()) {
+        context.fireChannelRead(message);
+      } else {
+        var unused = open.thenRunAsync(() -> passOn(context, message), context.executor());
+      }
     } else if (message instanceof MqttSubscribeMessage subscribe
         && subscribe.decoderResult().isSuccess()) {
       List<MqttTopicSubscription> asked = subscribe.payload().topicSubscriptions();
@@ -83,9 +88,7 @@ final class ClientHandler extends ChannelDuplexHandler {
   public void write(ChannelHandlerContext context, Object message, ChannelPromise promise)
       throws Exception {
     var unused = context.write(message, promise);
-    if (message instanceof MqttConnAckMessage) {
-      logins.done(context.channel());
-    } else if (message instanceof MqttSubAckMessage answer) {
+    if (message instanceof MqttSubAckMessage answer) {
       List<MqttTopicSubscription> asked =
           Objects.requireNonNullElse(
               unanswered.remove(answer.variableHeader().messageId()), List.of());

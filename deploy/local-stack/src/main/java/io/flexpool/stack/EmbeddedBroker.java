@@ -70,12 +70,11 @@ public final class EmbeddedBroker implements AutoCloseable {
     server = new MqttOnlyServer(config, access);
     RetainedMessages retained = new RetainedMessages(server);
     config.registerBrokerPlugin(retained);
-    LoginQueue logins = new LoginQueue(open);
     config.registerBrokerPlugin(
         new ActiveMQServerConnectionPlugin() {
           @Override
           public void afterCreateConnection(RemotingConnection connection) {
-            ClientHandler.install(connection, retained, logins);
+            ClientHandler.install(connection, retained, open);
           }
         });
     try {
