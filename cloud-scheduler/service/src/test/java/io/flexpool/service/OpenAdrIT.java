@@ -21,9 +21,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A pool of three homes, each with 1 kW to give, against a server with state. */
+@Tag("slow")
 class OpenAdrIT {
   private final Stack stack = Stack.shared();
   private final ApiClient api = stack.api();

@@ -35,9 +35,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A pool of ten homes, each with 1 kW to give, and a grid operator of its own. */
+@Tag("slow")
 class UftpIT {
   private static final Instant NOW = Stack.NOON.plusSeconds(60);
   private static final List<String> HOMES = IntStream.range(0, 10).mapToObj(i -> "h" + i).toList();

@@ -20,10 +20,12 @@ import java.sql.Statement;
 import java.util.HashMap;
 import java.util.Map;
 import org.flywaydb.core.Flyway;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What the first release stored opens whole. */
+@Tag("slow")
 class UpgradeIT {
   @Test
   void aPlannedDayOfSchemaV1IsShownAndRepaired(@TempDir Path folder) throws Exception {

@@ -38,6 +38,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +49,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * The profiles for bridges on MQTT, each against its messages as played on Mosquitto. The topics
  * are written out a second time.
  */
+@Tag("slow")
 class BridgeProfilesTest {
   private static final Optional<Demand> LOWER =
       Optional.of(new Demand(Role.TEMPERATURE_OFFSET, -1));
