@@ -14,6 +14,8 @@ import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.internal.control.ActivationControl;
 import io.flexpool.agent.internal.control.ControlCycle;
+import io.flexpool.agent.internal.control.FeedbackControl;
+import io.flexpool.agent.internal.control.FeedbackOrders;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
 import io.flexpool.agent.internal.learner.StoredModel;
@@ -23,6 +25,7 @@ import io.flexpool.agent.method.Method;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Equipment;
+import io.flexpool.message.Feedback;
 import io.flexpool.message.Forecast;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Setpoints;
@@ -31,9 +34,11 @@ import io.flexpool.time.Slots;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** One building's agent. Not thread-safe. */
@@ -49,6 +54,8 @@ public final class Agent {
   private final ClockWatch clockWatch;
   private final SlotRecorder recorder;
   private final ActivationControl control;
+  private final FeedbackOrders orders = new FeedbackOrders();
+  private final FeedbackControl feedback;
   private final Learner learner;
   private final boolean guarded;
   private final SensorValidation validation;
@@ -99,6 +106,9 @@ public final class Agent {
     this.recorder = new SlotRecorder(settings.building().comfort());
     this.control =
         new ActivationControl(settings.building(), settings.reboundShare(), guarded, state.run());
+    this.feedback =
+        new FeedbackControl(
+            settings.asset(), settings.building(), settings.feedback(), state.details().feedback());
     this.validation = new SensorValidation(settings.building(), state.frozenC());
     this.obstacles = new Obstacles(settings.building(), history, clockWatch, contact, validation);
     this.offers =
@@ -129,7 +139,7 @@ public final class Agent {
         optOut.until(),
         stored.response(),
         validation.frozenC(),
-        new StateDetails(offers.offeredDays(), optOut.pending()));
+        new StateDetails(offers.offeredDays(), optOut.pending(), feedback.use()));
   }
 
   public Phase phase() {
@@ -212,6 +222,21 @@ public final class Agent {
     }
   }
 
+  /** The next cycle acts on it. It is not remembered over a restart. */
+  public void onFeedback(Feedback received) {
+    orders.hear(received, clock.instant());
+  }
+
+  /** The highest level of feedback that holds now; 0 without any. */
+  public double feedbackLevel() {
+    return orders.level(clock.instant()).orElse(0);
+  }
+
+  /** Whether feedback on the grid's load is lowering the heat pump. */
+  public boolean isLoweredByFeedback() {
+    return feedback.isRunning();
+  }
+
   /** The occupant wants no steering until then. A time in the past opts back in. */
   public void optOutUntil(Instant time) {
     optOut.set(time);
@@ -286,22 +311,37 @@ public final class Agent {
         stopped
             ? StopReason.RELEASED
             : obstacles.objection(now, task, isOptedOut(), bridged.objection());
-    boolean wasRunning = control.isRunning();
     Decision decision =
-        control.decide(
-            new ControlCycle(now, bridged, learner.band(now), expected, objection), task);
-    if (wasRunning && !control.isRunning()) {
-      offers.onActivationEnded(now);
-    }
+        decide(new ControlCycle(now, bridged, learner.band(now), expected, objection), task);
     recorder.inForce(decision);
 
     command = decision.command();
     return command;
   }
 
+  /** Feedback needs a building that is learned, since only its model says how far the room lags. */
+  private Decision decide(ControlCycle cycle, @Nullable Task task) {
+    boolean wasRunning = control.isRunning();
+    boolean wasLowered = feedback.isRunning();
+    Decision decision =
+        feedback.decide(
+            cycle,
+            control.decide(cycle, task),
+            guarded && learner.learned().canOffer()
+                ? orders.level(cycle.now())
+                : OptionalDouble.empty(),
+            forecast == null ? ZoneOffset.UTC : forecast.day().zone());
+    if ((wasRunning && !control.isRunning()) || (wasLowered && !feedback.isRunning())) {
+      offers.onActivationEnded(cycle.now());
+    }
+    return decision;
+  }
+
   /** Ends a running activation, and finishes the open slot so that its report says why. */
   public void shutDown() {
-    if (control.end(StopReason.SHUTDOWN)) {
+    boolean wasLowered = feedback.isRunning();
+    feedback.end(clock.instant());
+    if (control.end(StopReason.SHUTDOWN) || wasLowered) {
       recorder
           .abandon(StopReason.SHUTDOWN, weatherForecast.weather(), learner.learned().baselineKw())
           .ifPresent(this::keep);

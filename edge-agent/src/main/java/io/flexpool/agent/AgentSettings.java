@@ -5,6 +5,7 @@ import io.flexpool.agent.internal.home.HomeLearner;
 import io.flexpool.agent.internal.learner.Learner;
 import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.method.PaperMethod;
+import io.flexpool.agent.offering.FeedbackTerms;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.input.Checks;
 
@@ -16,7 +17,12 @@ import io.flexpool.input.Checks;
  * @param asInPaper whether an agent that is given no method takes the paper's
  */
 public record AgentSettings(
-    String asset, Building building, OfferTerms terms, double reboundShare, boolean asInPaper) {
+    String asset,
+    Building building,
+    OfferTerms terms,
+    double reboundShare,
+    boolean asInPaper,
+    FeedbackTerms feedback) {
   public static final double DEFAULT_REBOUND_SHARE = 0.2;
 
   public AgentSettings {
@@ -26,6 +32,11 @@ public record AgentSettings(
 
   public AgentSettings(String asset, Building building, OfferTerms terms, double reboundShare) {
     this(asset, building, terms, reboundShare, false);
+  }
+
+  public AgentSettings(
+      String asset, Building building, OfferTerms terms, double reboundShare, boolean asInPaper) {
+    this(asset, building, terms, reboundShare, asInPaper, FeedbackTerms.DEFAULT);
   }
 
   public static AgentSettings defaults(String asset, Building building) {

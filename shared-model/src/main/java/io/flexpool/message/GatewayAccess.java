@@ -26,6 +26,13 @@ public record GatewayAccess(String pool, String asset) {
     return List.of(topic(Topic.Kind.SETPOINTS), topic(Topic.Kind.RECEIPT), Topic.forecast(pool));
   }
 
+  /**
+   * It may read these too. A broker with older rules refuses them, so a gateway must do without.
+   */
+  public List<String> feedback() {
+    return List.of(Topic.feedback(pool), topic(Topic.Kind.FEEDBACK));
+  }
+
   private String topic(Topic.Kind kind) {
     return new Topic(pool, asset, kind).name();
   }

@@ -32,6 +32,9 @@ public final class Messages {
           json -> new Receipt(json.text("sha256")),
           receipt -> new JsonBuilder().put("sha256", receipt.sha256()));
 
+  public static final Codec<Feedback> FEEDBACK =
+      new Codec<>(Messages::readFeedback, Messages::writeFeedback);
+
   private Messages() {}
 
   private static Offer readOffer(JsonObject json) {
@@ -172,6 +175,24 @@ public final class Messages {
     return activation.isCourse() ? json.put("steering", activation.steering()) : json;
   }
 
+  private static Feedback readFeedback(JsonObject json) {
+    return new Feedback(
+        json.has("station") ? json.text("station") : null,
+        json.instant("issued_at"),
+        json.instant("until"),
+        json.number("level"));
+  }
+
+  private static JsonBuilder writeFeedback(Feedback feedback) {
+    JsonBuilder json =
+        new JsonBuilder()
+            .put("issued_at", feedback.issuedAt())
+            .put("until", feedback.until())
+            .put("level", feedback.level());
+    String station = feedback.station();
+    return station == null ? json : json.put("station", station);
+  }
+
   private static Report readReport(JsonObject json) {
     return new Report(json.text("asset"), json.list("slots", Messages::readSlot));
   }
@@ -194,7 +215,8 @@ public final class Messages {
             json,
             "grid_limit",
             limit ->
-                new GridLimit(limit.instant("from"), limit.instant("until"), limit.number("kw"))));
+                new GridLimit(limit.instant("from"), limit.instant("until"), limit.number("kw"))),
+        json.numberOr("feedback_minutes", 0));
   }
 
   public static JsonBuilder writeSlot(SlotReport slot) {
@@ -206,6 +228,9 @@ public final class Messages {
             .put("minutes_outside_comfort", slot.minutesOutsideComfort());
     if (!Double.isNaN(slot.hotWaterKw())) {
       json.put("hot_water_kw", slot.hotWaterKw());
+    }
+    if (slot.feedbackMinutes() > 0) {
+      json.put("feedback_minutes", slot.feedbackMinutes());
     }
     GridLimit limit = slot.gridLimit();
     if (limit != null) {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param stopReason why an activation that covers this slot was not followed to the end
  * @param hotWaterKw the part of the power that made hot water; NaN if the gateway cannot tell
  * @param gridLimit what the grid operator imposed in this slot, if anything
+ * @param feedbackMinutes for how long {@link Feedback} lowered the heat pump
  */
 public record SlotReport(
     Instant start,
@@ -23,7 +24,8 @@ public record SlotReport(
     double minutesOutsideComfort,
     @Nullable String stopReason,
     double hotWaterKw,
-    @Nullable GridLimit gridLimit) {
+    @Nullable GridLimit gridLimit,
+    double feedbackMinutes) {
   public SlotReport {
     Slots.requireStart("start", start);
     Checks.withinOrMissing("power_kw", powerKw, -Envelope.MAX_ASSET_KW, Envelope.MAX_ASSET_KW);
@@ -31,6 +33,7 @@ public record SlotReport(
     Checks.withinOrMissing(
         "hot_water_kw", hotWaterKw, -Envelope.MAX_ASSET_KW, Envelope.MAX_ASSET_KW);
     Checks.withinOrMissing("minutes_outside_comfort", minutesOutsideComfort, 0, 15);
+    Checks.within("feedback_minutes", feedbackMinutes, 0, 15);
     Checks.require(
         gridLimit == null
             || (!gridLimit.from().isBefore(start)
@@ -59,5 +62,16 @@ public record SlotReport(
       @Nullable String stopReason,
       double hotWaterKw) {
     this(start, powerKw, offsetKw, minutesOutsideComfort, stopReason, hotWaterKw, null);
+  }
+
+  public SlotReport(
+      Instant start,
+      double powerKw,
+      double offsetKw,
+      double minutesOutsideComfort,
+      @Nullable String stopReason,
+      double hotWaterKw,
+      @Nullable GridLimit gridLimit) {
+    this(start, powerKw, offsetKw, minutesOutsideComfort, stopReason, hotWaterKw, gridLimit, 0);
   }
 }

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 public record Topic(String pool, String asset, Kind kind) {
   private static final String ROOT = "flexpool/v1/";
   private static final Pattern FORM =
-      Pattern.compile(ROOT + "([^/]*)/([^/]*)/(offer|setpoints|report|status|receipt)");
+      Pattern.compile(ROOT + "([^/]*)/([^/]*)/(offer|setpoints|report|status|receipt|feedback)");
 
   /** The last level of the topic. */
   public enum Kind {
@@ -20,7 +20,8 @@ public record Topic(String pool, String asset, Kind kind) {
     SETPOINTS,
     REPORT,
     STATUS,
-    RECEIPT;
+    RECEIPT,
+    FEEDBACK;
 
     public String level() {
       return name().toLowerCase(Locale.ROOT);
@@ -44,9 +45,14 @@ public record Topic(String pool, String asset, Kind kind) {
         levels.group(1), levels.group(2), Kind.valueOf(levels.group(3).toUpperCase(Locale.ROOT)));
   }
 
-  /** The name of the one topic that belongs to a whole pool. */
+  /** The name of the topic on which a whole pool hears the weather. */
   public static String forecast(String pool) {
     return prefix(pool) + "forecast";
+  }
+
+  /** The name of the topic on which a whole pool hears {@link Feedback}. */
+  public static String feedback(String pool) {
+    return prefix(pool) + "feedback";
   }
 
   /** What all of a pool's topics start with. */

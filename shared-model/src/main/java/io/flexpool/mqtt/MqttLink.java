@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.IntStream;
 import javax.net.ssl.SSLContext;
 import org.eclipse.paho.client.mqttv3.IMqttActionListener;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
@@ -44,6 +45,12 @@ public final class MqttLink implements AutoCloseable {
   private static final long FIRST_RETRY_MS = 500;
   private static final long LAST_RETRY_MS = 30_000;
   private static final long WATCH_MS = 200;
+
+  /**
+   * Optional subscriptions wait so many times as long as connecting took. A broker that all
+   * gateways return to at once then lets them in first.
+   */
+  private static final int OPTIONAL_DELAY = 3;
 
   /** Hears of messages one at a time. It may publish, but must not wait for the result. */
   public interface Listener {
@@ -191,14 +198,21 @@ public final class MqttLink implements AutoCloseable {
       client = new ScreenedClient(broker.url().toString(), session.clientId());
       batches = listener.batchSize() > 1 ? new Batches(client, listener) : null;
       client.setCallback(new Delivery(client, batches));
+      long began = System.nanoTime();
       client.connect(options()).waitForCompletion(TIMEOUT_SECONDS * 1000L);
       subscribe(client);
       failure = "";
       refused = false;
       current = client;
       firstAttempt.countDown();
+      long delay = OPTIONAL_DELAY * (System.nanoTime() - began);
       listener.onConnected();
+      List<String> optional = session.optionalFilters();
       while (!closed && client.isConnected() && (batches == null || batches.isWorking())) {
+        if (!optional.isEmpty() && System.nanoTime() - began > delay) {
+          subscribeIfAllowed(client, optional);
+          optional = List.of();
+        }
         Thread.sleep(WATCH_MS);
       }
     } catch (MqttException | RuntimeException e) {
@@ -268,6 +282,17 @@ public final class MqttLink implements AutoCloseable {
       if (token.getGrantedQos()[0] > QOS) {
         throw new IllegalStateException("the subscription to " + filter + REFUSED);
       }
+    }
+  }
+
+  private void subscribeIfAllowed(MqttAsyncClient client, List<String> filters)
+      throws MqttException {
+    IMqttToken token =
+        client.subscribe(
+            filters.toArray(String[]::new), filters.stream().mapToInt(unused -> QOS).toArray());
+    token.waitForCompletion(TIMEOUT_SECONDS * 1000L);
+    if (IntStream.of(token.getGrantedQos()).anyMatch(qos -> qos > QOS)) {
+      LOG.info(session.clientId() + " does without " + filters + ", which the broker refuses");
     }
   }
 

@@ -12,6 +12,7 @@ import io.flexpool.agent.internal.config.Connections;
 import io.flexpool.agent.internal.config.Profiles;
 import io.flexpool.agent.internal.config.Section;
 import io.flexpool.agent.internal.config.StateDirectory;
+import io.flexpool.agent.offering.FeedbackTerms;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.cli.Version;
 import io.flexpool.input.Checks;
@@ -204,7 +205,9 @@ public record AgentConfig(
         "lead_hours",
         "max_activations_per_day",
         "rebound_percent",
-        "store");
+        "store",
+        "max_feedback_minutes_per_day",
+        "min_tank_c");
     double risk = offers.number("risk", 0.001, 1, OfferTerms.DEFAULT.risk());
     OfferTerms usual = OfferTerms.DEFAULT;
     List<Integer> durations = slots(offers, "hours", usual.durationsSlots());
@@ -235,7 +238,23 @@ public record AgentConfig(
                 1,
                 Double.POSITIVE_INFINITY,
                 100 * AgentSettings.DEFAULT_REBOUND_SHARE)
-            / 100);
+            / 100,
+        false,
+        feedback(offers));
+  }
+
+  /**
+   * An owner who has limited the activations has not agreed to more runs, unless the file says so.
+   */
+  private static FeedbackTerms feedback(Section offers) {
+    FeedbackTerms usual = FeedbackTerms.DEFAULT;
+    return new FeedbackTerms(
+        offers.whole(
+            "max_feedback_minutes_per_day",
+            0,
+            FeedbackTerms.MOST_MINUTES,
+            offers.has("max_activations_per_day") ? 0 : usual.maxMinutesPerDay()),
+        offers.number("min_tank_c", 20, 100, usual.minTankC()));
   }
 
   private static List<Integer> slots(Section offers, String key, List<Integer> fallback) {

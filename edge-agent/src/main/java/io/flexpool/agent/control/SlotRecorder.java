@@ -95,6 +95,7 @@ public final class SlotRecorder {
     private final Mean hotWaterKw = new Mean();
     private final Mean outsideComfort = new Mean();
     private double offsetKw;
+    private double feedbackShare;
     private boolean steered;
     private boolean cooling;
     private @Nullable GridLimit limit;
@@ -121,6 +122,7 @@ public final class SlotRecorder {
       if (decision.command() instanceof Command.Track track) {
         offsetKw += share * track.offsetKw();
       }
+      feedbackShare += decision.byFeedback() ? share : 0;
       steered |= !(decision.command() instanceof Command.Normal);
       if (Double.isFinite(gridLimitKw) && !from.isBefore(start)) {
         limit =
@@ -161,7 +163,8 @@ public final class SlotRecorder {
               15 * outsideComfort.get(),
               stopped == null ? null : JsonBuilder.label(stopped),
               record.hotWaterKw(),
-              limit));
+              limit,
+              15 * Math.min(feedbackShare, 1)));
     }
   }
 

@@ -24,6 +24,7 @@ public final class Installation implements HeatPump {
   private final Drive drive;
   private final Clock clock;
 
+  private boolean makesHotWater;
   private boolean busy;
   private boolean toldOfOverride;
   private boolean writeFailed;
@@ -51,12 +52,13 @@ public final class Installation implements HeatPump {
                 signals.value(Sensor.OUTDOOR),
                 signals.value(Sensor.POWER))
             .plausibleFor(building);
-    double hotWaterShare =
-        signals.value(Sensor.DISINFECTION) > 0 ? 1 : Math.signum(signals.value(Sensor.HOT_WATER));
+    boolean disinfecting = signals.value(Sensor.DISINFECTION) > 0;
+    double hotWaterShare = disinfecting ? 1 : Math.signum(signals.value(Sensor.HOT_WATER));
     boolean hotWater = hotWaterShare > 0;
     double heatingKw = hotWater && !Double.isNaN(raw.powerKw()) ? 0 : raw.powerKw();
     boolean defrost = signals.value(Sensor.DEFROST) > 0;
-    busy = hotWater || defrost;
+    makesHotWater = hotWater;
+    busy = disinfecting || defrost;
     drive.observe(now, raw.powerKw(), heatingKw);
     double limitKw = signals.input(Sensor.GRID_LIMIT, Double.POSITIVE_INFINITY);
     return new Reading(
@@ -65,7 +67,7 @@ public final class Installation implements HeatPump {
         heatingKw,
         objection(Double.isNaN(heatingKw) || Double.isNaN(limitKw), now),
         Double.isNaN(hotWaterShare) ? Double.NaN : raw.powerKw() - heatingKw,
-        state(defrost));
+        state(defrost, disinfecting, now));
   }
 
   @Override
@@ -75,8 +77,9 @@ public final class Installation implements HeatPump {
       toldOfOverride = false;
       outputs.resume();
     }
+    boolean delaysHotWater = command instanceof Command.Track track && track.delaysHotWater();
     try {
-      outputs.apply(drive.demand(command, now, busy), now);
+      outputs.apply(drive.demand(command, now, busy || (makesHotWater && !delaysHotWater)), now);
       writeFailed = false;
       log.works("writing");
     } catch (IOException e) {
@@ -112,11 +115,13 @@ public final class Installation implements HeatPump {
    * A defrost runs the cycle backwards, and is no cooling. A limit that cannot be read stays as it
    * was.
    */
-  private HeatPumpState state(boolean defrost) {
+  private HeatPumpState state(boolean defrost, boolean disinfecting, Instant now) {
     double tankC = signals.value(Sensor.TANK);
     return new HeatPumpState(
         !defrost && signals.value(Sensor.COOLING) > 0,
         signals.lastOr(Sensor.GRID_LIMIT, Double.POSITIVE_INFINITY),
-        TANK.isPlausible(tankC) ? tankC : Double.NaN);
+        TANK.isPlausible(tankC) ? tankC : Double.NaN,
+        disinfecting,
+        outputs.hasWritesToSpare(now));
   }
 }

@@ -64,6 +64,11 @@ public final class Outputs {
     return writes.size() + 2 <= dailyBudget;
   }
 
+  /** Whether a change and its undoing leave half of the budget, which is kept for the plan. */
+  boolean hasWritesToSpare(Instant now) {
+    return hasBudget(now) && writes.size() + 2 <= dailyBudget / 2;
+  }
+
   /** Whether someone else has changed a steered output. Nothing is set until {@link #resume}. */
   public boolean isOverridden() {
     return overridden;

@@ -52,6 +52,7 @@ public final class Gateway implements AutoCloseable {
   private final HeatPump heatPump;
   private final Memory memory;
   private final String pool;
+  private final GatewayAccess access;
   private final Equipment equipment;
   private final MqttLink link;
   private final Outbox outbox;
@@ -86,10 +87,13 @@ public final class Gateway implements AutoCloseable {
             topic(Topic.Kind.STATUS).name(),
             Messages.STATUS.write(Status.offline(asset)).toString());
     // Setpoints and forecast are retained, so a gateway needs no queue on the broker.
-    List<String> filters = new GatewayAccess(pool, asset).readable();
+    this.access = new GatewayAccess(pool, asset);
     this.link =
         new MqttLink(
-            broker, new Session(Topic.clientId(pool, asset), false, filters, will), new Inbox());
+            broker,
+            new Session(
+                Topic.clientId(pool, asset), false, access.readable(), will, access.feedback()),
+            new Inbox());
     this.outbox = new Outbox(link);
   }
 
@@ -104,6 +108,7 @@ public final class Gateway implements AutoCloseable {
     }
     remember();
     Run before = agent.state().run();
+    boolean wasLowered = agent.isLoweredByFeedback();
     agent.onContact(
         link.isConnected()
             ? Contact.State.CONNECTED
@@ -111,6 +116,9 @@ public final class Gateway implements AutoCloseable {
     command = agent.step(heatPump.read());
     remember();
     heatPump.apply(command);
+    if (agent.isLoweredByFeedback() != wasLowered) {
+      LOG.info("feedback on the grid's load " + (wasLowered ? "lets go" : "lowers the heat pump"));
+    }
     Run after = agent.state().run();
     if (after != null && !after.equals(before)) {
       StopReason end = after.end();
@@ -122,7 +130,7 @@ public final class Gateway implements AutoCloseable {
     flush();
   }
 
-  /** Waits for the next cycle. New setpoints or an opt-out cut the wait short. */
+  /** Waits for the next cycle. New setpoints, feedback or an opt-out cut the wait short. */
   public void awaitNews(Duration atMost) throws InterruptedException {
     if (news.tryAcquire(atMost.toNanos(), TimeUnit.NANOSECONDS)) {
       news.drainPermits();
@@ -261,6 +269,9 @@ public final class Gateway implements AutoCloseable {
         agent.onForecast(Messages.FORECAST.decode(payload));
       } else if (name.equals(topic(Topic.Kind.RECEIPT).name())) {
         outbox.confirm(Messages.RECEIPT.decode(payload));
+      } else if (access.feedback().contains(name)) {
+        agent.onFeedback(Messages.FEEDBACK.decode(payload));
+        news.release();
       } else {
         Setpoints setpoints = Messages.SETPOINTS.decode(payload);
         topic(Topic.Kind.SETPOINTS).requireAsset(setpoints.asset());

@@ -107,7 +107,10 @@ record Overview(
         now,
         day,
         state.forecast() != null,
-        activity(agent, command, setpoints != null && setpoints.at(now).isPresent()),
+        activity(
+            agent,
+            command,
+            agent.isLoweredByFeedback() || (setpoints != null && setpoints.at(now).isPresent())),
         agent.health(),
         run != null && run.until().isAfter(now) ? run.end() : null,
         state.optedOutUntil(),

@@ -8,6 +8,7 @@ import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.gateway.Memory;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.state.FeedbackUse;
 import io.flexpool.agent.internal.state.OfferedDay;
 import io.flexpool.agent.internal.state.PendingBreak;
 import io.flexpool.agent.internal.state.StateDetails;
@@ -82,7 +83,8 @@ public final class AgentStore implements Memory {
                 folder
                     .read("offers.json", json -> json.list("days", OfferedDay::read))
                     .orElse(List.of()),
-                marks.details().pendingBreak()));
+                marks.details().pendingBreak(),
+                marks.details().feedback()));
   }
 
   public History history() {
@@ -193,7 +195,8 @@ public final class AgentStore implements Memory {
                 each.optedOutUntil(),
                 null,
                 each.frozenC(),
-                new StateDetails(List.of(), each.details().pendingBreak())),
+                new StateDetails(
+                    List.of(), each.details().pendingBreak(), each.details().feedback())),
         AgentStore::writeMarks);
     saveIfChanged(
         "offers.json",
@@ -279,7 +282,8 @@ public final class AgentStore implements Memory {
         json.numberOr("frozen_c", Double.NaN),
         new StateDetails(
             List.of(),
-            json.has("pending_break") ? PendingBreak.read(json.object("pending_break")) : null));
+            json.has("pending_break") ? PendingBreak.read(json.object("pending_break")) : null,
+            json.has("feedback") ? FeedbackUse.read(json.object("feedback")) : FeedbackUse.NONE));
   }
 
   private static JsonBuilder writeMarks(AgentState state) {
@@ -290,6 +294,9 @@ public final class AgentStore implements Memory {
             .put("frozen_c", state.frozenC());
     Optional.ofNullable(state.details().pendingBreak())
         .ifPresent(pending -> json.put("pending_break", pending.write()));
+    if (!state.details().feedback().equals(FeedbackUse.NONE)) {
+      json.put("feedback", state.details().feedback().write());
+    }
     Run run = state.run();
     if (run == null) {
       return json;

@@ -43,6 +43,14 @@ record ActivationCommands(Building building) {
     return new Command.Track(building.clampPowerKw(powerKw), -MIN_OFFSET_KW);
   }
 
+  /** As little as the device can draw. */
+  static Command lowest(Building building, double baselineKw, boolean delaysHotWater) {
+    return new Command.Track(
+        building.minPowerKw(),
+        Math.min(building.minPowerKw() - baselineKw, -MIN_OFFSET_KW),
+        delaysHotWater);
+  }
+
   private static double heatingBaselineKw(Activation activation, ControlCycle cycle) {
     return activation.baselineKwAt(cycle.now()) - cycle.expected().hotWaterKw();
   }

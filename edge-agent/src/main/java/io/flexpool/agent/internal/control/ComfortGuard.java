@@ -43,7 +43,12 @@ final class ComfortGuard {
    * side.
    */
   boolean staysClear(double direction, double marginK) {
-    return Math.min(roomK(direction, indoorC), roomK(direction, projectedC)) > marginK + 1e-9;
+    return clearanceK(direction) > marginK + 1e-9;
+  }
+
+  /** How far the room is from the limit on one side, now or by its trend. NaN if it is unknown. */
+  double clearanceK(double direction) {
+    return Math.min(roomK(direction, indoorC), roomK(direction, projectedC));
   }
 
   /** Whether the temperature is known, and more than {@code marginK} from the limit on one side. */
