@@ -11,7 +11,7 @@ import java.util.Set;
  *
  * @param dates the user's own; without any, those that most of Europe shares
  */
-public record Holidays(Set<LocalDate> dates) {
+public record Holidays(Set<LocalDate> dates) implements DayKinds {
   public static final Holidays USUAL = new Holidays(Set.of());
 
   private static final Set<MonthDay> FIXED =
@@ -19,6 +19,13 @@ public record Holidays(Set<LocalDate> dates) {
 
   public Holidays {
     dates = Set.copyOf(dates);
+  }
+
+  @Override
+  public Kind of(LocalDate date) {
+    return isLikeSunday(date)
+        ? Kind.SUNDAY
+        : date.getDayOfWeek() == DayOfWeek.SATURDAY ? Kind.SATURDAY : Kind.WEEKDAY;
   }
 
   boolean isLikeSunday(LocalDate date) {

@@ -3,7 +3,6 @@ package io.flexpool.planner.load;
 import io.flexpool.series.Weather;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
-import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
@@ -34,7 +33,7 @@ final class LoadFeatures {
   /** By feature and slot. NaN where the weather is not known. */
   final double[][] columns;
 
-  LoadFeatures(Instant start, LocalDay day, Weather weather, Holidays holidays) {
+  LoadFeatures(Instant start, LocalDay day, Weather weather, DayKinds kinds) {
     int slots = Slots.index(start, day.end());
     quarters = new int[slots];
     ageDays = new double[slots];
@@ -42,8 +41,9 @@ final class LoadFeatures {
     double[] sunday = new double[slots];
     for (int t = 0; t < slots; t++) {
       LocalDateTime time = LocalDateTime.ofInstant(Slots.plus(start, t), day.zone());
-      boolean likeSunday = holidays.isLikeSunday(time.toLocalDate());
-      boolean saturday = !likeSunday && time.getDayOfWeek() == DayOfWeek.SATURDAY;
+      DayKinds.Kind kind = kinds.of(time.toLocalDate());
+      boolean likeSunday = kind == DayKinds.Kind.SUNDAY;
+      boolean saturday = kind == DayKinds.Kind.SATURDAY;
       quarters[t] = time.toLocalTime().toSecondOfDay() / Slots.SECONDS;
       ageDays[t] = (double) ChronoUnit.DAYS.between(time.toLocalDate(), day.date());
       // A weekend can change a load by far more than a usual day's weather does, so the ridge must
