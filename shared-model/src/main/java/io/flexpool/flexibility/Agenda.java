@@ -5,7 +5,12 @@ import io.flexpool.series.SlotValues;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** All that is asked of a pool for one day: firm requests first, and then by priority. */
 public record Agenda(List<Item> items) {
@@ -17,11 +22,26 @@ public record Agenda(List<Item> items) {
   public static final int USUAL_PRIORITY = 100;
   public static final int LAST_PRIORITY = 1000;
 
-  /** Priority 0 is the highest. */
-  public record Item(String id, int priority, Request request) {
+  /**
+   * A request.
+   *
+   * @param priority 0 is the highest
+   * @param station the one whose homes alone are to serve it; null for the whole pool
+   */
+  public record Item(String id, int priority, Request request, @Nullable String station) {
     public Item {
       Checks.id("id", id);
       Checks.within("priority", priority, 0, LAST_PRIORITY);
+      if (station != null) {
+        Checks.id("station", station);
+        Checks.require(
+            request.kind() != Request.Kind.COST,
+            "a request for the lowest cost is the whole pool's, and cannot name a station");
+      }
+    }
+
+    public Item(String id, int priority, Request request) {
+      this(id, priority, request, null);
     }
   }
 
@@ -56,7 +76,25 @@ public record Agenda(List<Item> items) {
   }
 
   public Optional<Request> request(String id) {
-    return items.stream().filter(item -> item.id.equals(id)).map(Item::request).findFirst();
+    return item(id).map(Item::request);
+  }
+
+  public Optional<Item> item(String id) {
+    return items.stream().filter(item -> item.id.equals(id)).findFirst();
+  }
+
+  /** Those that name this station or, for null, none. */
+  public Agenda at(@Nullable String station) {
+    List<Item> own = items.stream().filter(item -> Objects.equals(item.station, station)).toList();
+    return own.isEmpty() ? nothing(items.get(0).request.slots()) : new Agenda(own);
+  }
+
+  /** Those that its requests name. */
+  public Set<String> stations() {
+    return items.stream()
+        .map(Item::station)
+        .filter(Objects::nonNull)
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 
   public List<Request> requests() {

@@ -3,6 +3,7 @@ package io.flexpool.flexibility;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.series.SlotValues;
+import java.util.Optional;
 
 /** The JSON form of a request, in REST bodies and in the database. */
 public final class RequestJson {
@@ -30,12 +31,13 @@ public final class RequestJson {
     };
   }
 
-  /** A request with its {@code priority}, if it states one. */
+  /** A request with its {@code priority} and its {@code station}, if it states them. */
   public static Agenda.Item readItem(String id, JsonObject json) {
     return new Agenda.Item(
         id,
         json.has("priority") ? json.integer("priority") : Agenda.USUAL_PRIORITY,
-        read(json, steersMarginUnlessTold(id)));
+        read(json, steersMarginUnlessTold(id)),
+        json.has("station") ? json.text("station") : null);
   }
 
   /** Before there was a field for it, a request's id said whether its margin is steered. */
@@ -44,10 +46,9 @@ public final class RequestJson {
   }
 
   public static JsonBuilder write(Agenda.Item item) {
-    return new JsonBuilder()
-        .put("id", item.id())
-        .put("priority", item.priority())
-        .putAll(write(item.request()));
+    JsonBuilder json = new JsonBuilder().put("id", item.id()).put("priority", item.priority());
+    Optional.ofNullable(item.station()).ifPresent(station -> json.put("station", station));
+    return json.putAll(write(item.request()));
   }
 
   private static Request cost(JsonObject json) {

@@ -2,12 +2,14 @@ package io.flexpool.planner.course;
 
 import io.flexpool.planner.course.internal.Cooling;
 import io.flexpool.planner.course.internal.SearchDriver;
+import io.flexpool.planner.course.internal.StationTerm;
 import io.flexpool.planner.course.internal.Sweepable;
 import io.flexpool.planner.problem.Deadline;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -19,6 +21,9 @@ import java.util.stream.IntStream;
  *
  * <p>A large pool finds its prices on a sample, in which one asset stands for a group. Then each
  * group's members take its place, a few at a time, and answer the prices once.
+ *
+ * <p>A home behind a station answers the pool's prices and that station's together. The sample
+ * knows no stations.
  */
 public final class CourseSearch implements Sweepable {
 
@@ -59,6 +64,7 @@ public final class CourseSearch implements Sweepable {
   private final Objective objective;
   private final Course[] courses;
   private final double[] poolKw;
+  private final StationSums stations;
   private final Families families;
   private final List<Integer> steerable;
 
@@ -75,6 +81,16 @@ public final class CourseSearch implements Sweepable {
 
   /** {@code horizon} is the day's slots and {@link Course#AFTER_SLOTS}. */
   public CourseSearch(List<Bidder> bidders, Objective objective, Warmth warmth, int horizon) {
+    this(bidders, objective, List.of(), warmth, horizon);
+  }
+
+  /** With what the offsets cost at some stations, on top of what they cost the pool. */
+  public CourseSearch(
+      List<Bidder> bidders,
+      Objective objective,
+      List<StationTerm> stations,
+      Warmth warmth,
+      int horizon) {
     this.bidders = bidders;
     this.warmth = warmth;
     this.objective = objective;
@@ -84,6 +100,7 @@ public final class CourseSearch implements Sweepable {
       warmth.add(warmthKwh(i, courses[i]));
       courses[i].addTo(poolKw, 1);
     }
+    this.stations = new StationSums(stations, bidders, courses, horizon);
     this.families =
         new Families(
             bidders,
@@ -111,7 +128,14 @@ public final class CourseSearch implements Sweepable {
   /** How {@link #plan} cools, for a driver that is shared with other work. */
   public Cooling cooling(double firstSmoothingKw) {
     return new ExpectedCooling(
-        objective, warmth, this::movedKwh, firstSmoothingKw, steerable.size() < CROWD);
+        kw -> {
+          objective.warmTo(kw);
+          stations.warmTo(kw);
+        },
+        warmth,
+        this::movedKwh,
+        firstSmoothingKw,
+        steerable.size() < CROWD);
   }
 
   /** Gives a turn to those chosen. A booked course changes only for a gain that is worth a run. */
@@ -150,7 +174,9 @@ public final class CourseSearch implements Sweepable {
 
   @Override
   public void spread(BooleanSupplier late) {
-    for (List<Integer> group : groups) {
+    List<List<Integer>> all = groups;
+    groups = List.of();
+    for (List<Integer> group : all) {
       int sampled = sampled(group);
       Course standIn = courses[sampled];
       Course standing = bidders.get(sampled).standing();
@@ -164,7 +190,25 @@ public final class CourseSearch implements Sweepable {
         keep(turn, answers(List.of(turn), late.getAsBoolean(), (i, course, prices) -> course));
       }
     }
-    groups = List.of();
+  }
+
+  /**
+   * Gives the homes of each station that is short a turn, one after the other, until it no longer
+   * is.
+   */
+  public void relieveStations(BooleanSupplier late) {
+    for (int place = 0; ; place++) {
+      List<Integer> members = stations.ofShortStations(place);
+      if (members.isEmpty() || late.getAsBoolean()) {
+        return;
+      }
+      take(
+          members.stream()
+              .filter(i -> bidders.get(i).canBeSteered())
+              .map(i -> new Turn(List.of(i), 1))
+              .toList(),
+          late);
+    }
   }
 
   /**
@@ -247,8 +291,17 @@ public final class CourseSearch implements Sweepable {
     List<Supplier<List<T>>> questions = new ArrayList<>();
     for (Turn turn : turns) {
       MarginalPrices marginal = marginal(turn);
+      Map<Integer, MarginalPrices> own =
+          isSampled() || hurry
+              ? Map.of()
+              : stations.prices(turn.members, courses, marginal, reachShare);
       for (List<Integer> family : families.among(turn.members, hurry)) {
-        questions.add(() -> answers(family, marginal, heatPrice, hurry, answering));
+        // Those with prices of their own cannot share an answer.
+        for (List<Integer> members :
+            family.stream().anyMatch(own::containsKey) ? split(family, 1) : List.of(family)) {
+          MarginalPrices prices = own.getOrDefault(members.get(0), marginal);
+          questions.add(() -> answers(members, prices, heatPrice, hurry, answering));
+        }
       }
     }
     return questions.parallelStream().map(Supplier::get).toList().stream()
@@ -301,7 +354,8 @@ public final class CourseSearch implements Sweepable {
     double hurdle = turn.weight * answers.stream().mapToDouble(Answer::dearer).sum();
     double[] trialKw = poolKw.clone();
     move(turn, next, trialKw);
-    if (objective.moveTo(poolKw) - objective.moveTo(trialKw) > hurdle) {
+    double localGain = isSampled() ? 0 : stations.gain(turn.members, courses, next);
+    if (objective.moveTo(poolKw) - objective.moveTo(trialKw) + localGain > hurdle) {
       keep(turn, next);
     }
   }
@@ -311,6 +365,9 @@ public final class CourseSearch implements Sweepable {
     for (int k = 0; k < next.size(); k++) {
       int i = turn.members.get(k);
       warmth.add(turn.weight * (warmthKwh(i, next.get(k)) - warmthKwh(i, courses[i])));
+      if (!isSampled()) {
+        stations.move(i, courses[i], next.get(k));
+      }
       courses[i] = next.get(k);
     }
   }

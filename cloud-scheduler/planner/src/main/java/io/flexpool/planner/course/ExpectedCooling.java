@@ -1,6 +1,7 @@
 package io.flexpool.planner.course;
 
 import io.flexpool.planner.course.internal.Cooling;
+import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 
 /**
@@ -22,7 +23,7 @@ final class ExpectedCooling implements Cooling {
    */
   private static final double[] GENTLE_SHARES = {0.5, 0.25};
 
-  private final Objective objective;
+  private final DoubleConsumer smoothing;
   private final Warmth warmth;
   private final DoubleSupplier movedKwh;
   private final double firstSmoothingKw;
@@ -32,12 +33,12 @@ final class ExpectedCooling implements Cooling {
   private boolean spread;
 
   ExpectedCooling(
-      Objective objective,
+      DoubleConsumer smoothing,
       Warmth warmth,
       DoubleSupplier movedKwh,
       double firstSmoothingKw,
       boolean fewHomes) {
-    this.objective = objective;
+    this.smoothing = smoothing;
     this.warmth = warmth;
     this.movedKwh = movedKwh;
     this.firstSmoothingKw = firstSmoothingKw;
@@ -55,7 +56,7 @@ final class ExpectedCooling implements Cooling {
       if (done == sweeps - 1) {
         warmth.settle();
       }
-      objective.warmTo(
+      smoothing.accept(
           done < COOLING_SWEEPS ? firstSmoothingKw * Math.pow(COOLING_FACTOR, done) : 0);
       return true;
     }

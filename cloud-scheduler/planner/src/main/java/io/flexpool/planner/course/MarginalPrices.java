@@ -16,6 +16,9 @@ final class MarginalPrices {
   final double[] upSlope;
   final double[] upCurve;
 
+  /** The most that a kW costs or gains, as far as the parabolas were fitted. */
+  private double steepest;
+
   /** The sums of the four up to each slot. */
   private final double[][] sums = new double[4][];
 
@@ -49,6 +52,31 @@ final class MarginalPrices {
     Arrays.setAll(sums, i -> summed(parts[i]));
   }
 
+  private MarginalPrices(MarginalPrices one, MarginalPrices other) {
+    grid = one.grid;
+    downSlope = sum(one.downSlope, other.downSlope);
+    downCurve = sum(one.downCurve, other.downCurve);
+    upSlope = sum(one.upSlope, other.upSlope);
+    upCurve = sum(one.upCurve, other.upCurve);
+    steepest = one.steepest + other.steepest;
+    Arrays.setAll(sums, i -> sum(one.sums[i], other.sums[i]));
+  }
+
+  MarginalPrices plus(MarginalPrices other) {
+    return new MarginalPrices(this, other);
+  }
+
+  /** Whether a kW costs or gains more than this anywhere. */
+  boolean exceed(double price) {
+    return steepest > price;
+  }
+
+  private static double[] sum(double[] one, double[] other) {
+    double[] sum = new double[one.length];
+    Arrays.setAll(sum, t -> one[t] + other[t]);
+    return sum;
+  }
+
   /** The slopes of one way, summed up to each slot. */
   double[] slopeSums(boolean up) {
     return sums[up ? 1 : 0];
@@ -67,10 +95,11 @@ final class MarginalPrices {
   }
 
   /** The parabola meets the objective a third of the way to {@code kw}, and at it. */
-  private static void fit(Objective objective, int t, double kw, double[] slope, double[] curve) {
+  private void fit(Objective objective, int t, double kw, double[] slope, double[] curve) {
     // A price beyond any gain is cut, or it would swallow the others in their sums.
     double near = Math.min(objective.change(t, kw / 3), 1e7 * Math.abs(kw) / 3) / (kw / 3);
     double far = Math.min(objective.change(t, kw), 1e7 * Math.abs(kw)) / kw;
+    steepest = Math.max(steepest, Math.max(Math.abs(near), Math.abs(far)));
     double bend = (far - near) / (2 * kw / 3);
     // A steep objective must not bend the parabola into a gain where there is only cost.
     curve[t] = near * kw > 0 ? Math.min(bend, far / kw) : bend;

@@ -8,6 +8,7 @@ import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.diary.Promised;
 import io.flexpool.planner.diary.Revision;
+import io.flexpool.planner.diary.StationPlan;
 import io.flexpool.planner.diary.Verdict;
 import io.flexpool.planner.diary.internal.objective.RequestKind;
 import io.flexpool.series.SlotValues;
@@ -31,7 +32,7 @@ import java.util.stream.Stream;
  */
 record Admission(
     Function<Brief, PoolPlanner.Result> planner,
-    Function<Agenda, SlotValues> baselinesKw,
+    Function<Agenda, Brief> briefs,
     Policy policy,
     Set<String> yielding,
     Optional<DayPlan> before,
@@ -54,8 +55,7 @@ record Admission(
         result = planner.apply(brief);
         spent = spent.plus(result.outcome().solveTime());
       }
-      Optional<Verdict> refused =
-          refusal(asked, brief.promised(), brief.poolBaselineKw(), result.outcome());
+      Optional<Verdict> refused = refusal(brief, result);
       if (refused.isEmpty()) {
         return accept(brief, result, verdicts, spent);
       }
@@ -79,13 +79,10 @@ record Admission(
   }
 
   private Brief brief(Agenda agenda) {
-    SlotValues baselineKw = baselinesKw.apply(agenda);
-    return new Brief(
-        agenda,
-        binding
-            .map(plan -> plan.promisedUnder(agenda, yielding, baselineKw, openSlot))
-            .orElseGet(() -> Promised.nothing(baselineKw.size())),
-        baselineKw);
+    Brief fresh = briefs.apply(agenda);
+    return binding
+        .map(plan -> fresh.with(plan.promisedUnder(fresh, yielding, openSlot)))
+        .orElse(fresh);
   }
 
   /**
@@ -100,50 +97,50 @@ record Admission(
       return Optional.empty();
     }
     DayPlan old = binding.get();
-    SlotValues committedKw =
-        old.staying(old.plan().committedKw(), promised, brief.poolBaselineKw());
+    SlotValues committedKw = old.staying(old.plan().committedKw(), promised, brief);
     SlotValues owedKw =
         SlotValues.generate(committedKw.size(), t -> t < openSlot ? 0 : committedKw.get(t));
     return Shortfall.between(owedKw, planned.plan().committedKw()).isEmpty()
         ? Optional.empty()
-        : Optional.of(
-            new Brief(
-                brief.agenda(),
-                new Promised(promised.requests(), promised.orMore(owedKw)),
-                brief.poolBaselineKw()));
+        : Optional.of(brief.with(new Promised(promised.requests(), promised.orMore(owedKw))));
   }
 
   private Decision accept(
       Brief brief, PoolPlanner.Result result, Map<String, Verdict> verdicts, Duration spent) {
-    SlotValues plannedKw = ((Outcome.Planned) result.outcome()).plan().committedKw();
+
     brief
         .agenda()
         .items()
-        .forEach(
-            item ->
-                verdicts.putIfAbsent(
-                    item.id(), Verdict.of(item, brief.poolBaselineKw(), plannedKw)));
+        .forEach(item -> verdicts.putIfAbsent(item.id(), verdict(item, brief, result)));
     DayPlan made = DayPlan.of(brief.agenda(), brief.promised(), result, policy, spent);
     DayPlan whole =
-        binding.map(old -> made.after(old, baselinesKw.apply(old.agenda()), openSlot)).orElse(made);
+        binding.map(old -> made.after(old, briefs.apply(old.agenda()), openSlot)).orElse(made);
     return new Decision(
         result.outcome(), Optional.of(whole), result.revision(), List.copyOf(verdicts.values()));
   }
 
   /** The last of the new requests to follow in full that an outcome does not meet. */
-  private static Optional<Verdict> refusal(
-      Agenda agenda, Promised promised, SlotValues baselineKw, Outcome outcome) {
-    if (outcome instanceof Outcome.NotMet notMet) {
+  private static Optional<Verdict> refusal(Brief brief, PoolPlanner.Result result) {
+    List<Agenda.Item> items = brief.agenda().items();
+    if (result.outcome() instanceof Outcome.NotMet notMet) {
       return Optional.of(
-          new Verdict(agenda.items().get(0).id(), Verdict.Status.NOT_MET, notMet.shortfalls()));
+          new Verdict(items.get(0).id(), Verdict.Status.NOT_MET, notMet.shortfalls()));
     }
-    SlotValues plannedKw = ((Outcome.Planned) outcome).plan().committedKw();
-    return agenda.items().stream()
+    return items.stream()
         .filter(item -> RequestKind.of(item.request()).isAllOrNothing())
-        .filter(item -> !promised.requests().contains(item.id()))
-        .map(item -> Verdict.of(item, baselineKw, plannedKw))
+        .filter(item -> !brief.promised().requests().contains(item.id()))
+        .map(item -> verdict(item, brief, result))
         .filter(verdict -> verdict.status() == Verdict.Status.NOT_MET)
         .reduce((earlier, later) -> later);
+  }
+
+  private static Verdict verdict(Agenda.Item item, Brief brief, PoolPlanner.Result result) {
+    SlotValues plannedKw =
+        Optional.ofNullable(item.station())
+            .map(result.stations()::get)
+            .map(StationPlan::committedKw)
+            .orElseGet(() -> ((Outcome.Planned) result.outcome()).plan().committedKw());
+    return Verdict.of(item, brief.baselineKw(item), plannedKw);
   }
 
   /** With a request as the plan before had it, or else without it. */

@@ -7,6 +7,7 @@ import io.flexpool.json.JsonObject;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.diary.Promised;
+import io.flexpool.planner.diary.StationPlan;
 import io.flexpool.planner.diary.Verdict;
 import io.flexpool.planner.io.OutcomeJson;
 import io.flexpool.planner.problem.Goal;
@@ -14,6 +15,8 @@ import io.flexpool.series.SlotValues;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** The JSON form of a day's plan, in answers and in the database. */
@@ -35,6 +38,16 @@ public final class DayPlanJson {
             .put("control_percent", Math.rint(1e8 * day.controlShare()) / 1e6)
             .put("uses_stores", day.usesStores())
             .put("heat_price", day.heatPrice());
+    if (!day.stations().isEmpty()) {
+      json.put(
+          "stations",
+          List.copyOf(new TreeMap<>(day.stations()).entrySet()),
+          each ->
+              new JsonBuilder()
+                  .put("station", each.getKey())
+                  .put("committed_kw", each.getValue().committedKw())
+                  .put("firm_kw", each.getValue().firmKw()));
+    }
     return day.firmKw().size() == 0
         ? json
         : json.put("firm_kw", day.firmKw()).put("confidence", day.confidence());
@@ -74,7 +87,16 @@ public final class DayPlanJson {
         json.has("uses_stores") && json.flag("uses_stores"),
         json.numberOr("heat_price", 0),
         Duration.ofNanos(Math.round(1e6 * json.numberOr("solve_ms", 0))),
-        json.has("time_ran_out") && json.flag("time_ran_out"));
+        json.has("time_ran_out") && json.flag("time_ran_out"),
+        json.has("stations") ? stations(json) : Map.of());
+  }
+
+  private static Map<String, StationPlan> stations(JsonObject json) {
+    return json.list("stations", each -> each).stream()
+        .collect(
+            Collectors.toMap(
+                each -> each.text("station"),
+                each -> new StationPlan(each.values("committed_kw"), each.values("firm_kw"))));
   }
 
   public static JsonBuilder write(Verdict verdict) {

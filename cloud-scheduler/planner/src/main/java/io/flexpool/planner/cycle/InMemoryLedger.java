@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -90,16 +91,34 @@ public class InMemoryLedger implements Ledger {
 
   @Override
   public SlotValues offeredKw(LocalDay day) {
+    return offeredKw(day, asset -> true);
+  }
+
+  private SlotValues offeredKw(LocalDay day, Predicate<String> chosen) {
     double[] sumKw = new double[day.slots()];
-    offered(day).forEach(each -> Arrays.setAll(sumKw, t -> sumKw[t] + each.baselineKw.get(t)));
+    offered(day)
+        .filter(each -> chosen.test(each.offer.asset()))
+        .forEach(each -> Arrays.setAll(sumKw, t -> sumKw[t] + each.baselineKw.get(t)));
     return SlotValues.of(sumKw);
   }
 
   @Override
   public SlotValues withoutOfferKw(LocalDay day) {
+    return withoutOfferKw(day, gateways.assets());
+  }
+
+  /** What some homes are expected to draw unsteered, whether they have offered or not. */
+  public SlotValues homesKw(LocalDay day, Set<String> assets) {
+    SlotValues offeredKw = offeredKw(day, assets::contains);
+    SlotValues otherKw =
+        withoutOfferKw(day, gateways.assets().stream().filter(assets::contains).toList());
+    return SlotValues.generate(day.slots(), t -> offeredKw.get(t) + otherKw.get(t));
+  }
+
+  private SlotValues withoutOfferKw(LocalDay day, Collection<String> assets) {
     LocalDay last = LocalDay.containing(time.instant(), day.zone()).plusDays(-1);
     double[] sumKw = new double[last.slots()];
-    for (String asset : gateways.assets()) {
+    for (String asset : assets) {
       if (!gateways.isRevoked(asset)
           && !offers.getOrDefault(day.date(), Map.of()).containsKey(asset)) {
         SlotValues kw = gateways.reportedKw(asset, last);

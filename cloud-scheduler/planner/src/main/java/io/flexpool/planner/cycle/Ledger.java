@@ -4,6 +4,7 @@ import io.flexpool.message.Offer;
 import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.diary.Metering;
 import io.flexpool.planner.diary.Revision;
+import io.flexpool.planner.diary.StationLoad;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
@@ -21,6 +22,11 @@ public interface Ledger {
 
   /** What the buildings without an offer drew on the last whole day. */
   SlotValues withoutOfferKw(LocalDay day);
+
+  /** The pool's stations, with their load as it is forecast now. */
+  default List<StationLoad> stations(LocalDay day) {
+    return List.of();
+  }
 
   /** The assets whose gateways cannot be counted on now. */
   Set<String> unavailable();

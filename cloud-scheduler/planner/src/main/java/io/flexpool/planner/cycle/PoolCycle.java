@@ -9,8 +9,11 @@ import io.flexpool.planner.diary.Brief;
 import io.flexpool.planner.diary.Metering;
 import io.flexpool.planner.diary.Policy;
 import io.flexpool.planner.diary.PoolPlanner;
+import io.flexpool.planner.diary.Promised;
 import io.flexpool.planner.diary.Reserve;
 import io.flexpool.planner.diary.Revision;
+import io.flexpool.planner.diary.StationLoad;
+import io.flexpool.planner.diary.StationPlan;
 import io.flexpool.planner.diary.Verdict;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
@@ -64,7 +67,10 @@ public final class PoolCycle {
         rest ->
             before
                 .map(plan -> own(rest, yielding).equals(own(plan.agenda().items(), yielding)))
-                .orElse(rest.isEmpty()));
+                .orElseGet(
+                    () ->
+                        rest.isEmpty()
+                            && ledger.stations(day).stream().noneMatch(StationLoad::hasLimit)));
   }
 
   /**
@@ -103,7 +109,7 @@ public final class PoolCycle {
         .revise(
             () -> usableOffers(day),
             new PoolPlanner.Commitment(
-                new Brief(plan.agenda(), plan.promised(), baselineKw(day, plan.agenda())),
+                brief(day, plan.agenda()).with(plan.promised()),
                 plan.plan().committedKw(),
                 plan.firmKw(),
                 plan.usesStores(),
@@ -114,21 +120,47 @@ public final class PoolCycle {
 
   /** How far the activations, as they are now, meet the requests of a plan. */
   public List<Verdict> verdicts(LocalDay day, DayPlan plan, SlotValues bookedKw) {
-    SlotValues baselineKw = baselineKw(day, plan.agenda());
+    Brief brief = brief(day, plan.agenda());
     return plan.agenda().items().stream()
-        .map(item -> Verdict.of(item, baselineKw, bookedKw))
+        .map(
+            item ->
+                item.station() == null
+                    ? Verdict.of(item, brief.poolBaselineKw(), bookedKw)
+                    : verdict(day, brief, item, ledger.bookings(day, day)))
         .toList();
+  }
+
+  /** How far some bookings meet one request. At a station, only those of its homes count. */
+  public static Verdict verdict(
+      LocalDay day, Brief brief, Agenda.Item item, List<Booking> bookings) {
+    Optional<Set<String>> assets =
+        Optional.ofNullable(item.station()).map(id -> brief.station(id).assets());
+    return Verdict.of(
+        item,
+        brief.baselineKw(item),
+        Delivered.scheduledKw(
+            day,
+            assets
+                .map(
+                    own ->
+                        bookings.stream().filter(booking -> own.contains(booking.asset())).toList())
+                .orElse(bookings)));
   }
 
   /** The part of a plan's commitment that each of its requests asked for, by id. */
   public Map<String, SlotValues> promisedKw(LocalDay day, DayPlan plan) {
-    SlotValues baselineKw = baselineKw(day, plan.agenda());
-    SlotValues servedKw = plan.plan().servedKw();
+    Brief brief = brief(day, plan.agenda());
     return plan.agenda().items().stream()
         .collect(
             Collectors.toMap(
                 Agenda.Item::id,
-                item -> Plan.served(servedKw, item.request().wantedKw(baselineKw))));
+                item ->
+                    Plan.served(
+                        Optional.ofNullable(item.station())
+                            .map(plan.stations()::get)
+                            .map(StationPlan::committedKw)
+                            .orElseGet(plan.plan()::servedKw),
+                        brief.wantedKw(item))));
   }
 
   /** The policy once a day is over: its reserve and its record have taken that day in. */
@@ -143,9 +175,16 @@ public final class PoolCycle {
         policy.record().after(day, ledger.offers(day), bookings, servedKw, metering));
   }
 
-  /** The offered baselines and, where they count, the last whole day of the other buildings. */
-  private SlotValues baselineKw(LocalDay day, Agenda agenda) {
-    return Brief.countsWholePool(agenda) ? wholePoolKw(day) : ledger.offeredKw(day);
+  /**
+   * With nothing promised. Its baseline is what was offered and, where they count, the last whole
+   * day of the other buildings.
+   */
+  public Brief brief(LocalDay day, Agenda agenda) {
+    return new Brief(
+        agenda,
+        Promised.nothing(day.slots()),
+        Brief.countsWholePool(agenda) ? wholePoolKw(day) : ledger.offeredKw(day),
+        ledger.stations(day));
   }
 
   public SlotValues wholePoolKw(LocalDay day) {
@@ -176,7 +215,7 @@ public final class PoolCycle {
     List<Offer> offers = usableOffers(day);
     return new Admission(
         brief -> planner.plan(offers, brief),
-        agenda -> baselineKw(day, agenda),
+        agenda -> brief(day, agenda),
         policy,
         yielding,
         before,

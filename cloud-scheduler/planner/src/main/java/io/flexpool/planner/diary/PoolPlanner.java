@@ -32,13 +32,24 @@ public final class PoolPlanner {
    * @param firmKw what will be delivered with the policy's confidence, hour by hour
    * @param usesStores whether it is made of courses, and so is to be revised in every slot
    * @param heatPrice at which a plan for the lowest cost keeps the rooms as warm; otherwise 0
+   * @param stations those that its requests name, by id
    */
   public record Result(
       Outcome outcome,
       Revision revision,
       SlotValues firmKw,
       boolean usesStores,
-      double heatPrice) {}
+      double heatPrice,
+      Map<String, StationPlan> stations) {
+    public Result(
+        Outcome outcome,
+        Revision revision,
+        SlotValues firmKw,
+        boolean usesStores,
+        double heatPrice) {
+      this(outcome, revision, firmKw, usesStores, heatPrice, Map.of());
+    }
+  }
 
   /**
    * What a plan set out to do.

@@ -77,8 +77,8 @@ public record PlanningContext(
     Instant midnight = day.start();
     Map<String, Booking> cut = new HashMap<>();
     for (Booking booking : bookings) {
-      if (BookingForm.of(booking) == BookingForm.SHIFT
-          && booking.activation().end().equals(midnight)) {
+      if (booking.activation().end().equals(midnight)
+          && BookingForm.of(booking) == BookingForm.SHIFT) {
         cut.put(booking.asset(), booking);
       }
     }

@@ -2,12 +2,17 @@ package io.flexpool.planner.diary.internal.objective;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.planner.course.Objective;
+import io.flexpool.planner.course.internal.StationTerm;
 import io.flexpool.planner.diary.Brief;
 import io.flexpool.planner.diary.Promised;
+import io.flexpool.planner.diary.StationLoad;
 import io.flexpool.planner.diary.internal.risk.LoadForecast;
 import io.flexpool.planner.shifting.Need;
 import io.flexpool.series.SlotValues;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * Turns a day's requests, and the promise made for them, into the objective that courses are
@@ -23,13 +28,18 @@ public final class ObjectiveBuilder {
    */
   private static final int MAX_RANKS = 6;
 
+  private final Brief brief;
+
+  /** The requests to the whole pool. */
   private final Agenda agenda;
+
   private final Promised promised;
   private final LoadForecast forecast;
   private final Terms terms;
 
   public ObjectiveBuilder(Brief brief, LoadForecast forecast) {
-    this.agenda = brief.agenda();
+    this.brief = brief;
+    this.agenda = brief.agenda().at(null);
     this.promised = brief.promised();
     this.forecast = forecast;
     this.terms = new Terms(forecast);
@@ -43,9 +53,12 @@ public final class ObjectiveBuilder {
             .filter(tariff -> tariff.request().peakChargePerKw() > 0)
             .map(tariff -> tariff.excessKw(baselineKw).max())
             .orElse(0.0);
+    double stationsKw = brief.stationsInPlay().stream().mapToDouble(this::neededKw).sum();
     return 0.25
         * Math.min(
-            Math.max(agenda.wantedKw(baselineKw).map(Math::abs).max(), neededKw), baselineKw.max());
+            Math.max(
+                agenda.wantedKw(baselineKw).map(Math::abs).max(), Math.max(neededKw, stationsKw)),
+            baselineKw.max());
   }
 
   public Objective objective() {
@@ -57,13 +70,49 @@ public final class ObjectiveBuilder {
     if (promised.kw().absoluteKwh() == 0) {
       return asked;
     }
-    double first =
-        RANK * agenda.items().stream().mapToDouble(this::weight).reduce(1 / RANK, Math::max);
-    return asked.plus(terms.atLeast(promised.kw(), first));
+    return asked.plus(terms.atLeast(promised.kw(), firstWeight()));
   }
 
   /**
-   * The same, while a firm commitment stands. It objectives halfway back to what was planned. Firm
+   * A station's limit, and the requests that name it. {@code homes} is the forecast of its homes
+   * alone.
+   */
+  public StationTerm station(StationLoad station, LoadForecast homes, List<Integer> members) {
+    Terms own = new Terms(homes);
+    List<Objective> parts = new ArrayList<>();
+    List<Need> needs = new ArrayList<>();
+    if (station.hasLimit()) {
+      parts.add(own.stationLimit(station, firstWeight()));
+      needs.add(new Need(-1, station.unsteeredKw().map(kw -> kw - station.limitKw()), false));
+    }
+    for (Agenda.Item item : brief.agenda().items()) {
+      if (station.id().equals(item.station())) {
+        parts.add(RequestKind.of(item.request()).term(own, weight(item)));
+        needs.addAll(
+            item.request().isFirm()
+                ? Obligation.bothWays(brief.wantedKw(item)).needs()
+                : List.of());
+      }
+    }
+    return new StationTerm(
+        parts.stream().reduce(Objective::plus).orElseThrow(),
+        members,
+        needs.stream().map(own::misses).reduce(offsetsKw -> false, Predicate::or));
+  }
+
+  private double neededKw(StationLoad station) {
+    double excessKw = station.hasLimit() ? station.unsteeredKw().max() - station.limitKw() : 0;
+    return Math.max(excessKw, brief.wantedKw(station.id()).map(Math::abs).max());
+  }
+
+  /** It comes before all requests. */
+  private double firstWeight() {
+    return RANK
+        * brief.agenda().items().stream().mapToDouble(this::weight).reduce(1 / RANK, Math::max);
+  }
+
+  /**
+   * The same, while a firm commitment stands. It aims halfway back to what was planned. Firm
    * requests keep themselves.
    *
    * @param fixedKw the offsets of the assets that are not being planned
@@ -93,7 +142,7 @@ public final class ObjectiveBuilder {
   private double weight(Agenda.Item item) {
     boolean firm = item.request().isFirm();
     long passed =
-        agenda.items().stream()
+        brief.agenda().items().stream()
             .filter(other -> other.request().isFirm() == firm)
             .mapToInt(this::rank)
             .filter(rank -> firm ? rank > rank(item) : rank < rank(item))

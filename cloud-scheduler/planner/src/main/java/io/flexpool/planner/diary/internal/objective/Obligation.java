@@ -34,7 +34,7 @@ public record Obligation(List<Need> needs) {
     SlotValues baselineKw = brief.poolBaselineKw();
     if (commitment.usesStores()) {
       SlotValues wantedKw =
-          brief.agenda().requests().stream()
+          brief.agenda().at(null).requests().stream()
               .filter(Request::isFirm)
               .map(request -> request.wantedKw(baselineKw))
               .reduce(brief.promised().kw(), Promised::larger);
@@ -42,7 +42,7 @@ public record Obligation(List<Need> needs) {
     }
     return RequestKind.of(brief.agenda().objective())
         .need(baselineKw)
-        .filter(unused -> brief.agenda().items().size() == 1)
+        .filter(unused -> brief.agenda().items().size() == 1 && brief.agenda().stations().isEmpty())
         .map(need -> new Obligation(List.of(need.toKeep(commitment.plannedKw()))))
         .orElseGet(() -> bothWays(Plan.served(commitment.plannedKw(), brief.wantedKw())));
   }
@@ -96,7 +96,7 @@ public record Obligation(List<Need> needs) {
         .orElseThrow();
   }
 
-  private static Obligation bothWays(SlotValues offsetsKw) {
+  static Obligation bothWays(SlotValues offsetsKw) {
     return new Obligation(
         Stream.of(-1, 1)
             .map(

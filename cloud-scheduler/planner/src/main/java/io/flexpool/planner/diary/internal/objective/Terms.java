@@ -3,9 +3,13 @@ package io.flexpool.planner.diary.internal.objective;
 import io.flexpool.planner.course.ExpectedLack;
 import io.flexpool.planner.course.ExpectedPeak;
 import io.flexpool.planner.course.Objective;
+import io.flexpool.planner.diary.StationLoad;
 import io.flexpool.planner.diary.internal.risk.LoadForecast;
+import io.flexpool.planner.load.LoadOutlook;
 import io.flexpool.planner.shifting.Need;
 import io.flexpool.series.SlotValues;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * Makes the terms of an objective, for a pool that is expected to draw as a forecast says. Their
@@ -61,6 +65,40 @@ public record Terms(LoadForecast forecast) {
         forecast.gain(),
         Math.max(TAIL * forecast.errorKw(), MIN_NOISE_KW),
         FIRM_PRICE * weight);
+  }
+
+  /** The same for a station's whole load, of which the homes of this forecast are a part. */
+  Objective stationLimit(StationLoad station, double weight) {
+    SlotValues loadKw = station.unsteeredKw();
+    SlotValues errorKw =
+        station
+            .load()
+            .map(load -> load.forecast().errorKw())
+            .orElseGet(() -> loadKw.map(kw -> forecast.errorKw()));
+    double errors = station.load().map(LoadOutlook::marginErrors).orElse(LIMIT_ERRORS);
+    Need need =
+        new Need(
+            -1,
+            SlotValues.generate(
+                loadKw.size(), t -> loadKw.get(t) + errors * errorKw.get(t) - station.limitKw()),
+            false);
+    return new ExpectedLack(
+        -1,
+        dueKw(need.pastMidnight(true)),
+        forecast.gain(),
+        Math.max(TAIL * errorKw.max(), MIN_NOISE_KW),
+        FIRM_PRICE * weight);
+  }
+
+  /** Whether some offsets of the planned assets leave a need unmet, if all goes as expected. */
+  Predicate<SlotValues> misses(Need need) {
+    SlotValues dueKw = dueKw(need.pastMidnight(false));
+    return offsetsKw ->
+        IntStream.range(0, dueKw.size())
+            .anyMatch(
+                t ->
+                    dueKw.get(t) - need.direction() * forecast.gain().get(t) * offsetsKw.get(t)
+                        > MIN_NOISE_KW);
   }
 
   /** In each slot with an offset, the pool is to go at least as far. */

@@ -22,8 +22,12 @@ public final class FirmCapacity {
   /** Of such a home's error, this share of the variance shows in the delivery. */
   private static final double UNSETTLED_SHARE = 0.3;
 
-  /** Revisions during the day make up for the rest of an error. */
-  private static final double UNREPAIRED_SHARE = 0.9;
+  /**
+   * Against what the homes would really have drawn, a delivery errs by so many of the errors that
+   * their offers state. Steering and feedback move compressors and hot-water runs, which no
+   * baseline shows.
+   */
+  private static final double PER_STATED_ERROR = 1.3;
 
   private FirmCapacity() {}
 
@@ -50,7 +54,7 @@ public final class FirmCapacity {
               direction * servedKw.get(t) < 0
                   ? 0
                   : (ownKw > 0 ? expectedKw : Math.min(expectedKw, 0))
-                      - z * UNREPAIRED_SHARE * errorKw[t];
+                      - z * PER_STATED_ERROR * errorKw[t];
         }
         for (int t = first; t < end && served > 0; t++) {
           if (direction * servedKw.get(t) > 0) {

@@ -6,6 +6,7 @@ import io.flexpool.planner.course.Course;
 import io.flexpool.planner.course.CourseSearch;
 import io.flexpool.planner.course.Warmth;
 import io.flexpool.planner.course.internal.SearchDriver;
+import io.flexpool.planner.course.internal.StationTerm;
 import io.flexpool.planner.diary.Brief;
 import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
 import io.flexpool.planner.diary.internal.objective.RequestKind;
@@ -15,6 +16,7 @@ import io.flexpool.planner.diary.internal.risk.LoadForecast;
 import io.flexpool.planner.dispatch.Assignment;
 import io.flexpool.series.SlotValues;
 import java.util.List;
+import java.util.function.Function;
 
 /** One finished search for an agenda, from nothing. */
 public final class AgendaSearch {
@@ -28,21 +30,34 @@ public final class AgendaSearch {
 
   public AgendaSearch(
       List<Bidder> bidders, Brief brief, LoadForecast forecast, SearchDriver driver) {
+    this(bidders, brief, forecast, objectives -> List.of(), driver);
+  }
+
+  AgendaSearch(
+      List<Bidder> bidders,
+      Brief brief,
+      LoadForecast forecast,
+      Function<ObjectiveBuilder, List<StationTerm>> stationTerms,
+      SearchDriver driver) {
     this.bidders = bidders;
     this.brief = brief;
     this.firstOpenSlot = forecast.firstOpenSlot();
     this.horizon = forecast.gain().size();
     this.warmth = Tariff.of(brief.agenda()).isPresent() ? Tariff.warmth() : Warmth.at(0);
     ObjectiveBuilder objectives = new ObjectiveBuilder(brief, forecast);
-    this.search = new CourseSearch(bidders, objectives.objective(), warmth, horizon);
+    List<StationTerm> stations = stationTerms.apply(objectives);
+    this.search = new CourseSearch(bidders, objectives.objective(), stations, warmth, horizon);
     driver.plan(search, search.cooling(objectives.firstSmoothingKw()));
+    search.relieveStations(driver::isLate);
     Tariff.of(brief.agenda())
         .ifPresent(tariff -> search.dropSurplusHeat(tariff.scale() * tariff.sparePrice()));
     this.courses =
         Tariff.of(brief.agenda())
             .filter(
                 unused ->
-                    brief.agenda().items().size() == 1 && brief.promised().kw().absoluteKwh() == 0)
+                    stations.isEmpty()
+                        && brief.agenda().items().size() == 1
+                        && brief.promised().kw().absoluteKwh() == 0)
             .map(this::cheaper)
             .orElseGet(search::courses);
   }
@@ -83,7 +98,7 @@ public final class AgendaSearch {
             plannedKw,
             brief.poolBaselineKw(),
             firstOpenSlot);
-    return RequestKind.of(brief.agenda().objective())
+    return RequestKind.of(brief.agenda().at(null).objective())
         .score(result)
         .toPlan(brief.wantedKw(), plannedKw, activations);
   }

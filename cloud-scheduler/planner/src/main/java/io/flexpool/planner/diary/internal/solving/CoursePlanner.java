@@ -12,6 +12,7 @@ import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.diary.Brief;
 import io.flexpool.planner.diary.PoolPlanner;
 import io.flexpool.planner.diary.Revision;
+import io.flexpool.planner.diary.StationPlan;
 import io.flexpool.planner.diary.internal.day.DaySchedule;
 import io.flexpool.planner.diary.internal.day.PlanningContext;
 import io.flexpool.planner.diary.internal.objective.Tariff;
@@ -59,7 +60,11 @@ public final class CoursePlanner {
     SlotValues noError = SlotValues.constant(day.slots() + Course.AFTER_SLOTS, 0);
     AgendaSearch search =
         new AgendaSearch(
-            bidders.all(), brief, bidders.forecast(offers, brief, before, noError), driver);
+            bidders.all(),
+            brief,
+            bidders.forecast(offers, brief, before, noError),
+            objectives -> bidders.stations(brief, objectives, before, noError),
+            driver);
 
     Revision made =
         bidders
@@ -81,7 +86,26 @@ public final class CoursePlanner {
         cleared.and(made),
         firmKw.join(),
         bidders.hasStores(),
-        search.heatPrice());
+        search.heatPrice(),
+        brief.agenda().stations().stream()
+            .collect(
+                Collectors.toMap(
+                    id -> id, id -> stationPlan(brief, id, made.appliedTo(kept.bookings())))));
+  }
+
+  private StationPlan stationPlan(Brief brief, String id, List<Booking> bookings) {
+    Set<String> assets = brief.station(id).assets();
+    DaySchedule own =
+        new DaySchedule(
+            day, bookings.stream().filter(booking -> assets.contains(booking.asset())).toList());
+    SlotValues plannedKw = own.offsetsKw(asset -> true);
+    return new StationPlan(
+        plannedKw,
+        FirmCapacity.firmKw(
+            offers.stream().filter(offer -> assets.contains(offer.asset())).toList(),
+            own,
+            Plan.served(plannedKw, brief.wantedKw(id)),
+            context.policy()));
   }
 
   /**
@@ -101,7 +125,12 @@ public final class CoursePlanner {
       boolean isStores = storeAssets.contains(booking.asset());
       if (!isStores && !begun) {
         dropped.add(booking);
-      } else if (!isStores && Tariff.of(brief.agenda()).isEmpty() && isInVain(booking, wantedKw)) {
+      } else if (!isStores
+          && Tariff.of(brief.agenda()).isEmpty()
+          && isInVain(booking, wantedKw)
+          && brief.stations().stream()
+              .noneMatch(
+                  station -> station.hasLimit() && station.assets().contains(booking.asset()))) {
         dropped.add(booking);
         booking.until(open).ifPresent(shortened::add);
       }

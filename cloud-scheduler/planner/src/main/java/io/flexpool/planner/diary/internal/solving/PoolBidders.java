@@ -3,18 +3,23 @@ package io.flexpool.planner.diary.internal.solving;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.course.Bidder;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.course.internal.StationTerm;
 import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.diary.Brief;
 import io.flexpool.planner.diary.Revision;
+import io.flexpool.planner.diary.StationLoad;
 import io.flexpool.planner.diary.internal.day.AssetSchedule;
 import io.flexpool.planner.diary.internal.day.DaySchedule;
 import io.flexpool.planner.diary.internal.day.PlanningContext;
 import io.flexpool.planner.diary.internal.day.ShiftBookings;
+import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
 import io.flexpool.planner.diary.internal.risk.LoadForecast;
 import io.flexpool.series.SlotValues;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -129,12 +134,49 @@ final class PoolBidders {
   /** What the pool is expected to draw apart from the bidders' courses. */
   LoadForecast forecast(
       List<Offer> offers, Brief brief, DaySchedule schedule, SlotValues errorShare) {
-    SlotValues fixedKw = fixedKw(schedule);
+    return forecast(offers, brief.poolBaselineKw(), fixedKw(schedule), errorShare);
+  }
+
+  /** The stations that have a say in the search. */
+  List<StationTerm> stations(
+      Brief brief, ObjectiveBuilder objectives, DaySchedule schedule, SlotValues errorShare) {
+    List<StationLoad> stations = brief.stationsInPlay();
+    if (stations.isEmpty()) {
+      return List.of();
+    }
+    Map<String, Integer> places = new HashMap<>();
+    IntStream.range(0, all.size()).forEach(i -> places.put(offerOf(i).asset(), i));
+    return stations.parallelStream()
+        .map(
+            station -> {
+              List<Integer> members =
+                  station.assets().stream()
+                      .map(places::get)
+                      .filter(Objects::nonNull)
+                      .sorted()
+                      .toList();
+              SlotValues fixedKw =
+                  schedule.offsetsKw(
+                      asset -> station.assets().contains(asset) && !storeAssets.contains(asset));
+              return objectives.station(
+                  station,
+                  forecast(
+                      members.stream().map(this::offerOf).toList(),
+                      station.homesKw(),
+                      fixedKw,
+                      errorShare),
+                  members);
+            })
+        .toList();
+  }
+
+  private LoadForecast forecast(
+      List<Offer> offers, SlotValues baselineKw, SlotValues fixedKw, SlotValues errorShare) {
     SlotValues overnightKw = context.overnightKw(offers);
     return LoadForecast.of(
         context.day(),
         offers,
-        brief.poolBaselineKw(),
+        baselineKw,
         SlotValues.generate(fixedKw.size(), t -> fixedKw.get(t) + overnightKw.get(t)),
         errorShare,
         context.firstOpenSlot(),

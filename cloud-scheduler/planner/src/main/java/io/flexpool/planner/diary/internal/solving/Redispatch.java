@@ -5,10 +5,10 @@ import io.flexpool.message.Offer;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.course.Course;
 import io.flexpool.planner.course.CourseSearch;
-import io.flexpool.planner.course.Objective;
 import io.flexpool.planner.course.Warmth;
 import io.flexpool.planner.course.internal.Cooling;
 import io.flexpool.planner.course.internal.SearchDriver;
+import io.flexpool.planner.course.internal.StationTerm;
 import io.flexpool.planner.diary.Brief;
 import io.flexpool.planner.diary.Metering;
 import io.flexpool.planner.diary.PoolPlanner;
@@ -25,7 +25,8 @@ import java.util.function.Supplier;
 
 /**
  * The one way to revise a day. Assets get a turn in a search that starts from what is booked:
- * stores now and then, and everybody while something that is owed has no asset.
+ * stores now and then, and everybody while something that is owed has no asset, or their station is
+ * over its limit.
  */
 public final class Redispatch {
   /** Unless it was disturbed, a store has its turn once in this many slots. */
@@ -69,7 +70,10 @@ public final class Redispatch {
   }
 
   public Revision revise(Supplier<List<Offer>> usable, Supplier<Metering> metering) {
-    if (!commitment.usesStores() && !owed.isMissedBy(schedule.offsetsKw(asset -> true), openSlot)) {
+    Brief brief = commitment.brief();
+    if (!commitment.usesStores()
+        && brief.stationsInPlay().isEmpty()
+        && !owed.isMissedBy(schedule.offsetsKw(asset -> true), openSlot)) {
       return new Revision(List.of(), List.of());
     }
     List<Offer> offers = usable.get();
@@ -82,10 +86,21 @@ public final class Redispatch {
             1);
     SlotValues fixedKw = bidders.fixedKw(schedule);
     Obligation due = owed.beyond(fixedKw, openSlot);
+    SlotValues errorShare =
+        commitment.usesStores()
+            ? Nowcast.errorShare(
+                offers, schedule, metering.get(), openSlot, context.policy().record())
+            : SlotValues.constant(context.day().slots() + Course.AFTER_SLOTS, 0);
+    ObjectiveBuilder objectives =
+        new ObjectiveBuilder(brief, bidders.forecast(offers, brief, schedule, errorShare));
+    List<StationTerm> stations = bidders.stations(brief, objectives, schedule, errorShare);
     CourseSearch search =
         new CourseSearch(
             bidders.all(),
-            commitment.usesStores() ? requested(offers, bidders, metering.get()) : due.objective(),
+            commitment.usesStores()
+                ? objectives.keeping(commitment.firmKw(), commitment.plannedKw(), fixedKw)
+                : due.objective(),
+            stations,
             Warmth.at(commitment.heatPrice()),
             context.day().slots() + Course.AFTER_SLOTS);
 
@@ -96,20 +111,12 @@ public final class Redispatch {
     Cooling sweeps = Cooling.none(SWEEPS);
     driver.improve(search, () -> due.isMissedBy(search.poolKw(), openSlot) && sweeps.prepare());
 
+    search.relieveStations(driver::isLate);
     List<Course> courses = search.courses();
     Revision ofStores = bidders.bookStores(courses, false);
     return ofStores.and(
         new Headroom(context.after(ofStores), owed)
-            .fit(bidders.bookOthers(courses), !commitment.usesStores()));
-  }
-
-  /** The day's requests, as today's meters show the pool. */
-  private Objective requested(List<Offer> offers, PoolBidders bidders, Metering metering) {
-    SlotValues errorShare =
-        Nowcast.errorShare(offers, schedule, metering, openSlot, context.policy().record());
-    Brief brief = commitment.brief();
-    return new ObjectiveBuilder(brief, bidders.forecast(offers, brief, schedule, errorShare))
-        .keeping(commitment.firmKw(), commitment.plannedKw(), bidders.fixedKw(schedule));
+            .fit(bidders.bookOthers(courses), !commitment.usesStores() && stations.isEmpty()));
   }
 
   private boolean hasTurn(Offer offer) {

@@ -31,6 +31,8 @@ public enum SolverChoice {
         brief.agenda().items().size() == 1
             && RequestKind.of(request).isPaperProblem()
             && brief.promised().kw().absoluteKwh() == 0
+            && brief.stationsInPlay().isEmpty()
+            && brief.agenda().stations().isEmpty()
             && !context.isUnderWay();
     boolean wastesNothing =
         method == Settings.Method.MILP
