@@ -43,5 +43,10 @@ interface BuildingModel {
     return true;
   }
 
+  /** NaN if its gateway cannot read a tank's temperature. */
+  default double tankC() {
+    return Double.NaN;
+  }
+
   default void close() {}
 }

@@ -81,10 +81,7 @@ final class FieldHouse implements BuildingModel {
                 outdoorC,
                 hotWater || told ? 0 : mostKw * cop)
             / cop;
-    double compressorKw =
-        hotWater
-            ? Math.min(mostKw, Math.max(0.7 * maxKw, traits.minPowerKw()))
-            : told ? mostKw : compressorKw(wantedKw, mostKw);
+    double compressorKw = hotWater || told ? mostKw : compressorKw(wantedKw, mostKw);
     boolean defrost = defrosts(compressorKw, outdoorC);
     double backupKw =
         backupKw(
@@ -106,6 +103,11 @@ final class FieldHouse implements BuildingModel {
         STANDBY_KW + compressorKw + backupKw,
         hotWater,
         defrost);
+  }
+
+  @Override
+  public double tankC() {
+    return tank.temperatureC();
   }
 
   private double compressorKw(double wantedKw, double mostKw) {

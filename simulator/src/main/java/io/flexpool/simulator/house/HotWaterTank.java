@@ -1,17 +1,17 @@
 package io.flexpool.simulator.house;
 
-/** A tank that the heat pump reheats by a timer, or once it has cooled. */
+/** A tank of 250 litres that the heat pump reheats by a timer, or once it has cooled. */
 final class HotWaterTank {
   static final double WATER_C = 50;
-
+  private static final double KWH_PER_K = 0.29;
   private static final double LOSS_KW = 0.05;
 
   /**
    * Reheating begins when this much is missing; with a timer, only when the water is nearly cold.
    */
-  private static final double ON_DEMAND_KWH = 4.5;
+  private static final double ON_DEMAND_KWH = 2.5;
 
-  private static final double NEARLY_COLD_KWH = 9;
+  private static final double NEARLY_COLD_KWH = 7;
   private static final double BOOST_KWH = 1.5;
 
   private final double timerHour;
@@ -33,5 +33,10 @@ final class HotWaterTank {
 
   void heat(double kwh) {
     missingKwh -= kwh;
+  }
+
+  /** The mean of all its water. */
+  double temperatureC() {
+    return WATER_C - missingKwh / KWH_PER_K;
   }
 }

@@ -11,6 +11,19 @@ final class Occupants {
   private static final double STEPS_PER_DAY = 288;
   private static final double TAPS_PER_DAY = 5;
 
+  /**
+   * Households shower within the same two hours of the morning, and the same four of the evening.
+   */
+  private static final double MORNING_FROM_HOUR = 6.25;
+
+  private static final double MORNING_HOURS = 2;
+  private static final double EVENING_FROM_HOUR = 18;
+  private static final double EVENING_HOURS = 4;
+  private static final double SHOWERS_PER_WINDOW = 1.5;
+
+  /** Of the day's hot water, this share goes to those showers. */
+  private static final double SHOWER_SHARE = 0.7;
+
   private final FieldTraits traits;
   private final SplittableRandom random;
   private final double usualGainKw;
@@ -36,13 +49,24 @@ final class Occupants {
     }
     // Cooking, guests and airing: a new draw every two hours.
     extraGainKw = steps++ % 24 == 0 ? 0.3 * random.nextGaussian() : extraGainKw;
-    double busy =
-        Math.abs(hour - traits.wakeHour() - 2) < 1
-            ? 4
-            : hour >= 18 && hour < 22 ? 2.2 : isUp(hour) ? 0.6 : 0;
-    return random.nextDouble() < busy * TAPS_PER_DAY / STEPS_PER_DAY
-        ? traits.hotWaterKwhPerDay() / TAPS_PER_DAY * random.nextDouble(0.2, 1.8)
+    double showersPerHour =
+        showersPerHour(hour, MORNING_FROM_HOUR, MORNING_HOURS)
+            + showersPerHour(hour, EVENING_FROM_HOUR, EVENING_HOURS);
+    double showerKwh = SHOWER_SHARE * traits.hotWaterKwhPerDay() / (2 * SHOWERS_PER_WINDOW);
+    double tapKwh = (1 - SHOWER_SHARE) * traits.hotWaterKwhPerDay() / TAPS_PER_DAY;
+    double awakeHours = traits.sleepHour() - traits.wakeHour() - 0.5;
+    return drawn(showersPerHour, showerKwh)
+        + (isUp(hour) ? drawn(TAPS_PER_DAY / awakeHours, tapKwh) : 0);
+  }
+
+  private double drawn(double perHour, double usualKwh) {
+    return random.nextDouble() < perHour * 24 / STEPS_PER_DAY
+        ? usualKwh * random.nextDouble(0.5, 1.5)
         : 0;
+  }
+
+  private static double showersPerHour(double hour, double fromHour, double hours) {
+    return hour >= fromHour && hour < fromHour + hours ? SHOWERS_PER_WINDOW / hours : 0;
   }
 
   /** Where they have put the thermostat. */

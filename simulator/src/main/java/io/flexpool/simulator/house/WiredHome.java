@@ -47,6 +47,7 @@ final class WiredHome implements SimulatedAsset {
     signals.put(Sensor.DEFROST, () -> last.defrost() ? 1 : 0);
     if (model.signalsHotWater()) {
       signals.put(Sensor.HOT_WATER, () -> last.hotWater() ? 1 : 0);
+      signals.put(Sensor.TANK, () -> Math.rint(10 * model.tankC()) / 10);
     }
     Duration minTime = minPowerKw > 0 ? DriveSettings.DEFAULT_MIN_TIME : Duration.ZERO;
     this.installation =
