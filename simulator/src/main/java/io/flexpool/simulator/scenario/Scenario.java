@@ -4,15 +4,21 @@ import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.flexibility.Request;
 import io.flexpool.input.Checks;
 import io.flexpool.message.Forecast;
+import io.flexpool.planner.load.DayKinds;
+import io.flexpool.planner.load.Holidays;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.simulator.house.HouseParameters;
 import io.flexpool.simulator.world.Climate;
 import io.flexpool.simulator.world.LoadProfile;
 import io.flexpool.time.LocalDay;
+import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The pool to simulate and the world around it. */
 public record Scenario(
@@ -55,6 +61,17 @@ public record Scenario(
   public SlotValues loadKw(int index) {
     return load.on(day(index), index)
         .map(share -> share * MEAN_LOAD_KW_PER_BUILDING * houses.size());
+  }
+
+  /** The load keeps the weekends and holidays of its own file, whatever dates it is laid on. */
+  public DayKinds loadDays() {
+    Map<LocalDate, DayKinds.Kind> known = new ConcurrentHashMap<>();
+    return date ->
+        known.computeIfAbsent(
+            date,
+            unused ->
+                Holidays.USUAL.of(
+                    load.source((int) ChronoUnit.DAYS.between(firstDay.date(), date)).date()));
   }
 
   public SlotValues productionKw(int index) {

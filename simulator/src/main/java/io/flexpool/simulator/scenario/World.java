@@ -30,7 +30,7 @@ public record World(
     long seed) {
   private static final double WEATHER_ERROR_K = 1.4;
   private static final double SUN_ERROR = 0.29;
-  private static final double LOAD_ERROR = 0.03;
+
   private static final int ERROR_SLOTS = 8 * Slots.PER_HOUR;
 
   /** The weather as it is forecast on the day before, with errors that are alike for all homes. */
@@ -39,7 +39,7 @@ public record World(
     if (!erring) {
       return truth;
     }
-    Random random = errorsOn(day, 0);
+    Random random = errorsOn(day);
     double[] errorK = Noise.smooth(random, truth.size(), ERROR_SLOTS);
     double[] cloud = Noise.smooth(random, truth.size(), ERROR_SLOTS);
     return new Weather(
@@ -56,19 +56,16 @@ public record World(
     return Double.isNaN(otherKwPerHome) ? scenario.loadKw(index) : sum(otherKw(index), twinsKw);
   }
 
-  /** The same as it is forecast, given what the heat pumps are expected to draw. */
+  /**
+   * Whether the load is known beforehand, as in the paper. In any other world it must be forecast.
+   */
+  public boolean isLoadGiven() {
+    return Double.isNaN(otherKwPerHome) && !erring;
+  }
+
+  /** A request on the true load, given what the heat pumps are expected to draw. */
   public Request.Peak peakRequest(int index, SlotValues expectedKw) {
-    SlotValues loadKw = scenario.loadKw(index);
-    if (!Double.isNaN(otherKwPerHome)) {
-      SlotValues trueKw = otherKw(index);
-      double[] error =
-          Noise.smooth(errorsOn(scenario.day(index), 1L << 32), trueKw.size(), ERROR_SLOTS / 2);
-      loadKw =
-          sum(
-              SlotValues.generate(
-                  trueKw.size(), t -> trueKw.get(t) * (1 + (erring ? LOAD_ERROR * error[t] : 0))),
-              expectedKw);
-    }
+    SlotValues loadKw = loadKw(index, expectedKw);
     return new Request.Peak(loadKw, targetKw(loadKw));
   }
 
@@ -93,10 +90,9 @@ public record World(
         .map(kw -> kw * otherKwPerHome / Scenario.MEAN_LOAD_KW_PER_BUILDING);
   }
 
-  private Random errorsOn(LocalDay day, long stream) {
+  private Random errorsOn(LocalDay day) {
     return new Random(
-        new SplittableRandom((seed - 1) * 1_000_003 + 1 + stream + day.date().toEpochDay())
-            .nextLong());
+        new SplittableRandom((seed - 1) * 1_000_003 + 1 + day.date().toEpochDay()).nextLong());
   }
 
   private static SlotValues sum(SlotValues one, SlotValues other) {

@@ -58,12 +58,12 @@ record Contract(
         .orElseGet(() -> SlotValues.constant(day.slots(), Double.NaN));
   }
 
-  /** What a day of this power costs. */
-  double bill(LocalDay day, SlotValues powerKw) {
+  /** What a day of this power costs, if earlier days have paid for a peak of {@code paidKw}. */
+  double bill(LocalDay day, SlotValues powerKw, double paidKw) {
     Request.Cost cost = cost(day);
     return IntStream.range(0, day.slots())
             .mapToDouble(t -> cost.perKwh(t) * powerKw.get(t) * Slots.HOURS)
             .sum()
-        + peakChargePerKw * Math.max(powerKw.max(), 0);
+        + peakChargePerKw * Math.max(powerKw.max() - paidKw, 0);
   }
 }

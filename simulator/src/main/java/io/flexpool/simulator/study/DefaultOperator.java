@@ -18,11 +18,13 @@ import java.util.Set;
 /** Runs the service's own {@link PoolCycle} on a study's {@link StudyPool}. */
 final class DefaultOperator implements Operator {
   private final StudyPool gateways;
+  private final StudyGrid grid;
   private final boolean repairs;
   private final Map<LocalDay, DayPlan> plans = new HashMap<>();
   private Policy policy;
 
-  DefaultOperator(StudyPool gateways, Setting setting) {
+  DefaultOperator(StudyPool gateways, StudyGrid grid, Setting setting) {
+    this.grid = grid;
     this.gateways = gateways;
     this.repairs = setting.uses(Setting.Addition.REPAIR);
     this.policy =
@@ -48,7 +50,11 @@ final class DefaultOperator implements Operator {
   public void beforeSlot(LocalDay day, Instant now) {
     DayPlan plan = plans.get(day);
     if (plan != null && repairs) {
-      gateways.cycle(now).repair(day, plan, policy);
+      PoolCycle cycle = gateways.cycle(now);
+      Agenda.Item main =
+          new Agenda.Item(
+              Agenda.MAIN, Agenda.USUAL_PRIORITY, grid.request(day, cycle.wholePoolKw(day)));
+      cycle.repair(day, plan.revisedFor(main), policy);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.flexpool.simulator.study;
 
 import io.flexpool.input.Checks;
+import io.flexpool.planner.load.BillingPeriod;
 import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
@@ -20,19 +21,51 @@ record Demand(
     SlotValues loadKw,
     SlotValues productionKw,
     SlotValues twinKw,
-    SlotValues twinHotWaterKw) {
+    SlotValues twinHotWaterKw,
+    BillingPeriod period,
+    List<StudyStation> stations) {
   private static final double PAPERS_SELF_CONSUMPTION = 0.391;
 
   static Demand of(Setting setting, List<Twin> twins) {
     Scenario scenario = setting.scenario();
     SlotValues twinKw = Twin.sum(twins, twin -> twin.powerKw);
+    SlotValues loadKw =
+        joined(scenario, index -> setting.world().loadKw(index, on(scenario, index, twinKw)));
     return new Demand(
         scenario,
         setting.contract(),
-        joined(scenario, index -> setting.world().loadKw(index, on(scenario, index, twinKw))),
+        loadKw,
         production(setting, twinKw),
         twinKw,
-        Twin.sum(twins, twin -> twin.hotWaterKw));
+        Twin.sum(twins, twin -> twin.hotWaterKw),
+        setting.period(),
+        StudyStation.of(setting.stations(), twins, less(loadKw, twinKw)));
+  }
+
+  /** All of the load but the pool's. */
+  SlotValues otherKw() {
+    return less(loadKw, twinKw);
+  }
+
+  /** The slots of each calendar month, of a series that spans the study. */
+  List<SlotValues> byMonth(SlotValues values) {
+    int[] firsts =
+        IntStream.rangeClosed(0, scenario.days())
+            .filter(day -> day == scenario.days() || firstOfMonth(day) == day)
+            .map(this::firstSlot)
+            .toArray();
+    return IntStream.range(1, firsts.length)
+        .mapToObj(i -> values.window(firsts[i - 1], firsts[i] - firsts[i - 1]))
+        .toList();
+  }
+
+  /** The study's first day in the month of another. */
+  private int firstOfMonth(int day) {
+    return Math.max(day - scenario.day(day).date().getDayOfMonth() + 1, 0);
+  }
+
+  private static SlotValues less(SlotValues kw, SlotValues partKw) {
+    return SlotValues.generate(kw.size(), t -> kw.get(t) - partKw.get(t));
   }
 
   static double selfConsumed(SlotValues productionKw, SlotValues powerKw) {
@@ -59,7 +92,9 @@ record Demand(
 
   /** What one day of a series that spans the study costs. */
   double bill(int day, SlotValues powerKw) {
-    return contract.bill(scenario.day(day), on(day, powerKw));
+    int first = firstSlot(period == BillingPeriod.MONTH ? firstOfMonth(day) : day);
+    double paidKw = powerKw.window(first, firstSlot(day) - first).stream().reduce(0, Math::max);
+    return contract.bill(scenario.day(day), on(day, powerKw), paidKw);
   }
 
   int firstSlot(int day) {

@@ -18,6 +18,7 @@ final class HomeResult {
   long causedViolations;
   double shiftK;
   int activations;
+  long feedbackSteps;
 
   /** Of the offered baseline against the twin, summed over hours. */
   double baselineErrorKwh;

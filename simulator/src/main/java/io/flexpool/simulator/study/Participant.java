@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A home with its agent. */
@@ -35,12 +36,19 @@ final class Participant {
   final Agent agent;
   final SimulatedAsset asset;
   boolean online = true;
+
+  /** The last slot in which it has reported that feedback lowered it. */
+  Instant loweredAt = Instant.EPOCH;
+
   @Nullable SlotReport lastReport;
 
   /** What the heat pump is told in place of what its agent says, if anything. */
   @Nullable Command override;
 
-  /** The means of the last slot; NaN in a recording's gaps. */
+  /**
+   * The means of the last slot, or of the present one as far as it has come; NaN in a recording's
+   * gaps.
+   */
   double powerKw;
 
   double hotWaterKw;
@@ -54,6 +62,10 @@ final class Participant {
   private final double[] reportedKw = new double[REMEMBERED_SLOTS];
 
   private long revision;
+  private int learnedSlots;
+
+  /** By slot from the first day of learning, until it joined the pool. */
+  private final float[] learningKw;
 
   Participant(HomeResult homeResult, Setting setting) {
     this.world = setting.world();
@@ -65,6 +77,7 @@ final class Participant {
     this.clock = new SteppedClock(world.scenario().day(-Scenario.LEARNING_DAYS).start());
     this.agent = setting.agent(name, building, clock);
     this.asset = homeResult.home.maker().get();
+    this.learningKw = new float[Slots.index(clock.instant(), origin)];
   }
 
   /** Lives through the days of learning, up to the time of the first planned day's forecast. */
@@ -74,7 +87,9 @@ final class Participant {
       // Nobody plans with the offers of these days.
       hearForecast(day);
       while (clock.instant().isBefore(day.at(Scenario.FORECAST_TIME))) {
-        runSlot();
+
+        IntStream.range(0, Twin.STEPS_PER_SLOT).forEach(this::runStep);
+        learningKw[learnedSlots++] = (float) powerKw;
       }
     }
   }
@@ -104,31 +119,46 @@ final class Participant {
     agent.onSetpoints(new Setpoints(name, ++revision, clock.instant(), online ? open : List.of()));
   }
 
-  /** The slot's report is there once the next slot has begun. */
-  void runSlot() {
+  /** One of a slot's steps. The slot's report is there once the next slot has begun. */
+  void runStep(int step) {
     int slot = Slots.index(origin, clock.instant());
-    LocalTime time = LocalTime.ofInstant(clock.instant(), world.scenario().firstDay().zone());
-    powerKw = 0;
-    hotWaterKw = 0;
-    reportedKw[Math.floorMod(slot, REMEMBERED_SLOTS)] = Double.NaN;
-    for (int step = 0; step < Twin.STEPS_PER_SLOT; step++) {
-      Command command = agent.step(asset.read());
-      asset.apply(override == null ? command : override);
-      asset.step(clock.instant());
-      clock.set(clock.instant().plus(House.STEP));
-      powerKw += asset.powerKw() / Twin.STEPS_PER_SLOT;
-      hotWaterKw += asset.makesHotWater() ? asset.powerKw() / Twin.STEPS_PER_SLOT : 0;
-      if (slot >= 0) {
-        homeResult.add(Twin.STEPS_PER_SLOT * slot + step, time, asset.indoorC());
-      }
+    if (step == 0) {
+      powerKw = 0;
+      hotWaterKw = 0;
+      reportedKw[Math.floorMod(slot, REMEMBERED_SLOTS)] = Double.NaN;
     }
-
+    LocalTime time =
+        LocalTime.ofInstant(Slots.floor(clock.instant()), world.scenario().firstDay().zone());
+    Command command = agent.step(asset.read());
+    asset.apply(override == null ? command : override);
+    asset.step(clock.instant());
+    clock.set(clock.instant().plus(House.STEP));
+    powerKw += asset.powerKw() / Twin.STEPS_PER_SLOT;
+    hotWaterKw += asset.makesHotWater() ? asset.powerKw() / Twin.STEPS_PER_SLOT : 0;
+    if (slot >= 0) {
+      homeResult.add(Twin.STEPS_PER_SLOT * slot + step, time, asset.indoorC());
+      homeResult.feedbackSteps += agent.isLoweredByFeedback() ? 1 : 0;
+    }
     for (SlotRecorder.Finished finished : agent.takeFinished()) {
       lastReport = finished.report();
+      loweredAt = lastReport.feedbackMinutes() > 0 ? lastReport.start() : loweredAt;
 
       reportedKw[Math.floorMod(Slots.index(origin, lastReport.start()), REMEMBERED_SLOTS)] =
           online ? lastReport.powerKw() : Double.NaN;
     }
+  }
+
+  /**
+   * In a slot of the days of learning. For the evening on which it joined, the day before stands
+   * in.
+   */
+  double learningKw(int slot) {
+    return learningKw[slot < learnedSlots ? slot : slot - 24 * Slots.PER_HOUR];
+  }
+
+  /** What its gateway has reported for one of the last slots. */
+  double reportedKw(Instant start) {
+    return reportedKw[Math.floorMod(Slots.index(origin, start), REMEMBERED_SLOTS)];
   }
 
   /** The power that its gateway has reported for one of the last days so far. */

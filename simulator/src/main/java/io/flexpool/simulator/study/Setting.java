@@ -7,6 +7,7 @@ import io.flexpool.agent.building.Building;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.method.PaperMethod;
 import io.flexpool.agent.offering.OfferTerms;
+import io.flexpool.planner.load.BillingPeriod;
 import io.flexpool.series.Series;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.simulator.scenario.World;
@@ -31,7 +32,9 @@ record Setting(
     double pvKwp,
     double confidence,
     double controlShare,
-    Contract contract) {
+    Contract contract,
+    BillingPeriod period,
+    StudyStation.Layout stations) {
 
   /** How requests are served. */
   enum Strategy {
@@ -53,7 +56,8 @@ record Setting(
     LEAD,
     /** The reserve, repairs and revisions. */
     REPAIR,
-    ROTATION
+    ROTATION,
+    FEEDBACK
   }
 
   Scenario scenario() {

@@ -9,6 +9,7 @@ import io.flexpool.planner.diary.ControlGroup;
 import io.flexpool.planner.diary.Metering;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.series.SlotValues;
+import io.flexpool.simulator.house.House;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
@@ -36,6 +37,7 @@ final class Study {
   private final Demand demand;
   private final List<Participant> pool;
   private final StudyPool gateways;
+  private final StudyGrid grid;
   private final SteppedClock clock;
   private final Operator operator;
   private final Random dropouts;
@@ -46,13 +48,15 @@ final class Study {
     this.scenario = setting.scenario();
     this.demand = demand;
     this.pool = pool;
-    this.clock = new SteppedClock(scenario.day(-1).start());
+    this.clock = new SteppedClock(scenario.day(-1).at(Scenario.FORECAST_TIME));
     this.gateways = new StudyPool(pool, setting.uses(Setting.Addition.ROTATION), clock);
+    this.grid = new StudyGrid(setting, demand, pool, gateways, clock.instant());
+    gateways.stations = grid::stations;
     this.dropouts = new Random(setting.world().seed());
     this.trace = new Trace(demand.loadKw().size());
     this.operator =
         switch (setting.strategy()) {
-          case DEFAULT -> new DefaultOperator(gateways, setting);
+          case DEFAULT -> new DefaultOperator(gateways, grid, setting);
           case PAPER -> new PaperOperator(gateways, setting.durationSlots());
           case GREEDY ->
               new GreedyOperator(gateways, setting.durationSlots(), setting.world().seed());
@@ -75,6 +79,7 @@ final class Study {
     List<Participant> pool = new ArrayList<>();
     try {
       homeResults.forEach(homeResult -> pool.add(new Participant(homeResult, setting)));
+      pool.parallelStream().forEach(Participant::learn);
       return new StudyResult(
           setting, demand, new Study(setting, demand, pool).runDays(dayDone), homeResults);
     } finally {
@@ -83,13 +88,13 @@ final class Study {
   }
 
   private Trace runDays(IntConsumer dayDone) {
-    pool.parallelStream().forEach(Participant::learn);
-    runDay(-1, scenario.day(-1).at(Scenario.FORECAST_TIME));
+    runDay(-1, clock.instant());
     for (int index = 0; index < scenario.days(); index++) {
       runDay(index, scenario.day(index).start());
       closeDay(index);
       dayDone.accept(index + 1);
     }
+    trace.stationsKw.addAll(grid.stationsKw());
     return trace;
   }
 
@@ -113,13 +118,15 @@ final class Study {
           gateways.ledger.tell(each.name);
         }
       }
+      grid.learn(now);
       if (index + 1 < scenario.days()) {
         prepare(index + 1, now);
       }
       if (index >= 0) {
         operator.beforeSlot(day, now);
+        grid.aim(day, now);
       }
-      runSlot(now);
+      runSlot(day, now);
     }
   }
 
@@ -127,6 +134,7 @@ final class Study {
     LocalDay day = scenario.day(index);
     LocalDay eve = day.plusDays(-1);
     if (now.equals(eve.at(Scenario.FORECAST_TIME))) {
+      grid.hearForecast(day);
       pool.parallelStream()
           .flatMap(each -> each.hearForecast(day).stream())
           .toList()
@@ -134,7 +142,8 @@ final class Study {
     } else if (now.equals(eve.at(Scenario.GATE_TIME))) {
       SlotValues expectedKw = gateways.cycle(now).wholePoolKw(day);
       SlotValues limitKw = setting.contract().limitKw(day, expectedKw);
-      Operator.Answer answer = operator.plan(day, agenda(index, expectedKw, limitKw), now);
+      Operator.Answer answer =
+          operator.plan(day, agenda(grid.request(day, expectedKw), limitKw), now);
       int first = demand.firstSlot(index);
       Trace.put(trace.limitKw, first, limitKw);
       Trace.put(trace.plannedKw, first, answer.plannedKw());
@@ -151,14 +160,7 @@ final class Study {
     }
   }
 
-  private Agenda agenda(int index, SlotValues expectedKw, SlotValues limitKw) {
-    Request request =
-        switch (scenario.objective()) {
-          case PEAK -> setting.world().peakRequest(index, expectedKw);
-          case SELF_CONSUMPTION ->
-              new Request.SelfConsumption(demand.on(index, demand.productionKw()));
-          case COST -> setting.contract().cost(scenario.day(index));
-        };
+  private Agenda agenda(Request request, SlotValues limitKw) {
     return setting.contract().limit().isEmpty()
         ? Agenda.of(request)
         : new Agenda(
@@ -167,13 +169,16 @@ final class Study {
                 new Agenda.Item("limit", 0, new Request.Limit(limitKw))));
   }
 
-  private void runSlot(Instant now) {
+  private void runSlot(LocalDay day, Instant now) {
+    for (int i = 0; i < Twin.STEPS_PER_SLOT; i++) {
+      int step = i;
+      Instant start = now.plus(House.STEP.multipliedBy(step));
+      grid.feedBack(day, start);
+      pool.parallelStream().forEach(each -> each.runStep(step));
+      grid.read(start);
+    }
     pool.parallelStream()
-        .flatMap(
-            each -> {
-              each.runSlot();
-              return each.offers().stream();
-            })
+        .flatMap(each -> each.offers().stream())
         .toList()
         .forEach(gateways.ledger::take);
     int slot = Slots.index(scenario.firstDay().start(), now);

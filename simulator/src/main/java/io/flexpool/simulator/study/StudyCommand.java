@@ -5,6 +5,7 @@ import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
 import io.flexpool.input.Checks;
 import io.flexpool.planner.diary.ControlGroup;
+import io.flexpool.planner.load.BillingPeriod;
 import io.flexpool.series.Weather;
 import io.flexpool.simulator.house.Home;
 import io.flexpool.simulator.house.SimulatedStore;
@@ -67,8 +68,29 @@ public final class StudyCommand implements Callable<Integer> {
       names = "--without",
       split = ",",
       paramLabel = "PART",
-      description = "Leave out of the default: store, shifts, durations, lead, repair, rotation.")
+      description =
+          "Leave out of the default: store, shifts, durations, lead, repair, rotation, feedback.")
   Set<Setting.Addition> without = Set.of();
+
+  @Option(
+      names = "--billing-period",
+      paramLabel = "PERIOD",
+      description = "Whose peak is paid for: day or month (default: day).")
+  BillingPeriod period = BillingPeriod.DAY;
+
+  @Option(
+      names = "--stations",
+      paramLabel = "N",
+      description =
+          "Deal the homes out in turn to so many stations, each with a limit on its load.")
+  int stations;
+
+  @Option(
+      names = "--station-limit-share",
+      paramLabel = "SHARE",
+      description =
+          "Each limit, as a share of the highest slot of that station's twins (default: 0.9).")
+  @Nullable Double stationLimitShare;
 
   @Option(
       names = "--realistic",
@@ -133,7 +155,8 @@ public final class StudyCommand implements Callable<Integer> {
   @Option(
       names = "--out",
       paramLabel = "FOLDER",
-      description = "Write slots.csv, homes.csv, result.json and report.html there.")
+      description =
+          "Write slots.csv, homes.csv, result.json, report.html and any stations.csv there.")
   @Nullable Path folder;
 
   @Option(names = "--json", description = "Print the result as one JSON document.")
@@ -170,7 +193,9 @@ public final class StudyCommand implements Callable<Integer> {
             pvKwp,
             options.confidence(),
             controlPercent / 100,
-            contract);
+            contract,
+            period,
+            layout(world));
     if (folder != null) {
       Files.createDirectories(folder);
     }
@@ -194,6 +219,11 @@ public final class StudyCommand implements Callable<Integer> {
     if (folder != null) {
       Files.writeString(folder.resolve("homes.csv"), HomesCsv.of(studyResult.homes()));
       Files.writeString(folder.resolve("slots.csv"), studyResult.toCsv());
+      if (stations > 0) {
+        Files.writeString(folder.resolve("stations.csv"), studyResult.stationsCsv());
+      } else {
+        Files.deleteIfExists(folder.resolve("stations.csv"));
+      }
       Files.writeString(folder.resolve("result.json"), studyResult.toJson() + "\n");
       Files.writeString(folder.resolve("report.html"), HtmlReport.of(studyResult));
       progress.println("Wrote " + folder.resolve("report.html"));
@@ -211,6 +241,19 @@ public final class StudyCommand implements Callable<Integer> {
       }
     }
     return Commands.DONE;
+  }
+
+  private StudyStation.Layout layout(World world) {
+    Checks.within("--stations", stations, 0, world.homes().size());
+    Checks.require(
+        stations > 0 || stationLimitShare == null, "--station-limit-share needs --stations");
+    Checks.require(
+        stations == 0 || strategy != Setting.Strategy.FORESIGHT,
+        "--strategy foresight knows no stations");
+    return new StudyStation.Layout(
+        stations,
+        Checks.within(
+            "--station-limit-share", Objects.requireNonNullElse(stationLimitShare, 0.9), 0.1, 10));
   }
 
   private World world() {

@@ -5,6 +5,7 @@ import io.flexpool.message.Offer;
 import io.flexpool.message.SlotReport;
 import io.flexpool.planner.cycle.InMemoryLedger;
 import io.flexpool.planner.cycle.PoolCycle;
+import io.flexpool.planner.diary.StationLoad;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
@@ -14,10 +15,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 
 /** A study's homes as the gateways of a pool, with the ledger that the operator plans on. */
 final class StudyPool implements InMemoryLedger.Gateways {
   final InMemoryLedger ledger;
+  Function<LocalDay, List<StationLoad>> stations = day -> List.of();
   private final Map<String, Participant> participants = new LinkedHashMap<>();
 
   /** Unless it {@code rotates}, the ledger does not tell who has served lately. */
@@ -28,6 +31,11 @@ final class StudyPool implements InMemoryLedger.Gateways {
           @Override
           public Map<String, Integer> recentActivations(LocalDay day) {
             return rotates ? super.recentActivations(day) : Map.of();
+          }
+
+          @Override
+          public List<StationLoad> stations(LocalDay day) {
+            return stations.apply(day);
           }
         };
   }

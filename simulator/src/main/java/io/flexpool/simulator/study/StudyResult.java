@@ -5,6 +5,7 @@ import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.planner.Plan;
 import io.flexpool.series.SlotValues;
+import io.flexpool.simulator.house.House;
 import io.flexpool.simulator.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
@@ -67,7 +68,7 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
     return List.of(
         new Section(
             "Against unsteered twins",
-            Stream.of(objective(), bills(), limits(), delivery(promises))
+            Stream.of(objective(), bills(), limits(), stations(), delivery(promises))
                 .flatMap(List::stream)
                 .toList()),
         new Section("In the homes", comfort()),
@@ -125,6 +126,34 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
             "%"));
   }
 
+  private List<Figure> stations() {
+    List<StudyStation> stations = demand.stations();
+    if (stations.isEmpty()) {
+      return List.of();
+    }
+    double twinsKwh =
+        stations.stream().mapToDouble(each -> each.excessKwh(each.baselineKw())).sum();
+    double leftKwh =
+        IntStream.range(0, stations.size())
+            .mapToDouble(i -> stations.get(i).excessKwh(trace.stationsKw.get(i)))
+            .sum();
+    return List.of(
+        new Figure("station_excess_kwh", "Energy above the stations' limits", leftKwh, 1, "kWh"),
+        new Figure("twins_station_excess_kwh", "The same for the twins", twinsKwh, 1, "kWh"),
+        new Figure(
+            "station_excess_gone_percent",
+            "Share of that which is gone",
+            twinsKwh == 0 ? Double.NaN : 100 * (1 - leftKwh / twinsKwh),
+            1,
+            "%"));
+  }
+
+  private double monthlyCutKw() {
+    ToDoubleFunction<SlotValues> meanPeakKw =
+        kw -> demand.byMonth(kw).stream().mapToDouble(SlotValues::max).average().orElseThrow();
+    return meanPeakKw.applyAsDouble(demand.loadKw()) - meanPeakKw.applyAsDouble(actualLoadKw());
+  }
+
   private List<Figure> objective() {
     if (demand.isCost()) {
       return List.of();
@@ -156,6 +185,7 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
             cutKw.stream().average().orElseThrow(),
             1,
             "kW"),
+        new Figure("monthly_peak_cut_kw", "Peak cut, mean of the months", monthlyCutKw(), 1, "kW"),
         new Figure(
             "highest_peak_cut_kw",
             "Cut of the highest peak",
@@ -228,7 +258,16 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
         new Figure(
             "fewest_activations", "Fewest activations of one asset", activations.getMin(), 0, ""),
         new Figure(
-            "most_activations", "Most activations of one asset", activations.getMax(), 0, ""));
+            "most_activations", "Most activations of one asset", activations.getMax(), 0, ""),
+        new Figure(
+            "feedback_minutes_per_day",
+            "Lowered by feedback, per home and day",
+            sum(home -> (double) home.feedbackSteps)
+                * House.STEP.toMinutes()
+                / homes.size()
+                / setting.scenario().days(),
+            0,
+            "min"));
   }
 
   private List<Figure> pilot(Promises promises) {
@@ -318,6 +357,26 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
         csv.append(',').append(Double.isNaN(kw.get(t)) ? "" : Text.fixed(kw.get(t), 3));
       }
       csv.append('\n');
+    }
+    return csv.toString();
+  }
+
+  String stationsCsv() {
+    StringBuilder csv =
+        new StringBuilder("time,station,limit_kw,baseline_load_kw,actual_load_kw\n");
+    for (int t = 0; t < trace.powerKw.length; t++) {
+      for (int i = 0; i < demand.stations().size(); i++) {
+        StudyStation station = demand.stations().get(i);
+        csv.append(
+                String.join(
+                    ",",
+                    setting.scenario().firstDay().slotStart(t).toString(),
+                    station.id(),
+                    Text.fixed(station.limitKw(), 3),
+                    Text.fixed(station.baselineKw().get(t), 3),
+                    Text.fixed(trace.stationsKw.get(i).get(t), 3)))
+            .append('\n');
+      }
     }
     return csv.toString();
   }

@@ -35,7 +35,7 @@ final class TariffOptions {
   @Option(
       names = "--peak-charge-per-kw",
       paramLabel = "AMOUNT",
-      description = "Paid for each day's peak of the pool's power.")
+      description = "Paid for the peak of the pool's power in each billing period.")
   double peakChargePerKw;
 
   @Option(

@@ -1,7 +1,9 @@
 package io.flexpool.simulator.study;
 
 import io.flexpool.series.SlotValues;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** What a pool did in each slot of a study. */
 final class Trace {
@@ -23,6 +25,9 @@ final class Trace {
 
   /** The most that it was allowed to draw; NaN without a limit. */
   final double[] limitKw;
+
+  /** The whole load of each station. */
+  final List<SlotValues> stationsKw = new ArrayList<>();
 
   Trace(int slots) {
     limitKw = SlotValues.constant(slots, Double.NaN).toArray();

@@ -23,11 +23,21 @@ public final class LoadProfile {
 
   private final Series load;
   private final List<LocalDay> days;
+
+  /** The whole days of the file before the first, the latest first. */
+  private final List<LocalDay> earlier;
+
   private final double mean;
 
   private LoadProfile(Series load, List<LocalDay> days) {
     this.load = load;
     this.days = days;
+    this.earlier =
+        Stream.iterate(
+                days.get(0).plusDays(-1),
+                day -> !Double.isNaN(load.window(day).values().max()),
+                day -> day.plusDays(-1))
+            .toList();
     this.mean =
         days.stream()
             .flatMapToDouble(day -> load.window(day).values().stream())
@@ -91,12 +101,23 @@ public final class LoadProfile {
         IntStream.range(0, GENERATED_DAYS).mapToObj(first::plusDays).toList());
   }
 
-  /** The profile's day number {@code index}, laid on {@code day} by the time on the wall clock. */
+  /**
+   * The profile's day number {@code index}, laid on {@code day} by the time on the wall clock.
+   * Before and after its file, it is repeated in whole weeks, so that weekends stay weekends.
+   */
   public SlotValues on(LocalDay day, int index) {
-    LocalDay source = days.get(index % days.size());
+    LocalDay source = source(index);
     return SlotValues.generate(
         day.slots(),
         t -> load.at(source.at(LocalTime.ofInstant(day.slotStart(t), day.zone()))) / mean);
+  }
+
+  /** The day of its file that it has for its day number {@code index}. */
+  public LocalDay source(int index) {
+    int period = days.size() < 7 ? days.size() : days.size() - days.size() % 7;
+    return index < 0 && -index <= earlier.size()
+        ? earlier.get(-index - 1)
+        : days.get(index >= 0 && index < days.size() ? index : Math.floorMod(index, period));
   }
 
   private static double hump(double hour, double centre, double width, double height) {
