@@ -1,6 +1,8 @@
 package io.flexpool.stack;
 
 import io.flexpool.message.GatewayAccess;
+import io.flexpool.message.LoadTopic;
+import io.flexpool.message.MeterAccess;
 import io.flexpool.message.Topic;
 import io.flexpool.secret.Secrets;
 import java.security.Principal;
@@ -20,7 +22,8 @@ import org.apache.activemq.artemis.spi.core.security.jaas.UserPrincipal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The embedded broker's logins: the service, and the gateways enrolled in the service's database.
+ * The embedded broker's logins: the service, and the gateways and meters enrolled in the service's
+ * database.
  */
 public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseable {
   public static final String SERVICE = "flexpool";
@@ -28,7 +31,10 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
   private static final Pattern GATEWAY =
       Pattern.compile("([A-Za-z0-9][\\w-]{0,63})\\.([A-Za-z0-9][\\w-]{0,63})");
 
-  private final GatewayPasswords passwords;
+  private static final Pattern METER =
+      Pattern.compile("[A-Za-z0-9][\\w-]{0,63}\\.meter\\.[A-Za-z0-9][\\w-]{0,63}");
+
+  private final BrokerLogins passwords;
   private final String servicePassword = Secrets.random();
 
   private record Login(String user, String hash) {}
@@ -38,7 +44,7 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
 
   /** Takes the service's FLEXPOOL_DB settings. */
   public BrokerAccess(Map<String, String> database) {
-    this.passwords = new GatewayPasswords(database);
+    this.passwords = new BrokerLogins(database);
   }
 
   public String servicePassword() {
@@ -70,10 +76,11 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
     if (earlier != null) {
       return earlier.user.equals(user) && holds(earlier);
     }
-    Optional<String> hash =
-        gateway(user)
-            .filter(gateway -> mayUse(gateway, from))
-            .flatMap(gateway -> passwords.check(gateway, password));
+    boolean mayConnect =
+        METER.matcher(user).matches()
+            ? !clientId(from).startsWith("flexpool")
+            : gateway(user).filter(gateway -> mayUse(gateway, from)).isPresent();
+    Optional<String> hash = mayConnect ? passwords.check(user, password) : Optional.empty();
     if (from != null) {
       hash.ifPresent(accepted -> logins.put(from, new Login(user, accepted)));
     }
@@ -92,18 +99,27 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
     }
     // Artemis spells a topic with dots, and may add "::" and the name of a queue.
     String topic = address.replaceFirst("::.*", "").replace('.', '/');
+    Optional<MeterAccess> meter = passwords.meter(user);
+    if (meter.isPresent()) {
+      return (action == CheckType.SEND || action == CheckType.CREATE_ADDRESS)
+          && LoadTopic.parse(topic).filter(meter.get()::maySend).isPresent();
+    }
     return gateway(user)
         .filter(
             gateway ->
                 switch (action) {
                   case SEND -> gateway.writable().contains(topic);
                   case CREATE_ADDRESS ->
-                      gateway.writable().contains(topic) || gateway.readable().contains(topic);
+                      gateway.writable().contains(topic) || mayRead(gateway, topic);
                   case MANAGE, VIEW, EDIT, DELETE_ADDRESS -> false;
-                  default -> gateway.readable().contains(topic);
+                  default -> mayRead(gateway, topic);
                 })
         .flatMap(unused -> passwords.hash(user))
         .isPresent();
+  }
+
+  private static boolean mayRead(GatewayAccess gateway, String topic) {
+    return gateway.readable().contains(topic) || gateway.feedback().contains(topic);
   }
 
   /** Ends the connections whose password was revoked or replaced since they logged in. */
@@ -137,9 +153,13 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
 
   /** Whoever connects with a client id takes over its session. */
   private static boolean mayUse(GatewayAccess gateway, @Nullable RemotingConnection from) {
-    String id = from == null ? "" : String.valueOf(from.getClientID());
+    String id = clientId(from);
     return !id.startsWith("flexpool")
         || (id + ":").startsWith(Topic.clientId(gateway.pool(), gateway.asset()) + ":");
+  }
+
+  private static String clientId(@Nullable RemotingConnection from) {
+    return from == null ? "" : String.valueOf(from.getClientID());
   }
 
   private static Optional<GatewayAccess> gateway(String user) {

@@ -1,6 +1,7 @@
 package io.flexpool.stack;
 
 import io.flexpool.message.GatewayAccess;
+import io.flexpool.message.MeterAccess;
 import io.flexpool.secret.Secrets;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -20,16 +21,26 @@ import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The hashes of the gateways' passwords, copied from the service's database. The copy also serves
- * while the database is down, so that no gateway is turned away for that.
+ * The logins of gateways and meters, copied from the service's database. The copy also serves while
+ * the database is down, so that no gateway is turned away for that.
  */
-final class GatewayPasswords implements AutoCloseable {
-  private static final Logger LOG = Logger.getLogger(GatewayPasswords.class.getName());
+final class BrokerLogins implements AutoCloseable {
+  private static final Logger LOG = Logger.getLogger(BrokerLogins.class.getName());
 
   private static final String UNDEFINED_TABLE = "42P01";
 
   /** A login does not wait longer for a database that hangs. */
   private static final long PATIENCE_MS = 2000;
+
+  private static final String LOGINS =
+      """
+      select * from (
+        select pool, asset as id, false as meter, null as station, password_hash from gateway where password_hash is not null
+        union all select pool, id, true, station, password_hash from meter) logins
+      """;
+
+  /** A password's hash and, for a meter, what it may send. */
+  private record Login(String hash, @Nullable MeterAccess meter) {}
 
   private final Map<String, String> database;
   private final ScheduledExecutorService reader =
@@ -39,25 +50,29 @@ final class GatewayPasswords implements AutoCloseable {
             thread.setDaemon(true);
             return thread;
           });
-  private volatile Map<String, String> byUsername = new ConcurrentHashMap<>();
+  private volatile Map<String, Login> byUsername = new ConcurrentHashMap<>();
   private volatile boolean failing;
   private volatile @Nullable Connection connection;
 
   /** Takes the service's FLEXPOOL_DB settings. */
-  GatewayPasswords(Map<String, String> database) {
+  BrokerLogins(Map<String, String> database) {
     this.database = Map.copyOf(database);
     var unused = reader.scheduleWithFixedDelay(this::readAll, 0, 1, TimeUnit.SECONDS);
   }
 
   /** As of a second ago, or of the last time that the database answered. */
   Optional<String> hash(String username) {
-    return Optional.ofNullable(byUsername.get(username));
+    return Optional.ofNullable(byUsername.get(username)).map(Login::hash);
+  }
+
+  Optional<MeterAccess> meter(String username) {
+    return Optional.ofNullable(byUsername.get(username)).map(Login::meter);
   }
 
   /** The hash that a password matches, as of now if the database answers. */
-  Optional<String> check(GatewayAccess gateway, String password) {
+  Optional<String> check(String username, String password) {
     if (!failing) {
-      CompletableFuture.runAsync(() -> readOne(gateway), reader)
+      CompletableFuture.runAsync(() -> readOne(username), reader)
           .orTimeout(PATIENCE_MS, TimeUnit.MILLISECONDS)
           .exceptionally(
               late -> {
@@ -66,35 +81,40 @@ final class GatewayPasswords implements AutoCloseable {
               })
           .join();
     }
-    return hash(gateway.username()).filter(hash -> Secrets.matches(password, hash));
+    return hash(username).filter(hash -> Secrets.matches(password, hash));
   }
 
   private void readAll() {
     read("").ifPresent(all -> byUsername = all);
   }
 
-  private void readOne(GatewayAccess gateway) {
+  private void readOne(String username) {
     if (!failing) {
-      read(" and pool = ? and asset = ?", gateway.pool(), gateway.asset())
-          .ifPresent(
-              found -> byUsername.compute(gateway.username(), (name, old) -> found.get(name)));
+      read(
+              "where pool = ? and id = ?",
+              username.substring(0, username.indexOf('.')),
+              username.substring(username.lastIndexOf('.') + 1))
+          .ifPresent(found -> byUsername.compute(username, (name, old) -> found.get(name)));
     }
   }
 
-  private Optional<Map<String, String>> read(String condition, String... parameters) {
-    try (PreparedStatement query =
-        connection()
-            .prepareStatement(
-                "select pool || '.' || asset, password_hash from gateway where password_hash is not"
-                    + " null"
-                    + condition)) {
+  private Optional<Map<String, Login>> read(String condition, String... parameters) {
+    try (PreparedStatement query = connection().prepareStatement(LOGINS + condition)) {
       for (int i = 0; i < parameters.length; i++) {
         query.setString(i + 1, parameters[i]);
       }
-      Map<String, String> found = new ConcurrentHashMap<>();
+      Map<String, Login> found = new ConcurrentHashMap<>();
       try (ResultSet row = query.executeQuery()) {
         while (row.next()) {
-          found.put(row.getString(1), row.getString(2));
+          MeterAccess meter =
+              row.getBoolean(3)
+                  ? new MeterAccess(row.getString(1), row.getString(2), row.getString(4))
+                  : null;
+          found.put(
+              meter == null
+                  ? new GatewayAccess(row.getString(1), row.getString(2)).username()
+                  : meter.username(),
+              new Login(row.getString(5), meter));
         }
       }
       failing = false;
