@@ -50,11 +50,22 @@ groups:
         annotations:
           summary: "Gateways of pool {{ $labels.pool }} have not confirmed its emergency stop. The dashboard names them."
       - alert: FlexpoolLoadStale
-        expr: max by (pool) (flexpool_pool_load_age_minutes) > 125
+        expr: max by (pool) (flexpool_pool_loads_stale) > 0
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: "The grid's load of pool {{ $labels.pool }} has had no reading for over two hours."
+          summary: "A load of pool {{ $labels.pool }} has no readings that can be believed."
+      - alert: FlexpoolStationOverLimit
+        expr: max by (pool) (flexpool_pool_stations_over_limit) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "A station of pool {{ $labels.pool }} has been over its limit for a quarter of an hour."
+      - alert: FlexpoolStationAtRisk
+        expr: max by (pool) (flexpool_pool_stations_at_risk) > 0
+        for: 20m
+        labels: {severity: warning}
+        annotations:
+          summary: "A station of pool {{ $labels.pool }} is expected to pass its limit today."
       - alert: FlexpoolPlanOverdue
         expr: max by (pool) (flexpool_pool_plan_overdue) > 0
         for: 15m

@@ -1,9 +1,12 @@
 package io.flexpool.service.access;
 
+import io.flexpool.message.LoadTopic;
 import io.flexpool.protocols.uftp.Element;
 import io.flexpool.protocols.uftp.SignedMessage;
 import io.flexpool.secret.Secrets;
 import io.flexpool.service.storage.DatabaseHealth;
+import io.flexpool.service.storage.MeterRows;
+import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.Future;
 import io.vertx.core.http.Cookie;
@@ -16,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -41,11 +45,15 @@ public class AuthFilter {
   /** These show password hashes, who has access, or all that is known of a household. */
   private static final Pattern SENSITIVE =
       Pattern.compile(
-          "/api/v1/+((broker|users|tokens|alert-channels)\\b.*|pools/[^/]+/gateways/[^/]+/data\\b.*)");
+          "/api/v1/+((broker|users|tokens|alert-channels)\\b.*|pools/[^/]+/meters\\b.*|pools/[^/]+/gateways/[^/]+/data\\b.*)");
 
   /** What a stop takes. If the database does not answer, its last known accounts decide. */
   private static final Pattern WITHOUT_DATABASE =
       Pattern.compile("POST /api/v1/pools/[^/]+/stop|GET (/api/v1/(status|session)|(?!/api/).*)");
+
+  /** A meter's login opens these for posting, and nothing else. */
+  private static final Pattern LOAD =
+      Pattern.compile("POST /api/v1/pools/([^/]+)/(?:stations/([^/]+)/)?load");
 
   private static final long PATIENCE_MS = 500;
 
@@ -115,10 +123,30 @@ public class AuthFilter {
     Future<Optional<Caller>> stored =
         request
             .vertx()
-            .executeBlocking(() -> identify(request, accounts::ofToken, accounts::ofCookie), false);
+            .executeBlocking(
+                () ->
+                    identify(
+                        request,
+                        token ->
+                            accounts
+                                .ofToken(token)
+                                .or(() -> meter(token, request.request().method() + " " + path)),
+                        accounts::ofCookie),
+                false);
     return remembered.isEmpty()
         ? stored
         : stored.timeout(PATIENCE_MS, TimeUnit.MILLISECONDS).otherwise(remembered);
+  }
+
+  /** A meter is known only on the routes of its loads, and there it may do what an operator may. */
+  private static Optional<Caller> meter(String token, String route) {
+    Matcher load = LOAD.matcher(route);
+    return !load.matches()
+        ? Optional.empty()
+        : QuarkusTransaction.requiringNew()
+            .call(() -> MeterRows.ofToken(token))
+            .filter(meter -> meter.maySend(new LoadTopic(load.group(1), load.group(2))))
+            .map(meter -> new Caller("meter " + meter.id(), Caller.Role.OPERATOR, null));
   }
 
   private static Optional<Caller> identify(

@@ -71,8 +71,16 @@ public enum Alert {
       "Upload them. Tomorrow's page says why they were not fetched."),
   LOAD_STALE(
       5,
-      "The grid's load has had no reading for over two hours",
-      "Plans go on, on its forecast alone. Look at the meter, and at what sends its readings."),
+      "A load has no readings that can be believed",
+      "Plans go on with a wider margin, and without feedback. The page Load names it. Look at its meter, and at what sends the readings."),
+  STATION_OVER_LIMIT(
+      0,
+      "A station's load has been over its limit for a quarter of an hour",
+      "Its homes could not make up for it. The page Load names it."),
+  STATION_AT_RISK(
+      20,
+      "A station is expected to pass its limit today",
+      "The plan has too few homes behind it. The page Load names it, and shows when."),
   HOMES_UNCOMFORTABLE(15, "Homes are outside their comfort bands", "Today's page lists them."),
   GATEWAYS_OFFLINE(30, "Over 10% of the gateways are offline", "The page Gateways lists them."),
   POOL_STOPPED_LONG(60, "The emergency stop is still on", "Resume the pool once all is well.");
@@ -119,7 +127,9 @@ public enum Alert {
       case APPROVAL_WAITING -> of.applyAsDouble(POOL_APPROVALS_WAITING) > 0;
       case REQUEST_NOT_MET -> of.applyAsDouble(POOL_REQUESTS_NOT_MET) > 0;
       case PRICES_LATE -> of.applyAsDouble(POOL_PRICES_LATE) > 0;
-      case LOAD_STALE -> of.applyAsDouble(Measure.POOL_LOAD_AGE_MINUTES) > 125;
+      case LOAD_STALE -> of.applyAsDouble(Measure.POOL_LOADS_STALE) > 0;
+      case STATION_OVER_LIMIT -> of.applyAsDouble(Measure.POOL_STATIONS_OVER_LIMIT) > 0;
+      case STATION_AT_RISK -> of.applyAsDouble(Measure.POOL_STATIONS_AT_RISK) > 0;
       case HOMES_UNCOMFORTABLE -> of.applyAsDouble(POOL_COMFORT_MINUTES) > 30;
       case GATEWAYS_OFFLINE ->
           of.applyAsDouble(POOL_GATEWAYS_ONLINE) < 0.9 * of.applyAsDouble(POOL_GATEWAYS);

@@ -17,6 +17,7 @@ import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Pools;
+import io.flexpool.service.storage.StationRows;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.POST;
@@ -107,6 +108,9 @@ public class EnrolmentResource {
       throw new ConflictException(
           "the gateway " + made.asset + " is enrolled; rotate its credentials to issue new ones");
     }
+    // One that is enrolled again stays where it was, unless it is told otherwise.
+    Optional.ofNullable(gateway.station())
+        .ifPresent(station -> StationRows.assign(pool, made.asset, station));
     context.audit(pool, "enrol", made.asset);
     return made;
   }
@@ -116,7 +120,7 @@ public class EnrolmentResource {
   @Transactional
   @Operation(
       summary = "Enrol up to 1,000 gateways, all or none",
-      description = "A file has the columns asset and name.")
+      description = "A file has the columns asset, name and station.")
   public Enrolments enrolGateways(@PathParam("pool") String pool, Upload<GatewayList> body) {
     List<Enrolment> made =
         body.json().orElseGet(() -> GatewayList.read(body.file())).gateways().stream()

@@ -1,13 +1,16 @@
 package io.flexpool.service.api;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.service.body.Body;
 import io.flexpool.service.body.Fields;
+import io.flexpool.service.body.Patch;
 import io.flexpool.service.gateways.GatewayAvailability;
 import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.GatewayRow;
+import io.flexpool.service.storage.StationRows;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.BeanParam;
@@ -20,6 +23,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
@@ -40,7 +44,7 @@ public class GatewayResource {
     @Nullable String attention;
 
     @QueryParam("search")
-    @Parameter(description = "Part of an id, name, health, version, profile or drive")
+    @Parameter(description = "Part of an id, name, health, version, profile, drive or station")
     @Nullable String search;
 
     @QueryParam("sort")
@@ -65,9 +69,10 @@ public class GatewayResource {
     }
   }
 
-  /** Another name. */
+  /** What is left out stays. A station of null or "" puts the home behind none. */
   @RegisterForReflection
-  public record GatewayName(String name) implements Body {}
+  public record GatewayName(@Nullable String name, @Nullable String station)
+      implements Body, Patch.Lenient {}
 
   private final RequestContext context;
   private final GatewayAvailability availability;
@@ -96,7 +101,7 @@ public class GatewayResource {
       @PathParam("pool") String pool, @BeanParam Selection selection) {
     return CsvExport.of(
         pool + "-gateways",
-        "asset,name,online,since,phase,opted_out,revoked,note,health,agent_version,profile,drive,delivered_percent,release",
+        "asset,name,online,since,phase,opted_out,revoked,note,health,agent_version,profile,drive,delivered_percent,release,station",
         selection.of(availability.fleet(pool), 0, Integer.MAX_VALUE),
         row ->
             Stream.of(
@@ -113,7 +118,8 @@ public class GatewayResource {
                 row.profile(),
                 row.drive(),
                 row.deliveredPercent(),
-                JsonBuilder.label(row.release())));
+                JsonBuilder.label(row.release()),
+                row.station()));
   }
 
   @GET
@@ -128,14 +134,28 @@ public class GatewayResource {
 
   @PATCH
   @Path("gateways/{asset}")
-  @Operation(summary = "Rename a gateway")
+  @Operation(summary = "Rename a gateway, or move it to a station")
   public GatewayRow renameGateway(
-      @PathParam("pool") String pool, @PathParam("asset") String asset, GatewayName change) {
-    GatewayRow.rename(
-        pool,
-        getGateway(pool, asset).asset(),
-        RequestContext.plain("name", change.name, NewGateway.MAX_NAME_CHARS));
-    context.audit(pool, "rename", asset);
+      @PathParam("pool") String pool,
+      @PathParam("asset") String asset,
+      Patch<GatewayName> changes) {
+    GatewayRow before = getGateway(pool, asset);
+    GatewayName next =
+        changes.applyTo(
+            JsonNodeFactory.instance
+                .objectNode()
+                .put("name", before.name())
+                .put("station", before.station()));
+    String name = RequestContext.plain("name", next.name, NewGateway.MAX_NAME_CHARS);
+    String station = RequestContext.given(next.station).orElse(null);
+    if (!Objects.equals(station, before.station())) {
+      StationRows.assign(pool, asset, station);
+      context.audit(pool, "move", asset);
+    }
+    if (!name.equals(before.name())) {
+      GatewayRow.rename(pool, asset, name);
+      context.audit(pool, "rename", asset);
+    }
     return getGateway(pool, asset);
   }
 }

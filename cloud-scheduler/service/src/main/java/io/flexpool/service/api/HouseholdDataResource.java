@@ -60,7 +60,8 @@ public class HouseholdDataResource {
       double offsetKw,
       @Nullable Double minutesOutsideComfort,
       @Nullable String stopReason,
-      @Nullable GridLimit gridLimit) {}
+      @Nullable GridLimit gridLimit,
+      double feedbackMinutes) {}
 
   private final RequestContext context;
   private final Pools pools;
@@ -111,7 +112,8 @@ public class HouseholdDataResource {
                             row.offsetKw,
                             row.minutesOutsideComfort,
                             row.stopReason,
-                            row.gridLimit()))
+                            row.gridLimit(),
+                            row.feedbackMinutes))
                 .toList(),
             HouseholdStatement.days(pool, Settlement.BEGINNING, today, asset),
             Erasure.auditOf(pool, asset).stream().map(ServiceResource.AuditView::of).toList());

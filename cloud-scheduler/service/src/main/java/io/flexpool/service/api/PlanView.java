@@ -2,6 +2,7 @@ package io.flexpool.service.api;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
 import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
@@ -232,7 +233,20 @@ public record PlanView(
         wantedKw,
         promisedKw.orElse(null),
         promisedKw
-            .flatMap(kw -> preview.decision().plan().map(plan -> Plan.served(plan.firmKw(), kw)))
+            .flatMap(
+                kw ->
+                    preview
+                        .decision()
+                        .plan()
+                        .map(
+                            plan ->
+                                Plan.served(
+                                    plan.firmKw(
+                                        plan.agenda()
+                                            .item(verdict.id())
+                                            .map(Agenda.Item::station)
+                                            .orElse(null)),
+                                    kw)))
             .orElse(null));
   }
 }

@@ -16,6 +16,7 @@ import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.storage.Erasure;
 import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.ForecastRow;
+import io.flexpool.service.storage.LoadStates;
 import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.PlanRow;
@@ -77,7 +78,8 @@ public class PoolResource {
       long enrolled,
       long online,
       long offering,
-      boolean planned) {}
+      boolean planned,
+      boolean load) {}
 
   private final RequestContext context;
   private final Pools pools;
@@ -183,7 +185,8 @@ public class PoolResource {
         fleet.count(Fleet.Filter.ENROLLED, ""),
         fleet.count(Fleet.Filter.ONLINE, ""),
         fleet.count(Fleet.Filter.OFFERING, ""),
-        PlanRow.anyOf(id));
+        PlanRow.anyOf(id),
+        !LoadStates.of(id).isEmpty());
   }
 
   @PUT

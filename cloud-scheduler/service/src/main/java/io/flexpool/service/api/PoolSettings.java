@@ -19,7 +19,7 @@ import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.operation.rules.StandingObjective;
 import io.flexpool.service.storage.ChangedDays;
 import io.flexpool.service.storage.ContractRow;
-import io.flexpool.service.storage.LoadRows;
+import io.flexpool.service.storage.LoadStates;
 import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.PaymentRow;
@@ -59,7 +59,10 @@ public record PoolSettings(
   static final LocalTime DEFAULT_GATE_TIME = LocalTime.of(18, 0);
   private static final int MAX_HOLIDAYS = 400;
 
-  /** A standing objective. Its kind is peak, self_consumption or cost. */
+  /**
+   * A standing objective. Its kind is peak, self_consumption or cost. Its billing period is day or
+   * month.
+   */
   @RegisterForReflection
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record ObjectiveSettings(
@@ -70,7 +73,8 @@ public record PoolSettings(
       @Nullable SlotValues otherLoadKw,
       @Nullable Double feePerKwh,
       @Nullable Double peakChargePerKw,
-      @Nullable Double paidPeakKw) {}
+      @Nullable Double paidPeakKw,
+      @Nullable String billingPeriod) {}
 
   void applyTo(LockedPool held, IgnoredInput ignored) {
     PoolRow pool = held.row();
@@ -112,7 +116,7 @@ public record PoolSettings(
             .distinct()
             .sorted()
             .collect(Collectors.joining(","));
-    LoadRows.markOutdated(pool.id);
+    LoadStates.markOutdated(pool.id);
 
     pool.objective = null;
     if (objective != null) {

@@ -31,7 +31,10 @@ class Problems {
   Response refuse(Exception failure, UriInfo uri) {
     if (failure instanceof BadInputException e) {
       refusals.add("rest", uri.getPath(), e);
-      int status = e.fault() == Fault.UNKNOWN_POOL ? 404 : e.fault() == Fault.TOO_LARGE ? 413 : 400;
+      int status =
+          e.fault() == Fault.UNKNOWN_POOL
+              ? 404
+              : e.fault() == Fault.TOO_LARGE ? 413 : e.fault() == Fault.TOO_OFTEN ? 429 : 400;
       return answer(status, ProblemJson.of(status, e.getMessage()).put("cause", e.fault()));
     }
     if (failure instanceof ConflictException || failure instanceof WebApplicationException) {

@@ -46,7 +46,8 @@ public record RequestBody(
     @Nullable SlotValues otherLoadKw,
     @Nullable Double kw,
     @Nullable String from,
-    @Nullable String until)
+    @Nullable String until,
+    @Nullable String station)
     implements Body {
   static final String DESCRIPTION =
       "JSON with kind: peak (load_kw, target_kw), self_consumption (production_kw), follow"
@@ -55,7 +56,7 @@ public record RequestBody(
           + " other_load_kw). A follow or a limit may have kw, from and until in place of its"
           + " array. Or a file of power or prices over time, with the single numbers as query"
           + " parameters. A parameter overrides the field of its name. A priority, from 0 (first)"
-          + " to 1000, is 100 unless given. With the parameter if_version, a request that no longer"
+          + " to 1000, is 100 unless given. With a station, only its homes serve the request. With the parameter if_version, a request that no longer"
           + " has that version is answered with 409.";
 
   static RequestBody of(Request request) {
@@ -126,7 +127,7 @@ public record RequestBody(
                   "paid_peak_kw",
                   "other_load_kw");
         };
-    return Stream.concat(Stream.of("kind", "priority"), own).collect(Collectors.toSet());
+    return Stream.concat(Stream.of("kind", "priority", "station"), own).collect(Collectors.toSet());
   }
 
   /** A value for each slot or, as in a standing objective, 1, 24 or 96 by the wall clock. */

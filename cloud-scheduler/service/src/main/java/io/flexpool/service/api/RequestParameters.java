@@ -55,10 +55,14 @@ public class RequestParameters extends FileParameters {
   @QueryParam("paid_peak_kw")
   @Nullable String paidPeakKw;
 
-  /** Hidden, since a generated client takes parameters by their place. */
+  /** This and the next are hidden, since a generated client takes parameters by their place. */
   @QueryParam("if_version")
   @Parameter(hidden = true)
   @Nullable String ifVersion;
+
+  @QueryParam("station")
+  @Parameter(hidden = true)
+  @Nullable String station;
 
   void requireVersion(DayState day, String id) {
     RequestContext.given(ifVersion).ifPresent(seen -> RequestRules.requireVersion(day, id, seen));
@@ -85,12 +89,14 @@ public class RequestParameters extends FileParameters {
     RequestContext.given(partial)
         .ifPresent(text -> json.put("partial", Fields.flag("partial", text)));
 
+    RequestContext.given(station).ifPresent(text -> json.put("station", text));
     RequestBody request = JsonBinding.changed(RequestBody.class, json);
     ignored.addUnused("", request, request.usedFields());
     return new Agenda.Item(
         id,
         Objects.requireNonNullElse(request.priority(), Agenda.USUAL_PRIORITY),
-        request.toRequest(id, day));
+        request.toRequest(id, day),
+        RequestContext.given(request.station()).orElse(null));
   }
 
   /** A file's values, as the fields that a request of its kind has for them. */

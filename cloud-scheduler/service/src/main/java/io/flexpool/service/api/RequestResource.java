@@ -58,7 +58,7 @@ public class RequestResource {
       SlotValues promisedKw = request.promisedKw();
       SlotValues firmKw =
           day.plan()
-              .map(plan -> plan.plan().firmKw())
+              .map(plan -> plan.plan().firmKw(request.item().station()))
               .filter(kw -> kw.size() == promisedKw.size())
               .orElse(promisedKw.map(kw -> 0));
       return new RequestView(

@@ -148,7 +148,7 @@ public class StatementResource {
     PeriodView period = statement.period();
     return CsvExport.of(
         fileName(statement, "households"),
-        "from,to,asset,name,activations,promised_kwh,delivered_kwh,shifted_kwh,minutes_outside_comfort,saving,payment,currency",
+        "from,to,asset,name,activations,promised_kwh,delivered_kwh,shifted_kwh,minutes_outside_comfort,saving,payment,currency,feedback_kwh,feedback_minutes",
         statement.households(),
         each -> {
           HouseholdBalance own = each.balance();
@@ -164,7 +164,9 @@ public class StatementResource {
               own.minutesOutsideComfort(),
               own.saving(),
               each.payment(),
-              period.currency());
+              period.currency(),
+              own.feedbackKwh(),
+              own.feedbackMinutes());
         });
   }
 

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param saving at the day's prices, from its first activation to the day's end; null without
  *     prices
  * @param minutesOutsideComfort null if its gateway reported none of them
+ * @param feedbackKwh what it drew less than its baseline while feedback lowered it, where the plan
+ *     has not counted that
  */
 public record HouseholdBalance(
     double promisedKwh,
@@ -22,8 +24,10 @@ public record HouseholdBalance(
     double shiftedKwh,
     @Nullable BigDecimal saving,
     @Nullable Long minutesOutsideComfort,
-    int activations) {
-  public static final HouseholdBalance NONE = new HouseholdBalance(0, 0, 0, null, null, 0);
+    int activations,
+    double feedbackKwh,
+    long feedbackMinutes) {
+  public static final HouseholdBalance NONE = new HouseholdBalance(0, 0, 0, null, null, 0, 0, 0);
 
   public HouseholdBalance plus(HouseholdBalance other) {
     DoubleBinaryOperator sum = (one, more) -> Amounts.kwh(Amounts.wh(one) + Amounts.wh(more));
@@ -39,6 +43,8 @@ public record HouseholdBalance(
             .filter(Objects::nonNull)
             .reduce(Long::sum)
             .orElse(null),
-        activations + other.activations);
+        activations + other.activations,
+        sum.applyAsDouble(feedbackKwh, other.feedbackKwh),
+        feedbackMinutes + other.feedbackMinutes);
   }
 }

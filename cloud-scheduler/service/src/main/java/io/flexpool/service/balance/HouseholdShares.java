@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Divides a pool's promise and its delivery among the buildings, slot by slot. */
@@ -57,11 +58,62 @@ public final class HouseholdShares {
               Amounts.kwh(promisedWh[i]),
               Amounts.kwh(deliveredWh[i]),
               shiftedKwh(part),
-              pricesPerMwh.map(prices -> saving(part, baselineKw, prices)).orElse(null),
+              pricesPerMwh
+                  .map(
+                      prices ->
+                          saving(part.asset, firstSlot(part), day.slots(), baselineKw, prices))
+                  .orElse(null),
               null,
-              part.bookings.size()));
+              part.bookings.size(),
+              0,
+              0));
     }
     return balances;
+  }
+
+  /**
+   * By asset, what feedback had it do. {@code minutes} are by slot, for the assets that reported
+   * any.
+   */
+  public Map<String, HouseholdBalance> feedback(
+      Map<String, SlotValues> minutes,
+      Map<String, SlotValues> baselinesKw,
+      Optional<SlotValues> pricesPerMwh) {
+    Map<String, Part> booked = parts.stream().collect(Collectors.toMap(Part::asset, part -> part));
+    Map<String, HouseholdBalance> balances = new TreeMap<>();
+    minutes.forEach(
+        (asset, own) -> {
+          Optional<Part> part = Optional.ofNullable(booked.get(asset));
+          SlotValues baselineKw = baselinesKw.getOrDefault(asset, SlotValues.of());
+          int[] slots = IntStream.range(0, own.size()).filter(t -> own.get(t) > 0).toArray();
+          double lessKw =
+              IntStream.of(slots)
+                  .filter(t -> part.filter(each -> isCounted(each, t)).isEmpty())
+                  .mapToDouble(t -> baselineKw.getOrMissing(t) - metering.kw(asset, t))
+                  .filter(kw -> !Double.isNaN(kw))
+                  .sum();
+          int end = part.map(this::firstSlot).orElse(day.slots());
+          balances.put(
+              asset,
+              new HouseholdBalance(
+                  0,
+                  0,
+                  0,
+                  pricesPerMwh
+                      .map(prices -> saving(asset, slots[0], end, baselineKw, prices))
+                      .orElse(null),
+                  null,
+                  0,
+                  Amounts.kwh(Amounts.wh(Math.max(lessKw, 0) * Slots.HOURS)),
+                  Math.round(own.stream().sum())));
+        });
+    return balances;
+  }
+
+  /** Whether what a building drew less in a slot is in its delivered or its shifted energy. */
+  private boolean isCounted(Part part, int slot) {
+    double scheduledKw = part.scheduledKw.get(slot);
+    return scheduledKw < 0 || (scheduledKw > 0 && pool.promisedKw().get(slot) < 0);
   }
 
   /** In proportion to what each building does in a slot's direction, and never more than that. */
@@ -96,18 +148,26 @@ public final class HouseholdShares {
     return Amounts.kwh(Amounts.wh(Math.max(lessKw, 0) * Slots.HOURS));
   }
 
-  /** It runs to the day's end, so that the rebound is paid for. */
-  private BigDecimal saving(Part part, SlotValues baselineKw, SlotValues pricesPerMwh) {
-    int first =
+  private int firstSlot(Part part) {
+    return Math.max(
         part.bookings.stream()
             .mapToInt(booking -> Slots.index(day.start(), booking.activation().start()))
             .min()
-            .orElseThrow();
+            .orElseThrow(),
+        0);
+  }
+
+  /**
+   * A building's savings run from its first steering to the day's end, so that the rebound is paid
+   * for.
+   */
+  private BigDecimal saving(
+      String asset, int first, int end, SlotValues baselineKw, SlotValues pricesPerMwh) {
     double saving =
-        IntStream.range(Math.max(first, 0), day.slots())
+        IntStream.range(first, end)
             .mapToDouble(
                 t ->
-                    (baselineKw.getOrMissing(t) - metering.kw(part.asset, t))
+                    (baselineKw.getOrMissing(t) - metering.kw(asset, t))
                         * Slots.HOURS
                         * pricesPerMwh.get(t)
                         / 1000)

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A change to some fields of a record. A null takes an optional one away. */
 public final class Patch<T> implements Body {
+  /** For a record whose route accepts unknown fields, as all but those that patch do. */
+  public interface Lenient {}
+
   // OpenAPI describes the types that fields have.
   @SuppressWarnings("unused")
   private @Nullable T fields;
@@ -26,14 +29,14 @@ public final class Patch<T> implements Body {
     names.forEach(
         name ->
             Checks.require(
-                JsonBinding.names(type).contains(name),
+                Lenient.class.isAssignableFrom(type) || JsonBinding.names(type).contains(name),
                 Text.quote(name) + " is none of " + JsonBinding.names(type)));
     this.type = type;
     this.changes = changes;
     this.ignored = ignored;
   }
 
-  /** {@code current} has the record's fields, */
+  /** {@code current} has the record's fields. */
   public T applyTo(ObjectNode current) {
     ObjectNode merged = current.retain(JsonBinding.names(type)).setAll(changes);
     return JsonBinding.read(type, merged, ignored::add);

@@ -1,6 +1,7 @@
 package io.flexpool.service.broker;
 
 import io.flexpool.input.Checks;
+import io.flexpool.message.LoadTopic;
 import io.flexpool.mqtt.Broker;
 import io.flexpool.mqtt.Message;
 import io.flexpool.mqtt.MqttLink;
@@ -8,6 +9,7 @@ import io.flexpool.mqtt.Session;
 import io.flexpool.mqtt.Tls;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.intake.Intake;
+import io.flexpool.service.intake.MeterIntake;
 import io.flexpool.service.storage.Leases;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -24,6 +26,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * This replica's links to the broker: one that hears of emergency stops, and its share of the
@@ -37,13 +40,24 @@ public class BrokerConnection {
   private final ServiceConfig.Mqtt config;
   private final Broker broker;
   private final Intake intake;
+  private final MeterIntake meterIntake;
+  private final FeedbackSender feedback;
   private final MqttLink link;
   private final Map<Integer, IntakeSession> sessions = new ConcurrentHashMap<>();
   private final AtomicLong connections = new AtomicLong();
+
+  /** It moves between the replicas with the intake session 0. */
+  private @Nullable MeterSession meterSession;
+
   private volatile boolean leased;
   private boolean stopped;
 
-  BrokerConnection(ServiceConfig service, Intake intake, PendingStops stops, MeterRegistry meters) {
+  BrokerConnection(
+      ServiceConfig service,
+      Intake intake,
+      MeterIntake meterIntake,
+      PendingStops stops,
+      MeterRegistry meters) {
     this.config = service.mqtt();
     this.intake = intake;
     this.broker =
@@ -53,6 +67,8 @@ public class BrokerConnection {
             config.password().orElse(null),
             Tls.context(config.caFile().orElse(null), null, null));
     Checks.within("flexpool.mqtt.sessions", config.sessions(), 1, 64);
+    this.meterIntake = meterIntake;
+    this.feedback = new FeedbackSender(newSender("feedback"));
     this.link =
         new MqttLink(
             broker,
@@ -87,6 +103,8 @@ public class BrokerConnection {
   synchronized void stop(@Observes ShutdownEvent event) {
     stopped = true;
     sessions.values().parallelStream().forEach(IntakeSession::close);
+    hearMeters(false);
+    feedback.close();
     link.close();
     try {
       QuarkusTransaction.requiringNew().run(() -> Leases.release(replica));
@@ -113,10 +131,25 @@ public class BrokerConnection {
           number ->
               sessions.computeIfAbsent(
                   number, unused -> new IntakeSession(broker, config.clientId(), number, intake)));
+      hearMeters(own.contains(0));
       leased = true;
     } catch (RuntimeException e) {
       LOG.fine("cannot renew the leases: " + e.getMessage());
     }
+  }
+
+  private void hearMeters(boolean wanted) {
+    if (wanted && meterSession == null) {
+      meterSession = new MeterSession(broker, config.clientId(), meterIntake, feedback);
+    } else if (!wanted && meterSession != null) {
+      meterSession.close();
+      meterSession = null;
+    }
+  }
+
+  /** It returns at once. Any of the load's that is still waiting is dropped. */
+  public void sendFeedback(LoadTopic load, List<Message> messages) {
+    feedback.send(load.name(), messages);
   }
 
   /** Whether this replica can publish, and each of its sessions has had this long to catch up. */
@@ -137,8 +170,8 @@ public class BrokerConnection {
   }
 
   /** The caller closes it. */
-  RetainedSender newSender(String purpose) {
-    return new RetainedSender(broker, config.clientId() + "-" + purpose + "-" + replica);
+  OrderedSender newSender(String purpose) {
+    return new OrderedSender(broker, config.clientId() + "-" + purpose + "-" + replica);
   }
 
   /**

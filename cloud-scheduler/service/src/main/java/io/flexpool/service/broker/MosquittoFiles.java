@@ -1,16 +1,19 @@
 package io.flexpool.service.broker;
 
-import io.flexpool.message.GatewayAccess;
 import io.flexpool.secret.Secrets;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.storage.GatewayLogins;
+import io.flexpool.service.storage.MeterRows;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 
-/** Mosquitto's password file and access list, for the service and every enrolled gateway. */
+/**
+ * Mosquitto's password file and access list, for the service and every enrolled gateway and meter.
+ */
 @Singleton
 public class MosquittoFiles {
   private final String serviceUser;
@@ -33,20 +36,28 @@ public class MosquittoFiles {
                         + Secrets.repeatableHash(password, Secrets.FAST, installation)
                         + "\n")
             .orElse("");
-    return serviceLine + enrolled((gateway, hash) -> gateway.username() + ":" + hash + "\n");
+    return serviceLine
+        + joined(GatewayLogins.all(), (gateway, hash) -> gateway.username() + ":" + hash + "\n")
+        + joined(MeterRows.all(), (meter, hash) -> meter.username() + ":" + hash + "\n");
   }
 
   public String acl() {
     return "user "
         + serviceUser
         + "\ntopic readwrite flexpool/v1/#\n"
-        + enrolled(
+        + joined(
+            GatewayLogins.all(),
             (gateway, hash) ->
                 "\nuser "
                     + gateway.username()
                     + "\n"
                     + lines("write", gateway.writable())
-                    + lines("read", gateway.readable()));
+                    + lines("read", gateway.readable())
+                    + lines("read", gateway.feedback()))
+        + joined(
+            MeterRows.all(),
+            (meter, hash) ->
+                "\nuser " + meter.username() + "\n" + lines("write", meter.writable()));
   }
 
   private static String lines(String right, List<String> topics) {
@@ -55,8 +66,8 @@ public class MosquittoFiles {
         .collect(Collectors.joining());
   }
 
-  private static String enrolled(BiFunction<GatewayAccess, String, String> entry) {
-    return GatewayLogins.all().entrySet().stream()
+  private static <T> String joined(Map<T, String> hashes, BiFunction<T, String, String> entry) {
+    return hashes.entrySet().stream()
         .map(login -> entry.apply(login.getKey(), login.getValue()))
         .collect(Collectors.joining());
   }

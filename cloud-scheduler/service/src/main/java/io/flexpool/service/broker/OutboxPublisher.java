@@ -23,12 +23,12 @@ import java.util.logging.Logger;
 @Singleton
 class OutboxPublisher {
   private static final Logger LOG = Logger.getLogger(OutboxPublisher.class.getName());
-  private static final int BATCH = RetainedSender.MAX_WINDOW;
+  private static final int BATCH = OrderedSender.MAX_WINDOW;
 
   private static final int BATCH_SECONDS = 600;
 
   private final BrokerConnection broker;
-  private final RetainedSender sender;
+  private final OrderedSender sender;
   private final PendingStops stops;
   private final Roster roster;
   private final MeterRegistry meters;
@@ -89,7 +89,7 @@ class OutboxPublisher {
               List<OutboxRow> rows =
                   select.apply(stops.all().stream().map(StopOrder::pool).toList());
               roster.include(rows);
-              RetainedSender.Outcome<OutboxRow> outcome =
+              OrderedSender.Outcome<OutboxRow> outcome =
                   sender.send(
                       rows, row -> new Message(row.topic, row.payload.getBytes(UTF_8), true));
               releaseAgainWhereOvertaken(outcome.sent());

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 @Singleton
 public class StopPublisher {
   private final ExecutorService inOrder = Executors.newSingleThreadExecutor();
-  private final RetainedSender sender;
+  private final OrderedSender sender;
   private final PendingStops pending;
   private final Clock clock;
 

@@ -24,7 +24,8 @@ public record BuildingSlot(
     @Nullable Double minutesOutsideComfort,
     @Nullable String stopReason,
     @Nullable Double hotWaterKw,
-    @Nullable GridLimit gridLimit) {
+    @Nullable GridLimit gridLimit,
+    double feedbackMinutes) {
 
   public static List<BuildingSlot> of(PoolDay day, String asset) {
     Optional<double[]> offeredKw = OfferRow.of(day, asset).map(row -> row.baselineKw);
@@ -54,7 +55,8 @@ public record BuildingSlot(
                   report.map(row -> row.minutesOutsideComfort).orElse(null),
                   report.map(row -> row.stopReason).orElse(null),
                   report.map(row -> row.hotWaterKw).orElse(null),
-                  report.map(SlotReportRow::gridLimit).orElse(null));
+                  report.map(SlotReportRow::gridLimit).orElse(null),
+                  report.map(row -> row.feedbackMinutes).orElse(0.0));
             })
         .toList();
   }

@@ -85,7 +85,7 @@ public record Delivery(
     LocalDay local = day.day();
     StoredDay stored = new StoredDay(day);
     Delivered delivered = stored.delivered;
-    Map<Integer, Measured> measured = SlotReportRow.measured(day);
+    Map<Integer, Measured> measured = SlotReportRow.measured(day, Optional.empty());
     Optional<PlanRow> plan = stored.plan;
     SlotValues firmKw = plan.map(PlanRow::firmKw).orElse(SlotValues.of());
     SlotValues committedKw =
@@ -112,6 +112,7 @@ public record Delivery(
     int comfortReports = measured.values().stream().mapToInt(Measured::comfortReports).sum();
     Optional<Request> request =
         RequestRows.live(day).stream()
+            .filter(each -> each.item().station() == null)
             .map(each -> each.item().request())
             .filter(each -> !each.isFirm() && !measured.isEmpty())
             .findFirst();

@@ -22,13 +22,16 @@ import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.PriceRow;
 import io.flexpool.service.storage.RequestRows;
 import io.flexpool.service.storage.SlotReportRow;
+import io.flexpool.service.storage.StationRows;
 import io.flexpool.time.Slots;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A day's plan, activations and meters, read once and measured by the one {@link Balance}. */
 public final class StoredDay {
@@ -63,22 +66,46 @@ public final class StoredDay {
         Plan.served(firmKw, fulfilment.promisedKw()).absoluteKwh(), sideEffectsKwh);
   }
 
-  /** How far a part of the promise was kept. */
-  public Fulfilment fulfilmentOf(SlotValues promisedKw) {
-    return Fulfilment.of(promisedKw, delivered);
+  /**
+   * How far a part of the promise was kept: by the homes of a station or, for null, by the whole
+   * pool.
+   */
+  public Fulfilment fulfilmentOf(SlotValues promisedKw, @Nullable String station) {
+    return Fulfilment.of(
+        promisedKw,
+        members(station)
+            .map(
+                assets ->
+                    Delivered.of(
+                        day.day(),
+                        assets.stream()
+                            .sorted()
+                            .flatMap(asset -> bookings.getOrDefault(asset, List.of()).stream())
+                            .toList(),
+                        metering))
+            .orElse(delivered));
+  }
+
+  private Optional<Set<String>> members(@Nullable String station) {
+    return Optional.ofNullable(station).map(id -> StationRows.membersOn(day, id));
   }
 
   /** Of every building that was activated or has reported. */
   public Map<String, HouseholdBalance> households() {
     Optional<SlotValues> prices = pricesPerMwh();
-    Map<String, HouseholdBalance> all =
-        shares.balances(prices.isPresent() ? OfferRow.baselinesKw(day) : Map.of(), prices);
+    Map<String, SlotValues> feedbackMinutes = SlotReportRow.feedbackMinutes(day);
+    Map<String, SlotValues> baselinesKw =
+        prices.isPresent() || !feedbackMinutes.isEmpty() ? OfferRow.baselinesKw(day) : Map.of();
+    Map<String, HouseholdBalance> all = shares.balances(baselinesKw, prices);
+    shares
+        .feedback(feedbackMinutes, baselinesKw, prices)
+        .forEach((asset, own) -> all.merge(asset, own, HouseholdBalance::plus));
     SlotReportRow.minutesOutsideComfort(day)
         .forEach(
             (asset, minutes) ->
                 all.merge(
                     asset,
-                    new HouseholdBalance(0, 0, 0, null, minutes, 0),
+                    new HouseholdBalance(0, 0, 0, null, minutes, 0, 0, 0),
                     HouseholdBalance::plus));
     return all;
   }
@@ -93,7 +120,7 @@ public final class StoredDay {
 
   private RequestBalance balanceOf(DayRequest row) {
     SlotValues promisedKw = promisedKw(row);
-    Balance own = fulfilmentOf(promisedKw).balance(0, 0);
+    Balance own = fulfilmentOf(promisedKw, row.item().station()).balance(0, 0);
     Optional<SlotValues> limitKw = limitKw(row.item().request()).filter(unused -> row.isLive());
     int[] slots =
         IntStream.range(0, promisedKw.size())
@@ -112,7 +139,7 @@ public final class StoredDay {
         own.deliveredKwh(),
         own.shortKwh(),
         own.unmeasuredKwh(),
-        limitKw.map(this::overLimitKwh).orElse(null));
+        limitKw.map(kw -> overLimitKwh(kw, row.item().station())).orElse(null));
   }
 
   /** While a day had one request, nobody noted it. */
@@ -120,8 +147,8 @@ public final class StoredDay {
     return row.promisedKw().size() > 0 ? row.promisedKw() : fulfilment.promisedKw();
   }
 
-  private double overLimitKwh(SlotValues limitKw) {
-    SlotValues totalKw = SlotReportRow.totalKw(day);
+  private double overLimitKwh(SlotValues limitKw, @Nullable String station) {
+    SlotValues totalKw = SlotReportRow.totalKw(day, members(station));
     double overKw =
         IntStream.range(0, limitKw.size())
             .mapToDouble(t -> totalKw.get(t) - limitKw.get(t))

@@ -9,6 +9,7 @@ import io.flexpool.service.storage.Pools;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Says which gateways can be counted on. Silence counts as absence. */
@@ -31,8 +32,16 @@ public class GatewayAvailability {
    * The baseline is always that of all.
    */
   public Band band(PoolDay day) {
+    return band(day, Optional.empty());
+  }
+
+  /** The same for some homes alone, if any are given. */
+  public Band band(PoolDay day, Optional<Set<String>> assets) {
     Ledger ledger = pools.current(day.pool()).ledger();
-    List<Offer> offers = ledger.offers(day.day());
+    List<Offer> offers =
+        ledger.offers(day.day()).stream()
+            .filter(offer -> assets.map(own -> own.contains(offer.asset())).orElse(true))
+            .toList();
     Set<String> unavailable =
         day.day().end().isAfter(clock.instant()) ? ledger.unavailable() : Set.of();
     int slots = day.day().slots();

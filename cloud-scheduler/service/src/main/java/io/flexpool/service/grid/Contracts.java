@@ -17,9 +17,11 @@ import io.flexpool.service.storage.ConversationRow;
 import io.flexpool.service.storage.GridMessageRow;
 import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.StationRows;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +57,11 @@ public class Contracts {
       throw new ConflictException("a contract's protocol cannot change; add another contract");
     }
 
+    Optional.ofNullable(settings.station())
+        .ifPresent(station -> StationRows.named(pool.id, station));
+    before
+        .filter(old -> !Objects.equals(old.settings().station(), settings.station()))
+        .ifPresent(old -> release(old.under(held)));
     // A secret that could be sent to another server would not be write-only.
     boolean sameServer =
         before

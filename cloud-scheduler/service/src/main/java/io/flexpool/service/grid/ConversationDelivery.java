@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One day of a conversation: what its requests were promised within its time, and what the pool
@@ -57,12 +58,12 @@ public record ConversationDelivery(
     return Collections.max(List.of(first, last.minusDays(MAX_DAYS - 1)))
         .datesUntil(last.plusDays(1))
         .map(pool::day)
-        .flatMap(day -> of(day, isOwn, start, end).stream())
+        .flatMap(day -> of(day, isOwn, contract.settings().station(), start, end).stream())
         .toList();
   }
 
   private static Optional<ConversationDelivery> of(
-      PoolDay day, Predicate<String> isOwn, Instant start, Instant end) {
+      PoolDay day, Predicate<String> isOwn, @Nullable String station, Instant start, Instant end) {
     return RequestRows.of(day).stream()
         .filter(row -> isOwn.test(row.id()) && row.promisedKw().size() > 0)
         .map(DayRequest::promisedKw)
@@ -78,7 +79,8 @@ public record ConversationDelivery(
                                   day.day().slotStart(t + 1).isAfter(start)
                                           && day.day().slotStart(t).isBefore(end)
                                       ? kw.get(t)
-                                      : 0));
+                                      : 0),
+                          station);
               return new ConversationDelivery(
                   day.date(), given.promisedKw(), given.measuredKw(), given.balance(0, 0));
             });

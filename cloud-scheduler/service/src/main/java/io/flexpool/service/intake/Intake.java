@@ -11,6 +11,7 @@ import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.Message;
 import io.flexpool.mqtt.RedeliveryException;
+import io.flexpool.service.RateLimit;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.ChangedDays;
 import io.flexpool.service.storage.DatabaseHealth;
@@ -49,7 +50,10 @@ public class Intake {
   /** The month before the present one may still be settled. */
   private static final int MAX_REPORT_AGE_DAYS = 62;
 
-  private final RateLimit rate = new RateLimit();
+  /** On each topic. It covers what a gateway sends again after an outage. */
+  private static final int PER_HOUR = 600;
+
+  private final RateLimit rate = new RateLimit(PER_HOUR);
   private final OfferCache cache;
   private final Refusals refusals;
   private final MeterRegistry meters;
@@ -127,7 +131,7 @@ public class Intake {
                       storeReport(
                           topic, pool.zoneFor(topic.asset()), message.payload(), afterwards));
           case STATUS -> storeStatus(topic, pool, message);
-          case SETPOINTS, RECEIPT ->
+          case SETPOINTS, RECEIPT, FEEDBACK ->
               throw new IllegalStateException("not subscribed to " + topic.name());
         }
         if (!message.retained()) {

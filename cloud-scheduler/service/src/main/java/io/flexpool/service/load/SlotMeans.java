@@ -1,8 +1,8 @@
 package io.flexpool.service.load;
 
+import io.flexpool.planner.load.LoadReading;
 import io.flexpool.series.Series;
 import io.flexpool.series.SlotValues;
-import io.flexpool.service.storage.LoadReading;
 import io.flexpool.time.Slots;
 import java.time.Duration;
 import java.time.Instant;

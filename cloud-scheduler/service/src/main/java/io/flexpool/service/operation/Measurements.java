@@ -8,11 +8,16 @@ import io.flexpool.service.storage.AuditRow;
 import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.LoadRows;
+import io.flexpool.service.storage.LoadState;
+import io.flexpool.service.storage.LoadStates;
 import io.flexpool.service.storage.OutboxRow;
+import io.flexpool.service.storage.OutlookDay;
+import io.flexpool.service.storage.OutlookRows;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.RequestRows;
 import io.flexpool.service.storage.SlotReportRow;
+import io.flexpool.service.storage.StationRows;
 import io.flexpool.time.Slots;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
@@ -27,7 +32,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** Measures the pools and the service, and keeps their gauges current. */
 @Singleton
@@ -119,11 +126,7 @@ public class Measurements {
         Measure.POOL_COMMITTED_KWH, plan.map(row -> row.committedKw().absoluteKwh()).orElse(0.0));
     values.put(Measure.POOL_AT_RISK_KWH, plan.map(PlanRow::atRiskKwh).orElse(0.0));
     values.put(Measure.POOL_PLAN_OVERDUE, isOverdue(pool, tomorrow) ? 1.0 : 0);
-    values.put(
-        Measure.POOL_LOAD_AGE_MINUTES,
-        LoadRows.latestReading(pool.id)
-            .map(latest -> (double) Duration.between(latest.time(), now).toMinutes())
-            .orElse(Double.NaN));
+    measureLoads(pool, now, values);
     values.put(Measure.POOL_PRICES_LATE, prices.areLate(pool, tomorrow) ? 1.0 : 0);
     values.put(Measure.POOL_REQUESTS_NOT_MET, (double) RequestRows.countNotMet(today));
     values.put(
@@ -133,8 +136,54 @@ public class Measurements {
     return values;
   }
 
+  private static void measureLoads(PoolRow pool, Instant now, Map<Measure, Double> values) {
+    Map<String, LoadState> states = LoadStates.of(pool.id);
+    if (states.isEmpty()) {
+      return;
+    }
+    PoolDay today = pool.today(now);
+    Instant last = Slots.plus(Slots.floor(now), -1);
+    Map<String, Double> lastKw = LoadRows.measuredKw(pool.today(last), last);
+    Map<String, OutlookDay> outlooks = OutlookRows.of(today);
+    List<StationRows.Station> limited =
+        StationRows.of(pool.id).stream().filter(StationRows.Station::hasLimit).toList();
+    Set<String> needingReadings =
+        limited.stream().map(StationRows.Station::id).collect(Collectors.toSet());
+    values.put(
+        Measure.POOL_LOADS_STALE,
+        (double)
+            states.values().stream()
+                .filter(
+                    state ->
+                        state.isStale(now)
+                            || (state.latest().isEmpty()
+                                && needingReadings.contains(state.id().station())))
+                .count());
+    values.put(
+        Measure.POOL_STATIONS_OVER_LIMIT,
+        (double)
+            limited.stream()
+                .filter(
+                    station -> lastKw.getOrDefault(station.id(), Double.NaN) > station.limitKw())
+                .count());
+    values.put(
+        Measure.POOL_STATIONS_AT_RISK,
+        (double)
+            limited.stream()
+                .filter(
+                    station ->
+                        Optional.ofNullable(outlooks.get(station.id()))
+                            .filter(
+                                outlook ->
+                                    outlook.plannedPeakKw(Slots.index(today.day().start(), now))
+                                        > station.limitKw())
+                            .isPresent())
+                .count());
+  }
+
   private boolean isOverdue(PoolRow pool, PoolDay day) {
-    boolean wanted = pool.objective != null || !RequestRows.live(day).isEmpty();
+    boolean wanted =
+        pool.objective != null || StationRows.anyLimit(pool.id) || !RequestRows.live(day).isEmpty();
     return wanted && clock.instant().isAfter(day.gate()) && PlanRow.inForce(day).isEmpty();
   }
 }

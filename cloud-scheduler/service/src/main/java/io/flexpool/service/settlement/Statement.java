@@ -98,7 +98,10 @@ public record Statement(
         Amounts.money(received - paidOut));
   }
 
-  /** By what each delivered or, in a month without any delivery, by what each shifted. */
+  /**
+   * By what each delivered or, in a month without any delivery, by what each shifted. What feedback
+   * took counts on top.
+   */
   private static void share(String pool, YearMonth month, long cents, Map<String, Long> shares) {
     if (cents == 0) {
       return;
@@ -107,8 +110,8 @@ public record Statement(
         BalanceRows.households(pool, month.atDay(1), month.atEndOfMonth());
     ToDoubleFunction<HouseholdBalance> weight =
         all.values().stream().anyMatch(each -> each.deliveredKwh() > 0)
-            ? HouseholdBalance::deliveredKwh
-            : HouseholdBalance::shiftedKwh;
+            ? each -> each.deliveredKwh() + each.feedbackKwh()
+            : each -> each.shiftedKwh() + each.feedbackKwh();
     // Ties are broken by the balances, and not by ids, which an erasure changes.
     List<Map.Entry<String, HouseholdBalance>> ranked =
         all.entrySet().stream()

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class BalanceRows {
   private static final String HOUSEHOLD_SUMS =
       "sum(promised_wh), sum(delivered_wh), sum(shifted_wh), sum(saving_cents)::bigint,"
-          + " sum(minutes_outside_comfort)::bigint, sum(activations)";
+          + " sum(minutes_outside_comfort)::bigint, sum(activations), sum(feedback_wh), sum(feedback_minutes)";
   private static final String PERIOD = " where pool = ? and day between ? and ? ";
 
   private BalanceRows() {}
@@ -68,7 +68,7 @@ public final class BalanceRows {
                 })
             .toList());
     Sql.batch(
-        "insert into household_balance values (?, ?, ?, ?, ?, ?, ?::bigint, ?::bigint, ?)",
+        "insert into household_balance values (?, ?, ?, ?, ?, ?, ?::bigint, ?::bigint, ?, ?, ?)",
         households.entrySet().stream()
             .map(
                 entry -> {
@@ -83,7 +83,9 @@ public final class BalanceRows {
                     Amounts.wh(each.shiftedKwh()),
                     saving == null ? null : Amounts.cents(saving),
                     each.minutesOutsideComfort(),
-                    each.activations()
+                    each.activations(),
+                    Amounts.wh(each.feedbackKwh()),
+                    each.feedbackMinutes()
                   };
                 })
             .toList());
@@ -172,7 +174,9 @@ public final class BalanceRows {
         kwh(row, 4),
         row.getObject(5) == null ? null : Amounts.money(row.getLong(5)),
         row.getObject(6, Long.class),
-        row.getInt(7));
+        row.getInt(7),
+        kwh(row, 8),
+        row.getLong(9));
   }
 
   private static double kwh(ResultSet row, int column) throws SQLException {

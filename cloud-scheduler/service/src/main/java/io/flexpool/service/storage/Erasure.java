@@ -12,7 +12,7 @@ public final class Erasure {
   public static final String ERASED = "(erased)";
 
   private static final String ABOUT_A_GATEWAY =
-      "action in ('enrol', 'revoke', 'rotate', 'rename', 'lock_out', 'export')";
+      "action in ('enrol', 'revoke', 'rotate', 'rename', 'move', 'lock_out', 'export')";
 
   private Erasure() {}
 
@@ -21,7 +21,7 @@ public final class Erasure {
     String pool = held.row.id;
     Sql.update(
         "update day_balance set fixed = true where (pool, day) in (select pool, day from"
-            + " household_balance where pool = ? and asset = ? and activations > 0)",
+            + " household_balance where pool = ? and asset = ? and activations + feedback_minutes > 0)",
         pool,
         asset);
     Sql.update(
@@ -35,7 +35,7 @@ public final class Erasure {
             + " position(? in payload) > 0 and committed",
         pool,
         "\"" + asset + "\"");
-    for (String table : List.of("slot_report", "activation", "offer", "gateway")) {
+    for (String table : List.of("slot_report", "activation", "offer", "station_day", "gateway")) {
       Sql.update("delete from " + table + " where pool = ? and asset = ?", pool, asset);
     }
     Sql.update(

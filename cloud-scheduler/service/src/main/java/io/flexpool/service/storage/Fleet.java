@@ -78,7 +78,7 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
 
   private static final String MATCHES =
       " and position(lower(?) in lower(concat_ws(' ', asset, name, health, agent_version, profile,"
-          + " drive))) > 0";
+          + " drive, station))) > 0";
 
   public long count(Filter filter, String search) {
     return query(
@@ -88,7 +88,9 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
         .get(0);
   }
 
-  /** {@code search} is part of an id, a name, a health, a version, a profile or a drive. */
+  /**
+   * {@code search} is part of an id, a name, a health, a version, a profile, a drive or a station.
+   */
   public List<GatewayRow> list(Filter filter, String search, Order order, int offset, int limit) {
     return select(
         filter.condition
@@ -162,6 +164,7 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
         silent,
         release,
         row.getBoolean("unreleased") ? Sql.instant(row, row.findColumn("steered_until")) : null,
-        row.getObject("delivered_percent", Double.class));
+        row.getObject("delivered_percent", Double.class),
+        row.getString("station"));
   }
 }

@@ -12,6 +12,7 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,18 @@ public class ForecastRow extends PanacheEntityBase {
     return row;
   }
 
+  /** The weather that was forecast for the days from one on, in their order. */
+  public static Map<LocalDate, Weather> from(PoolDay first) {
+    return Sql.map(
+        "select day, payload from forecast where pool = ? and day >= ? and payload is not null order by day",
+        row ->
+            Map.entry(
+                row.getObject(1, LocalDate.class),
+                Messages.readWeather(JsonSource.parseOwn(row.getString(2)))),
+        first.pool(),
+        first.date());
+  }
+
   public static boolean anyOf(String pool) {
     return count("pool = ?1 and payload is not null", pool) > 0;
   }
@@ -63,6 +76,6 @@ public class ForecastRow extends PanacheEntityBase {
     payload = Messages.writeWeather(weather).toString();
     published = false;
     failure = null;
-    LoadRows.markOutdated(pool);
+    LoadStates.markOutdated(pool);
   }
 }

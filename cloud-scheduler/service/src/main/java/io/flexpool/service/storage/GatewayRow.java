@@ -32,7 +32,8 @@ public record GatewayRow(
     boolean silent,
     Release release,
     @Nullable Instant steeredUntil,
-    @Nullable Double deliveredPercent) {
+    @Nullable Double deliveredPercent,
+    @Nullable String station) {
   /** What became of the activations that a gateway held when its login was last ended. */
   public enum Release {
     /** It held none. */

@@ -1,41 +1,27 @@
 package io.flexpool.service.storage;
 
-import io.flexpool.planner.load.GridForecast;
 import io.flexpool.series.Series;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
 import java.time.Instant;
-import java.util.Optional;
-import java.util.function.BinaryOperator;
 
 /**
- * A day of the grid's load, by slot. Its values are NaN where they are not known.
+ * A day of a load as it was measured, by slot. Its values are NaN where they are not known.
  *
- * @param steeringKw the pool's effect on it; empty until that has been worked out
- * @param forecastKw without that effect; empty, as is {@code errorKw}, while there is none
+ * @param weather what came with a file of its history
+ * @param levels the highest level of feedback in each slot; empty for a day without any
  */
-public record LoadDay(
-    LocalDay day,
-    SlotValues measuredKw,
-    Weather weather,
-    SlotValues steeringKw,
-    SlotValues forecastKw,
-    SlotValues errorKw) {
+public record LoadDay(LocalDay day, SlotValues measuredKw, Weather weather, SlotValues levels) {
   public static LoadDay unknown(LocalDay day) {
     SlotValues missing = SlotValues.constant(day.slots(), Double.NaN);
-    return new LoadDay(
-        day,
-        missing,
-        new Weather(day.start(), missing, missing),
-        SlotValues.of(),
-        SlotValues.of(),
-        SlotValues.of());
+    return new LoadDay(day, missing, new Weather(day.start(), missing, missing), SlotValues.of());
   }
 
   /** What it has stays where the new values are missing. */
   public LoadDay withMeasured(Series kw) {
-    return new LoadDay(day, over(measuredKw, kw), weather, steeringKw, forecastKw, errorKw);
+    return new LoadDay(day, over(measuredKw, kw), weather, levels);
   }
 
   public LoadDay withWeather(Weather other) {
@@ -46,35 +32,18 @@ public record LoadDay(
             day.start(),
             over(weather.outdoorC(), other.outdoor()),
             over(weather.ghiWPerM2(), other.ghi())),
-        steeringKw,
-        forecastKw,
-        errorKw);
+        levels);
   }
 
-  public LoadDay withSteering(SlotValues kw) {
-    return new LoadDay(day, measuredKw, weather, kw, forecastKw, errorKw);
-  }
-
-  /** The slots that have begun keep what was last said of them. */
-  public LoadDay withForecast(GridForecast next, Instant now) {
-    BinaryOperator<SlotValues> spliced =
-        (old, fresh) ->
-            SlotValues.generate(
-                day.slots(),
-                t -> t < old.size() && day.slotStart(t).isBefore(now) ? old.get(t) : fresh.get(t));
+  public LoadDay withLevel(Instant time, double level) {
+    int slot = Slots.index(day.start(), time);
     return new LoadDay(
         day,
         measuredKw,
         weather,
-        steeringKw,
-        spliced.apply(forecastKw, next.kw()),
-        spliced.apply(errorKw, next.errorKw()));
-  }
-
-  public Optional<GridForecast> forecast() {
-    return forecastKw.size() == 0
-        ? Optional.empty()
-        : Optional.of(new GridForecast(forecastKw, errorKw));
+        SlotValues.generate(
+            day.slots(),
+            t -> Math.max(t < levels.size() ? levels.get(t) : 0, t == slot ? level : 0)));
   }
 
   private SlotValues over(SlotValues old, Series next) {

@@ -1,106 +1,140 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.planner.load.LoadReading;
 import io.flexpool.series.Weather;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.time.LocalDay;
+import io.flexpool.time.Slots;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Map;
 
-/** Stores a pool's measured load. Whoever changes it must {@link #lock} it first. */
+/** Stores the measured loads. Whoever changes one must hold it through {@link LoadStates#lock}. */
 public final class LoadRows {
+  private static final String OF_LOAD = " where pool = ? and station = ? and ";
+
   private LoadRows() {}
 
   /** Of some readings, how many came after a later one, and how often one came again. */
   public record Irregular(int late, int repeated) {}
 
-  public static void lock(String pool) {
-    Sql.lock("load " + pool);
-  }
-
   /** Those that are stored, in order. */
-  public static List<LoadDay> between(String pool, LocalDay first, LocalDay last) {
+  public static List<LoadDay> between(LoadId load, LocalDay first, LocalDay last) {
     return Sql.query(
-        "select day, array_send(measured_kw), array_send(outdoor_c), array_send(ghi_w_m2),"
-            + " array_send(steering_kw), array_send(forecast_kw), array_send(error_kw) from"
-            + " load_day where pool = ? and day between ? and ? order by day",
+        "select day, array_send(measured_kw), array_send(outdoor_c), array_send(ghi_w_m2), array_send(levels) from load_day"
+            + OF_LOAD
+            + "day between ? and ? order by day",
         row -> {
           LocalDay day = new LocalDay(row.getObject(1, LocalDate.class), first.zone());
           return new LoadDay(
               day,
               Sql.values(row, 2),
               new Weather(day.start(), Sql.values(row, 3), Sql.values(row, 4)),
-              Sql.values(row, 5),
-              Sql.values(row, 6),
-              Sql.values(row, 7));
+              Sql.values(row, 5));
         },
-        pool,
+        load.pool(),
+        load.station(),
         first.date(),
         last.date());
   }
 
-  public static LoadDay of(String pool, LocalDay day) {
-    return between(pool, day, day).stream().findFirst().orElseGet(() -> LoadDay.unknown(day));
+  /** The days from one on that have anything stored. */
+  public static List<LocalDay> days(LoadId load, LocalDay first) {
+    return Sql.query(
+        "select day from load_day" + OF_LOAD + "day >= ?",
+        row -> new LocalDay(row.getObject(1, LocalDate.class), first.zone()),
+        load.pool(),
+        load.station(),
+        first.date());
   }
 
-  public static void save(String pool, LoadDay load) {
+  public static LoadDay of(LoadId load, LocalDay day) {
+    return between(load, day, day).stream().findFirst().orElseGet(() -> LoadDay.unknown(day));
+  }
+
+  /** The slot that began at a time, by station, for those that have one. */
+  public static Map<String, Double> measuredKw(PoolDay day, Instant slot) {
+    return Sql.map(
+        "select station, measured_kw[?] from load_day where pool = ? and day = ?",
+        row -> Map.entry(row.getString(1), row.getDouble(2)),
+        Slots.index(day.day().start(), slot) + 1,
+        day.pool(),
+        day.date());
+  }
+
+  public static void save(LoadId load, LoadDay day) {
     Sql.update(
         """
-        insert into load_day values (?, ?, ?, ?, ?, ?, ?, ?) on conflict (pool, day) do update
+        insert into load_day (pool, station, day, measured_kw, outdoor_c, ghi_w_m2, levels) values (?, ?, ?, ?, ?, ?, ?)
+        on conflict (pool, station, day) do update
         set measured_kw = excluded.measured_kw, outdoor_c = excluded.outdoor_c, ghi_w_m2 = excluded.ghi_w_m2,
-            steering_kw = excluded.steering_kw, forecast_kw = excluded.forecast_kw, error_kw = excluded.error_kw
+            levels = excluded.levels
         """,
-        pool,
-        load.day().date(),
-        load.measuredKw(),
-        load.weather().outdoorC(),
-        load.weather().ghiWPerM2(),
-        load.steeringKw(),
-        load.forecastKw(),
-        load.errorKw());
+        load.pool(),
+        load.station(),
+        day.day().date(),
+        day.measuredKw(),
+        day.weather().outdoorC(),
+        day.weather().ghiWPerM2(),
+        day.levels());
   }
 
   /** One that comes again takes the place of the first. */
-  public static void add(String pool, List<LoadReading> readings) {
+  public static void add(LoadId load, List<LoadReading> readings) {
     Sql.batch(
         """
-        insert into load_reading as r (pool, at, kw, late) select ?, ?, ?, exists (select from load_reading where pool = ? and at > ?)
-        on conflict (pool, at) do update set kw = excluded.kw, repeats = r.repeats + 1
+        insert into load_reading as r (pool, station, at, kw, late)
+        select ?, ?, ?, ?, exists (select from load_reading where pool = ? and station = ? and at > ?)
+        on conflict (pool, station, at) do update set kw = excluded.kw, repeats = r.repeats + 1
         """,
         readings.stream()
-            .map(each -> new Object[] {pool, each.time(), each.kw(), pool, each.time()})
+            .map(
+                each ->
+                    new Object[] {
+                      load.pool(),
+                      load.station(),
+                      each.time(),
+                      each.kw(),
+                      load.pool(),
+                      load.station(),
+                      each.time()
+                    })
             .toList());
   }
 
   /** In order of time. */
-  public static List<LoadReading> readings(String pool, Instant from, Instant until) {
+  public static List<LoadReading> readings(LoadId load, Instant from, Instant until) {
     return Sql.query(
-        "select at, kw from load_reading where pool = ? and at >= ? and at < ? order by at",
+        "select at, kw from load_reading" + OF_LOAD + "at >= ? and at < ? order by at",
         LoadRows::reading,
-        pool,
+        load.pool(),
+        load.station(),
         from,
         until);
   }
 
-  public static Optional<LoadReading> latestReading(String pool) {
+  /** The latest first. */
+  public static List<LoadReading> latestReadings(LoadId load, int count) {
     return Sql.query(
-            "select at, kw from load_reading where pool = ? order by at desc limit 1",
-            LoadRows::reading,
-            pool)
-        .stream()
-        .findFirst();
+        "select at, kw from load_reading where pool = ? and station = ? order by at desc limit ?",
+        LoadRows::reading,
+        load.pool(),
+        load.station(),
+        count);
   }
 
-  public static Irregular irregular(String pool, Instant from, Instant until) {
+  public static Irregular irregular(LoadId load, Instant from, Instant until) {
     return Sql.query(
-            "select count(*) filter (where late), sum(repeats) from load_reading where pool = ? and"
-                + " at >= ? and at < ?",
+            "select count(*) filter (where late), sum(repeats) from load_reading"
+                + OF_LOAD
+                + "at >= ? and at < ?",
             row -> new Irregular(row.getInt(1), row.getInt(2)),
-            pool,
+            load.pool(),
+            load.station(),
             from,
             until)
         .get(0);
@@ -108,36 +142,6 @@ public final class LoadRows {
 
   public static void deleteReadingsBefore(String pool, Instant time) {
     Sql.update("delete from load_reading where pool = ? and at < ?", pool, time);
-  }
-
-  /** The pools with a load that has not been forecast in this slot, or has changed since. */
-  public static List<String> dueForForecast(Instant slot) {
-    return Sql.query(
-        "select pool from load_state where forecast_in is distinct from ? order by 1",
-        row -> row.getString(1),
-        slot);
-  }
-
-  public static void markChanged(String pool) {
-    Sql.update(
-        "insert into load_state values (?, null) on conflict (pool) do update set forecast_in ="
-            + " null",
-        pool);
-  }
-
-  /** For a change to what its forecast depends on. It does nothing to a pool without a load. */
-  public static void markOutdated(String pool) {
-    Sql.update("update load_state set forecast_in = null where pool = ?", pool);
-  }
-
-  /** Returns whether the pool has a load. */
-  public static boolean markForecast(String pool, Instant slot) {
-    return Sql.update("update load_state set forecast_in = ? where pool = ?", slot, pool) > 0;
-  }
-
-  public static void deleteAll(String pool) {
-    Stream.of("load_state", "load_reading", "load_day")
-        .forEach(table -> Sql.update("delete from " + table + " where pool = ?", pool));
   }
 
   private static LoadReading reading(ResultSet row) throws SQLException {

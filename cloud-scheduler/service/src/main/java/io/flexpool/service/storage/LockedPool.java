@@ -1,12 +1,15 @@
 package io.flexpool.service.storage;
 
 import io.flexpool.service.operation.rules.DayChange;
+import io.flexpool.service.operation.rules.DayRequest;
 import io.flexpool.service.operation.rules.LogEntry;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.operation.rules.PoolWriter;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A pool that the current transaction has to itself. */
 public final class LockedPool extends StoredPool implements PoolWriter {
@@ -21,6 +24,15 @@ public final class LockedPool extends StoredPool implements PoolWriter {
     ledger.withdraw(day.day(), change.withdrawn(), change.from());
     ledger.book(day.day(), change.revision());
     change.entry().ifPresent(entry -> PlanRow.add(day, entry, now()));
+    Set<String> named =
+        change.requests().stream()
+            .filter(DayRequest::isLive)
+            .map(request -> request.item().station())
+            .filter(Objects::nonNull)
+            .collect(Collectors.toSet());
+    if (!named.isEmpty()) {
+      StationRows.noteMembers(day, named);
+    }
     change.basis().ifPresent(basis -> PlanBasisRows.save(day, basis));
     change.experience().ifPresent(row::keep);
     change.log().forEach(this::log);

@@ -13,7 +13,7 @@ final class PlanBasisRows {
   static Optional<PlanBasis> of(PoolDay day) {
     return Sql.query(
             "select planned_at, trigger, usable_offers, confidence, control_percent, halted,"
-                + " revised_slot, revised_offers from plan_basis where pool = ? and day = ?",
+                + " revised_slot, revised_offers, stations from plan_basis where pool = ? and day = ?",
             row ->
                 new PlanBasis(
                     Objects.requireNonNull(Sql.instant(row, 1)),
@@ -23,7 +23,8 @@ final class PlanBasisRows {
                     row.getDouble(5),
                     row.getBoolean(6),
                     Objects.requireNonNull(Sql.instant(row, 7)),
-                    row.getInt(8)),
+                    row.getInt(8),
+                    row.getString(9)),
             day.pool(),
             day.date())
         .stream()
@@ -34,7 +35,7 @@ final class PlanBasisRows {
     Sql.update("delete from plan_basis where pool = ? and day = ?", day.pool(), day.date());
     Sql.update(
         "insert into plan_basis (pool, day, planned_at, trigger, usable_offers, confidence,"
-            + " control_percent, halted, revised_slot, revised_offers) values (?, ?, ?, ?, ?, ?, ?,"
+            + " control_percent, halted, revised_slot, revised_offers, stations) values (?, ?, ?, ?, ?, ?, ?, ?,"
             + " ?, ?, ?)",
         day.pool(),
         day.date(),
@@ -45,6 +46,7 @@ final class PlanBasisRows {
         basis.controlPercent(),
         basis.halted(),
         basis.revisedSlot(),
-        basis.revisedOffers());
+        basis.revisedOffers(),
+        basis.stations());
   }
 }

@@ -2,6 +2,8 @@ package io.flexpool.service.storage;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.RequestJson;
+import io.flexpool.json.JsonBuilder;
+import io.flexpool.json.JsonObject;
 import io.flexpool.json.JsonSource;
 import io.flexpool.service.operation.rules.DayRequest;
 import io.flexpool.service.operation.rules.PoolDay;
@@ -20,11 +22,7 @@ public final class RequestRows {
             + " objective from request where pool = ? and day = ? order by priority, name",
         row ->
             new DayRequest(
-                new Agenda.Item(
-                    row.getString(1),
-                    row.getInt(2),
-                    RequestJson.readItem(row.getString(1), JsonSource.parseOwn(row.getString(3)))
-                        .request()),
+                item(row.getString(1), row.getInt(2), JsonSource.parseOwn(row.getString(3))),
                 DayRequest.Status.valueOf(row.getString(4)),
                 row.getDouble(5),
                 Sql.values(row, 6),
@@ -72,13 +70,33 @@ on conflict (pool, day, name) do update
             .toList());
   }
 
+  /** Whether a live request of a day, or of a later one, names a station. */
+  public static boolean anyAt(PoolDay first, String station) {
+    return Sql.exists(
+        "select from request where pool = ? and day >= ? and status <> 'WITHDRAWN' and payload::jsonb ->> 'station' = ?",
+        first.pool(),
+        first.date(),
+        station);
+  }
+
+  private static Agenda.Item item(String id, int priority, JsonObject payload) {
+    Agenda.Item read = RequestJson.readItem(id, payload);
+    return new Agenda.Item(id, priority, read.request(), read.station());
+  }
+
+  private static JsonBuilder payload(Agenda.Item item) {
+    JsonBuilder json = RequestJson.write(item.request());
+    String station = item.station();
+    return station == null ? json : json.put("station", station);
+  }
+
   private static @Nullable Object[] columns(PoolDay day, DayRequest request) {
     return new @Nullable Object[] {
       day.pool(),
       day.date(),
       request.id(),
       request.item().priority(),
-      RequestJson.write(request.item().request()).toString(),
+      payload(request.item()).toString(),
       request.status().name(),
       request.shortKwh(),
       request.promisedKw(),

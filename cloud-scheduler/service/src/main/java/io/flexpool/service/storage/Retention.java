@@ -45,9 +45,13 @@ public final class Retention {
               firstKept.date(),
               BATCH);
     }
-    deleted +=
-        Sql.update(
-            "delete from load_day where pool = ? and day < ?", firstKept.pool(), firstKept.date());
+    for (String table : List.of("load_day", "load_outlook", "station_day")) {
+      deleted +=
+          Sql.update(
+              "delete from " + table + " where pool = ? and day < ?",
+              firstKept.pool(),
+              firstKept.date());
+    }
     // Orders stay, since their months' payments are summed from them.
     deleted +=
         Sql.update(

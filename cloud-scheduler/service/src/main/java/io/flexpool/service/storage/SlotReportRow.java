@@ -15,8 +15,13 @@ import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 @Entity
 @Table(name = "slot_report")
 public class SlotReportRow extends PanacheEntityBase {
+  private static final String AMONG = " and (? or r.asset in (select unnest(?::text[])))";
+
   @Id public long id;
   public String pool;
   public Instant startAt;
@@ -37,6 +44,7 @@ public class SlotReportRow extends PanacheEntityBase {
   public @Nullable Instant gridLimitFrom;
   public @Nullable Instant gridLimitUntil;
   public @Nullable Double gridLimitKw;
+  public double feedbackMinutes;
 
   /**
    * The first report of a slot stands: delivery is not rewritten afterwards. Returns whether any
@@ -48,9 +56,9 @@ public class SlotReportRow extends PanacheEntityBase {
             """
             insert into slot_report
               (pool, start_at, asset, power_kw, offset_kw, minutes_outside_comfort, stop_reason, hot_water_kw,
-               grid_limit_from, grid_limit_until, grid_limit_kw)
+               grid_limit_from, grid_limit_until, grid_limit_kw, feedback_minutes)
             values (?, ?, ?, nullif(?, 'NaN'), ?, nullif(?, 'NaN'), cast(? as text), nullif(?, 'NaN'),
-                    cast(? as timestamptz), cast(? as timestamptz), cast(? as double precision))
+                    cast(? as timestamptz), cast(? as timestamptz), cast(? as double precision), ?)
             on conflict (pool, start_at, asset) do nothing
             """,
             report.slots().stream().map(slot -> columns(pool, report.asset(), slot)).toList());
@@ -69,7 +77,8 @@ public class SlotReportRow extends PanacheEntityBase {
       slot.hotWaterKw(),
       limit == null ? null : limit.from(),
       limit == null ? null : limit.until(),
-      limit == null ? null : limit.kw()
+      limit == null ? null : limit.kw(),
+      slot.feedbackMinutes()
     };
   }
 
@@ -80,16 +89,19 @@ public class SlotReportRow extends PanacheEntityBase {
         : new GridLimit(gridLimitFrom, gridLimitUntil, gridLimitKw);
   }
 
-  /** What all buildings drew together, by slot, whoever limited them. */
-  public static SlotValues totalKw(PoolDay day) {
+  /** What some buildings, or else all, drew together, by slot, whoever limited them. */
+  public static SlotValues totalKw(PoolDay day, Optional<Set<String>> assets) {
     Map<Instant, Double> byStart =
         Sql.map(
-            "select start_at, sum(power_kw) from slot_report where pool = ? and start_at >= ? and"
-                + " start_at < ? and power_kw is not null group by 1",
+            "select start_at, sum(power_kw) from slot_report r where pool = ? and start_at >= ? and start_at < ? and power_kw is not null"
+                + AMONG
+                + " group by 1",
             row -> Map.entry(row.getObject(1, OffsetDateTime.class).toInstant(), row.getDouble(2)),
             day.pool(),
             day.day().start(),
-            day.day().end());
+            day.day().end(),
+            assets.isEmpty(),
+            array(assets));
     return SlotValues.generate(
         day.day().slots(), t -> byStart.getOrDefault(day.day().slotStart(t), 0.0));
   }
@@ -138,6 +150,38 @@ public class SlotReportRow extends PanacheEntityBase {
         day.day().end());
   }
 
+  /**
+   * By asset, the minutes of each slot in which feedback lowered it, for those that reported any.
+   */
+  public static Map<String, SlotValues> feedbackMinutes(PoolDay day) {
+    Instant start = day.day().start();
+    Map<String, double[]> minutes = new TreeMap<>();
+    Sql.query(
+        "select asset, start_at, feedback_minutes from slot_report where pool = ? and start_at >= ? and start_at < ? and feedback_minutes > 0",
+        row ->
+            minutes
+                    .computeIfAbsent(row.getString(1), unused -> new double[day.day().slots()])[
+                    Slots.index(start, row.getObject(2, OffsetDateTime.class).toInstant())] =
+                row.getDouble(3),
+        day.pool(),
+        start,
+        day.day().end());
+    return minutes.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, each -> SlotValues.of(each.getValue())));
+  }
+
+  /**
+   * By station, how many homes feedback lowered in a slot. Those behind none are under the empty
+   * id.
+   */
+  public static Map<String, Integer> loweredByFeedback(String pool, Instant slot) {
+    return Sql.map(
+        "select coalesce(station, ''), count(*) from slot_report r left join gateway g using (pool, asset) where pool = ? and start_at = ? and feedback_minutes > 0 group by 1",
+        row -> Map.entry(row.getString(1), row.getInt(2)),
+        pool,
+        slot);
+  }
+
   /** By asset, why it ended an activation early. */
   public static Map<String, String> stopReasons(PoolDay day) {
     return Sql.map(
@@ -151,30 +195,53 @@ public class SlotReportRow extends PanacheEntityBase {
 
   /** What the buildings without an offer for a day drew on an earlier one, by the wall clock. */
   public static SlotValues withoutOfferKw(PoolDay day, LocalDay earlier) {
-    Map<LocalTime, Double> byTime =
-        Sql.query(
-                """
-                select start_at, sum(power_kw) from slot_report r
-                where pool = ? and start_at >= ? and start_at < ? and power_kw is not null
-                  and not exists (select from offer o where o.pool = r.pool and o.asset = r.asset and o.day = ?)
-                  and not exists (select from gateway g where g.pool = r.pool and g.asset = r.asset and revoked)
-                group by 1
-                """,
-                row ->
-                    Map.entry(
-                        row.getObject(1, OffsetDateTime.class)
+    return withoutOfferKw(day, earlier, "''")
+        .getOrDefault("", SlotValues.constant(day.day().slots(), 0));
+  }
+
+  /** The same by station, for those that have any such building. */
+  static Map<String, SlotValues> withoutOfferKwByStation(PoolDay day, LocalDay earlier) {
+    return withoutOfferKw(day, earlier, "coalesce(g.station, '')");
+  }
+
+  private static Map<String, SlotValues> withoutOfferKw(
+      PoolDay day, LocalDay earlier, String group) {
+    Map<String, Map<LocalTime, Double>> byTime = new HashMap<>();
+    Sql.query(
+        "select "
+            + group
+            + """
+            , start_at, sum(power_kw) from slot_report r left join gateway g using (pool, asset)
+            where pool = ? and start_at >= ? and start_at < ? and power_kw is not null and g.revoked is not true
+              and not exists (select from offer o where o.pool = r.pool and o.asset = r.asset and o.day = ?)
+            group by 1, 2
+            """,
+        row ->
+            Objects.requireNonNull(
+                byTime
+                    .computeIfAbsent(row.getString(1), unused -> new HashMap<>())
+                    .merge(
+                        row.getObject(2, OffsetDateTime.class)
                             .atZoneSameInstant(earlier.zone())
                             .toLocalTime(),
-                        row.getDouble(2)),
-                day.pool(),
-                earlier.start(),
-                earlier.end(),
-                day.date())
-            .stream()
-            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, Math::max));
-    return SlotValues.generate(
-        day.day().slots(),
-        t -> byTime.getOrDefault(LocalTime.ofInstant(day.day().slotStart(t), earlier.zone()), 0.0));
+                        row.getDouble(3),
+                        Math::max)),
+        day.pool(),
+        earlier.start(),
+        earlier.end(),
+        day.date());
+    return byTime.entrySet().stream()
+        .collect(
+            Collectors.toMap(
+                Map.Entry::getKey,
+                each ->
+                    SlotValues.generate(
+                        day.day().slots(),
+                        t ->
+                            each.getValue()
+                                .getOrDefault(
+                                    LocalTime.ofInstant(day.day().slotStart(t), earlier.zone()),
+                                    0.0))));
   }
 
   public static List<SlotReportRow> of(PoolDay day, String asset) {
@@ -205,8 +272,8 @@ public class SlotReportRow extends PanacheEntityBase {
       int comfortReports,
       @Nullable Double hotWaterKw) {}
 
-  /** By slot, for those that have a report. */
-  public static Map<Integer, Measured> measured(PoolDay day) {
+  /** Of some buildings, or else of all. By slot, for those that have a report. */
+  public static Map<Integer, Measured> measured(PoolDay day, Optional<Set<String>> assets) {
     Instant start = day.day().start();
     return Sql.map(
         """
@@ -215,8 +282,10 @@ public class SlotReportRow extends PanacheEntityBase {
                    filter (where grid_limit_kw is null),
           sum(minutes_outside_comfort), count(minutes_outside_comfort), sum(hot_water_kw)
         from slot_report r left join offer o on o.pool = r.pool and o.asset = r.asset and o.day = ?
-        where r.pool = ? and start_at >= ? and start_at < ? group by 1
-        """,
+        where r.pool = ? and start_at >= ? and start_at < ?
+        """
+            + AMONG
+            + " group by 1",
         row ->
             Map.entry(
                 Slots.index(start, row.getObject(1, OffsetDateTime.class).toInstant()),
@@ -231,6 +300,12 @@ public class SlotReportRow extends PanacheEntityBase {
         day.date(),
         day.pool(),
         start,
-        day.day().end());
+        day.day().end(),
+        assets.isEmpty(),
+        array(assets));
+  }
+
+  private static String[] array(Optional<Set<String>> assets) {
+    return assets.orElse(Set.of()).toArray(String[]::new);
   }
 }

@@ -5,13 +5,17 @@ import io.flexpool.planner.cycle.Ledger;
 import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.diary.Metering;
 import io.flexpool.planner.diary.Revision;
+import io.flexpool.planner.diary.StationLoad;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,6 +25,8 @@ final class StoredLedger implements Ledger {
   private final StoredPool pool;
   private final Map<LocalDay, SlotValues> offeredKw = new HashMap<>();
   private final Map<LocalDay, SlotValues> withoutOfferKw = new HashMap<>();
+
+  private final Map<LocalDay, List<StationLoad>> stations = new HashMap<>();
 
   StoredLedger(StoredPool pool) {
     this.pool = pool;
@@ -42,6 +48,51 @@ final class StoredLedger implements Ledger {
         day,
         unused ->
             SlotReportRow.withoutOfferKw(of(day), pool.row.today(pool.now()).day().plusDays(-1)));
+  }
+
+  @Override
+  public List<StationLoad> stations(LocalDay day) {
+    return stations.computeIfAbsent(day, unused -> readStations(of(day)));
+  }
+
+  private List<StationLoad> readStations(PoolDay day) {
+    List<StationRows.Station> all = StationRows.of(day.pool());
+    if (all.isEmpty()) {
+      return List.of();
+    }
+    Instant now = pool.now();
+    Map<String, Set<String>> members = StationRows.members(day.pool());
+    Map<String, SlotValues> baselinesKw = OfferRow.baselinesKw(day);
+    Map<String, SlotValues> othersKw =
+        SlotReportRow.withoutOfferKwByStation(day, pool.row.today(now).day().plusDays(-1));
+    Map<String, OutlookDay> outlooks = OutlookRows.of(day);
+    Map<String, LoadState> states = LoadStates.of(day.pool());
+    return all.stream()
+        .map(
+            station -> {
+              Set<String> assets = members.getOrDefault(station.id(), Set.of());
+              double[] homesKw =
+                  othersKw
+                      .getOrDefault(station.id(), SlotValues.constant(day.day().slots(), 0))
+                      .toArray();
+              assets.stream()
+                  .sorted()
+                  .map(baselinesKw::get)
+                  .filter(Objects::nonNull)
+                  .forEach(kw -> Arrays.setAll(homesKw, t -> homesKw[t] + kw.get(t)));
+              boolean current =
+                  Optional.ofNullable(states.get(station.id()))
+                      .filter(state -> state.isCurrent(now))
+                      .isPresent();
+              return new StationLoad(
+                  station.id(),
+                  assets,
+                  station.limitKw(),
+                  SlotValues.of(homesKw),
+                  Optional.ofNullable(outlooks.get(station.id()))
+                      .flatMap(outlook -> outlook.outlook(current)));
+            })
+        .toList();
   }
 
   @Override

@@ -2,16 +2,19 @@ package io.flexpool.service.storage;
 
 import io.flexpool.message.Topic;
 import io.flexpool.planner.cycle.Ledger;
+import io.flexpool.planner.load.LoadOutlook;
 import io.flexpool.service.operation.rules.DayState;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.operation.rules.PoolSnapshot;
 import io.flexpool.service.operation.rules.PoolState;
+import io.flexpool.time.LocalDay;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A pool as the current transaction sees it. */
 public sealed class StoredPool implements PoolSnapshot permits LockedPool {
@@ -73,7 +76,19 @@ public sealed class StoredPool implements PoolSnapshot permits LockedPool {
         OfferRow.count(day, ledger.unavailable(), now()),
         ForecastRow.of(day).flatMap(ForecastRow::weather),
         PriceRow.pricesOf(day),
-        LoadRows.of(row.id, day.day()).forecast());
+        load(day.day()),
+        StationRows.digest(day));
+  }
+
+  @Override
+  public boolean hasStationLimits() {
+    return StationRows.anyLimit(row.id);
+  }
+
+  private Optional<LoadOutlook> load(LocalDay day) {
+    LoadId whole = LoadId.of(row.id, null);
+    return LoadStates.of(whole)
+        .flatMap(state -> OutlookRows.of(whole, day).outlook(state.isCurrent(now())));
   }
 
   @Override

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param maxKw the largest offset that the operator can ask for
  * @param pollSeconds how often events are fetched, and open matters are looked at
  * @param tokenUrl for OpenADR, url/auth/token unless given
+ * @param station the one that its congestion point or its targets stand for; the whole pool unless
+ *     given
  */
 @RegisterForReflection
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -36,7 +38,8 @@ public record ContractSettings(
     @Nullable String clientSecret,
     @Nullable String privateKey,
     @Nullable OpenAdrSettings openadr,
-    @Nullable UftpSettings uftp)
+    @Nullable UftpSettings uftp,
+    @Nullable String station)
     implements Body {
   /**
    * What only OpenADR has.
@@ -108,7 +111,8 @@ public record ContractSettings(
         null,
         null,
         openadr,
-        uftp);
+        uftp,
+        station);
   }
 
   public Optional<URI> tokenServer() {

@@ -1,17 +1,21 @@
 package io.flexpool.service.grid.contract;
 
+import io.flexpool.flexibility.Agenda;
+import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.planner.cycle.PoolCycle;
 import io.flexpool.protocols.openadr.ReportRequest;
 import io.flexpool.protocols.openadr.Reports;
 import io.flexpool.series.SlotValues;
-import io.flexpool.service.delivery.Delivery;
 import io.flexpool.service.gateways.GatewayAvailability;
 import io.flexpool.service.operation.rules.PlannerSetup;
 import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.service.storage.ActivationRow;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Pools;
+import io.flexpool.service.storage.SlotReportRow;
+import io.flexpool.service.storage.StationRows;
 import io.flexpool.time.Slots;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -19,11 +23,12 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What grid operators are told of a pool. */
+/** What grid operators are told of a pool, or of the station that their contract names. */
 @Singleton
 public class PoolFigures {
   private final Pools pools;
@@ -38,8 +43,8 @@ public class PoolFigures {
     this.availability = availability;
   }
 
-  public Figures of(PoolRow pool) {
-    return new Figures(pool);
+  public Figures of(Contract contract) {
+    return new Figures(contract.pool(), Optional.ofNullable(contract.settings().station()));
   }
 
   /** The first slot that a plan made now can still change. */
@@ -54,10 +59,12 @@ public class PoolFigures {
   /** Reads each day once. All that rests on the homes' offers is NaN for a day without any. */
   public final class Figures implements Reports.Figures {
     private final PoolRow pool;
+    private final Optional<String> station;
     private final Map<List<Object>, SlotValues> known = new HashMap<>();
 
-    private Figures(PoolRow pool) {
+    private Figures(PoolRow pool, Optional<String> station) {
       this.pool = pool;
+      this.station = station;
     }
 
     @Override
@@ -82,25 +89,52 @@ public class PoolFigures {
 
     private SlotValues read(ReportRequest.Figure figure, PoolDay day) {
       return switch (figure) {
-        case MEASURED -> measured(day, Delivery.Slot::measuredKw);
-        case EFFECT -> measured(day, Delivery.Slot::netEffectKw);
-        case BASELINE -> cycle(day).wholePoolKw(day.day());
+        case MEASURED -> measured(day, SlotReportRow.Measured::powerKw);
+        case EFFECT -> measured(day, SlotReportRow.Measured::netKw);
+        case BASELINE -> homesKw(day);
         case FORECAST -> {
-          SlotValues baselineKw = cycle(day).wholePoolKw(day.day());
-          SlotValues plannedKw =
-              PlanRow.inForce(day).map(PlanRow::committedKw).orElse(baselineKw.map(kw -> 0));
+          SlotValues baselineKw = homesKw(day);
+          SlotValues plannedKw = plannedKw(day);
           yield SlotValues.generate(baselineKw.size(), t -> baselineKw.get(t) + plannedKw.get(t));
         }
-        case SHEDDABLE -> availability.band(day).downKw().map(Math::abs);
+        case SHEDDABLE -> availability.band(day, members()).downKw().map(Math::abs);
       };
     }
 
-    private static SlotValues measured(
-        PoolDay day, Function<Delivery.Slot, @Nullable Double> figure) {
-      return SlotValues.of(
-          Delivery.of(day).slots().stream()
-              .mapToDouble(slot -> Objects.requireNonNullElse(figure.apply(slot), Double.NaN))
-              .toArray());
+    private SlotValues homesKw(PoolDay day) {
+      return station
+          .map(
+              id ->
+                  cycle(day)
+                      .brief(day.day(), Agenda.nothing(day.day().slots()))
+                      .station(id)
+                      .homesKw())
+          .orElseGet(() -> cycle(day).wholePoolKw(day.day()));
+    }
+
+    /** A plan keeps no commitment for a station that no request names, so its bookings stand in. */
+    private SlotValues plannedKw(PoolDay day) {
+      return members()
+          .map(
+              assets ->
+                  Delivered.scheduledKw(
+                      day.day(),
+                      ActivationRow.bookings(day).stream()
+                          .filter(booking -> assets.contains(booking.asset()))
+                          .toList()))
+          .or(() -> PlanRow.inForce(day).map(PlanRow::committedKw))
+          .orElseGet(() -> SlotValues.constant(day.day().slots(), 0));
+    }
+
+    private SlotValues measured(
+        PoolDay day, Function<SlotReportRow.Measured, @Nullable Double> figure) {
+      Map<Integer, SlotReportRow.Measured> slots = SlotReportRow.measured(day, members());
+      return SlotValues.generate(
+          day.day().slots(), t -> Optional.ofNullable(slots.get(t)).map(figure).orElse(Double.NaN));
+    }
+
+    private Optional<Set<String>> members() {
+      return station.map(id -> StationRows.members(pool.id).getOrDefault(id, Set.of()));
     }
   }
 }

@@ -37,7 +37,7 @@ public class EventRequests {
 
   public void apply(Contract contract, List<Event> events) {
     PoolRow pool = contract.pool();
-    PoolFigures.Figures outlook = figures.of(pool);
+    PoolFigures.Figures outlook = figures.of(contract);
     for (int ahead = 0; ahead <= PoolDay.MAX_DAYS_AHEAD; ahead++) {
       PoolDay day = pool.day(pool.today(clock.instant()).date().plusDays(ahead));
       List<DayRequest> rows = RequestRows.of(day);
@@ -120,7 +120,10 @@ public class EventRequests {
         contract,
         day,
         new Agenda.Item(
-            id, Math.min(asked.orElseThrow().priority(), Agenda.USUAL_PRIORITY), request));
+            id,
+            Math.min(asked.orElseThrow().priority(), Agenda.USUAL_PRIORITY),
+            request,
+            kind == Signal.Kind.PRICE ? null : contract.settings().station()));
   }
 
   /** Slots without a price take the pool's own, or else the mean of the others. */

@@ -192,9 +192,7 @@ public class Events {
     Instant now = clock.instant();
     Reports reports =
         new Reports(
-            Version.of(contract.settings().version()),
-            contract.clientName(),
-            figures.of(contract.pool()));
+            Version.of(contract.settings().version()), contract.clientName(), figures.of(contract));
     List<Event> followed = new ArrayList<>();
     for (ConversationRow row : open(contract)) {
       if (row.approved != null) {

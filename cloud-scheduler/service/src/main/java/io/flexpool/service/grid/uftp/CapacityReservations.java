@@ -63,7 +63,7 @@ class CapacityReservations {
       int firstSlot,
       Optional<SlotValues> prognosisKw) {
     Market market = contract.market();
-    SlotValues baselineKw = figures.of(contract.pool()).baselineKw(day);
+    SlotValues baselineKw = figures.of(contract).baselineKw(day);
     SlotValues soldKw = soldKw(contract, day);
     SlotValues askedKw = Flexibilities.wantedKw(isps, market, baselineKw, firstSlot);
     SlotValues wantedKw =
@@ -129,7 +129,7 @@ class CapacityReservations {
       PoolDay day,
       SlotValues powerKw,
       Optional<SlotValues> prognosisKw) {
-    SlotValues baselineKw = figures.of(contract.pool()).baselineKw(day);
+    SlotValues baselineKw = figures.of(contract).baselineKw(day);
     SlotValues offsetsKw = Flexibilities.offsetsKw(powerKw, contract.market(), baselineKw);
     SlotValues soldKw = soldKw(contract, day);
     if (sum(soldKw, offsetsKw, 1).map(Math::abs).max() > contract.settings().maxKw() + 1e-9) {
@@ -234,7 +234,12 @@ class CapacityReservations {
     return requests
         .whatIf(contract, day, item(contract, row, new Request.Follow(kw, marginKw, true, true)))
         .flatMap(Decision::plan)
-        .map(plan -> new Trial(marginKw, Plan.served(plan.firmKw(), kw), plan.plan().committedKw()))
+        .map(
+            plan ->
+                new Trial(
+                    marginKw,
+                    Plan.served(plan.firmKw(contract.settings().station()), kw),
+                    plan.committedKw(contract.settings().station())))
         .orElse(new Trial(marginKw, nothing, nothing));
   }
 
@@ -291,7 +296,8 @@ class CapacityReservations {
   }
 
   private static Agenda.Item item(Contract contract, ConversationRow row, Request request) {
-    return new Agenda.Item(contract.requestId(row), PRIORITY, request);
+    return new Agenda.Item(
+        contract.requestId(row), PRIORITY, request, contract.settings().station());
   }
 
   private static PoolDay dayOf(Contract contract, ConversationRow row) {

@@ -58,7 +58,7 @@ class Prognoses {
   }
 
   private void sendIfChanged(Contract contract, PoolDay day, Instant now) {
-    SlotValues kw = figures.of(contract.pool()).kw(ReportRequest.Figure.FORECAST, day);
+    SlotValues kw = figures.of(contract).kw(ReportRequest.Figure.FORECAST, day);
     int open = figures.openSlot(day);
     if (last(contract, day)
         .filter(

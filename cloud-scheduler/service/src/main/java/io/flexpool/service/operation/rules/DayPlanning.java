@@ -82,10 +82,12 @@ final class DayPlanning {
               + " is under way, and no request was added, changed or withdrawn");
     }
     DayState whole = refreshed(asked);
-    if (whole.requests().isEmpty()
-        || (whole.live().isEmpty() && pool.objective() != null && day.plan().isEmpty())) {
+    boolean limited = day.stations().anyLimit() && day.offers().all() > 0;
+    if (!limited
+        && (whole.requests().isEmpty()
+            || (whole.live().isEmpty() && pool.objective() != null && day.plan().isEmpty()))) {
       throw new ConflictException(
-          pool.objective() == null
+          pool.objective() == null && !day.stations().anyLimit()
               ? "there is no request for " + local.date() + " to plan"
               : local.date()
                   + " cannot be planned yet: "
@@ -109,17 +111,12 @@ final class DayPlanning {
   Preview preview(Agenda.Item item) {
     DayState asked = refreshed(RequestRules.with(day, item, now));
     Decision decision = decide(asked, false, setup.policy(pool, reviewed()));
-    SlotValues baselineKw =
-        Brief.countsWholePool(agenda(asked))
-            ? cycle.wholePoolKw(local)
-            : store.ledger().offeredKw(local);
+    Brief brief = cycle.brief(local, agenda(asked));
     return new Preview(
         decision,
         day.offers().all(),
         asked.live().stream()
-            .collect(
-                Collectors.toMap(
-                    DayRequest::id, request -> request.item().request().wantedKw(baselineKw))),
+            .collect(Collectors.toMap(DayRequest::id, request -> brief.wantedKw(request.item()))),
         decision.plan().map(plan -> cycle.promisedKw(local, plan)).orElse(Map.of()));
   }
 
@@ -170,7 +167,8 @@ final class DayPlanning {
                     pool.controlPercent(),
                     false,
                     new DayRules(pool, day, now).slot(),
-                    usable));
+                    day.offers().progress(),
+                    day.stations().digest()));
     LogEntry note =
         new LogEntry(
             actor,

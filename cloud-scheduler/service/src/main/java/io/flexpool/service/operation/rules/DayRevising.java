@@ -6,7 +6,6 @@ import io.flexpool.planner.cycle.DayPlan;
 import io.flexpool.planner.cycle.Delivered;
 import io.flexpool.planner.cycle.PoolCycle;
 import io.flexpool.planner.diary.Booking;
-import io.flexpool.planner.diary.Brief;
 import io.flexpool.planner.diary.Revision;
 import io.flexpool.planner.diary.Verdict;
 import io.flexpool.series.SlotValues;
@@ -54,7 +53,11 @@ final class DayRevising {
             || day.basis().filter(basis -> basis.revisedSlot().equals(Instant.EPOCH)).isPresent();
     Revision revision =
         needed
-            ? cycle.revise(local, plan, setup.policy(pool, pool.experience()), lost)
+            ? cycle.revise(
+                local,
+                new StandingRequest(pool, day).onLatestLoad(plan),
+                setup.policy(pool, pool.experience()),
+                lost)
             : DayChange.NO_REVISION;
     Trigger trigger = lost.isEmpty() && plan.usesStores() ? Trigger.REVISION : Trigger.REPAIR;
     return change(
@@ -62,7 +65,7 @@ final class DayRevising {
         local.slotStart(cycle.openSlot(local)),
         revision,
         trigger,
-        day.basis().map(basis -> basis.revised(slot, day.offers().usable())));
+        day.basis().map(basis -> basis.revised(slot, day.offers().progress())));
   }
 
   /**
@@ -89,8 +92,7 @@ final class DayRevising {
 
   /** For one whose change has been refused, or undone. */
   DayRequest judgedAsBooked(DayRequest request) {
-    return judged(
-        request, Delivered.scheduledKw(local, store.ledger().bookings(local, local)), false);
+    return judged(request, store.ledger().bookings(local, local), false);
   }
 
   private DayChange change(
@@ -99,12 +101,10 @@ final class DayRevising {
       Revision revision,
       Trigger trigger,
       Optional<PlanBasis> basis) {
-    SlotValues bookedKw =
-        Delivered.scheduledKw(
-            local,
-            revision.appliedTo(
-                Revision.withdrawing(withdrawn, from)
-                    .appliedTo(store.ledger().bookings(local, local))));
+    List<Booking> booked =
+        revision.appliedTo(
+            Revision.withdrawing(withdrawn, from).appliedTo(store.ledger().bookings(local, local)));
+    SlotValues bookedKw = Delivered.scheduledKw(local, booked);
     boolean halted = basis.filter(PlanBasis::halted).isPresent();
     List<DayRequest> requests =
         day.requests().stream()
@@ -113,7 +113,7 @@ final class DayRevising {
                     request.isLive()
                             && request.status() != DayRequest.Status.PENDING
                             && inForce.plan().agenda().items().contains(request.item())
-                        ? judged(request, bookedKw, halted)
+                        ? judged(request, booked, halted)
                         : request)
             .toList();
     double atRiskKwh = Shortfall.totalKwh(inForce.plan().atRisk(bookedKw));
@@ -145,20 +145,18 @@ final class DayRevising {
         changes && trigger == Trigger.REPAIR ? List.of(note) : List.of());
   }
 
-  private DayRequest judged(DayRequest request, SlotValues bookedKw, boolean halted) {
+  private DayRequest judged(DayRequest request, List<Booking> booked, boolean halted) {
     DayPlan plan = inForce.plan();
-    SlotValues baselineKw =
-        Brief.countsWholePool(plan.agenda())
-            ? cycle.wholePoolKw(local)
-            : store.ledger().offeredKw(local);
-    Verdict verdict = Verdict.of(request.item(), baselineKw, bookedKw);
+    Verdict verdict =
+        PoolCycle.verdict(local, cycle.brief(local, plan.agenda()), request.item(), booked);
     // A request for the lowest cost wants no offset, and is served for as long as its plan is
     // carried out.
     boolean abandoned =
         switch (request.item().request().kind()) {
           case COST ->
               halted
-                  || (bookedKw.absoluteKwh() == 0 && plan.plan().committedKw().absoluteKwh() > 0);
+                  || (Delivered.scheduledKw(local, booked).absoluteKwh() == 0
+                      && plan.plan().committedKw().absoluteKwh() > 0);
           case PEAK, SELF_CONSUMPTION, FOLLOW, LIMIT -> false;
         };
     return request.judged(

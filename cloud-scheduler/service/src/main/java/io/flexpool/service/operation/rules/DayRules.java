@@ -14,7 +14,7 @@ record DayRules(PoolState pool, DayState day, Instant now) {
   /** Early in a slot, the reports on the one before are still coming in. */
   private static final Duration REPORTS_DUE = Duration.ofMinutes(1);
 
-  /** While a day runs, a restless load must not keep its homes' courses from being carried out. */
+  /** While a day runs, a restless load must not keep its activations from being carried out. */
   private static final Duration BETWEEN_LOAD_PLANS = Duration.ofHours(1);
 
   /** The first reason to plan the day, or to plan it anew. */
@@ -26,6 +26,7 @@ record DayRules(PoolState pool, DayState day, Instant now) {
         .or(this::requestsChanged)
         .or(this::gateReached)
         .or(this::objectiveChanged)
+        .or(this::stationsChanged)
         .or(this::loadMoved)
         .or(this::settingsChanged)
         .or(this::moreOffers);
@@ -42,7 +43,7 @@ record DayRules(PoolState pool, DayState day, Instant now) {
                 .filter(
                     basis ->
                         basis.revisedSlot().equals(slot())
-                            && basis.revisedOffers() >= day.offers().usable())
+                            && basis.revisedOffers() >= day.offers().progress())
                 .isEmpty()
             || hasLostActivations.getAsBoolean());
   }
@@ -60,6 +61,7 @@ record DayRules(PoolState pool, DayState day, Instant now) {
   boolean isPlanOutdated() {
     return resumed()
             .or(this::objectiveChanged)
+            .or(this::stationsChanged)
             .or(this::loadMoved)
             .or(this::settingsChanged)
             .or(this::moreOffers)
@@ -94,8 +96,22 @@ record DayRules(PoolState pool, DayState day, Instant now) {
         : change.filter(unused -> day.offers().gathered()).map(unused -> Trigger.GATE);
   }
 
+  private Optional<Trigger> stationsChanged() {
+    return day.plan().isPresent()
+        ? when(
+            day.basis()
+                .filter(basis -> !basis.stations().equals(day.stations().digest()))
+                .isPresent(),
+            Trigger.STATIONS)
+        : when(day.stations().anyLimit() && day.offers().gathered(), Trigger.GATE);
+  }
+
+  /**
+   * Once a day has begun, the revisions of its courses follow the load, and keep what was promised.
+   */
   private Optional<Trigger> loadMoved() {
     return day.plan()
+        .filter(each -> !hasBegun() || !each.plan().usesStores())
         .flatMap(unused -> day.basis())
         .flatMap(
             basis ->
@@ -136,7 +152,7 @@ record DayRules(PoolState pool, DayState day, Instant now) {
                 when(
                     wanted
                         && isPastGate()
-                        && !day.live().isEmpty()
+                        && day.hasWork()
                         && day.offers().usable() > basis.usableOffers()
                         && !now.isBefore(basis.plannedAt().plus(DayState.GATHERING)),
                     Trigger.LATE_OFFERS));

@@ -1,12 +1,13 @@
 package io.flexpool.service.operation.rules;
 
 import io.flexpool.planner.cycle.DayPlan;
-import io.flexpool.planner.load.GridForecast;
+import io.flexpool.planner.load.LoadOutlook;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.Weather;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -24,7 +25,8 @@ public record DayState(
     Offers offers,
     Optional<Weather> weather,
     Optional<DayAheadPrices> prices,
-    Optional<GridForecast> load) {
+    Optional<LoadOutlook> load,
+    Stations stations) {
   /** Offers tend to come in a crowd, so they are given this long to gather. */
   public static final Duration GATHERING = Duration.ofMinutes(1);
 
@@ -37,7 +39,30 @@ public record DayState(
    * @param usable those whose gateways can be counted on
    * @param gathered whether the first has waited for the others
    */
-  public record Offers(int all, int usable, boolean gathered) {}
+  public record Offers(int all, int usable, boolean gathered) {
+    /**
+     * It rises with each building that offers or comes back. Even one that cannot be counted on
+     * adds to the baseline.
+     */
+    int progress() {
+      return all + usable;
+    }
+  }
+
+  /**
+   * The pool's stations, as far as a plan follows them.
+   *
+   * @param digest it changes with their limits, their homes and their loads' histories; empty
+   *     without any station
+   */
+  public record Stations(Set<String> ids, String digest, boolean anyLimit) {
+    public static final Stations NONE = new Stations(Set.of(), "", false);
+  }
+
+  /** Whether there is a request to serve, or a limit to hold. */
+  boolean hasWork() {
+    return !live().isEmpty() || stations.anyLimit;
+  }
 
   public List<DayRequest> live() {
     return requests.stream().filter(DayRequest::isLive).toList();
@@ -73,7 +98,7 @@ public record DayState(
   }
 
   DayState with(List<DayRequest> others) {
-    return new DayState(day, others, plan, basis, offers, weather, prices, load);
+    return new DayState(day, others, plan, basis, offers, weather, prices, load, stations);
   }
 
   /**
@@ -90,6 +115,7 @@ public record DayState(
             offers,
             other.weather,
             other.prices,
-            load));
+            load,
+            other.stations));
   }
 }

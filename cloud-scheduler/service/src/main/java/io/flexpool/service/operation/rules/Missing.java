@@ -42,7 +42,7 @@ public enum Missing {
                           && day.prices().isEmpty();
                   case OFFERS -> day.offers().all() == 0;
                   case GATEWAYS -> day.offers().all() > 0 && day.offers().usable() == 0;
-                  case REQUEST -> pool.objective() == null && day.live().isEmpty();
+                  case REQUEST -> pool.objective() == null && !day.hasWork();
                 })
         .toList();
   }

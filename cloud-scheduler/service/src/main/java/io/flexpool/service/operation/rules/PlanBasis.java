@@ -8,8 +8,9 @@ import java.time.Instant;
  *
  * @param usableOffers those of gateways that could be counted on
  * @param halted whether a stop has taken the plan's activations since
- * @param revisedSlot the slot in which it was last revised, and {@code revisedOffers} the usable
- *     offers then
+ * @param revisedSlot the slot in which it was last revised, and {@code revisedOffers} the progress
+ *     of the offers then
+ * @param stations the digest of the stations
  */
 public record PlanBasis(
     Instant plannedAt,
@@ -19,10 +20,19 @@ public record PlanBasis(
     double controlPercent,
     boolean halted,
     Instant revisedSlot,
-    int revisedOffers) {
+    int revisedOffers,
+    String stations) {
   PlanBasis revised(Instant slot, int offers) {
     return new PlanBasis(
-        plannedAt, trigger, usableOffers, confidence, controlPercent, halted, slot, offers);
+        plannedAt,
+        trigger,
+        usableOffers,
+        confidence,
+        controlPercent,
+        halted,
+        slot,
+        offers,
+        stations);
   }
 
   /**
@@ -38,6 +48,7 @@ public record PlanBasis(
         controlPercent,
         halted || byStop,
         Instant.EPOCH,
-        revisedOffers);
+        revisedOffers,
+        stations);
   }
 }

@@ -10,6 +10,9 @@ public interface PoolSnapshot {
 
   DayState day(LocalDate date);
 
+  /** Such a pool has its days planned, even if nothing is asked of them. */
+  boolean hasStationLimits();
+
   /** The days from one on that have a request or a plan. */
   List<LocalDate> daysInUse(LocalDate first);
 

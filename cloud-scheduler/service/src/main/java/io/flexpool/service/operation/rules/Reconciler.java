@@ -147,7 +147,9 @@ public final class Reconciler {
     Instant now = clock.instant();
     LocalDate today = snapshot.pool().today(now).date();
     Stream<LocalDate> standing =
-        snapshot.pool().objective() == null ? Stream.empty() : Stream.of(today, today.plusDays(1));
+        snapshot.pool().objective() == null && !snapshot.hasStationLimits()
+            ? Stream.empty()
+            : Stream.of(today, today.plusDays(1));
     return Stream.concat(standing, snapshot.daysInUse(today).stream())
         .distinct()
         .sorted()

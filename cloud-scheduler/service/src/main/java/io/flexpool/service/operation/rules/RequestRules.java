@@ -2,6 +2,8 @@ package io.flexpool.service.operation.rules;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.RequestJson;
+import io.flexpool.input.Checks;
+import io.flexpool.input.Text;
 import java.time.Instant;
 import java.util.Optional;
 
@@ -46,6 +48,15 @@ public final class RequestRules {
 
   static DayState with(DayState day, Agenda.Item item, Instant now) {
     item.request().requireSlots(day.day().day().slots());
+    Checks.require(
+        item.station() == null || !item.id().equals(Agenda.MAIN),
+        "the main request is the whole pool's; give one for a station an id of its own");
+    Optional.ofNullable(item.station())
+        .ifPresent(
+            station ->
+                Checks.require(
+                    day.stations().ids().contains(station),
+                    "the pool has no station " + Text.quote(station)));
     PoolDay.requireOpen(day.day().day(), now);
     long others =
         day.live().stream()

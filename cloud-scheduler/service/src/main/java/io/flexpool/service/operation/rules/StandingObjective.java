@@ -4,7 +4,8 @@ import io.flexpool.flexibility.Request;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonObject;
-import io.flexpool.planner.load.GridForecast;
+import io.flexpool.planner.load.BillingPeriod;
+import io.flexpool.planner.load.PeakRequests;
 import io.flexpool.series.SlotValues;
 import io.flexpool.series.Weather;
 import io.flexpool.time.LocalDay;
@@ -28,9 +29,9 @@ public sealed interface StandingObjective {
 
   Optional<Feed> feed();
 
-  /** Whether it is planned on the grid's measured load, where there is one. */
-  default boolean usesMeasuredLoad() {
-    return false;
+  /** Empty unless it cares for a peak, and the grid's load is measured. */
+  default Optional<PeakRequests> onMeasured(DayState state) {
+    return Optional.empty();
   }
 
   /** Those of its JSON that it uses. */
@@ -54,17 +55,23 @@ public sealed interface StandingObjective {
     Checks.require(
         List.of(1, 24, 96).contains(otherKw.size()),
         "other_load_kw needs 1, 24 or 96 values, not " + otherKw.size());
+    BillingPeriod period =
+        json.has("billing_period")
+            ? json.choice("billing_period", BillingPeriod.values())
+            : BillingPeriod.DAY;
     if (kind.equals("cost")) {
       return new Cost(
           otherKw,
           Checks.within("fee_per_kwh", json.numberOr("fee_per_kwh", 0), -1e4, 1e4),
           Checks.within("peak_charge_per_kw", json.numberOr("peak_charge_per_kw", 0), 0, 1e7),
-          Checks.within("paid_peak_kw", json.numberOr("paid_peak_kw", 0), 0, 1e8));
+          Checks.within("paid_peak_kw", json.numberOr("paid_peak_kw", 0), 0, 1e8),
+          period);
     }
     return new Peak(
         otherKw,
         Checks.withinOrMissing("target_kw", json.numberOr("target_kw", Double.NaN), -1e8, 1e8),
-        Checks.within("target_factor", json.numberOr("target_factor", 1.05), 0, 10));
+        Checks.within("target_factor", json.numberOr("target_factor", 1.05), 0, 10),
+        period);
   }
 
   /** Spreads 1, 24 or 96 values over a day, by the time on the wall clock. */
@@ -83,7 +90,7 @@ public sealed interface StandingObjective {
    * {@code otherLoadKw}, by the time on the wall clock. Without a {@code targetKw}, the target is a
    * factor of the day's mean.
    */
-  record Peak(SlotValues otherLoadKw, double targetKw, double targetFactor)
+  record Peak(SlotValues otherLoadKw, double targetKw, double targetFactor, BillingPeriod period)
       implements StandingObjective {
     @Override
     public Optional<Feed> feed() {
@@ -93,7 +100,10 @@ public sealed interface StandingObjective {
     @Override
     public Set<String> fields() {
       return Set.of(
-          "kind", "other_load_kw", Double.isNaN(targetKw) ? "target_factor" : "target_kw");
+          "kind",
+          "other_load_kw",
+          "billing_period",
+          Double.isNaN(targetKw) ? "target_factor" : "target_kw");
     }
 
     @Override
@@ -101,19 +111,21 @@ public sealed interface StandingObjective {
       SlotValues loadKw =
           state
               .load()
-              .map(GridForecast::kw)
+              .map(load -> load.forecast().kw())
               .orElseGet(() -> typedLoadKw(state.day().day(), offeredKw.get()));
+      double ownKw =
+          Double.isNaN(targetKw)
+              ? targetFactor * loadKw.stream().average().orElseThrow()
+              : targetKw;
       return Optional.of(
-          new Request.Peak(
-              loadKw,
-              Double.isNaN(targetKw)
-                  ? targetFactor * loadKw.stream().average().orElseThrow()
-                  : targetKw));
+          onMeasured(state)
+              .map(requests -> requests.peak(ownKw))
+              .orElseGet(() -> new Request.Peak(loadKw, ownKw)));
     }
 
     @Override
-    public boolean usesMeasuredLoad() {
-      return true;
+    public Optional<PeakRequests> onMeasured(DayState state) {
+      return state.load().map(load -> new PeakRequests(load, period));
     }
 
     private SlotValues typedLoadKw(LocalDay day, SlotValues poolBaselineKw) {
@@ -154,7 +166,12 @@ public sealed interface StandingObjective {
   }
 
   /** The lowest cost at each day's prices. A day without prices has no request. */
-  record Cost(SlotValues otherLoadKw, double feePerKwh, double peakChargePerKw, double paidPeakKw)
+  record Cost(
+      SlotValues otherLoadKw,
+      double feePerKwh,
+      double peakChargePerKw,
+      double paidPeakKw,
+      BillingPeriod period)
       implements StandingObjective {
     @Override
     public Optional<Feed> feed() {
@@ -163,7 +180,13 @@ public sealed interface StandingObjective {
 
     @Override
     public Set<String> fields() {
-      return Set.of("kind", "other_load_kw", "fee_per_kwh", "peak_charge_per_kw", "paid_peak_kw");
+      return Set.of(
+          "kind",
+          "other_load_kw",
+          "fee_per_kwh",
+          "peak_charge_per_kw",
+          "paid_peak_kw",
+          "billing_period");
     }
 
     @Override
@@ -179,7 +202,16 @@ public sealed interface StandingObjective {
                       feePerKwh,
                       peakChargePerKw,
                       paidPeakKw,
-                      onTheClock(otherLoadKw, day)));
+                      onTheClock(otherLoadKw, day)))
+          .map(typed -> onMeasured(state).map(requests -> requests.cost(typed)).orElse(typed));
+    }
+
+    @Override
+    public Optional<PeakRequests> onMeasured(DayState state) {
+      return state
+          .load()
+          .filter(unused -> peakChargePerKw > 0)
+          .map(load -> new PeakRequests(load, period));
     }
   }
 }

@@ -2,8 +2,14 @@ package io.flexpool.service.operation.rules;
 
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.flexibility.Request;
+import io.flexpool.planner.cycle.DayPlan;
 import io.flexpool.planner.load.GridForecast;
+import io.flexpool.planner.load.HoldingLine;
+import io.flexpool.planner.load.PeakRequests;
 import io.flexpool.series.SlotValues;
+import io.flexpool.time.Slots;
+import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -13,7 +19,7 @@ import java.util.stream.IntStream;
  * Keeps a day's main request as the pool's standing objective has it, unless somebody has set
  * another.
  */
-record StandingRequest(PoolState pool, DayState day) {
+public record StandingRequest(PoolState pool, DayState day) {
   private static final String ON_MEASURED_LOAD = " on the measured load";
 
   /** A forecast moves a little with every reading. So many standard errors are worth a new plan. */
@@ -39,8 +45,50 @@ record StandingRequest(PoolState pool, DayState day) {
     // compared.
     return pool.standingObjective()
         .flatMap(StandingObjective::feed)
-        .filter(unused -> !wanted.get().equals(stored.get().item().request()))
+        .filter(unused -> !fed(wanted.get()).equals(fed(stored.get().item().request())))
         .map(StandingObjective.Feed::trigger);
+  }
+
+  /** What a request has of the weather or the prices. */
+  private static Object fed(Request request) {
+    return switch (request.kind()) {
+      case COST ->
+          List.of(((Request.Cost) request).pricesPerMwh(), ((Request.Cost) request).currency());
+      case PEAK, SELF_CONSUMPTION, FOLLOW, LIMIT -> request;
+    };
+  }
+
+  /** A plan as it is to be revised: for the load as it is forecast by now. */
+  DayPlan onLatestLoad(DayPlan plan) {
+    return latest()
+        .map(
+            request -> plan.revisedFor(new Agenda.Item(Agenda.MAIN, Agenda.LAST_PRIORITY, request)))
+        .orElse(plan);
+  }
+
+  /**
+   * Where feedback holds the grid's load now. Empty unless the plan in force cuts its measured
+   * peak.
+   */
+  public Optional<HoldingLine> line(SlotValues bookedKw, Instant now) {
+    return latest()
+        .flatMap(
+            request ->
+                measuredLoad()
+                    .orElseThrow()
+                    .line(request, bookedKw, Slots.index(day.day().day().start(), now)));
+  }
+
+  /** Empty unless the plan in force serves the objective as it stands, on the measured load. */
+  private Optional<Request> latest() {
+    return stored()
+        .filter(main -> measuredLoad().isPresent() && madeOf().equals(main.objective()))
+        .filter(
+            main ->
+                day.plan()
+                    .filter(each -> each.plan().agenda().items().contains(main.item()))
+                    .isPresent())
+        .flatMap(unused -> wanted(() -> SlotValues.constant(day.day().day().slots(), 0)));
   }
 
   /** The day with its standing request made afresh, or withdrawn. */
@@ -65,7 +113,7 @@ record StandingRequest(PoolState pool, DayState day) {
     if (stored().isEmpty() || measuredLoad().isEmpty()) {
       return false;
     }
-    GridForecast forecast = measuredLoad().get();
+    GridForecast forecast = measuredLoad().get().load().forecast();
     return switch (stored().get().item().request().kind()) {
       case PEAK -> {
         Request.Peak planned = (Request.Peak) stored().get().item().request();
@@ -85,10 +133,8 @@ record StandingRequest(PoolState pool, DayState day) {
     return day.request(Agenda.MAIN).filter(main -> main.isLive() && !main.isStanding()).isPresent();
   }
 
-  private Optional<GridForecast> measuredLoad() {
-    return pool.standingObjective()
-        .filter(StandingObjective::usesMeasuredLoad)
-        .flatMap(unused -> day.load());
+  private Optional<PeakRequests> measuredLoad() {
+    return pool.standingObjective().flatMap(objective -> objective.onMeasured(day));
   }
 
   private String madeOf() {

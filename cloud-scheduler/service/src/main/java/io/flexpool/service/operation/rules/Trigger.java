@@ -10,6 +10,7 @@ public enum Trigger {
   PRICES("its prices had changed"),
   WEATHER("its weather had changed"),
   LOAD("the forecast of the grid's load had changed"),
+  STATIONS("a station's limit, its homes or its load's history had changed"),
   SETTINGS("the confidence or the control group had changed"),
   LATE_OFFERS("more buildings had offered"),
   RESUME("the emergency stop had ended"),

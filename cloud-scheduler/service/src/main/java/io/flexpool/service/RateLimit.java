@@ -1,4 +1,4 @@
-package io.flexpool.service.intake;
+package io.flexpool.service;
 
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
@@ -8,26 +8,29 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Limits how many messages this replica takes on each topic, so that one gateway cannot fill the
+ * Limits how many messages this replica takes on each topic, so that one sender cannot fill the
  * database.
  */
-final class RateLimit {
-  /** As many may come at once. It covers what a gateway sends again after an outage. */
-  static final int PER_HOUR = 600;
-
-  private static final Duration EACH = Duration.ofHours(1).dividedBy(PER_HOUR);
+public final class RateLimit {
+  private final int perHour;
+  private final Duration each;
 
   /** Messages count for less and less, and for nothing once the time of their topic has come. */
   private final Map<String, Instant> clearAt = new HashMap<>();
 
   private Instant sweptAt = Instant.EPOCH;
 
+  /** As many may come at once. */
+  public RateLimit(int perHour) {
+    this.perHour = perHour;
+    this.each = Duration.ofHours(1).dividedBy(perHour);
+  }
+
   /** Counts a message, or refuses it. */
-  synchronized void count(String topic, Instant now) {
-    Duration load = load(topic, now).plus(EACH);
+  public synchronized void count(String topic, Instant now) {
+    Duration load = load(topic, now).plus(each);
     if (load.compareTo(Duration.ofHours(1)) > 0) {
-      throw new BadInputException(
-          Fault.TOO_OFTEN, "more than " + PER_HOUR + " messages in an hour");
+      throw new BadInputException(Fault.TOO_OFTEN, "more than " + perHour + " messages in an hour");
     }
     clearAt.put(topic, now.plus(load));
     if (Duration.between(sweptAt, now).abs().toHours() > 0) {
@@ -37,8 +40,8 @@ final class RateLimit {
   }
 
   /** For one that will come again, so that an outage of the database uses up nobody's share. */
-  synchronized void takeBack(String topic) {
-    clearAt.computeIfPresent(topic, (unused, time) -> time.minus(EACH));
+  public synchronized void takeBack(String topic) {
+    clearAt.computeIfPresent(topic, (unused, time) -> time.minus(each));
   }
 
   /** One of over two hours comes from a clock that was set back. */

@@ -17,10 +17,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * Publishes retained messages in order, on a connection of its own. A broker of MQTT 3.1.1 refuses
- * a message by closing the connection, so this finds out which one it was, and goes on without it.
+ * Publishes messages in order, on a connection of its own. A broker of MQTT 3.1.1 refuses a message
+ * by closing the connection, so this finds out which one it was, and goes on without it.
  */
-final class RetainedSender implements AutoCloseable {
+final class OrderedSender implements AutoCloseable {
   static final int MAX_WINDOW = MqttLink.MAX_IN_FLIGHT / 2;
 
   /** A message counts as refused once it has failed alone on so many new connections. */
@@ -36,7 +36,7 @@ final class RetainedSender implements AutoCloseable {
   private int links;
   private volatile MqttLink link;
 
-  RetainedSender(Broker broker, String clientId) {
+  OrderedSender(Broker broker, String clientId) {
     this.broker = broker;
     this.clientId = clientId;
     this.link = newLink();
@@ -81,7 +81,7 @@ final class RetainedSender implements AutoCloseable {
   private int publish(List<Message> messages) throws InterruptedException {
     List<CompletableFuture<Void>> attempts =
         messages.stream()
-            .map(message -> link.publish(message.topic(), message.payload(), true))
+            .map(message -> link.publish(message.topic(), message.payload(), message.retained()))
             .toList();
     int taken = 0;
     try {
