@@ -6,9 +6,10 @@ import { banner, button, card, downloadLink, el, exportLink, figure, heading, wi
 import { amount, clock, several, words } from "./format.js";
 import { form, textField } from "./forms.js";
 import { remark, statePill } from "./gateways.js";
+import { stationField, stationsOf } from "./stations.js";
 
-/** @param {View} view @param {Api<"GatewayRow">} gateway */
-function gatewayCard(view, { asset, name, revoked, release }) {
+/** @param {View} view @param {Api<"GatewayRow">} gateway @param {Api<"StationView">[]} stations */
+function gatewayCard(view, { asset, name, revoked, release, station }, stations) {
   const path = `${view.poolPath}/gateways/${asset}`;
   const result = el("div");
   async function rotate() {
@@ -25,6 +26,7 @@ function gatewayCard(view, { asset, name, revoked, release }) {
   return wide(card("Gateway and data", "Rotating and revoking first withdraw its activations. Erasing is for a revoked gateway.",
     form([textField("Name", "name", { value: name, maxLength: 100 })], "Rename",
       (values) => call("PATCH", path, { name: values.name ?? "" }).then(() => view.refresh())),
+    stations.length > 0 && form([stationField("Station", stations, "None", station)], "Move", (values) => call("PATCH", path, values).then(() => view.refresh("Saved."))),
     el("div.row", {},
       exportLink(`${path}/data`, "Export the household's data"),
       el("span.spacer"),
@@ -74,6 +76,7 @@ export async function buildingPage(view) {
       figure("Promised", amount(balance.promised_kwh, "kWh", 2), "its share of the pool's promise"),
       figure("Delivered", amount(balance.delivered_kwh, "kWh", 2), stop ? `ended by: ${words(stop.stop_reason)}` : "its share of the pool's delivery"),
       figure("Shifted", amount(balance.shifted_kwh, "kWh", 2), `in ${several(balance.activations, "activation")}`),
+      balance.feedback_minutes > 0 && figure("By feedback", amount(balance.feedback_kwh, "kWh", 2), `lowered for ${amount(balance.feedback_minutes, "min", 0)}`),
       figure("Outside comfort", amount(balance.minutes_outside_comfort, "min", 0), "as the gateway reports")),
     wide(card("Power", ["In kW. ", exportLink(`${buildingPath}/reports.csv`)], chart(day, [
       { label: "Baseline", values: column("baseline_kw"), colour: "grey", filled: true },
@@ -87,6 +90,6 @@ export async function buildingPage(view) {
         { label: "Up", values: upKw, colour: "up", filled: true },
       ])
       : el("p", {}, "It has made no offer for this day."))),
-    isOperator() && gateway && gatewayCard(view, gateway),
+    isOperator() && gateway && gatewayCard(view, gateway, await stationsOf(view)),
   ];
 }

@@ -44,6 +44,7 @@ export function contractForm({ pool, poolPath, refresh }, contract) {
     choiceField("Protocol", "protocol", PROTOCOLS, settings && `${uftp ? "uftp" : "openadr"}-${settings.version}`),
     text("The operator's URL", "url", settings?.url, true),
     numberField("At most, kW", "max_kw", settings?.max_kw, { required: true, min: 0 }),
+    text("Station that it is for, if not the whole pool", "station", settings?.station),
     flag("A person must approve", "needs_approval", settings?.needs_approval),
     flag("State", "enabled", settings?.enabled ?? true, "Off", "On"),
     when("protocol", of("uftp"),

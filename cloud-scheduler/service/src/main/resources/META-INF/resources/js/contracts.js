@@ -35,7 +35,7 @@ async function contractCard(view, contract) {
     ["Note", (each) => el("span.note", {}, each.note)],
   ]), "Nothing has come yet.", 8);
 
-  const section = wide(card(id, `${settings.uftp ? "UFTP" : "OpenADR"} ${settings.version} with ${settings.url}, for at most ${amount(settings.max_kw, "kW")}.`,
+  const section = wide(card(id, `${settings.uftp ? "UFTP" : "OpenADR"} ${settings.version} with ${settings.url}, for at most ${amount(settings.max_kw, "kW")}${settings.station ? ` at ${settings.station}` : ""}.`,
     publicKey && el("p.soft", {}, "Give the operator our public key, ", el("code", {}, publicKey), ", and our address, ", el("code", {}, `${location.origin}/shapeshifter/api/v3/message`), "."),
     conversations,
     isOperator() && [

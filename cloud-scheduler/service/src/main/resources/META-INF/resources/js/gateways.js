@@ -3,6 +3,7 @@ import { call, isOperator } from "./api.js";
 import { banner, card, downloadLink, el, exportLink, heading, pagedTable, pill, showError, wide } from "./dom.js";
 import { amount, localTime, several, words } from "./format.js";
 import { choiceField, field, form, textField, when } from "./forms.js";
+import { stationField, stationsOf } from "./stations.js";
 
 const ORDERS = { id: "Id", name: "Name", health: "Health, worst first", version: "Version, oldest first", delivery: "Delivery, lowest first" };
 
@@ -36,6 +37,7 @@ export const attentionColumns = (view) => [
 /** @param {View} view @returns {Column<Api<"GatewayRow">>[]} */
 const fleetColumns = (view) => [
   ...attentionColumns(view).slice(0, 2),
+  ["Station", ({ station }) => station && el("a", { href: `${view.link("load")}/${station}` }, station)],
   ["Since", (gateway) => gateway.since && localTime(gateway.since, view.pool.zone)],
   ["Health", (gateway) => gateway.health && el(gateway.health === "ok" ? "span" : "span.warn", { title: gateway.note }, words(gateway.health))],
   ["Version", (gateway) => gateway.agent_version],
@@ -44,11 +46,13 @@ const fleetColumns = (view) => [
 ];
 
 /** @param {View} view @param {() => Promise<void>} onEnrolled */
-export function enrolmentForm({ poolPath }, onEnrolled) {
+export async function enrolmentForm(view, onEnrolled) {
+  const { poolPath } = view;
+  const stations = await stationsOf(view);
   const result = el("div");
   /** @param {Record<string, any>} values */
-  async function enrol({ source, asset, name, file, list }) {
-    const body = source === "one" ? { gateways: [{ asset, name }] } : file ?? new Blob([list]);
+  async function enrol({ source, asset, name, station, file, list }) {
+    const body = source === "one" ? { gateways: [{ asset, name, station }] } : file ?? new Blob([list]);
     /** @type {Api<"Enrolments">} */
     const { items, zip } = await call("POST", `${poolPath}/enrolments`, body);
     result.append(banner(items.length === 1
@@ -60,9 +64,10 @@ export function enrolmentForm({ poolPath }, onEnrolled) {
   return [
     form([
       choiceField("Enrol", "source", { one: "One gateway", list: "A list, typed or pasted", file: "A list from a file" }),
-      when("source", ["one"], textField("Id: letters, digits, - and _", "asset", { required: true }), textField("Name", "name", { maxLength: 100 })),
+      when("source", ["one"], textField("Id: letters, digits, - and _", "asset", { required: true }), textField("Name", "name", { maxLength: 100 }),
+        stationField("Station", stations, "None")),
       when("source", ["list"], field("An id and a name on each line", el("textarea", { name: "list", rows: 5, cols: 40, value: "asset,name\n" }))),
-      when("source", ["file"], textField("CSV or xlsx, with the columns asset and name", "file", { type: "file", required: true })),
+      when("source", ["file"], textField("CSV or xlsx, with the columns asset, name and station", "file", { type: "file", required: true })),
     ], "Enrol", enrol),
     result,
   ];
@@ -90,6 +95,6 @@ export async function gatewaysPage(view) {
   return [
     heading("Gateways", el("span.spacer"), exportLink(`${path}.csv`)),
     wide(card("The fleet", "Delivered is a home's share of the pool's delivery, against its share of the promise.", filters, list)),
-    isOperator() && wide(card("Enrol gateways", "Each gets a file, agent.toml, for its installer.", enrolmentForm(view, () => load(true)))),
+    isOperator() && wide(card("Enrol gateways", "Each gets a file, agent.toml, for its installer.", await enrolmentForm(view, () => load(true)))),
   ];
 }

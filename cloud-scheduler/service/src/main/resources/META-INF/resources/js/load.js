@@ -1,22 +1,26 @@
-/** The grid's measured load, and its forecast. */
+/** The measured load of the grid and of each station, its forecast, and what is done about it. */
 import { call, get, isOperator } from "./api.js";
-import { chart, clockAt, plus } from "./charts.js";
+import { chart, clockAt, plus, slotOf } from "./charts.js";
 import { dayPicker } from "./day.js";
-import { banner, button, card, el, figure, heading, wide } from "./dom.js";
+import { banner, button, card, el, figure, heading, table, wide } from "./dom.js";
 import { amount, count, dateText, localTime, several } from "./format.js";
 import { fileOptions, form, query, textField } from "./forms.js";
+import { byUrgency, deleteButton, measures, metersCard, stationColumns, stationForm, stationPill, stationsOf } from "./stations.js";
+
+/** The others have their charts on their own pages. */
+const CHARTED_STATIONS = 4;
 
 /** Nine slots in ten lie within so many standard errors of their forecast. */
 const BAND_ERRORS = 1.645;
 
-const LOAD_HINT = "The whole load of the grid, with the pool's heat pumps in it. Once a day of it is known, the objective \"Cut the daily peak\" is planned on its forecast.";
+const LOAD_HINT = "The whole load of the grid, with the pool's heat pumps in it. Once a day of it is known, the objective \"Cut the peak\" is planned on its forecast.";
 
-/** @param {View} view */
-const loadForm = ({ poolPath, refresh }) => form([
+/** @param {View} view @param {string} path */
+const loadForm = ({ refresh }, path) => form([
   textField("The load's history, with the outdoor temperature if you have it", "file", { type: "file", required: true }), fileOptions(),
 ], "Add the load", async (values) => {
   /** @type {Api<"LoadReceipt">} */
-  const { taken } = await call("POST", `${poolPath}/load?${query(values)}`, values.file);
+  const { taken } = await call("POST", `${path}?${query(values)}`, values.file);
   await refresh(`Took ${several(taken, "slot")} of the load. Its forecast follows in a moment.`);
 });
 
@@ -47,35 +51,91 @@ const holidaysForm = ({ pool, poolPath, refresh }) => form([
   textField("Dates such as 2026-08-01, with spaces between", "holidays", { value: pool.holidays.join(" "), size: 30 }),
 ], "Set the holidays", ({ holidays }) => call("PATCH", poolPath, { holidays: holidays?.match(/[^\s,]+/g) ?? null }).then(() => refresh("Saved.")));
 
+/** @param {View} view @param {Api<"LoadView">} load @param {Api<"StationView"> | undefined} station */
+function notices({ pool, date }, load, station) {
+  const { now } = load;
+  const needsReadings = station?.limit_kw != null || now.latest;
+  return [
+    date >= pool.today && !load.forecast_kw.some((kw) => kw != null) && banner(`There is no forecast for this day. Today and tomorrow get one once each time of day has been measured.${
+      station ? " Until then, plans hold the limit for the pool's homes alone." : ""}`),
+    needsReadings && !now.current && banner("Its readings are missing, too slow or not to be believed. Plans go on with a wider margin. Feedback needs a reading every five minutes.", now.stale ? "bad" : "warn"),
+    station?.homes === 0 && banner("No home is behind this station, so nothing can hold its limit."),
+  ];
+}
+
+/** @param {View} view @param {Api<"LoadView">} load */
+function figures({ pool, day, date }, load) {
+  const { now } = load;
+  const done = measures(now.level, load.booked_kw[Math.floor(slotOf(day, pool.now))] ?? 0);
+  return el("div.figures.wide", {},
+    figure("Latest reading", amount(now.latest?.kw, "kW"), now.latest ? localTime(now.latest.time, pool.zone) : "none yet",
+      load.limit_kw != null && (now.latest?.kw ?? 0) > load.limit_kw && "bad"),
+    date === pool.today && figure(load.limit_kw == null ? "Held at" : "Limit", amount(load.limit_kw ?? now.hold_kw, "kW"), `being done: ${done}`),
+    figure("The month's peak so far", amount(load.month_peak_kw, "kW"), "its highest quarter of an hour"),
+    figure("What it would have been", amount(load.unsteered_month_peak_kw, "kW"), "by the offered baselines"));
+}
+
+/** @param {View} view @param {Api<"LoadView">} load @param {number} height */
+const loadChart = ({ day }, load, height) => chart(day, [
+  { label: "Low", values: plus(load.forecast_kw, load.error_kw, -BAND_ERRORS), colour: "grey", dashed: true },
+  { label: "High", values: plus(load.forecast_kw, load.error_kw, BAND_ERRORS), colour: "grey", dashed: true, fillTo: 0 },
+  { label: "Forecast", values: load.forecast_kw, colour: "violet" },
+  { label: "With the plan", values: plus(load.forecast_kw, load.booked_kw), colour: "down" },
+  { label: "Without steering", values: load.unsteered_kw, colour: "up", dashed: true },
+  { label: "Measured", values: load.measured_kw.map((kw, slot) => (load.quality[slot] === "absurd" ? null : kw)), colour: "blue" },
+  ...(load.limit_kw == null ? [] : [{ label: "Limit", values: load.measured_kw.map(() => load.limit_kw ?? null), colour: "bad", dashed: true }]),
+], { height });
+
+/** @param {View} view @param {Api<"LoadView">} load @param {Api<"StationView"> | undefined} station */
+const details = (view, load, station) => [
+  notices(view, load, station),
+  figures(view, load),
+  wide(card("Measured and forecast", "In kW. The forecast is of the load without steering. Nine slots in ten should lie within its band.", loadChart(view, load, 300))),
+  load.feedback_level.some((level) => level) && wide(card("Feedback", "The highest share of the homes that were asked to lower, in percent. Each home decides for itself.",
+    chart(view.day, [{ label: "Asked to lower", values: load.feedback_level.map((level) => 100 * (level ?? 0)), colour: "down", filled: true }], { unit: "%", height: 130, fromZero: true }))),
+  qualityCard(view, load),
+];
+
+/** @param {View} view @param {string} path where its readings go @param {string} hint @param {boolean} isKnown */
+const historyCard = (view, path, hint, isKnown) => wide(card("History", [hint, " Live readings go to ", el("code", {}, `POST /api/v1/${path}`), "."], loadForm(view, path),
+  isKnown && button("Forget the load", () => call("DELETE", path).then(() => view.refresh("The load is forgotten.")), { style: "danger", ask: "Forget all of this measured load?" })));
+
+/** @param {View} view @param {string} [station] @returns {Promise<Api<"LoadView">>} */
+const loadOf = (view, station) => get(`${view.dayPath}/load?${query({ station })}`);
+
+/** @param {Api<"LoadView">} load */
+const isKnown = (load) => load.forecast_kw.some((kw) => kw != null) || Boolean(load.now.latest) || load.month_peak_kw != null;
+
+/** @param {View} view @param {string} id */
+async function stationPage(view, id) {
+  /** @type {[Api<"StationView">, Api<"LoadView">]} */
+  const [station, load] = await Promise.all([get(`${view.poolPath}/stations/${id}`), loadOf(view, id)]);
+  return [
+    heading(`${station.name || id} on ${dateText(view.date, { dateStyle: "full" })}`, stationPill(station), dayPicker(view), el("span.spacer"),
+      el("span.soft", {}, `${several(station.homes, "home")}; feedback lowered ${count(station.lowered_homes)} in the last slot`), el("a", { href: view.link("load") }, "All stations")),
+    details(view, load, station),
+    isOperator() && [
+      wide(card("The station", "Its limit holds for its whole load, with the pool's heat pumps in it.", stationForm(view, station), deleteButton(view, station))),
+      historyCard(view, `${view.poolPath}/stations/${id}/load`, "The station's whole load.", isKnown(load)),
+    ],
+  ];
+}
+
 /** @param {View} view */
 export async function loadPage(view) {
-  const { pool, poolPath, day, date } = view;
-  /** @type {Api<"LoadView">} */
-  const load = await get(`${view.dayPath}/load`);
-  const hasForecast = load.forecast_kw.some((kw) => kw != null);
-  const isKnown = hasForecast || Boolean(load.latest) || load.month_peak_kw != null;
+  if (view.more[0]) return stationPage(view, view.more[0]);
+  const [load, all] = await Promise.all([loadOf(view), stationsOf(view)]);
+  const stations = byUrgency(all);
+  const charts = await Promise.all(stations.filter((each) => each.has_forecast || each.now.latest).slice(0, CHARTED_STATIONS).map(async ({ id, name }) =>
+    card(name || id, "In kW, against its limit.", loadChart(view, await loadOf(view, id), 200))));
   return [
-    heading(`The grid's load on ${dateText(date, { dateStyle: "full" })}`, dayPicker(view)),
-    !isKnown && banner("No load is known for this month."),
-    isKnown && [
-      !hasForecast && date >= pool.today && banner("There is no forecast for this day. Today and tomorrow get one once each time of day has been measured."),
-      el("div.figures.wide", {},
-        figure("Latest reading", amount(load.latest?.kw, "kW"), load.latest ? localTime(load.latest.time, pool.zone) : "none in the last week"),
-        figure("The month's peak so far", amount(load.month_peak_kw, "kW"), "its highest quarter of an hour"),
-        figure("What it would have been", amount(load.unsteered_month_peak_kw, "kW"), "by the offered baselines")),
-      wide(card("Measured and forecast", "In kW. The forecast is of the load without steering. Nine slots in ten should lie within its band.", chart(day, [
-        { label: "Low", values: plus(load.forecast_kw, load.error_kw, -BAND_ERRORS), colour: "grey", dashed: true },
-        { label: "High", values: plus(load.forecast_kw, load.error_kw, BAND_ERRORS), colour: "grey", dashed: true, fillTo: 0 },
-        { label: "Forecast", values: load.forecast_kw, colour: "violet" },
-        { label: "Without steering", values: load.unsteered_kw, colour: "up", dashed: true },
-        { label: "Measured", values: load.measured_kw.map((kw, slot) => (load.quality[slot] === "absurd" ? null : kw)), colour: "blue" },
-      ], { height: 300 }))),
-      qualityCard(view, load),
-    ],
+    heading(`The grid's load on ${dateText(view.date, { dateStyle: "full" })}`, dayPicker(view)),
+    stations.length > 0 && [wide(card("Stations", "As they stand now. Those that need a look come first.", table(stationColumns(view), stations))), charts],
+    isKnown(load) ? details(view, load, undefined) : banner("No load is known for the whole grid in this month."),
     isOperator() && [
-      wide(card("History", [LOAD_HINT, " Live readings go to ", el("code", {}, `POST /api/v1/${poolPath}/load`), "."], loadForm(view),
-        isKnown && button("Forget the load", () => call("DELETE", `${poolPath}/load`).then(() => view.refresh("The load is forgotten.")),
-          { style: "danger", ask: `Forget all of the measured load of ${pool.id}?` }))),
+      historyCard(view, `${view.poolPath}/load`, LOAD_HINT, isKnown(load)),
+      wide(card("Add a station", "A station is a part of the grid with a limit of its own. One plan holds all limits.", stationForm(view, null))),
+      await metersCard(view, all),
       wide(card("Holidays", "They are forecast as Sundays. Without any, those are 1 January, Good Friday, Easter Monday, and 25 and 26 December.", holidaysForm(view))),
     ],
   ];

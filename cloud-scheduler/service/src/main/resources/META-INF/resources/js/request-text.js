@@ -22,7 +22,10 @@ export function runsOf({ request_kw: offsets, limit_kw: limit }) {
 }
 
 /** Such as "20.0 kW less, 17:00–19:00". @param {View["day"]} day @param {Api<"RequestBody">} request */
-export function asks(day, request) {
+export const asks = (day, request) => asksOfHomes(day, request) + (request.station ? `, at ${request.station}` : "");
+
+/** @param {View["day"]} day @param {Api<"RequestBody">} request */
+function asksOfHomes(day, request) {
   const span = (/** @type {number} */ from, /** @type {number} */ until) => `${clockAt(day, from)}–${until < day.slots ? clockAt(day, until) : "24:00"}`;
   const power = (/** @type {number} */ kw) => (request.limit_kw ? `at most ${amount(kw, "kW")}` : `${amount(Math.abs(kw), "kW")} ${kw < 0 ? "less" : "more"}`);
   if (request.load_kw) return `a peak of ${amount(request.target_kw, "kW")}, from ${amount(Math.max(...request.load_kw.map(Number)), "kW")}`;
@@ -38,12 +41,13 @@ export function asks(day, request) {
 }
 
 /**
- * The pool's power that a request asks for, only where it asks. A peak and a cost have charts of their own.
+ * The pool's power that a request asks for, only where it asks. A peak and a cost have charts of their own, and so has a station.
  * @param {Api<"RequestBody">} request @param {string} label @param {Values} baselineKw
  * @returns {Line[]}
  */
 export function poolLine(request, label, baselineKw, index = 0) {
   const { production_kw: production, limit_kw: limit, request_kw: offsets, other_load_kw: other } = request;
+  if (request.station) return [];
   if (production) return [{ label, values: production, colour: "up", filled: true }];
   const values = limit ? plus(limit, other ?? limit.map(() => 0), -1) : offsets && plus(baselineKw, offsets.map((kw) => kw || null));
   return values ? [{ label, values, colour: COLOURS[index % COLOURS.length], dashed: true }] : [];

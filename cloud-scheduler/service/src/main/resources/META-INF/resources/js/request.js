@@ -6,8 +6,9 @@ import { banner, button, card, el, figure, heading, nodes, table, wide } from ".
 import { amount, count, dateText, localTime, several } from "./format.js";
 import { choiceField, fileOptions, form, numberField, query, textField, when } from "./forms.js";
 import { asks, kwh, peakLines, planLines, poolLine, runsOf } from "./request-text.js";
+import { stationField, stationsOf } from "./stations.js";
 
-const TYPED = { less: "less", more: "more", most: "at most, for the whole pool" };
+const TYPED = { less: "less", more: "more", most: "at most, for all of the homes" };
 const KINDS = {
   peak: "Cut the peak of a load",
   self_consumption: "Use a production",
@@ -19,8 +20,9 @@ const KINDS = {
 /** @param {Api<"RequestView"> | null} old */
 const partial = (old) => choiceField("If it is too much", "partial", { false: "Refuse", true: "Give as much as possible" }, String(old?.partial));
 
-/** @param {string} name what it is called unless the operator says otherwise @param {Api<"RequestView"> | null} old */
-const naming = (name, old) => [
+/** @param {string} name what it is called unless the operator says otherwise @param {Api<"RequestView"> | null} old @param {Api<"StationView">[]} stations */
+const naming = (name, old, stations) => [
+  stationField("Where", stations, "The whole pool", old?.station),
   textField("Name", "id", old ? { value: old.id, readOnly: true } : { placeholder: name }),
   numberField("Priority, 0 first", "priority", old?.priority, { min: 0, max: 1000, step: 1, placeholder: "100" }),
 ];
@@ -53,11 +55,11 @@ function planFigures({ request, objective, unit, ...plan }, own) {
 
 /**
  * @param {View} view @param {Api<"PlanView">} outcome @param {Values} baselineKw
- * @param {{ id: string, priority: number | null, version?: string }} name with the version that is being changed
+ * @param {{ id: string, priority: number | null, station?: string, version?: string }} name with the version that is being changed
  */
-function preview(view, outcome, baselineKw, { id, priority, version }) {
+function preview(view, outcome, baselineKw, { id, priority, station, version }) {
   const { dayPath, day, pool } = view;
-  const asked = /** @type {Api<"RequestBody">} */ (outcome.request);
+  const asked = /** @type {Api<"RequestBody">} */ ({ ...outcome.request, station });
   const own = outcome.requests.find((each) => each.id === id);
   // Offsets to follow in full are refused, even if the day's other requests get a plan.
   const refused = asked.kind === "follow" && !asked.partial && own?.status === "not_met";
@@ -98,6 +100,7 @@ function preview(view, outcome, baselineKw, { id, priority, version }) {
 export async function requestPage(view) {
   /** @type {Api<"RequestView"> | null} */
   const old = view.more[0] ? await get(`${view.dayPath}/requests/${view.more[0]}`) : null;
+  const stations = await stationsOf(view);
   const runs = old ? runsOf(old) : [];
   const run = runs.length === 1 ? runs[0] : null;
   const result = el("div.parts");
@@ -110,7 +113,7 @@ export async function requestPage(view) {
   async function previewOf(body, options) {
     /** @type {[Api<"PlanView">, Api<"FlexibilityView">]} */
     const [outcome, band] = await Promise.all([call("POST", `${view.dayPath}/what-if?${query(options)}`, body), get(`${view.dayPath}/flexibility`)]);
-    return preview(view, outcome, band.baseline_kw, { id: options.id ?? "main", priority: options.priority, version: old?.version });
+    return preview(view, outcome, band.baseline_kw, { id: options.id ?? "main", priority: options.priority, station: options.station, version: old?.version });
   }
 
   const time = { type: "time", step: 900, required: true };
@@ -119,13 +122,13 @@ export async function requestPage(view) {
     choiceField("Draw", "way", TYPED, old?.limit_kw ? "most" : run && run.kw > 0 ? "more" : "less"),
     textField("From", "from", { ...time, value: run ? clockAt(view.day, run.from) : "17:00" }),
     textField("Until", "until", { ...time, value: run ? clockAt(view.day, run.until) : "19:00" }),
-    when("way", ["less", "more"], partial(old)), naming("By its time", old),
-  ], "Preview", async ({ kw, way, from, until, id, priority, ...rest }) => {
+    when("way", ["less", "more"], partial(old)), naming("By its time", old, stations),
+  ], "Preview", async ({ kw, way, from, until, id, priority, station, ...rest }) => {
     // What the form does not show of a request stays as it is.
     const request = way === "most"
       ? { kind: "limit", kw, from, until, other_load_kw: old?.limit_kw && old.other_load_kw }
       : { kind: "follow", kw: way === "less" ? -kw : kw, from, until, partial: rest.partial === "true", margin_kw: old?.margin_kw, steer_margin: old?.steer_margin };
-    show(await previewOf(request, { id: id ?? `${way}-${from}-${until}`.replaceAll(":", ""), priority }));
+    show(await previewOf(request, { id: id ?? [station, way, from, until].filter(Boolean).join("-").replaceAll(":", ""), priority, station }));
   });
 
   const uploaded = form([
@@ -134,7 +137,7 @@ export async function requestPage(view) {
     when("kind", ["follow"], partial(old), numberField("Spare, kW", "margin_kw", old?.margin_kw)),
     when("kind", ["cost"], numberField("Fee per kWh", "fee_per_kwh", old?.fee_per_kwh),
       numberField("Charge per kW of peak", "peak_charge_per_kw", old?.peak_charge_per_kw), numberField("Peak paid anyway, kW", "paid_peak_kw", old?.paid_peak_kw)),
-    naming("main", old), fileOptions(),
+    naming("main", old, stations), fileOptions(),
   ], "Preview the file", async (values) => {
     const read = understood(view, await call("POST", `${view.dayPath}/inspect?${query(values)}`, values.file));
     show(read);

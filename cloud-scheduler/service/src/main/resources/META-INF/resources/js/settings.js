@@ -4,7 +4,7 @@ import { button, card, el, heading, wide } from "./dom.js";
 import { localTime, several } from "./format.js";
 import { choiceField, fileOptions, form, numberField, query, textField, when } from "./forms.js";
 
-const OBJECTIVES = { none: "None: only requests", peak: "Cut the daily peak", cost: "Pay the least", self_consumption: "Use solar power" };
+const OBJECTIVES = { none: "None: only requests", peak: "Cut the peak", cost: "Pay the least", self_consumption: "Use solar power" };
 
 /** @param {View} view @param {object} changes */
 const save = ({ poolPath, refresh }, changes) => call("PATCH", poolPath, changes).then(() => refresh("Saved."));
@@ -52,6 +52,7 @@ export function objectiveForm(view) {
       numberField("Charge per kW of peak", "peak_charge_per_kw", objective?.peak_charge_per_kw),
       numberField("Peak paid anyway, kW", "paid_peak_kw", objective?.paid_peak_kw)),
     when("kind", ["peak", "cost"],
+      choiceField("The peak that is paid for", "billing_period", { "": "Each day's", month: "Each month's; needs the measured load" }, objective?.billing_period),
       textField("Other load, kW: 1, 24 or 96 numbers with spaces between", "other_load_kw", { value: objective?.other_load_kw?.join(" ") ?? "" })),
   ], "Set the objective", async (values) => {
     const other = values.other_load_kw?.trim().split(/\s+/).map((/** @type {string} */ text) => (Number.isFinite(Number(text)) ? Number(text) : text));

@@ -53,9 +53,10 @@ export async function setupPage(view) {
     step("1. The pool", true, `Its days are those of ${pool.zone}.`),
     step("2. Location and weather", progress.weather, WEATHER_HINT, weatherForm(view)),
     step("3. Objective", progress.objective, "What the pool does each day. Without one, it only serves the requests that you add.", objectiveForm(view),
-      el("p", {}, "To cut a grid's peak, also ", el("a", { href: link("load") }, "add its measured load"), ".")),
+      el("p", {}, ...(progress.load ? ["The grid and its stations are on ", el("a", { href: link("load") }, "the page Load"), "."]
+        : ["To cut a grid's peak or to hold a station's limit, also ", el("a", { href: link("load") }, "add its measured load"), " and its stations."]))),
     step("4. First gateways", progress.enrolled > 0, "Each gets a file, agent.toml, for its installer. A gateway learns its home for two to three weeks before it offers.",
-      state, enrolmentForm(view, onEnrolled)),
+      state, await enrolmentForm(view, onEnrolled)),
     step("5. First plan", progress.planned,
       `Tomorrow is planned at the gate, ${localTime(day.gate, pool.zone)}. Its weather goes out some hours before, and gateways answer with offers.`,
       el("p", {}, day.forecast_failure ? `No weather yet: ${day.forecast_failure}`

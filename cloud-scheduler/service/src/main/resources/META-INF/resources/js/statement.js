@@ -20,6 +20,7 @@ const printButton = () => el("button", { onclick: () => print() }, "Print");
 const householdColumns = (currency) => [
   ["Activations", (each) => count(each.balance.activations), true],
   ["Shifted", (each) => kwh(each.balance.shifted_kwh), true],
+  ["By feedback", (each) => kwh(each.balance.feedback_kwh), true],
   ["Delivered", (each) => kwh(each.balance.delivered_kwh), true],
   ["Outside comfort, min", (each) => count(each.balance.minutes_outside_comfort), true],
   [`Saving, ${currency}`, (each) => money(each.balance.saving), true],
@@ -37,6 +38,7 @@ async function householdStatement({ pool, poolPath }, dates, asset) {
       figure("Payment", amount(household.payment, currency, 2), "your share of what the pool was paid"),
       figure("Saving", amount(balance.saving, currency, 2), "estimated, if you pay day-ahead prices"),
       figure("Shifted", amount(balance.shifted_kwh, "kWh"), "of heating, moved to other hours"),
+      balance.feedback_minutes > 0 && figure("By feedback", amount(balance.feedback_kwh, "kWh"), "held back while the grid was at its limit"),
       figure("Outside comfort", amount(balance.minutes_outside_comfort, "min", 0), "for any reason, steered or not")),
     wide(card("Day by day", "Energy in kWh. Delivered is what counted towards the pool's promises.", table(
       [["Day", (each) => (each.day ? dateText(each.day) : "Total")], ...householdColumns(currency)], days, [{ day: "", balance }]))),

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.Feedback;
+import io.flexpool.message.LoadTopic;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Receipt;
@@ -22,6 +24,7 @@ import io.flexpool.stack.ServiceProcess;
 import io.flexpool.testing.Examples;
 import io.flexpool.testing.Peer;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -141,6 +144,52 @@ class ClusterIT {
               pool.get(DAY, "/requests").list("items", each -> each.values("request_kw").get(68)))
           .containsExactlyInAnyOrder(-1.0, -2.0, -3.0, -4.0, -5.0, -6.0, -7.0, -8.0);
       cluster.replicas.get(1).awaitReady();
+    }
+  }
+
+  /** The second reading is no news unless its replica knows what the first has sent. */
+  @Test
+  void readingsByMqttAndAtEitherReplicaDriveOneLoop() throws Exception {
+    try (TestPool pool = new TestPool(cluster);
+        Peer home = cluster.peer(pool.topic("a", Topic.Kind.FEEDBACK))) {
+      pool.station("s", 10);
+      cluster
+          .api()
+          .send("POST", "pools/" + pool.id + "/gateways", "{\"asset\":\"a\",\"station\":\"s\"}")
+          .orFail();
+      Broker login =
+          cluster.brokerFor(
+              cluster.api().put("pools/" + pool.id + "/meters/m", new JsonBuilder()).orFail());
+      cluster.reloadAccess();
+      eventually(() -> Isolation.canLogIn(login, "x"));
+
+      try (Peer meter = new Peer(login)) {
+        meter.tryToSend(
+            pool.topic("a", Topic.Kind.FEEDBACK),
+            Messages.FEEDBACK.encode(
+                new Feedback("s", Stack.NOON, Stack.NOON.plusSeconds(60), 0.5)));
+        meter.send(
+            new LoadTopic(pool.id, "s").name(),
+            TestPool.reading(Stack.NOON, 20).getBytes(StandardCharsets.UTF_8));
+      }
+      assertThat(home.next().as(Messages.FEEDBACK).level()).isEqualTo(1);
+
+      String load = "pools/" + pool.id + "/stations/s/load";
+      for (ServiceProcess replica : cluster.replicas) {
+        assertThat(
+                new ApiClient(replica.url(), Stack.TOKEN)
+                    .send("POST", load, TestPool.reading(Stack.NOON, 20))
+                    .orFail()
+                    .has("feedback_level"))
+            .isFalse();
+      }
+      cluster.setClock(Stack.NOON.plusSeconds(60));
+      new ApiClient(cluster.replicas.get(1).url(), Stack.TOKEN)
+          .send("POST", load, TestPool.reading(Stack.NOON.plusSeconds(60), 1))
+          .orFail();
+      assertThat(home.next().as(Messages.FEEDBACK).level()).isZero();
+    } finally {
+      cluster.setClock(Stack.NOON);
     }
   }
 

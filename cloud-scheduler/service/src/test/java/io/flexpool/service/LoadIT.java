@@ -107,7 +107,7 @@ class LoadIT {
                     "{\"readings\":[{\"time\":\"2026-01-21T10:00:00Z\"}]}")
                 .body())
         .contains("readings[0]", "kw");
-    assertThat(pool.get(TODAY, "/load").object("latest").number("kw")).isEqualTo(40);
+    assertThat(pool.get(TODAY, "/load").object("now").object("latest").number("kw")).isEqualTo(40);
 
     stack.setClock(Stack.NOON.plusSeconds(7200));
     eventually(

@@ -21,6 +21,7 @@ import io.flexpool.testing.Peer;
 import io.flexpool.time.LocalDay;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -61,6 +62,19 @@ final class TestPool implements AutoCloseable {
             "pools/" + id + "/gateways",
             new JsonBuilder().put("asset", asset).put("name", name).toString())
         .orFail();
+  }
+
+  void station(String station, double limitKw) throws Exception {
+    stack
+        .api()
+        .put("pools/" + id + "/stations/" + station, new JsonBuilder().put("limit_kw", limitKw))
+        .orFail();
+  }
+
+  static String reading(Instant time, double kw) {
+    return new JsonBuilder()
+        .put("readings", List.of(time), at -> new JsonBuilder().put("time", at).put("kw", kw))
+        .toString();
   }
 
   void report(String asset, SlotReport... slots) {

@@ -2,8 +2,8 @@ package io.flexpool.service.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flexpool.planner.load.LoadReading;
 import io.flexpool.series.SlotValues;
-import io.flexpool.service.storage.LoadReading;
 import io.flexpool.testing.Examples;
 import java.time.Instant;
 import java.util.List;

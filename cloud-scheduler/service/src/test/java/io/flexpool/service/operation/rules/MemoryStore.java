@@ -7,8 +7,9 @@ import io.flexpool.planner.cycle.DayPlanJson;
 import io.flexpool.planner.cycle.InMemoryLedger;
 import io.flexpool.planner.cycle.Ledger;
 import io.flexpool.planner.diary.Reserve;
+import io.flexpool.planner.diary.StationLoad;
 import io.flexpool.planner.diary.TrackRecord;
-import io.flexpool.planner.load.GridForecast;
+import io.flexpool.planner.load.LoadOutlook;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.testing.Examples;
 import io.flexpool.time.LocalDay;
@@ -21,16 +22,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 
 /** One pool without a database. A test can let something happen just before each write. */
 final class MemoryStore implements PoolStore, PoolWriter {
+  static final String STATION = "s";
+
   final MemoryGateways gateways = new MemoryGateways();
   final InMemoryLedger ledger;
   final Map<LocalDate, DayAheadPrices> prices = new HashMap<>();
-  final Map<LocalDate, GridForecast> loads = new HashMap<>();
+  final Map<LocalDate, LoadOutlook> loads = new HashMap<>();
   final List<LogEntry> log = new ArrayList<>();
+  final Set<String> behindStation = new TreeSet<>();
+
+  /** Null while there is no station. */
+  Double stationLimitKw;
+
   String objective;
   double confidence = 0.9;
   double controlPercent;
@@ -48,7 +58,21 @@ final class MemoryStore implements PoolStore, PoolWriter {
 
   MemoryStore(InstantSource clock) {
     this.clock = clock;
-    this.ledger = new InMemoryLedger(gateways, clock);
+    this.ledger =
+        new InMemoryLedger(gateways, clock) {
+          @Override
+          public List<StationLoad> stations(LocalDay day) {
+            return stationLimitKw == null
+                ? List.of()
+                : List.of(
+                    new StationLoad(
+                        STATION,
+                        behindStation,
+                        stationLimitKw,
+                        homesKw(day, behindStation),
+                        Optional.empty()));
+          }
+        };
   }
 
   @Override
@@ -94,7 +118,15 @@ final class MemoryStore implements PoolStore, PoolWriter {
             offers.stream().anyMatch(offer -> !offer.issuedAt().isAfter(gathered))),
         Optional.empty(),
         Optional.ofNullable(prices.get(date)),
-        Optional.ofNullable(loads.get(date)));
+        Optional.ofNullable(loads.get(date)),
+        stationLimitKw == null
+            ? DayState.Stations.NONE
+            : new DayState.Stations(Set.of(STATION), stationLimitKw + " " + behindStation, true));
+  }
+
+  @Override
+  public boolean hasStationLimits() {
+    return stationLimitKw != null;
   }
 
   @Override

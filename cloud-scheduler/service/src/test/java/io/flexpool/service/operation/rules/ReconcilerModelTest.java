@@ -155,6 +155,15 @@ class ReconcilerModelTest {
     state
         .plan()
         .ifPresent(each -> assertThat(each.plan().confidence()).isEqualTo(store.confidence));
+    if (store.stationLimitKw != null && state.offers().all() > 0) {
+      assertThat(state.plan()).as("the plan for a station's limit").isPresent();
+    }
+    state
+        .plan()
+        .ifPresent(
+            unused ->
+                assertThat(state.basis().orElseThrow().stations())
+                    .isEqualTo(state.stations().digest()));
   }
 
   private static void isMadeOf(Request request, JsonObject objective, DayState state, Instant now) {
@@ -164,11 +173,14 @@ class ReconcilerModelTest {
       assertThat(cost.pricesPerMwh()).isEqualTo(state.prices().orElseThrow().perMwh().values());
     } else if (state.load().isPresent()) {
       int next = Math.max(Slots.index(state.day().day().start(), now) + 1, 0);
+      // Once a day has begun, the revisions of courses follow the load.
       boolean waits =
-          next > 0 && now.isBefore(state.basis().orElseThrow().plannedAt().plusSeconds(3600));
+          next > 0
+              && (state.plan().orElseThrow().plan().usesStores()
+                  || now.isBefore(state.basis().orElseThrow().plannedAt().plusSeconds(3600)));
       if (!waits) {
         assertThat(((Request.Peak) request).loadKw().window(next, 96 - next))
-            .isEqualTo(state.load().get().kw().window(next, 96 - next));
+            .isEqualTo(state.load().get().forecast().kw().window(next, 96 - next));
       }
     } else {
       SlotValues loadKw = ((Request.Peak) request).loadKw();
@@ -179,7 +191,7 @@ class ReconcilerModelTest {
 
   /**
    * Each home that is still to begin an activation does something in a slot that a planned request
-   * is about. Returns whether there is any.
+   * is about, unless its station is near its limit. Returns whether there is any.
    */
   private static boolean onlyWhatIsAskedIsSteered(Scenario scenario, DayState state) {
     LocalDay day = state.day().day();
@@ -206,6 +218,11 @@ class ReconcilerModelTest {
             plan.promised().kw().get(t) != 0
                 || plan.agenda().requests().stream().anyMatch(request -> isAbout(request, t));
     for (String asset : busy) {
+      if (scenario.store.stationLimitKw != null
+          && scenario.store.stationLimitKw < 100
+          && scenario.store.behindStation.contains(asset)) {
+        continue;
+      }
       SlotValues ownKw =
           Delivered.scheduledKw(
               day, standing.stream().filter(booking -> booking.asset().equals(asset)).toList());

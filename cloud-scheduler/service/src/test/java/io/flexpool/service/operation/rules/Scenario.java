@@ -10,6 +10,8 @@ import io.flexpool.message.Offer;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.planner.load.GridForecast;
+import io.flexpool.planner.load.LoadOutlook;
+import io.flexpool.planner.load.Peaks;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.Series;
 import io.flexpool.series.SlotValues;
@@ -138,7 +140,13 @@ final class Scenario {
           load(day);
         }
       }
-      case 9 -> settings();
+      case 9 -> {
+        if (random.nextBoolean()) {
+          settings();
+        } else {
+          station();
+        }
+      }
       case 10 -> stopOrResume();
       default ->
           IntStream.range(0, HOMES)
@@ -234,9 +242,13 @@ final class Scenario {
         (date, old) ->
             forgotten
                 ? null
-                : new GridForecast(
-                    Examples.block(96, peak, peak + 4, 10).map(kw -> 8 + kw),
-                    SlotValues.constant(96, 1)));
+                : new LoadOutlook(
+                    new GridForecast(
+                        Examples.block(96, peak, peak + 4, 10).map(kw -> 8 + kw),
+                        SlotValues.constant(96, 1)),
+                    SlotValues.constant(96, 8),
+                    Peaks.UNKNOWN,
+                    true));
     story.add("load of " + day.date() + (forgotten ? " forgotten" : " high from " + peak));
   }
 
@@ -244,6 +256,14 @@ final class Scenario {
     store.confidence = List.of(0.5, 0.9, 0.99).get(random.nextInt(3));
     store.controlPercent = random.nextInt(4) == 0 ? 25 : 0;
     story.add("confidence " + store.confidence + ", control " + store.controlPercent);
+  }
+
+  /** Two homes draw 4 kW, so a limit of 3.5 cannot be held all day. */
+  private void station() {
+    store.stationLimitKw = Arrays.asList(null, 3.5, 100.0).get(random.nextInt(3));
+    store.behindStation.clear();
+    random.ints(2, 0, HOMES).forEach(home -> store.behindStation.add("home-" + home));
+    story.add("station of " + store.behindStation + " at " + store.stationLimitKw);
   }
 
   private void stopOrResume() {
