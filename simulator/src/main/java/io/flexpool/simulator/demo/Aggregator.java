@@ -12,8 +12,12 @@ import io.flexpool.stack.ApiClient;
 import io.flexpool.time.LocalDay;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Plays the operator: it talks to the service through its REST API alone. */
 final class Aggregator {
@@ -40,14 +44,69 @@ final class Aggregator {
         .text("secret");
   }
 
-  Broker enrol(String asset, URI broker) throws IOException, InterruptedException {
+  Broker enrol(String asset, @Nullable String station, URI broker)
+      throws IOException, InterruptedException {
     JsonObject enrolment =
         api.send(
                 "POST",
                 "pools/" + POOL + "/gateways",
-                new JsonBuilder().put("asset", asset).toString())
+                new JsonBuilder()
+                    .put("asset", asset)
+                    .put("station", Objects.requireNonNullElse(station, ""))
+                    .toString())
             .orFail();
     return new Broker(broker, enrolment.text("username"), enrolment.text("password"), null);
+  }
+
+  void cutPeak(double targetFactor) throws IOException, InterruptedException {
+    api.send(
+            "PATCH",
+            "pools/" + POOL,
+            new JsonBuilder()
+                .put(
+                    "objective",
+                    new JsonBuilder().put("kind", "peak").put("target_factor", targetFactor))
+                .toString())
+        .orFail();
+  }
+
+  void addStation(String id, double limitKw) throws IOException, InterruptedException {
+    api.put("pools/" + POOL + "/stations/" + id, new JsonBuilder().put("limit_kw", limitKw))
+        .orFail();
+  }
+
+  /** {@code station} is null for the whole grid. */
+  void addHistory(@Nullable String station, String csv) throws IOException, InterruptedException {
+    api.send("POST", loadPath(station), "text/csv", csv.getBytes(StandardCharsets.UTF_8)).orFail();
+  }
+
+  /** Returns the level of feedback that the homes were sent for it; 0 if they were sent none. */
+  double addReading(@Nullable String station, Instant time, double kw)
+      throws IOException, InterruptedException {
+    return api.send(
+            "POST",
+            loadPath(station),
+            new JsonBuilder()
+                .put(
+                    "readings",
+                    List.of(time),
+                    at -> new JsonBuilder().put("time", at).put("kw", kw))
+                .toString())
+        .orFail()
+        .numberOr("feedback_level", 0);
+  }
+
+  boolean hasLoadForecast(@Nullable String station, LocalDay day)
+      throws IOException, InterruptedException {
+    return !Double.isNaN(
+        api.get(path(day) + "/load" + (station == null ? "" : "?station=" + station))
+            .orFail()
+            .values("forecast_kw")
+            .get(0));
+  }
+
+  private static String loadPath(@Nullable String station) {
+    return "pools/" + POOL + (station == null ? "" : "/stations/" + station) + "/load";
   }
 
   void sign(JsonBuilder contract) throws IOException, InterruptedException {

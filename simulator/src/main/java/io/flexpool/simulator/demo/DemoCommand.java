@@ -4,27 +4,16 @@ import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
 import io.flexpool.input.Checks;
-import io.flexpool.secret.Secrets;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.simulator.scenario.World;
 import io.flexpool.simulator.scenario.WorldOptions;
-import io.flexpool.stack.ApiClient;
-import io.flexpool.stack.BrokerAccess;
-import io.flexpool.stack.EmbeddedBroker;
-import io.flexpool.stack.EmbeddedDatabase;
 import io.flexpool.stack.Resources;
-import io.flexpool.stack.ServiceProcess;
-import io.flexpool.stack.TemporaryFolder;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.Level;
@@ -45,8 +34,6 @@ import picocli.CommandLine.Spec;
             + " service.")
 public final class DemoCommand implements Callable<Integer> {
   private static final Duration WATCHABLE_STEP = Duration.ofMillis(80);
-  private static final List<String> QUICK_START =
-      List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1");
 
   // Held in a field, because the logging system forgets the level of a logger that nobody holds.
   private static final Logger LOG = Logger.getLogger("io.flexpool");
@@ -116,44 +103,19 @@ public final class DemoCommand implements Callable<Integer> {
     Instant joinTime = DemoRun.joinTime(scenario);
 
     progress.println("Starting PostgreSQL, the broker and the service on loopback.");
-    Path folder = resources.add(TemporaryFolder::create).path();
-    Map<String, String> settings =
-        new HashMap<>(
-            resources
-                .add(() -> new EmbeddedDatabase(folder.resolve("postgres"), 0, false))
-                .settings());
-    BrokerAccess access = resources.add(() -> new BrokerAccess(settings));
-    EmbeddedBroker broker =
-        resources.add(() -> new EmbeddedBroker(folder.resolve("broker"), 0, false, access));
-    settings.putAll(broker.settings());
-    String token =
-        Objects.requireNonNullElseGet(System.getenv("FLEXPOOL_ADMIN_TOKEN"), Secrets::random);
-    settings.put("FLEXPOOL_ADMIN_TOKEN", token);
-    settings.put("FLEXPOOL_PLANNING_EVERY", "1s");
-    settings.put("FLEXPOOL_SIMULATED_CLOCK", joinTime.toString());
-    settings.put("FLEXPOOL_PLANNING_CATCH_UP", "0s");
-    // An hour passes in a moment, so a report that is merely on its way would count as silence.
-    settings.put("FLEXPOOL_PLANNING_SILENT_AFTER", "24h");
-    ServiceProcess service =
-        resources.add(
-            () ->
-                new ServiceProcess(
-                    0,
-                    settings,
-                    QUICK_START,
-                    ProcessBuilder.Redirect.to(folder.resolve("service.log").toFile())));
-
+    LocalStack stack = LocalStack.start(resources, joinTime);
     progress.println(
         "%s buildings are learning from %s simulated days."
             .formatted(scenario.houses().size(), Scenario.LEARNING_DAYS));
     List<Member> members =
         world.homes().parallelStream().map(home -> new Member(home, world, joinTime)).toList();
-    service.awaitReady();
     Aggregator aggregator =
-        new Aggregator(
-            new ApiClient(service.url(), token), scenario.firstDay().zone(), options.confidence());
+        new Aggregator(stack.awaitApi(), scenario.firstDay().zone(), options.confidence());
     progress.println(
-        "Dashboard " + service.url() + "  user demo, password " + aggregator.addUser("demo"));
+        "Dashboard "
+            + stack.service().url()
+            + "  user demo, password "
+            + aggregator.addUser("demo"));
 
     GridOperator grid = null;
     if (protocol != null) {
@@ -161,13 +123,27 @@ public final class DemoCommand implements Callable<Integer> {
           resources.<GridOperator>add(
               () ->
                   protocol == GridOperator.Protocol.UFTP
-                      ? new UftpOperator(service.url(), scenario.firstDay().zone())
+                      ? new UftpOperator(stack.service().url(), scenario.firstDay().zone())
                       : new OpenAdrOperator());
       aggregator.sign(grid.contract());
     }
     List<Gateway> gateways = new ArrayList<>();
-    for (Member member : members) {
-      gateways.add(member.connect(aggregator.enrol(member.asset(), broker.url()), Aggregator.POOL));
+    GridMeters meters =
+        grid == null && objective == Scenario.Objective.PEAK
+            ? new GridMeters(world, members, aggregator)
+            : null;
+    if (meters != null) {
+      meters.setUp();
+    }
+    for (int i = 0; i < members.size(); i++) {
+      Member member = members.get(i);
+      gateways.add(
+          member.connect(
+              aggregator.enrol(
+                  member.asset(),
+                  meters == null ? null : GridMeters.stationOf(i),
+                  stack.broker().url()),
+              Aggregator.POOL));
     }
     resources.<AutoCloseable>add(
         () ->
@@ -182,6 +158,7 @@ public final class DemoCommand implements Callable<Integer> {
         gateways,
         aggregator,
         grid,
+        meters,
         progress,
         days == null ? WATCHABLE_STEP : Duration.ZERO);
   }

@@ -26,8 +26,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Steps simulated time through the days. Time stands still while a message that matters is on its
- * way, so the result does not depend on the speed of the machine.
+ * Steps simulated time through the days. Time stands still while an offer, a plan or feedback is on
+ * its way. It does not wait for the day's revisions.
  */
 final class DemoRun {
 
@@ -39,6 +39,7 @@ final class DemoRun {
   private final List<Gateway> gateways;
   private final Aggregator aggregator;
   private final @Nullable GridOperator grid;
+  private final @Nullable GridMeters meters;
   private final PrintWriter progress;
   private final Duration pausePerStep;
 
@@ -48,6 +49,7 @@ final class DemoRun {
       List<Gateway> gateways,
       Aggregator aggregator,
       @Nullable GridOperator grid,
+      @Nullable GridMeters meters,
       PrintWriter progress,
       Duration pausePerStep) {
     this.world = world;
@@ -56,6 +58,7 @@ final class DemoRun {
     this.gateways = gateways;
     this.aggregator = aggregator;
     this.grid = grid;
+    this.meters = meters;
     this.progress = progress;
     this.pausePerStep = pausePerStep;
   }
@@ -105,8 +108,11 @@ final class DemoRun {
         meter.add(now, member);
       }
       Instant next = now.plus(House.STEP);
-      if (Slots.floor(next).equals(next)) {
+      if (meters != null || Slots.floor(next).equals(next)) {
         aggregator.setClock(next);
+      }
+      if (meters != null) {
+        meters.read(now, gateways);
       }
       gateways.forEach(Gateway::cycle);
       Waiting.until("the broker", this::gatewaysAreFlushed);
@@ -141,12 +147,10 @@ final class DemoRun {
     Waiting.until(
         "the offers",
         () -> gatewaysAreFlushed() && aggregator.state(day).integer("offers") >= offering);
-    if (grid == null) {
-      aggregator.request(
-          day,
-          scenario.objective() == Scenario.Objective.PEAK
-              ? world.peakRequest(index, expectedKw(day))
-              : scenario.request(index));
+    if (meters != null) {
+      meters.awaitForecasts(day);
+    } else if (grid == null) {
+      aggregator.request(day, scenario.request(index));
     }
     String others =
         offering < gateways.size()

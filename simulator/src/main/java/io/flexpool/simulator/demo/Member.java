@@ -34,11 +34,15 @@ final class Member {
 
   private final ZoneId zone;
 
+  /** By slot from the first day of learning, what it drew until it joined the pool. */
+  private final double[] learningKw;
+
   /** Lives through the days of learning up to {@code until}, without a broker. */
   Member(Home member, World world, Instant until) {
     LocalDay first = world.scenario().day(-Scenario.LEARNING_DAYS);
     zone = first.zone();
     clock = new SteppedClock(first.start());
+    learningKw = new double[Slots.index(first.start(), until)];
     home = member.maker().get();
     twin = member.maker().get();
     OfferTerms terms = OfferTerms.DEFAULT.withRisk(world.scenario().risk());
@@ -54,8 +58,10 @@ final class Member {
           new Forecast(day, clock.instant(), day.start(), world.forecast(member, day)));
       agent.takeOffer();
       while (clock.instant().isBefore(day.at(Scenario.FORECAST_TIME))) {
+        int slot = Slots.index(first.start(), clock.instant());
         home.apply(agent.step(home.read()));
         step();
+        learningKw[slot] += home.powerKw() * House.STEP.toSeconds() / Slots.SECONDS;
       }
     }
     // The pool has no use for reports from before the building joined it.
@@ -84,6 +90,10 @@ final class Member {
   /** What an operator expects of a home that has not offered: the same as in the last 24 hours. */
   SlotValues lastDayKw(LocalDay day) {
     return SlotValues.generate(day.slots(), t -> lastDayKw[onTheClock(day.slotStart(t))]);
+  }
+
+  SlotValues learningKw() {
+    return SlotValues.of(learningKw);
   }
 
   String asset() {
