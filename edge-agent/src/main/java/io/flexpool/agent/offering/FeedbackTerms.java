@@ -12,7 +12,7 @@ public record FeedbackTerms(int maxMinutesPerDay, double minTankC) {
   public static final int MOST_MINUTES = 12 * 60;
 
   /** A cooler tank no longer gives a warm shower. */
-  public static final FeedbackTerms DEFAULT = new FeedbackTerms(180, 38);
+  public static final FeedbackTerms DEFAULT = new FeedbackTerms(240, 38);
 
   public FeedbackTerms {
     Checks.within("the minutes of feedback per day", maxMinutesPerDay, 0, MOST_MINUTES);

@@ -14,6 +14,7 @@ import io.flexpool.planner.load.GridForecast;
 import io.flexpool.planner.load.HoldingLine;
 import io.flexpool.planner.load.LoadOutlook;
 import io.flexpool.planner.load.PeakRequests;
+import io.flexpool.planner.load.Peaks;
 import io.flexpool.planner.load.PoolPart;
 import io.flexpool.series.Series;
 import io.flexpool.series.SlotValues;
@@ -22,6 +23,7 @@ import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
+import java.time.YearMonth;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -217,7 +219,8 @@ final class StudyGrid {
                                   day,
                                   requests.load().forecast().kw(),
                                   offsetsKw,
-                                  poolKw.get(slot))));
+                                  poolKw.get(slot),
+                                  slot)));
             });
     for (int i = 0; i < stations.size(); i++) {
       StationLoad station = stations(day).get(i);
@@ -234,7 +237,8 @@ final class StudyGrid {
               day,
               station.unsteeredKw(),
               offsetsKw,
-              station.homesKw().get(slot)));
+              station.homesKw().get(slot),
+              slot));
     }
   }
 
@@ -271,7 +275,31 @@ final class StudyGrid {
     return whole
         .flatMap(load -> load.outlook(day, poolKw, feedsBack))
         .map(load -> demand.isPeak() && setting.world().isLoadGiven() ? given(day, load) : load)
+        .map(load -> billed(day, load))
         .map(load -> new PeakRequests(load, setting.period()));
+  }
+
+  /**
+   * The study's first month begins with its first planned day, so the days of learning have set no
+   * peak.
+   */
+  private LoadOutlook billed(LocalDay day, LoadOutlook load) {
+    LocalDay first = setting.scenario().firstDay();
+    if (!YearMonth.from(day.date()).equals(YearMonth.from(first.date()))) {
+      return load;
+    }
+    double monthKw =
+        Peaks.ofMonth(
+            day,
+            whole
+                .orElseThrow()
+                .measuredKw()
+                .window(first.start(), Slots.index(first.start(), day.end())));
+    return new LoadOutlook(
+        load.forecast(),
+        load.homesKw(),
+        new Peaks(load.peaks().dayKw(), monthKw, load.peaks().likelyKw()),
+        load.current());
   }
 
   private LoadOutlook given(LocalDay day, LoadOutlook measured) {

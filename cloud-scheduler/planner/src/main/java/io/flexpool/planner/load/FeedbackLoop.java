@@ -50,8 +50,11 @@ public record FeedbackLoop(Instant at, double level, double shownLevel) {
   /** The load moves by about this share of the homes' power between the levels 0 and 1. */
   private static final double LOWERING_GAIN = 0.7;
 
-  /** The same on release, after which a heat pump draws more than it did before. */
-  private static final double RELEASE_GAIN = 2;
+  /**
+   * The same on release. It is far higher, since homes that are released together catch up
+   * together, and must then rest.
+   */
+  private static final double RELEASE_GAIN = 5;
 
   /**
    * The loop aims so many kW under its limit for the root of the homes' kW, since compressors start
@@ -66,19 +69,23 @@ public record FeedbackLoop(Instant at, double level, double shownLevel) {
    * @param homesKw what the homes that hear the feedback usually draw now
    */
   public record Target(HoldingLine line, Series expectedKw, double homesKw) {
-    /** For a day's load as it is forecast, and the offsets that are booked. */
+    /**
+     * For a day's load as it is forecast, and the offsets that are booked. {@code homesKw} is their
+     * baseline in the slot.
+     */
     public static Target of(
         HoldingLine line,
         LocalDay day,
         SlotValues unsteeredKw,
         SlotValues offsetsKw,
-        double homesKw) {
+        double homesKw,
+        int slot) {
       return new Target(
           line,
           new Series(
               day.start(),
               SlotValues.generate(day.slots(), t -> unsteeredKw.get(t) + offsetsKw.get(t))),
-          homesKw);
+          homesKw + Math.max(offsetsKw.get(slot), 0));
     }
   }
 

@@ -7,20 +7,29 @@ import java.util.stream.IntStream;
 
 /** Makes the requests that cut a measured load's peak, and says at what level feedback holds it. */
 public record PeakRequests(LoadOutlook load, BillingPeriod period) {
-  /** At best, a pool takes this share of its power off a peak. */
-  private static final double MOST_CUT = 0.6;
+  /**
+   * At best, a pool takes this share of its usual power off a peak. Peaks fall where it draws more
+   * than that.
+   */
+  private static final double MOST_CUT = 1;
 
   /** Feedback begins this share of the pool's power under the planned peak. */
-  private static final double BEGINS_UNDER = 0.03;
+  private static final double BEGINS_UNDER = 0.1;
 
   /** It does all that it can from this share above it on. */
-  private static final double ENDS_ABOVE = 0.08;
+  private static final double ENDS_ABOVE = 0.05;
 
   /**
    * A month is lost in any one of its slots, so its peak is held so many kW lower for the root of
    * the pool's kW.
    */
-  private static final double MONTH_MARGIN = 1;
+  private static final double MONTH_MARGIN = 0.3;
+
+  /**
+   * While the load is still to rise, the line gives way by this share of the rise too, so that
+   * homes are spared for the peak.
+   */
+  private static final double SPARING = 0.5;
 
   /** Feedback evens out what the plan leaves within so many slots to each side. */
   private static final int SMOOTH_SLOTS = 2;
@@ -79,7 +88,11 @@ public record PeakRequests(LoadOutlook load, BillingPeriod period) {
                 Math.max(load.peaks().dayKw(), sunkKw())
                     - (period == BillingPeriod.MONTH ? MONTH_MARGIN * Math.sqrt(poolKw()) : 0)),
             peakKw - BEGINS_UNDER * poolKw(),
-            peakKw + ENDS_ABOVE * poolKw()));
+            peakKw
+                + ENDS_ABOVE * poolKw()
+                + SPARING
+                    * (load.forecast().kw().window(slot, plannedKw.size() - slot).max()
+                        - load.forecast().kw().get(slot))));
   }
 
   /** The level that the day's plan need not go under. */

@@ -81,7 +81,7 @@ class LoadForecasterTest {
             true);
     assertThat(outlook.peaks().monthKw()).isNegative();
     assertThat(new PeakRequests(outlook, BillingPeriod.MONTH).peak(100).targetKw())
-        .isBetween(130.0, 145.0);
+        .isBetween(125.0, 140.0);
   }
 
   private static LoadOutlook outlook(LocalDay day, LoadRecord past, boolean current) {

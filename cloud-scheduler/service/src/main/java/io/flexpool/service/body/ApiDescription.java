@@ -38,8 +38,8 @@ public class ApiDescription implements OASFilter {
   private final Map<String, String> records = new HashMap<>();
 
   public ApiDescription(IndexView index) {
-    // The one record of the messages that an answer holds as it is.
-    records.put(GridLimit.class.getSimpleName(), GridLimit.class.getName());
+    // The records of other modules that bodies hold as they are.
+List.of(GridLimit.class, LoadReading.class).forEach(type -> records.put(type.getSimpleName(), type.getName()));
     for (ClassInfo type : index.getKnownClasses()) {
       if (type.isRecord() && type.name().toString().startsWith("io.flexpool.service.")) {
         records.put(type.simpleName(), type.name().toString());

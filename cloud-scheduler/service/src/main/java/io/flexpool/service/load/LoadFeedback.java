@@ -78,11 +78,13 @@ final class LoadFeedback {
   private static FeedbackLoop.Target target(
       LoadId load, HoldingLine line, LocalDay day, Instant now) {
     OutlookDay outlook = OutlookRows.of(load, day);
+    int slot = Slots.index(day.start(), now);
     double homesKw =
         outlook.homesKw().absoluteKwh() > 0
-            ? outlook.homesKw().get(Slots.index(day.start(), now))
+            ? outlook.homesKw().get(slot)
             : USUAL_HOME_KW * StationRows.steerable(load).size();
-    return FeedbackLoop.Target.of(line, day, outlook.unsteeredKw(), outlook.bookedKw(), homesKw);
+    return FeedbackLoop.Target.of(
+        line, day, outlook.unsteeredKw(), outlook.bookedKw(), homesKw, slot);
   }
 
   /** A gateway knows neither its station nor whether it is in the day's control group. */

@@ -25,15 +25,14 @@ public final class FeedbackControl {
   private static final Duration MIN_RUN = Duration.ofMinutes(10);
   private static final Duration MAX_RUN =
       Duration.ofSeconds((long) Actuator.MAX_BLOCK_SLOTS * Slots.SECONDS);
-  private static final Duration REST = Duration.ofMinutes(20);
+
+  /** Homes that rest cannot be asked, so a longer rest lets the whole pool swing. */
+  private static final Duration REST = Duration.ofMinutes(10);
 
   /** Somebody who has changed the heat pump's setting does not want it changed back. */
   private static final Duration REST_FOR_OCCUPANT = Duration.ofHours(6);
 
-  /** A run lasts until the level falls under this share of its rank. */
-  private static final double HOLDING_SHARE = 1;
-
-  private static final int MAX_RUNS_PER_DAY = 8;
+  private static final int MAX_RUNS_PER_DAY = 12;
 
   /** A run begins only this far from the comfort limit, so that it is likely to last. */
   private static final double START_K = 0.25;
@@ -51,14 +50,7 @@ public final class FeedbackControl {
   private static final double USUAL_MINUTES = 360;
 
   /** It is so many times as willing to leave off pre-heating, which harms no room. */
-  private static final double PREHEATING = 4;
-
-  /**
-   * It is this much as willing while its compressor is off, since all it can give is not to start.
-   */
-  private static final double STANDING = 1;
-
-  private static final double OFF_SHARE = 0.05;
+  private static final double PREHEATING = 2;
 
   /** A run, with the rank that it began at, and the latest that it can end. */
   private record Lowering(Instant since, Instant until, double rank) {}
@@ -143,7 +135,7 @@ public final class FeedbackControl {
   private static boolean isStillNeeded(Lowering run, Instant now, double level) {
     return !now.isBefore(run.since)
         && now.isBefore(run.until)
-        && (level >= HOLDING_SHARE * run.rank || now.isBefore(run.since.plus(MIN_RUN)));
+        && (level >= run.rank || now.isBefore(run.since.plus(MIN_RUN)));
   }
 
   private void begin(ControlCycle cycle, Command planned, double level, LocalDay day) {
@@ -157,12 +149,8 @@ public final class FeedbackControl {
         minutes >= minutes(MIN_RUN)
             && today.runs() < MAX_RUNS_PER_DAY
             && cycle.reading().state().writesToSpare();
-    double rank = rank(today, planned, cycle.reading().meterKw());
-    if (!(STANDING == 0 && cycle.reading().meterKw() < OFF_SHARE * building.maxPowerKw())
-        && rested
-        && affordable
-        && guard.staysClear(-1, START_K)
-        && level >= rank) {
+    double rank = rank(today, planned);
+    if (rested && affordable && guard.staysClear(-1, START_K) && level >= rank) {
       lowering = new Lowering(now, now.plusSeconds((long) (60 * minutes)), rank);
       use = today.plus(minutes, 1, lowering.until.plus(REST));
     }
@@ -172,7 +160,7 @@ public final class FeedbackControl {
    * A lot that is drawn anew for each run. At a low level, a home that is twice as willing is twice
    * as likely to lower.
    */
-  private double rank(FeedbackUse today, Command planned, double powerKw) {
+  private double rank(FeedbackUse today, Command planned) {
     double reserve = guard.clearanceK(-1) / USUAL_ROOM_K;
     if (stopsHotWater() && hotWater.isRunning()) {
       reserve = hotWater.reserveK() / USUAL_TANK_K;
@@ -180,7 +168,6 @@ public final class FeedbackControl {
     double willing =
         Math.min(reserve, MOST_WILLING)
             * (raises(planned) ? PREHEATING : 1)
-            * (powerKw < OFF_SHARE * building.maxPowerKw() ? STANDING : 1)
             / (1 + (today.minutes() + today.earlierMinutes()) / USUAL_MINUTES);
     double lot =
         new SplittableRandom(

@@ -59,8 +59,8 @@ class FeedbackControlTest {
   @Test
   void aRunLastsItsLeastTimeAndIsFollowedByARest() {
     assertThat(cycle(1).command()).isEqualTo(new Command.Track(0, -0.001, true));
-    assertThat(lowered(0, 3)).containsExactly(true, false, false);
-    assertThat(lowered(1, 3)).containsExactly(false, false, true);
+    assertThat(lowered(0, 2)).containsExactly(true, false);
+    assertThat(lowered(1, 2)).containsExactly(false, true);
   }
 
   @Test
@@ -161,7 +161,7 @@ class FeedbackControlTest {
     assertThat(cycle(1)).isEqualTo(planned);
     assertThat(control.use()).isEqualTo(FeedbackUse.NONE);
     planned = UNSTEERED;
-    assertThat(lowered(1, 4)).containsExactly(false, false, false, true);
+    assertThat(lowered(1, 2)).containsExactly(false, true);
   }
 
   @Test

@@ -27,7 +27,7 @@ public final class FirmCapacity {
    * their offers state. Steering and feedback move compressors and hot-water runs, which no
    * baseline shows.
    */
-  private static final double PER_STATED_ERROR = 1.3;
+  private static final double PER_STATED_ERROR = 1.15;
 
   private FirmCapacity() {}
 
