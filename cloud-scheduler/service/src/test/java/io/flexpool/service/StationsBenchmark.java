@@ -70,7 +70,8 @@ class StationsBenchmark {
           cluster.count(
               "select count(*) from load_outlook o join station s on s.id = o.station where day = '"
                   + DAY.date()
-                  + "' and (select max(f + b) from unnest(forecast_kw, booked_kw) u (f, b)) > limit_kw"),
+                  + "' and (select max(f + b) from unnest(forecast_kw, booked_kw) u (f, b)) >"
+                  + " limit_kw"),
           STATIONS);
       readings(cluster, pool);
     }
@@ -179,7 +180,8 @@ class StationsBenchmark {
       awaitRest(cluster);
       System.out.printf(
           Locale.ROOT,
-          "stations: during a plan, a reading reaches its %d gateways in %.2f s, and %.2f s at most; %d readings at once reach all of theirs in %.1f s%n",
+          "stations: during a plan, a reading reaches its %d gateways in %.2f s, and %.2f s at"
+              + " most; %d readings at once reach all of theirs in %.1f s%n",
           HOMES,
           seconds[seconds.length / 2],
           seconds[seconds.length - 1],

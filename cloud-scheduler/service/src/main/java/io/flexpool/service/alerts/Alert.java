@@ -72,7 +72,8 @@ public enum Alert {
   LOAD_STALE(
       5,
       "A load has no readings that can be believed",
-      "Plans go on with a wider margin, and without feedback. The page Load names it. Look at its meter, and at what sends the readings."),
+      "Plans go on with a wider margin, and without feedback. The page Load names it. Look at its"
+          + " meter, and at what sends the readings."),
   STATION_OVER_LIMIT(
       0,
       "A station's load has been over its limit for a quarter of an hour",

@@ -38,7 +38,8 @@ public record GatewayList(List<NewGateway> gateways) implements Body {
                 () ->
                     new BadInputException(
                         Fault.MISSING_DATA,
-                        "the list needs a header with the column asset, and may have name and station"));
+                        "the list needs a header with the column asset, and may have name and"
+                            + " station"));
     Row names = rows.get(header);
     int asset = assetColumn(names);
     int name = column(names, "name");

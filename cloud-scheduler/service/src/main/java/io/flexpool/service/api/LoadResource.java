@@ -38,7 +38,8 @@ import org.jspecify.annotations.Nullable;
 @Tag(name = "Load")
 public class LoadResource {
   private static final String ADDING =
-      "The load includes the pool's heat pumps. A file may also hold the outdoor temperature. A meter's password also serves as the token.";
+      "The load includes the pool's heat pumps. A file may also hold the outdoor temperature. A"
+          + " meter's password also serves as the token.";
 
   /** Each holds until the next. */
   @RegisterForReflection(targets = {LoadBody.class, LoadReading.class})

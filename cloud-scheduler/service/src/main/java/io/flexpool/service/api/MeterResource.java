@@ -74,7 +74,8 @@ public class MeterResource {
   @Operation(
       summary = "Create or replace a meter's login",
       description =
-          "It can send readings, and do nothing else. Its password is shown once, and an older one ends.")
+          "It can send readings, and do nothing else. Its password is shown once, and an older one"
+              + " ends.")
   public MeterView putMeter(
       @PathParam("pool") String pool, @PathParam("meter") String id, MeterSettings settings) {
     MeterAccess meter = new MeterAccess(pool, id, settings.station);

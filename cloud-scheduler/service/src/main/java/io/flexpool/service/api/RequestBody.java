@@ -56,8 +56,9 @@ public record RequestBody(
           + " other_load_kw). A follow or a limit may have kw, from and until in place of its"
           + " array. Or a file of power or prices over time, with the single numbers as query"
           + " parameters. A parameter overrides the field of its name. A priority, from 0 (first)"
-          + " to 1000, is 100 unless given. With a station, only its homes serve the request. With the parameter if_version, a request that no longer"
-          + " has that version is answered with 409.";
+          + " to 1000, is 100 unless given. With a station, only its homes serve the request. With"
+          + " the parameter if_version, a request that no longer has that version is answered with"
+          + " 409.";
 
   static RequestBody of(Request request) {
     return JsonBinding.readOwn(RequestBody.class, RequestJson.write(request).toString());

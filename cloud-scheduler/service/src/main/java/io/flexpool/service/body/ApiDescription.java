@@ -3,6 +3,7 @@ package io.flexpool.service.body;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.flexpool.flexibility.Request;
 import io.flexpool.message.GridLimit;
+import io.flexpool.planner.load.LoadReading;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.access.ProblemJson;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
@@ -39,7 +40,8 @@ public class ApiDescription implements OASFilter {
 
   public ApiDescription(IndexView index) {
     // The records of other modules that bodies hold as they are.
-List.of(GridLimit.class, LoadReading.class).forEach(type -> records.put(type.getSimpleName(), type.getName()));
+    List.of(GridLimit.class, LoadReading.class)
+        .forEach(type -> records.put(type.getSimpleName(), type.getName()));
     for (ClassInfo type : index.getKnownClasses()) {
       if (type.isRecord() && type.name().toString().startsWith("io.flexpool.service.")) {
         records.put(type.simpleName(), type.name().toString());

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 public final class BalanceRows {
   private static final String HOUSEHOLD_SUMS =
       "sum(promised_wh), sum(delivered_wh), sum(shifted_wh), sum(saving_cents)::bigint,"
-          + " sum(minutes_outside_comfort)::bigint, sum(activations), sum(feedback_wh), sum(feedback_minutes)";
+          + " sum(minutes_outside_comfort)::bigint, sum(activations), sum(feedback_wh),"
+          + " sum(feedback_minutes)";
   private static final String PERIOD = " where pool = ? and day between ? and ? ";
 
   private BalanceRows() {}

@@ -21,7 +21,8 @@ public final class Erasure {
     String pool = held.row.id;
     Sql.update(
         "update day_balance set fixed = true where (pool, day) in (select pool, day from"
-            + " household_balance where pool = ? and asset = ? and activations + feedback_minutes > 0)",
+            + " household_balance where pool = ? and asset = ? and activations + feedback_minutes >"
+            + " 0)",
         pool,
         asset);
     Sql.update(

@@ -54,7 +54,8 @@ public class ForecastRow extends PanacheEntityBase {
   /** The weather that was forecast for the days from one on, in their order. */
   public static Map<LocalDate, Weather> from(PoolDay first) {
     return Sql.map(
-        "select day, payload from forecast where pool = ? and day >= ? and payload is not null order by day",
+        "select day, payload from forecast where pool = ? and day >= ? and payload is not null"
+            + " order by day",
         row ->
             Map.entry(
                 row.getObject(1, LocalDate.class),

@@ -25,7 +25,8 @@ public final class LoadRows {
   /** Those that are stored, in order. */
   public static List<LoadDay> between(LoadId load, LocalDay first, LocalDay last) {
     return Sql.query(
-        "select day, array_send(measured_kw), array_send(outdoor_c), array_send(ghi_w_m2), array_send(levels) from load_day"
+        "select day, array_send(measured_kw), array_send(outdoor_c), array_send(ghi_w_m2),"
+            + " array_send(levels) from load_day"
             + OF_LOAD
             + "day between ? and ? order by day",
         row -> {

@@ -68,7 +68,8 @@ public final class LoadStates {
 
   public static void saveLoop(LoadId load, FeedbackLoop loop, FeedbackLoop sent) {
     Sql.update(
-        "update load_state set loop_at = ?, loop_level = ?, loop_shown = ?, sent_at = ?, sent_level = ?"
+        "update load_state set loop_at = ?, loop_level = ?, loop_shown = ?, sent_at = ?, sent_level"
+            + " = ?"
             + OF_LOAD,
         loop.at(),
         loop.level(),
@@ -97,7 +98,8 @@ public final class LoadStates {
   public static void saveLine(LoadId load, Instant slot, Optional<HoldingLine> line) {
     HoldingLine kw = line.orElse(HoldingLine.at(0));
     Sql.update(
-        "update load_state set line_in = ?::timestamptz, line_floor_kw = ?, line_low_kw = ?, line_high_kw = ?"
+        "update load_state set line_in = ?::timestamptz, line_floor_kw = ?, line_low_kw = ?,"
+            + " line_high_kw = ?"
             + OF_LOAD,
         line.isPresent() ? slot : null,
         kw.floorKw(),
@@ -113,7 +115,8 @@ public final class LoadStates {
   public static List<LoadState> takeDue(String pool, Instant slot) {
     Sql.update("delete from load_change where pool = ?", pool);
     Sql.update(
-        "insert into load_run values (?, ?, ?) on conflict (pool) do update set slot = excluded.slot, plan = excluded.plan",
+        "insert into load_run values (?, ?, ?) on conflict (pool) do update set slot ="
+            + " excluded.slot, plan = excluded.plan",
         pool,
         slot,
         PlanRow.latestId(pool));

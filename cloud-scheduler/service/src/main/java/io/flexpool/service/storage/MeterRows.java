@@ -30,7 +30,9 @@ public final class MeterRows {
   /** In place of the one with its id, whose password ends. */
   public static void save(MeterAccess meter, String password) {
     Sql.update(
-        "insert into meter values (?, ?, ?::text, ?, ?) on conflict (pool, id) do update set station = excluded.station, password_hash = excluded.password_hash, token_hash = excluded.token_hash",
+        "insert into meter values (?, ?, ?::text, ?, ?) on conflict (pool, id) do update set"
+            + " station = excluded.station, password_hash = excluded.password_hash, token_hash ="
+            + " excluded.token_hash",
         meter.pool(),
         meter.id(),
         meter.station(),

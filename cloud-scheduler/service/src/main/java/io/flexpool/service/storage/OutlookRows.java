@@ -76,8 +76,10 @@ public final class OutlookRows {
   private static List<Map.Entry<String, OutlookDay>> select(
       String condition, ZoneId zone, Object... parameters) {
     return Sql.query(
-        "select station, day, array_send(reports), array_send(reported_kw), array_send(effect_kw), array_send(homes_kw), array_send(booked_kw),"
-            + " array_send(forecast_kw), array_send(error_kw), day_peak_kw, month_peak_kw, likely_peak_kw, version from load_outlook"
+        "select station, day, array_send(reports), array_send(reported_kw), array_send(effect_kw),"
+            + " array_send(homes_kw), array_send(booked_kw), array_send(forecast_kw),"
+            + " array_send(error_kw), day_peak_kw, month_peak_kw, likely_peak_kw, version from"
+            + " load_outlook"
             + condition,
         row ->
             Map.entry(

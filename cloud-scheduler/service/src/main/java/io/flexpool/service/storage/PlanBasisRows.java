@@ -13,7 +13,8 @@ final class PlanBasisRows {
   static Optional<PlanBasis> of(PoolDay day) {
     return Sql.query(
             "select planned_at, trigger, usable_offers, confidence, control_percent, halted,"
-                + " revised_slot, revised_offers, stations from plan_basis where pool = ? and day = ?",
+                + " revised_slot, revised_offers, stations from plan_basis where pool = ? and day ="
+                + " ?",
             row ->
                 new PlanBasis(
                     Objects.requireNonNull(Sql.instant(row, 1)),
@@ -35,8 +36,8 @@ final class PlanBasisRows {
     Sql.update("delete from plan_basis where pool = ? and day = ?", day.pool(), day.date());
     Sql.update(
         "insert into plan_basis (pool, day, planned_at, trigger, usable_offers, confidence,"
-            + " control_percent, halted, revised_slot, revised_offers, stations) values (?, ?, ?, ?, ?, ?, ?, ?,"
-            + " ?, ?, ?)",
+            + " control_percent, halted, revised_slot, revised_offers, stations) values (?, ?, ?,"
+            + " ?, ?, ?, ?, ?, ?, ?, ?)",
         day.pool(),
         day.date(),
         basis.plannedAt(),

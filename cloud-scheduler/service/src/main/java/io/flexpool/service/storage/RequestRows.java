@@ -73,7 +73,8 @@ on conflict (pool, day, name) do update
   /** Whether a live request of a day, or of a later one, names a station. */
   public static boolean anyAt(PoolDay first, String station) {
     return Sql.exists(
-        "select from request where pool = ? and day >= ? and status <> 'WITHDRAWN' and payload::jsonb ->> 'station' = ?",
+        "select from request where pool = ? and day >= ? and status <> 'WITHDRAWN' and"
+            + " payload::jsonb ->> 'station' = ?",
         first.pool(),
         first.date(),
         station);

@@ -93,7 +93,8 @@ public class SlotReportRow extends PanacheEntityBase {
   public static SlotValues totalKw(PoolDay day, Optional<Set<String>> assets) {
     Map<Instant, Double> byStart =
         Sql.map(
-            "select start_at, sum(power_kw) from slot_report r where pool = ? and start_at >= ? and start_at < ? and power_kw is not null"
+            "select start_at, sum(power_kw) from slot_report r where pool = ? and start_at >= ? and"
+                + " start_at < ? and power_kw is not null"
                 + AMONG
                 + " group by 1",
             row -> Map.entry(row.getObject(1, OffsetDateTime.class).toInstant(), row.getDouble(2)),
@@ -157,7 +158,8 @@ public class SlotReportRow extends PanacheEntityBase {
     Instant start = day.day().start();
     Map<String, double[]> minutes = new TreeMap<>();
     Sql.query(
-        "select asset, start_at, feedback_minutes from slot_report where pool = ? and start_at >= ? and start_at < ? and feedback_minutes > 0",
+        "select asset, start_at, feedback_minutes from slot_report where pool = ? and start_at >= ?"
+            + " and start_at < ? and feedback_minutes > 0",
         row ->
             minutes
                     .computeIfAbsent(row.getString(1), unused -> new double[day.day().slots()])[
@@ -176,7 +178,8 @@ public class SlotReportRow extends PanacheEntityBase {
    */
   public static Map<String, Integer> loweredByFeedback(String pool, Instant slot) {
     return Sql.map(
-        "select coalesce(station, ''), count(*) from slot_report r left join gateway g using (pool, asset) where pool = ? and start_at = ? and feedback_minutes > 0 group by 1",
+        "select coalesce(station, ''), count(*) from slot_report r left join gateway g using (pool,"
+            + " asset) where pool = ? and start_at = ? and feedback_minutes > 0 group by 1",
         row -> Map.entry(row.getString(1), row.getInt(2)),
         pool,
         slot);

@@ -49,7 +49,8 @@ public final class StationRows {
   public static void save(LockedPool held, Station station) {
     String pool = held.row.id;
     Sql.update(
-        "insert into station values (?, ?, ?, nullif(?, 'NaN')) on conflict (pool, id) do update set name = excluded.name, limit_kw = excluded.limit_kw",
+        "insert into station values (?, ?, ?, nullif(?, 'NaN')) on conflict (pool, id) do update"
+            + " set name = excluded.name, limit_kw = excluded.limit_kw",
         pool,
         station.id,
         station.name,
@@ -73,7 +74,8 @@ public final class StationRows {
     }
     if (0
         < Sql.update(
-            "update gateway set station = ?::text where pool = ? and asset = ? and station is distinct from ?::text",
+            "update gateway set station = ?::text where pool = ? and asset = ? and station is"
+                + " distinct from ?::text",
             station,
             pool,
             asset,
@@ -85,7 +87,8 @@ public final class StationRows {
   /** By station, the homes that are behind it. A home that was revoked is no longer the pool's. */
   public static Map<String, Set<String>> members(String pool) {
     return Sql.map(
-        "select station, array_agg(asset) from gateway where pool = ? and station is not null and not revoked group by 1",
+        "select station, array_agg(asset) from gateway where pool = ? and station is not null and"
+            + " not revoked group by 1",
         row -> Map.entry(row.getString(1), Set.of((String[]) row.getArray(2).getArray())),
         pool);
   }
@@ -115,7 +118,8 @@ public final class StationRows {
 
   static void noteMembers(PoolDay day, Set<String> stations) {
     Sql.update(
-        "insert into station_day select pool, ?, station, asset from gateway where pool = ? and station = any (?) on conflict do nothing",
+        "insert into station_day select pool, ?, station, asset from gateway where pool = ? and"
+            + " station = any (?) on conflict do nothing",
         day.date(),
         day.pool(),
         stations.toArray(String[]::new));
