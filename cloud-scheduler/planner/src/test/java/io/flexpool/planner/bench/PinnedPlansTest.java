@@ -33,7 +33,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 
-/** Seeded plans of every kind, as the release 7025244 made and revised them. */
+/**
+ * Seeded plans of every kind, as the release 7025244 made and revised them. Their firm part is
+ * today's, which keeps a wider margin.
+ */
 class PinnedPlansTest {
   private static final LocalDay DAY = Offers.DAY;
   private static final Instances STOCK = new Instances(Path.of("no-such-folder"));

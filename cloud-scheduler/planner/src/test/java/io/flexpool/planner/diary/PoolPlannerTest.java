@@ -151,13 +151,13 @@ class PoolPlannerTest {
 
     assertThat(firmShare.apply(new Policy(0.5, 0, 0, new TrackRecord(1, 0, 2, noBias))))
         .isCloseTo(1, within(1e-9));
-    // Each home errs by 0.3 of its 2 kW, and all by 0.1 kW for each of 2 K. Revisions leave 90% of
-    // that.
+    // Each home errs by 0.3 of its 2 kW, and all by 0.1 kW for each of 2 K. A delivery errs by 1.15
+    // times that.
     double own = 0.3 / 2 / Math.sqrt(60);
     assertThat(firmShare.apply(new Policy(0.9, 0, 0, new TrackRecord(1, 0, 0, noBias))))
-        .isCloseTo(1 - 1.2816 * 0.9 * own, within(0.003));
+        .isCloseTo(1 - 1.2816 * 1.15 * own, within(0.003));
     assertThat(firmShare.apply(new Policy(0.99, 0, 0, new TrackRecord(1, 0, 2, noBias))))
-        .isCloseTo(1 - 2.3263 * 0.9 * Math.hypot(own, 0.1), within(0.01));
+        .isCloseTo(1 - 2.3263 * 1.15 * Math.hypot(own, 0.1), within(0.01));
   }
 
   @Test

@@ -22,7 +22,7 @@ class FeedbackLoopTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 10, 60, 300})
-  void atAnyStepEachSlotButTheFirstIsHeldJustUnderTheLimit(int stepSeconds) {
+  void atAnyStepEachSlotButTheFirstIsHeldAndTheLoadSettlesJustUnderTheLimit(int stepSeconds) {
     FeedbackLoop loop = FeedbackLoop.IDLE;
     List<LoadReading> readings = new ArrayList<>();
     double[] slotsKw = new double[6];
@@ -38,7 +38,9 @@ class FeedbackLoopTest {
         loop = loop.after(readings, AT_90, now);
       }
     }
-    assertThat(Arrays.stream(slotsKw).skip(1).boxed()).allMatch(kw -> kw < 90 && kw > 80);
+    assertThat(Arrays.stream(slotsKw).skip(1).boxed()).allMatch(kw -> kw < 90);
+    // Homes are released slowly, so the second slot may still be lower than it need be.
+    assertThat(Arrays.stream(slotsKw).skip(2).boxed()).allMatch(kw -> kw > 80);
   }
 
   @Test

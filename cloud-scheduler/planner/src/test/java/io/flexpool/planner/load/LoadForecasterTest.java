@@ -59,7 +59,8 @@ class LoadForecasterTest {
                 .line(month, HOMES_KW.map(kw -> 0), 0)
                 .orElseThrow()
                 .kwAt(0))
-        .isEqualTo(monthKw);
+        .as("0.3 kW under the peak for the root of the pool's kW")
+        .isCloseTo(monthKw - 0.3 * Math.sqrt(HOMES_KW.get(0)), within(1e-9));
 
     Request.Cost cost =
         new PeakRequests(outlook, BillingPeriod.MONTH)
