@@ -319,7 +319,10 @@ public final class Agent {
     return command;
   }
 
-  /** Feedback needs a building that is learned, since only its model says how far the room lags. */
+  /**
+   * Feedback needs a building that is learned, since only its model says how far the room lags. It
+   * also needs a store on offer, since no other plan can be revised for what a run has taken.
+   */
   private Decision decide(ControlCycle cycle, @Nullable Task task) {
     boolean wasRunning = control.isRunning();
     boolean wasLowered = feedback.isRunning();
@@ -327,7 +330,7 @@ public final class Agent {
         feedback.decide(
             cycle,
             control.decide(cycle, task),
-            guarded && learner.learned().canOffer()
+            guarded && settings.terms().store() && learner.learned().canOffer()
                 ? orders.level(cycle.now())
                 : OptionalDouble.empty(),
             forecast == null ? ZoneOffset.UTC : forecast.day().zone());
