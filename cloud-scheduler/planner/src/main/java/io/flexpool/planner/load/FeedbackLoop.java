@@ -62,6 +62,9 @@ public record FeedbackLoop(Instant at, double level, double shownLevel) {
    */
   private static final double MARGIN = 0.6;
 
+  /** A few homes would be used up by that margin alone, so it is at most this share of their kW. */
+  private static final double MOST_MARGIN = 0.1;
+
   /**
    * What a load is to be held at.
    *
@@ -108,9 +111,7 @@ public record FeedbackLoop(Instant at, double level, double shownLevel) {
         presentKw(readings)
             + comingKw(last(readings).time(), target, now)
             - allowedKw(
-                readings,
-                target.line.kwAt(shown) - MARGIN * Math.sqrt(Math.max(target.homesKw, 0)),
-                now);
+                readings, target.line.kwAt(shown) - marginKw(Math.max(target.homesKw, 0)), now);
     double gainKw = Math.max(target.homesKw, 1) * (excessKw > 0 ? LOWERING_GAIN : RELEASE_GAIN);
     double next = Math.min(shown + excessKw / gainKw, 1);
     return new FeedbackLoop(now, next < 0.005 ? 0 : next, shown);
@@ -128,6 +129,10 @@ public record FeedbackLoop(Instant at, double level, double shownLevel) {
 
   public Feedback toFeedback(@Nullable String station, Instant now) {
     return new Feedback(station, now, now.plus(LIFETIME), level);
+  }
+
+  private static double marginKw(double homesKw) {
+    return Math.min(MARGIN * Math.sqrt(homesKw), MOST_MARGIN * homesKw);
   }
 
   private static double presentKw(List<LoadReading> readings) {
