@@ -26,7 +26,7 @@ function stateOf({ now, limit_kw: limitKw, planned_peak_kw: plannedKw }) {
 export const stationPill = (station) => pill(stateOf(station)[1], stateOf(station)[2]);
 
 /** Those that need a look come first. @param {Api<"StationView">[]} stations */
-export const byUrgency = (stations) => stations.toSorted((one, other) => stateOf(one)[0] - stateOf(other)[0]);
+export const byUrgency = (stations) => [...stations].sort((one, other) => stateOf(one)[0] - stateOf(other)[0]);
 
 /** What is being done about a load now. @param {number} level @param {number} bookedKw */
 export function measures(level, bookedKw) {

@@ -35,6 +35,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Measures the pools and the service, and keeps their gauges current. */
 @Singleton
@@ -139,6 +140,11 @@ public class Measurements {
   private static void measureLoads(PoolRow pool, Instant now, Map<Measure, Double> values) {
     Map<String, LoadState> states = LoadStates.of(pool.id);
     if (states.isEmpty()) {
+      Stream.of(
+              Measure.POOL_LOADS_STALE,
+              Measure.POOL_STATIONS_OVER_LIMIT,
+              Measure.POOL_STATIONS_AT_RISK)
+          .forEach(measure -> values.put(measure, 0.0));
       return;
     }
     PoolDay today = pool.today(now);
