@@ -129,7 +129,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
     List<Gateway> gateways = new ArrayList<>();
     GridMeters meters =
-        grid == null && objective == Scenario.Objective.PEAK
+        grid == null && objective == Scenario.Objective.PEAK && !world.isLoadGiven()
             ? new GridMeters(world, members, aggregator)
             : null;
     if (meters != null) {
