@@ -34,17 +34,16 @@ class FieldStudyIT {
     JsonObject foresight = field("--strategy", "foresight");
 
     new Pinned(ours)
-        .near("peak_cut_kw", 18.23)
-        .near("given_kwh", 1096)
-        .near("committed_kwh", 856)
-        .near("kept_hours_percent", 85.7);
-    new Pinned(ripple).near("caused_violation_percent", 4.8);
-    new Pinned(foresight).near("peak_cut_kw", 27.94);
+        .near("peak_cut_kw", 26.72)
+        .near("given_kwh", 1219)
+        .near("committed_kwh", 802)
+        .near("kept_hours_percent", 96.9);
+    new Pinned(ripple).near("caused_violation_percent", 4.45);
+    new Pinned(foresight).near("peak_cut_kw", 33.09);
     assertThat(ours.number("peak_cut_kw"))
         .isGreaterThan(ripple.number("peak_cut_kw"))
         .isBetween(0.4 * foresight.number("peak_cut_kw"), foresight.number("peak_cut_kw"));
     assertThat(ours.number("higher_peak_days_percent")).isZero();
-    // Ten days hold few forecasts, and this seed's run high at its peaks: see docs/study.md.
     assertThat(ours.number("kept_hours_percent")).isGreaterThanOrEqualTo(85);
     assertThat(ours.number("caused_violation_percent"))
         .isLessThan(0.2)
@@ -61,8 +60,8 @@ class FieldStudyIT {
     JsonObject even = field("--drive", "sg_ready", "--confidence", 0.5);
     JsonObject sure = field("--drive", "sg_ready", "--confidence", 0.99);
 
-    new Pinned(even).near("peak_cut_kw", 18.16).near("committed_kwh", 967);
-    new Pinned(sure).near("peak_cut_kw", 17.89).near("committed_kwh", 622);
+    new Pinned(even).near("peak_cut_kw", 27.81).near("committed_kwh", 1081);
+    new Pinned(sure).near("peak_cut_kw", 27.52).near("committed_kwh", 549);
     assertThat(even.number("peak_cut_kw"))
         .isGreaterThan(0.4 * field("--strategy", "foresight").number("peak_cut_kw"));
     assertThat(sure.number("committed_kwh")).isLessThan(0.7 * even.number("committed_kwh"));
@@ -99,12 +98,45 @@ class FieldStudyIT {
             "--limit-share",
             1);
 
-    new Pinned(ours).near("saving_percent", 14.19);
+    new Pinned(ours).near("saving_percent", 15.49);
     assertThat(ours.number("saving_percent")).isGreaterThan(3);
     assertThat(ours.number("mean_room_shift_k")).isGreaterThan(-0.1);
-    // Of 72 slots, one is lost to hot water, on a day that is far colder than its forecast.
     assertThat(ours.number("limit_held_percent")).isGreaterThan(97);
     assertThat(ours.number("twins_limit_held_percent")).isLessThan(80);
+  }
+
+  @Test
+  void stationsAreHeldAndFeedbackAddsToThePlan(@TempDir Path folder) throws IOException {
+    List<Object> pool =
+        List.of(
+            "--homes",
+            "field",
+            "--buildings",
+            24,
+            "--days",
+            8,
+            "--seed",
+            7,
+            "--stations",
+            2,
+            "--billing-period",
+            "month");
+    JsonObject ours = study(Stream.concat(pool.stream(), Stream.of("--out", folder)).toArray());
+    JsonObject planAlone =
+        study(Stream.concat(pool.stream(), Stream.of("--without", "feedback")).toArray());
+
+    assertThat(ours.number("station_excess_gone_percent")).isGreaterThanOrEqualTo(90);
+    assertThat(ours.number("monthly_peak_cut_kw"))
+        .isGreaterThan(planAlone.number("monthly_peak_cut_kw"));
+    assertThat(
+            Files.readAllLines(folder.resolve("stations.csv")).stream()
+                .skip(1)
+                .map(line -> line.split(",", -1))
+                .mapToDouble(
+                    row -> Math.max(Double.parseDouble(row[3]) - Double.parseDouble(row[2]), 0) / 4)
+                .sum())
+        .isPositive()
+        .isCloseTo(ours.number("twins_station_excess_kwh"), within(0.05));
   }
 
   @Test
