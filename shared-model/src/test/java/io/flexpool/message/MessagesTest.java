@@ -85,6 +85,11 @@ class MessagesTest {
     fuzz(Messages.REPORT, REPORT);
     fuzz(Messages.STATUS, STATUS);
     fuzz(Messages.RECEIPT, Receipt.of(new byte[1]));
+    fuzz(Messages.FEEDBACK, new Feedback("north", DAY.start(), DAY.start().plusSeconds(600), 0.25));
+    fuzz(Messages.FEEDBACK, new Feedback(null, DAY.start(), DAY.slotStart(1), 0));
+    fuzz(
+        Messages.REPORT,
+        new Report("a", List.of(new SlotReport(DAY.start(), 0, -2, 0, null, 0, null, 15))));
   }
 
   private static <T> void fuzz(Codec<T> codec, T message) {

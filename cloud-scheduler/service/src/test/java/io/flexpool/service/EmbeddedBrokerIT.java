@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.flexpool.json.JsonObject;
+import io.flexpool.message.Topic;
 import io.flexpool.mqtt.Broker;
+import io.flexpool.mqtt.MqttLink;
+import io.flexpool.mqtt.Session;
 import io.flexpool.testing.Peer;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
@@ -16,6 +20,9 @@ import java.net.SocketException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -65,6 +72,49 @@ class EmbeddedBrokerIT {
                 }
               })
           .isInstanceOf(SocketException.class);
+    }
+  }
+
+  @Test
+  void aGatewayGoesOnWithoutAnOptionalTopicThatIsRefused() throws Exception {
+    Stack stack = Stack.shared();
+    try (TestPool pool = new TestPool(stack);
+        Peer service = stack.peer()) {
+      JsonObject login = pool.enrol("a", "Ada");
+      String setpoints = pool.topic("a", Topic.Kind.SETPOINTS);
+      Set<String> heard = ConcurrentHashMap.newKeySet();
+      AtomicInteger connects = new AtomicInteger();
+      MqttLink.Listener listener =
+          new MqttLink.Listener() {
+            @Override
+            public void onMessage(String topic, byte[] payload) {
+              heard.add(topic);
+            }
+
+            @Override
+            public void onConnected() {
+              connects.incrementAndGet();
+            }
+          };
+      List<String> optional = List.of(Topic.feedback("another-pool"), Topic.feedback(pool.id));
+      try (MqttLink link =
+          new MqttLink(
+              new Broker(
+                  stack.broker().url(), login.text("username"), login.text("password"), null),
+              new Session(login.text("username"), false, List.of(setpoints), null, optional),
+              listener)) {
+        link.start();
+        await()
+            .until(
+                () -> {
+                  optional.forEach(topic -> service.send(topic, new byte[1]));
+                  return heard.contains(optional.get(1));
+                });
+        service.send(setpoints, new byte[1]);
+        await().until(() -> heard.contains(setpoints));
+        assertThat(heard).doesNotContain(optional.get(0));
+        assertThat(connects).hasValue(1);
+      }
     }
   }
 

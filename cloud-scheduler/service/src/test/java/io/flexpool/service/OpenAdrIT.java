@@ -142,6 +142,29 @@ class OpenAdrIT {
   }
 
   @Test
+  void aContractForAStationIsServedByItsHomesAlone() throws Exception {
+    JsonBuilder terms =
+        vtn.contract("3.1.0", new JsonBuilder().put("levels_kw", SlotValues.of(1, 2, 3)))
+            .put("max_kw", 5)
+            .put("station", "mill");
+    assertThat(api.put(contract, terms).body()).contains("no station");
+    pool.station("mill", 100);
+    pool.enrol("b", "Bo");
+    api.send("PATCH", "pools/" + pool.id + "/gateways/b", "{\"station\":\"mill\"}").orFail();
+    vtn.put("shed", PlayedVtn.event(DAY.slotStart(68), "PT1H", "SIMPLE", 1));
+    stack.setClock(DAY.slotStart(60));
+
+    api.put(contract, terms).orFail();
+
+    pool.awaitSetpoints("b", setpoints -> setpoints.at(DAY.slotStart(71)).isPresent());
+    assertThat(request("grid-offset").text("station")).isEqualTo("mill");
+    assertThat(pool.get(DAY, "/plan").list("activations", each -> each.text("asset")))
+        .containsOnly("b");
+    assertThat(api.send("DELETE", "pools/" + pool.id + "/stations/mill", "").status())
+        .isEqualTo(409);
+  }
+
+  @Test
   void anEventAndEachChangeOfItWaitForApproval() throws Exception {
     vtn.put("shed", PlayedVtn.event(DAY.slotStart(68), "PT1H", "DISPATCH_SETPOINT", 0));
     sign("3.1.0", true);

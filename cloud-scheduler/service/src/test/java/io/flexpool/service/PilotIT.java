@@ -128,7 +128,7 @@ class PilotIT {
                 .collect(Collectors.joining("\n", "time,outdoor_c,ghi_w_m2\n", ""))));
     page.click("Set the weather");
     page.awaitText("Took the weather of 2 days");
-    page.click("Cut the daily peak");
+    page.click("Cut the peak");
     page.type("[name=target_kw]", 100);
     page.click("Set the objective");
     page.awaitText("Saved.");

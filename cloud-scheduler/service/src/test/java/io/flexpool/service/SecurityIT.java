@@ -46,7 +46,7 @@ class SecurityIT {
           boolean forViewers =
               path.matches(".*/session(/password)?")
                   || (method.equals("GET")
-                      && !path.matches(".*/(users|tokens|broker|data|alert-channels).*"));
+                      && !path.matches(".*/(users|tokens|meters|broker|data|alert-channels).*"));
           int status = send(method, path, "Authorization", "Bearer " + viewer).statusCode();
           assertThat(status == 403)
               .as("%s %s as viewer gave %s", method, path, status)

@@ -84,9 +84,9 @@ class StatementIT {
                 .skip(1)
                 .map(line -> line.substring(22)))
         .containsExactly(
-            "ben,,1,1.0000,0.5000,0.5000,20,0.20,19.98,EUR",
-            "anna,'=Anna,1,1.0000,1.2500,1.2500,0,0.40,49.96,EUR",
-            "cleo,,1,1.0000,0.0000,0.0000,,0.00,0.00,EUR");
+            "ben,,1,1.0000,0.5000,0.5000,20,0.20,19.98,EUR,0.0000,0",
+            "anna,'=Anna,1,1.0000,1.2500,1.2500,0,0.40,49.96,EUR,0.0000,0",
+            "cleo,,1,1.0000,0.0000,0.0000,,0.00,0.00,EUR,0.0000,0");
     assertThat(Stream.of("received", "paid_out", "kept").map(statement::number))
         .containsExactly(99.94, 69.94, 30.0);
     assertThat(statement("?from=2026-01-01&to=2026-01-30").number("received")).isZero();

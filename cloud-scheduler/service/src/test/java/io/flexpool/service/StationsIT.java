@@ -262,7 +262,10 @@ class StationsIT {
             Examples.powerCsv(FIRST, SlotValues.of(160, 161, 160, 159)).getBytes(UTF_8))
         .orFail();
     stack.setClock(DAY.slotStart(1));
-    eventually(() -> pool.get(DAY, "/load").object("now").number("hold_kw") == 161);
+    // The month's peak, less a margin for the homes' 12 kW.
+    double holdKw = 161 - 0.3 * Math.sqrt(12);
+    eventually(
+        () -> Math.abs(pool.get(DAY, "/load").object("now").number("hold_kw") - holdKw) < 0.01);
 
     try (Peer homes = stack.peer(Topic.feedback(pool.id))) {
       assertThat(post(stack.api(), "/load", DAY.slotStart(1), 140).orFail().has("feedback_level"))

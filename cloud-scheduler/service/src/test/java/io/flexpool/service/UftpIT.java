@@ -144,6 +144,30 @@ class UftpIT {
   }
 
   @Test
+  void aCongestionPointAtAStationHearsOfItsHomesAlone() throws Exception {
+    pool.station("mill", 100);
+    for (String asset : HOMES.subList(0, 4)) {
+      pool.enrol(asset, asset);
+      api.send("PATCH", "pools/" + pool.id + "/gateways/" + asset, "{\"station\":\"mill\"}")
+          .orFail();
+    }
+    api.put(
+            contract,
+            dso.contract(new JsonBuilder().put("price_per_kwh", 0.5))
+                .put("max_kw", 8)
+                .put("station", "mill"))
+        .orFail();
+    eventually(() -> dso.received().size() == 1);
+
+    assertThat(dso.received().get(0).children("ISP").get(0).whole("Power")).isEqualTo(8000);
+    assertThat(offerFor(-8000).children("OfferOption").get(0).children("ISP").get(0).whole("Power"))
+        .isBetween(-4000L, -1000L);
+    assertThat(held())
+        .singleElement()
+        .satisfies(request -> assertThat(request.text("station")).isEqualTo("mill"));
+  }
+
+  @Test
   void onlyWhatIsFirmIsOfferedAndItIsHeldUntilItExpires() throws Exception {
     sign(new JsonBuilder(), 100, false);
     Element offer = offerFor(-50_000);

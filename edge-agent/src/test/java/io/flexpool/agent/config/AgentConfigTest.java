@@ -46,6 +46,21 @@ class AgentConfigTest {
   }
 
   @Test
+  void anOwnerWhoLimitedTheActivationsGetsFeedbackOnlyByAllowingIt() throws IOException {
+    String limited =
+        Files.readString(SAMPLE).replace("#max_activations_per_day", "max_activations_per_day");
+
+    assertThat(read(limited).settings().feedback().maxMinutesPerDay()).isZero();
+    assertThat(
+            read(limited.replace(
+                    "#max_feedback_minutes_per_day = 240", "max_feedback_minutes_per_day = 60"))
+                .settings()
+                .feedback()
+                .maxMinutesPerDay())
+        .isEqualTo(60);
+  }
+
+  @Test
   void anOwnerWhoLimitedTheShiftsOffersNoStore() throws IOException {
     assertThat(
             read(Files.readString(SAMPLE).replace("#lead_hours = 4", "lead_hours = 0"))

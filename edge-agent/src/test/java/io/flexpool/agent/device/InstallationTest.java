@@ -138,6 +138,18 @@ class InstallationTest {
     assertThat(writes).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({"HOT_WATER, true", "HOT_WATER DISINFECTION, false", "DEFROST, false"})
+  void feedbackMayDelayHotWaterButNeitherADisinfectionNorADefrost(String running, boolean blocked) {
+    Installation installation = install(Role.SG_READY, false, 40);
+    sensors.put(Sensor.POWER, 4.0);
+    Arrays.stream(running.split(" ", -1)).forEach(name -> sensors.put(Sensor.valueOf(name), 1.0));
+
+    IntStream.range(0, 20).forEach(minute -> cycle(installation, new Command.Track(0, -1, true)));
+
+    assertThat(writes).isEqualTo(blocked ? List.of(-1.0) : List.of());
+  }
+
   @Test
   void aPowerInWattsIsMissingRatherThanHuge() {
     sensors.put(Sensor.POWER, 1700.0);

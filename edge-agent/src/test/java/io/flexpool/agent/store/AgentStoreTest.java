@@ -17,6 +17,8 @@ import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.device.Ledger;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.state.FeedbackUse;
+import io.flexpool.agent.internal.state.StateDetails;
 import io.flexpool.agent.learning.StorageModel;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Setpoints;
@@ -62,6 +64,26 @@ class AgentStoreTest {
               .isEqualTo(saved);
           assertThat(store.state().response()).isNotNull();
         });
+  }
+
+  @Test
+  void whatFeedbackHasUsedOutlivesARestart() throws IOException {
+    FeedbackUse used = new FeedbackUse(DAY.end(), 95, 3, 40.5, DAY.slotStart(70));
+    AgentState state =
+        new AgentState(
+            null,
+            null,
+            null,
+            null,
+            Instant.EPOCH,
+            Instant.EPOCH,
+            null,
+            Double.NaN,
+            new StateDetails(List.of(), null, used));
+
+    with(store -> store.save(state));
+
+    with(store -> assertThat(store.state().details().feedback()).isEqualTo(used));
   }
 
   @Test
