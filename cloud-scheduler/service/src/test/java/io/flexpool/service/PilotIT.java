@@ -254,7 +254,7 @@ class PilotIT {
     page.awaitText(
         "Reopen the month",
         "17:00–19:00 follow 6.000 5.000 1.000 0.000",
-        "The pool 3 5.000 5.000 0 1.20 80.01");
+        "The pool 3 5.000 0.000 5.000 0 1.20 80.01");
     page.print("statement");
     page.find("a[href*='households.csv']").click();
     assertThat(downloaded("valley-2026-01-01-2026-01-31-households.csv"))
