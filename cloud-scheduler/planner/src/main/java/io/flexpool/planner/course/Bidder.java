@@ -16,12 +16,23 @@ public abstract sealed class Bidder permits StoreBidder, ShiftBidder {
    */
   public static Bidder ofStore(
       StoreAsset asset, Position position, @Nullable Course booked, double fairnessWeight) {
-    return new StoreBidder(asset, position, booked, fairnessWeight);
+    return ofStore(asset, position, booked, new OwnCosts(fairnessWeight));
+  }
+
+  /** The same for a home that may have a tariff of its own. */
+  public static Bidder ofStore(
+      StoreAsset asset, Position position, @Nullable Course booked, OwnCosts own) {
+    return new StoreBidder(asset, position, booked, own);
   }
 
   /** One that is activated once, with up to {@code maxShare} of a shift or else of an envelope. */
   public static Bidder ofMenu(Flexibility asset, double maxShare, double fairnessWeight) {
-    return new ShiftBidder(asset, maxShare, fairnessWeight);
+    return ofMenu(asset, maxShare, new OwnCosts(fairnessWeight));
+  }
+
+  /** The same for a home that may have a tariff of its own. */
+  public static Bidder ofMenu(Flexibility asset, double maxShare, OwnCosts own) {
+    return new ShiftBidder(asset, maxShare, own);
   }
 
   /** The heat that a course takes in, in kWh of the power that it saves to leave it out. */

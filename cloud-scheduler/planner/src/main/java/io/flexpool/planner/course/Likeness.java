@@ -33,9 +33,10 @@ record Likeness(Rules rules, SlotValues traits) {
       int firstSlot,
       int endSlot,
       Position.Stage stage,
-      int activationsLeft) {}
+      int activationsLeft,
+      SlotValues surcharge) {}
 
-  static Likeness of(StoreModel asset, Position position, double rangeKw, double fairnessWeight) {
+  static Likeness of(StoreModel asset, Position position, double rangeKw, OwnCosts own) {
     Store store = asset.store;
     Dynamics dynamics = asset.dynamics;
     int slots = store.reboundKw().size();
@@ -45,7 +46,7 @@ record Likeness(Rules rules, SlotValues traits) {
     DoubleStream whole =
         DoubleStream.of(
             0.3 * Math.log(sizeKw),
-            0.5 * Math.log(fairnessWeight + 0.1),
+            0.5 * Math.log(own.fairnessWeight() + 0.1),
             0.5 * position.charge().storedKwh() / sizeKw,
             1.5 * relative.applyAsDouble(-mean(store.down().storedKwh()::get, 0, slots)),
             0.7 * relative.applyAsDouble(mean(store.up().storedKwh()::get, 0, slots)),
@@ -75,7 +76,8 @@ record Likeness(Rules rules, SlotValues traits) {
             position.slot(),
             store.endSlot(),
             position.stage(),
-            position.activationsLeft()),
+            position.activationsLeft(),
+            own.surcharge()),
         SlotValues.of(DoubleStream.concat(whole, byPart).toArray()));
   }
 

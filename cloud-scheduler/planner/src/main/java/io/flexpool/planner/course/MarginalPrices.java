@@ -1,5 +1,6 @@
 package io.flexpool.planner.course;
 
+import io.flexpool.series.SlotValues;
 import java.util.Arrays;
 import java.util.List;
 
@@ -60,6 +61,22 @@ final class MarginalPrices {
     upCurve = sum(one.upCurve, other.upCurve);
     steepest = one.steepest + other.steepest;
     Arrays.setAll(sums, i -> sum(one.sums[i], other.sums[i]));
+  }
+
+  private MarginalPrices(
+      MarginalPrices pool, SlotValues surcharge, double downRefund, double upRefund) {
+    grid = pool.grid;
+    downSlope = sum(pool.downSlope, surcharge.map(price -> price - downRefund).toArray());
+    upSlope = sum(pool.upSlope, surcharge.map(price -> price - upRefund).toArray());
+    downCurve = pool.downCurve;
+    upCurve = pool.upCurve;
+    steepest = pool.steepest;
+    Arrays.setAll(sums, i -> i < 2 ? summed(i == 0 ? downSlope : upSlope) : pool.sums[i]);
+  }
+
+  /** With one home's own price for each slot, less a refund for each way. */
+  MarginalPrices plus(SlotValues surcharge, double downRefund, double upRefund) {
+    return new MarginalPrices(this, surcharge, downRefund, upRefund);
   }
 
   MarginalPrices plus(MarginalPrices other) {

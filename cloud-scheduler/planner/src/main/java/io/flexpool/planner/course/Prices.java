@@ -1,6 +1,7 @@
 package io.flexpool.planner.course;
 
 import io.flexpool.flexibility.Charge;
+import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
 
 /**
@@ -33,18 +34,22 @@ final class Prices {
   private final double raisedHeat;
   private final double runCost;
   private final double lossCost;
+  private final SlotValues surcharge;
+  private final double efficiency;
+  private final double ownHeat;
 
   /** More power makes only {@code efficiency} as much heat. */
   Prices(
-      MarginalPrices marginal,
-      double heatPrice,
-      double efficiency,
-      double rangeKw,
-      double fairnessWeight) {
-    this.marginal = marginal;
+      MarginalPrices marginal, double heatPrice, double efficiency, double rangeKw, OwnCosts own) {
+    this.surcharge = own.surcharge();
+    this.efficiency = efficiency;
+    // A colder room is no saving, so the home's heat is worth its mean surcharge.
+    this.ownHeat = surcharge.size() == 0 ? 0 : surcharge.stream().average().orElseThrow();
+    this.marginal =
+        surcharge.size() == 0 ? marginal : marginal.plus(surcharge, ownHeat, efficiency * ownHeat);
     this.heat = heatPrice * Slots.HOURS;
     this.raisedHeat = heat * efficiency;
-    this.runCost = fairnessWeight * RUN * Math.max(rangeKw, 0.2);
+    this.runCost = own.fairnessWeight() * RUN * Math.max(rangeKw, 0.2);
     this.lossCost = LOSS * (1 - efficiency);
   }
 
@@ -73,7 +78,7 @@ final class Prices {
 
   /** What a course costs the home itself. */
   double discomfortCost(StoreModel asset, Position from, Course course) {
-    double discomfortCost = 0;
+    double discomfortCost = ownBill(course);
     Charge charge = from.charge();
     int before =
         from.stage() == Position.Stage.RAISING
@@ -91,6 +96,19 @@ final class Prices {
       charge = asset.dynamics.next(charge, offsetKw);
     }
     return discomfortCost;
+  }
+
+  /**
+   * What a course costs at the home's own tariff, as far as the pool's objective does not count
+   * that.
+   */
+  double ownBill(Course course) {
+    double bill = 0;
+    for (int t = 0; t < surcharge.size(); t++) {
+      double kw = course.offsetsKw().get(t);
+      bill += kw * (surcharge.get(t) - (kw > 0 ? efficiency * ownHeat : ownHeat));
+    }
+    return bill;
   }
 
   private double wear(double offsetKw, double freeKw) {

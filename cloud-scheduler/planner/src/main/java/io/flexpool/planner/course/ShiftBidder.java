@@ -23,7 +23,7 @@ final class ShiftBidder extends Bidder {
 
   private final Flexibility asset;
   private final double maxShare;
-  private final double fairnessWeight;
+  private final OwnCosts ownCosts;
   private final int slots;
   private final int horizon;
   private final Course idle;
@@ -34,10 +34,10 @@ final class ShiftBidder extends Bidder {
   private double downKw;
   private double upKw;
 
-  ShiftBidder(Flexibility asset, double maxShare, double fairnessWeight) {
+  ShiftBidder(Flexibility asset, double maxShare, OwnCosts ownCosts) {
     this.asset = asset;
     this.maxShare = maxShare;
-    this.fairnessWeight = fairnessWeight;
+    this.ownCosts = ownCosts;
     this.slots = asset.slots();
     this.horizon = slots + Course.AFTER_SLOTS;
     this.envelopes = asset.shifts().isEmpty() ? asset.envelopes() : List.of();
@@ -121,7 +121,7 @@ final class ShiftBidder extends Bidder {
 
   @Override
   Prices prices(MarginalPrices marginal, double heatPrice) {
-    return new Prices(marginal, heatPrice, 1, -downKw, fairnessWeight);
+    return new Prices(marginal, heatPrice, 1, -downKw, ownCosts);
   }
 
   @Override
@@ -140,7 +140,7 @@ final class ShiftBidder extends Bidder {
     for (int t = 0; t < slots; t++) {
       steeredKw += course.steering().get(t) * Math.abs(course.offsetsKw().get(t));
     }
-    return steeredKw == 0 ? 0 : prices.runCost() + Prices.WEAR * steeredKw;
+    return steeredKw == 0 ? 0 : prices.runCost() + Prices.WEAR * steeredKw + prices.ownBill(course);
   }
 
   /**

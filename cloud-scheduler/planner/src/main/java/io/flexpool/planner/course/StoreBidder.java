@@ -8,17 +8,17 @@ final class StoreBidder extends Bidder {
   private final StoreAsset asset;
   private final Position position;
   private final Course standing;
-  private final double fairnessWeight;
+  private final OwnCosts ownCosts;
 
   /** How much less it can draw, on average over the slots to come. */
   private final double rangeKw;
 
-  StoreBidder(StoreAsset asset, Position position, @Nullable Course booked, double fairnessWeight) {
+  StoreBidder(StoreAsset asset, Position position, @Nullable Course booked, OwnCosts ownCosts) {
     StoreModel model = asset.model();
     this.asset = asset;
     this.position = position;
     this.standing = model.follow(position, booked);
-    this.fairnessWeight = fairnessWeight;
+    this.ownCosts = ownCosts;
     double sumKw = 0;
     for (int t = position.slot(); t < model.horizon; t++) {
       sumKw -= model.floorKw[t];
@@ -65,7 +65,7 @@ final class StoreBidder extends Bidder {
   @Override
   Prices prices(MarginalPrices marginal, double heatPrice) {
     return new Prices(
-        marginal, heatPrice, asset.store().dynamics().efficiency(), rangeKw, fairnessWeight);
+        marginal, heatPrice, asset.store().dynamics().efficiency(), rangeKw, ownCosts);
   }
 
   @Override
@@ -81,7 +81,7 @@ final class StoreBidder extends Bidder {
 
   @Override
   Optional<Likeness> likeness() {
-    return Optional.of(Likeness.of(asset.model(), position, rangeKw, fairnessWeight));
+    return Optional.of(Likeness.of(asset.model(), position, rangeKw, ownCosts));
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.flexpool.planner.diary.Metering;
 import io.flexpool.planner.diary.Revision;
 import io.flexpool.planner.diary.StationLoad;
 import io.flexpool.series.SlotValues;
+import io.flexpool.tariff.HomePrices;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
 import java.util.List;
@@ -26,6 +27,11 @@ public interface Ledger {
   /** The pool's stations, with their load as it is forecast now. */
   default List<StationLoad> stations(LocalDay day) {
     return List.of();
+  }
+
+  /** By asset, what its household pays, where that is known. */
+  default Map<String, HomePrices> homePrices(LocalDay day) {
+    return Map.of();
   }
 
   /** The assets whose gateways cannot be counted on now. */

@@ -184,7 +184,8 @@ public final class PoolCycle {
         agenda,
         Promised.nothing(day.slots()),
         Brief.countsWholePool(agenda) ? wholePoolKw(day) : ledger.offeredKw(day),
-        ledger.stations(day));
+        ledger.stations(day),
+        ledger.homePrices(day));
   }
 
   public SlotValues wholePoolKw(LocalDay day) {

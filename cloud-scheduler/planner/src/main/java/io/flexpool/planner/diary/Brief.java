@@ -3,7 +3,9 @@ package io.flexpool.planner.diary;
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.planner.diary.internal.objective.RequestKind;
 import io.flexpool.series.SlotValues;
+import io.flexpool.tariff.HomePrices;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -12,11 +14,22 @@ import java.util.Set;
  * @param poolBaselineKw includes the buildings that have not offered, where {@link
  *     #countsWholePool} says so
  * @param stations their limits come before all requests
+ * @param homePrices by asset, for those whose tariff is known
  */
 public record Brief(
-    Agenda agenda, Promised promised, SlotValues poolBaselineKw, List<StationLoad> stations) {
+    Agenda agenda,
+    Promised promised,
+    SlotValues poolBaselineKw,
+    List<StationLoad> stations,
+    Map<String, HomePrices> homePrices) {
   public Brief {
     stations = List.copyOf(stations);
+    homePrices = Map.copyOf(homePrices);
+  }
+
+  public Brief(
+      Agenda agenda, Promised promised, SlotValues poolBaselineKw, List<StationLoad> stations) {
+    this(agenda, promised, poolBaselineKw, stations, Map.of());
   }
 
   public Brief(Agenda agenda, Promised promised, SlotValues poolBaselineKw) {
@@ -35,7 +48,7 @@ public record Brief(
   }
 
   public Brief with(Promised other) {
-    return new Brief(agenda, other, poolBaselineKw, stations);
+    return new Brief(agenda, other, poolBaselineKw, stations, homePrices);
   }
 
   /** What the pool's requests want or, where that is more, those of its stations together. */

@@ -7,6 +7,7 @@ import io.flexpool.message.Activation;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.course.Bidder;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.course.OwnCosts;
 import io.flexpool.planner.course.Position;
 import io.flexpool.planner.course.StoreAsset;
 import io.flexpool.planner.diary.Booking;
@@ -54,8 +55,8 @@ public final class AssetSchedule {
     this.position = running().isPresent() ? at : ended(at, store);
   }
 
-  public Bidder bidder(double fairnessWeight) {
-    return Bidder.ofStore(asset, position, booked, fairnessWeight);
+  public Bidder bidder(OwnCosts ownCosts) {
+    return Bidder.ofStore(asset, position, booked, ownCosts);
   }
 
   /** Whether the course would have the gateway do anything else than what is booked. */

@@ -138,14 +138,18 @@ public final class ObjectiveBuilder {
     return objective().plus(terms.promise(need.get(), keptKw));
   }
 
-  /** Firm requests count up from the last, and the others down from the first. */
   private double weight(Agenda.Item item) {
+    return weight(brief, item);
+  }
+
+  /** Firm requests count up from the last, and the others down from the first. */
+  static double weight(Brief brief, Agenda.Item item) {
     boolean firm = item.request().isFirm();
     long passed =
         brief.agenda().items().stream()
             .filter(other -> other.request().isFirm() == firm)
-            .mapToInt(this::rank)
-            .filter(rank -> firm ? rank > rank(item) : rank < rank(item))
+            .mapToInt(other -> rank(brief, other))
+            .filter(rank -> firm ? rank > rank(brief, item) : rank < rank(brief, item))
             .distinct()
             .limit(MAX_RANKS)
             .count();
@@ -153,8 +157,8 @@ public final class ObjectiveBuilder {
   }
 
   /** One that was accepted earlier comes before any priority. */
-  private int rank(Agenda.Item item) {
+  private static int rank(Brief brief, Agenda.Item item) {
     return item.priority()
-        - (promised.requests().contains(item.id()) ? Agenda.LAST_PRIORITY + 1 : 0);
+        - (brief.promised().requests().contains(item.id()) ? Agenda.LAST_PRIORITY + 1 : 0);
   }
 }

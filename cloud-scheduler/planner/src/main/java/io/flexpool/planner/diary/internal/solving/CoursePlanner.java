@@ -55,7 +55,12 @@ public final class CoursePlanner {
     boolean firm = brief.agenda().requests().stream().anyMatch(Request::isFirm);
     PoolBidders bidders =
         new PoolBidders(
-            kept, before, offers, PoolBidders::hasStore, firm ? 1 : 1 - context.policy().reserve());
+            kept,
+            before,
+            offers,
+            PoolBidders::hasStore,
+            firm ? 1 : 1 - context.policy().reserve(),
+            brief);
 
     SlotValues noError = SlotValues.constant(day.slots() + Course.AFTER_SLOTS, 0);
     AgendaSearch search =

@@ -3,6 +3,7 @@ package io.flexpool.planner.diary.internal.solving;
 import io.flexpool.message.Offer;
 import io.flexpool.planner.course.Bidder;
 import io.flexpool.planner.course.Course;
+import io.flexpool.planner.course.OwnCosts;
 import io.flexpool.planner.course.internal.StationTerm;
 import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.diary.Brief;
@@ -13,6 +14,7 @@ import io.flexpool.planner.diary.internal.day.DaySchedule;
 import io.flexpool.planner.diary.internal.day.PlanningContext;
 import io.flexpool.planner.diary.internal.day.ShiftBookings;
 import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
+import io.flexpool.planner.diary.internal.objective.Surcharges;
 import io.flexpool.planner.diary.internal.risk.LoadForecast;
 import io.flexpool.series.SlotValues;
 import java.util.ArrayList;
@@ -22,8 +24,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -46,7 +48,8 @@ final class PoolBidders {
       DaySchedule schedule,
       List<Offer> offers,
       Predicate<Offer> isStore,
-      double maxShare) {
+      double maxShare,
+      Brief brief) {
     this.context = context;
     // Those that have served least come first, and so have the first choice.
     this.stores =
@@ -65,19 +68,20 @@ final class PoolBidders {
                         context.firstOpenSlot()))
             .toList();
 
-    ToDoubleFunction<Offer> amongStores = fairnessWeight(stores);
+    Surcharges surcharges = new Surcharges(brief);
+    Function<Offer, OwnCosts> amongStores = ownCosts(stores, surcharges);
     all.addAll(
         IntStream.range(0, stores.size())
             .parallel()
-            .mapToObj(i -> schedules.get(i).bidder(amongStores.applyAsDouble(stores.get(i))))
+            .mapToObj(i -> schedules.get(i).bidder(amongStores.apply(stores.get(i))))
             .toList());
-    ToDoubleFunction<Offer> amongOthers = fairnessWeight(others);
+    Function<Offer, OwnCosts> amongOthers = ownCosts(others, surcharges);
     all.addAll(
         others.parallelStream()
             .map(
                 offer ->
                     Bidder.ofMenu(
-                        shiftBookings.stillOpen(offer), maxShare, amongOthers.applyAsDouble(offer)))
+                        shiftBookings.stillOpen(offer), maxShare, amongOthers.apply(offer)))
             .toList());
   }
 
@@ -183,9 +187,12 @@ final class PoolBidders {
         context.policy().record());
   }
 
-  /** 1 for an asset that has lately served as often as its peers. */
-  private ToDoubleFunction<Offer> fairnessWeight(List<Offer> peers) {
+  /** The fairness weight is 1 for an asset that has lately served as often as its peers. */
+  private Function<Offer, OwnCosts> ownCosts(List<Offer> peers, Surcharges surcharges) {
     double usual = peers.stream().mapToInt(context::served).average().orElse(0);
-    return offer -> Math.min(Math.exp((context.served(offer) - usual) / (usual / 2 + 4)), 3);
+    return offer ->
+        new OwnCosts(
+            Math.min(Math.exp((context.served(offer) - usual) / (usual / 2 + 4)), 3),
+            surcharges.of(offer.asset()));
   }
 }

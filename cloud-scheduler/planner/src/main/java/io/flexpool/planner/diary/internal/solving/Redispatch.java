@@ -83,7 +83,8 @@ public final class Redispatch {
             schedule,
             offers,
             offer -> commitment.usesStores() && PoolBidders.hasStore(offer),
-            1);
+            1,
+            brief);
     SlotValues fixedKw = bidders.fixedKw(schedule);
     Obligation due = owed.beyond(fixedKw, openSlot);
     SlotValues errorShare =
