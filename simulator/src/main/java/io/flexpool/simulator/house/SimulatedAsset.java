@@ -19,6 +19,9 @@ public interface SimulatedAsset extends HeatPump {
     return false;
   }
 
+  /** From now on, a temperature offset raises the setpoint by this much at most. */
+  default void limitTemperatureOffset(double mostK) {}
+
   /** Ends whatever runs outside this process for it. */
   default void close() {}
 }

@@ -34,6 +34,7 @@ final class WiredHome implements SimulatedAsset {
   private BuildingModel.Measurement last =
       new BuildingModel.Measurement(Double.NaN, Double.NaN, Double.NaN, false, false);
   private double outdoorC = Double.NaN;
+  private double mostOffsetK = Double.POSITIVE_INFINITY;
 
   /** {@code minPowerKw} is the least that the compressor draws. */
   WiredHome(
@@ -82,7 +83,7 @@ final class WiredHome implements SimulatedAsset {
             new BuildingModel.Controls(
                 power(Role.POWER_SETPOINT),
                 power(Role.POWER_LIMIT),
-                registers.getOrDefault(Role.TEMPERATURE_OFFSET, 0.0),
+                Math.min(registers.getOrDefault(Role.TEMPERATURE_OFFSET, 0.0), mostOffsetK),
                 registers.getOrDefault(Role.SG_READY, 0.0).intValue()));
     clock.set(now.plus(House.STEP));
   }
@@ -100,6 +101,11 @@ final class WiredHome implements SimulatedAsset {
   @Override
   public synchronized boolean makesHotWater() {
     return last.hotWater();
+  }
+
+  @Override
+  public synchronized void limitTemperatureOffset(double mostK) {
+    mostOffsetK = mostK;
   }
 
   @Override

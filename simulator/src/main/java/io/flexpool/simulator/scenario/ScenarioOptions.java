@@ -31,6 +31,13 @@ public final class ScenarioOptions {
   private static final LocalDate GENERATED_START = LocalDate.of(2026, 1, 22);
   private static final int MAX_DAYS = 365;
 
+  /** What a file of load is taken for. */
+  enum LoadAs {
+    SCALED,
+    WHOLE,
+    OTHER
+  }
+
   private final int usualBuildings;
   private final int maxBuildings;
 
@@ -78,10 +85,17 @@ public final class ScenarioOptions {
   @Option(
       names = "--load",
       paramLabel = "FILE",
-      description =
-          "Your own instead of a generated load. It is scaled to the pool, and repeated as"
-              + " needed.")
+      description = "Your own instead of a generated load. It is repeated as needed.")
   @Nullable Path loadFile;
+
+  @Option(
+      names = "--load-as",
+      paramLabel = "KIND",
+      description =
+          "scaled: its shape, at the pool's size (default). whole: at its true size, with the"
+              + " pool's heat pumps in it. other: at its true size, and the heat pumps come on"
+              + " top.")
+  LoadAs loadAs = LoadAs.SCALED;
 
   @Option(
       names = "--load-start",
@@ -122,6 +136,11 @@ public final class ScenarioOptions {
 
   public long seed() {
     return seed;
+  }
+
+  /** For the next of several runs. */
+  public void useSeed(long next) {
+    seed = next;
   }
 
   public Series readPower(Path file) {
@@ -186,6 +205,7 @@ public final class ScenarioOptions {
     Checks.within("--target-factor", targetFactor, 0, 10);
     Offer.requireRisk("--risk", risk);
     Checks.require(loadStart == null || loadFile != null, "--load-start needs --load");
+    Checks.require(loadAs == LoadAs.SCALED || loadFile != null, "--load-as needs --load");
     Site site = new Site(latitude, longitude, wanted.zone());
     Random random = new Random(seed);
     long weatherSeed = random.nextLong();
@@ -220,8 +240,18 @@ public final class ScenarioOptions {
                 List.of(loadFile),
                 files.in(zone, null),
                 file -> LoadProfile.read(file, loadStart, wanted.zone()));
+    List<HouseParameters> houses = houses(own, random);
     return new Scenario(
-        houses(own, random), climate, load, first, wantedDays, objective, targetFactor, risk);
+        houses,
+        climate,
+        loadAs == LoadAs.SCALED
+            ? load
+            : load.inUnitsOf(Scenario.MEAN_LOAD_KW_PER_BUILDING * houses.size()),
+        first,
+        wantedDays,
+        objective,
+        targetFactor,
+        risk);
   }
 
   private List<HouseParameters> houses(List<HouseParameters> own, Random random) {

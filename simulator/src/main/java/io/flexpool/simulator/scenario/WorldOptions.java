@@ -10,6 +10,7 @@ import io.flexpool.simulator.house.Home;
 import io.flexpool.simulator.house.HouseParameters;
 import io.flexpool.simulator.house.Imperfections;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -93,8 +94,11 @@ public final class WorldOptions {
   public World toWorld(Scenario.Objective objective, @Nullable Integer days, Source source) {
     Checks.withinOrMissing("--band-k", bandK, 1, 10);
     Checks.withinOrMissing("--other-load-kw", otherKw, 0, 1000);
+    Checks.require(
+        Double.isNaN(otherKw) || scenarioOptions.loadAs == ScenarioOptions.LoadAs.SCALED,
+        "--other-load-kw scales the load, which --load-as leaves at its true size");
     long seed = scenarioOptions.seed();
-    double ownOtherKw = Double.isNaN(otherKw) ? OTHER_KW_PER_HOME : otherKw;
+
     if (source.recorded != null) {
       Checks.require(source.simulator == null, "--recorded and --simulator exclude each other");
       RecordedFolder folder = scenarioOptions.recorded(source.recorded);
@@ -110,7 +114,7 @@ public final class WorldOptions {
                           bandK,
                           seedOf(i)))
               .toList();
-      return new World(scenario, "recorded", members, ownOtherKw, true, seed);
+      return new World(scenario, "recorded", members, otherKwPerHome(true), true, seed);
     }
     List<BuildingsFile.Entry> entries = scenarioOptions.entries(source.simulator == null);
     Scenario scenario = scenarioOptions.toScenario(objective, days, entries);
@@ -121,9 +125,61 @@ public final class WorldOptions {
         IntStream.range(0, scenario.houses().size())
             .mapToObj(i -> home(scenario, i, entries.isEmpty() ? null : entries.get(i), source))
             .toList(),
-        field || source.simulator != null ? ownOtherKw : otherKw,
+        otherKwPerHome(field || source.simulator != null),
         field || source.realistic,
         seed);
+  }
+
+  /** Where a world's weather and load come from, in whole sentences. */
+  public List<String> describe(World world) {
+    Path weather = scenarioOptions.weatherFile;
+    Path load = scenarioOptions.loadFile;
+    Scenario scenario = world.scenario();
+    List<String> sentences = new ArrayList<>();
+    sentences.add(
+        weather != null
+            ? "The weather is that of " + weather.getFileName() + "."
+            : world.kind().equals("recorded")
+                ? "The weather is that of the recordings."
+                : "The weather is generated, and is no real winter.");
+    sentences.add(
+        load == null
+            ? "The grid's load is generated, and is no real grid's."
+            : "The grid's load is that of %s, from %s on."
+                .formatted(load.getFileName(), scenario.load().source(0).date()));
+    if (load != null && scenario.load().days() < scenario.days()) {
+      sentences.add(
+          "That file has %s whole days in a row from then on, so they are repeated."
+              .formatted(scenario.load().days()));
+    }
+    sentences.add(
+        switch (scenarioOptions.loadAs) {
+          case WHOLE -> "It is taken at its true size, and holds the unsteered heat pumps.";
+          case OTHER -> "It is taken at its true size, and the heat pumps come on top.";
+          case SCALED ->
+              Double.isNaN(world.otherKwPerHome())
+                  ? "It is scaled to a mean of %s kW for each home, and holds the unsteered heat pumps."
+                      .formatted(Text.number(Scenario.MEAN_LOAD_KW_PER_BUILDING))
+                  : "It is scaled to a mean of %s kW for each home, and the heat pumps come on top."
+                      .formatted(Text.number(world.otherKwPerHome()));
+        });
+    if (drive != null) {
+      sentences.add("Every heat pump is reached by " + drive.toString().replace('_', ' ') + ".");
+    }
+    if (!Double.isNaN(bandK)) {
+      sentences.add(
+          "Every household has agreed to a comfort band of " + Text.number(bandK) + " K.");
+    }
+    return sentences;
+  }
+
+  /** NaN where the load holds the heat pumps, as it does for the paper's houses. */
+  private double otherKwPerHome(boolean livedIn) {
+    return switch (scenarioOptions.loadAs) {
+      case WHOLE -> Double.NaN;
+      case OTHER -> Scenario.MEAN_LOAD_KW_PER_BUILDING;
+      case SCALED -> livedIn && Double.isNaN(otherKw) ? OTHER_KW_PER_HOME : otherKw;
+    };
   }
 
   private Home home(

@@ -3,8 +3,9 @@ package io.flexpool.simulator.study;
 import io.flexpool.flexibility.Request;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.SlotValues;
+import io.flexpool.tariff.HomeTariff;
 import io.flexpool.time.LocalDay;
-import io.flexpool.time.Slots;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -13,12 +14,17 @@ import java.util.stream.IntStream;
  * What a study's pool pays for its power, and what it may draw.
  *
  * @param prices for all of the study's slots
+ * @param peakChargePerKw for the highest slot of the whole load, in each billing period
+ * @param tariffs those of the households, which are dealt out in turn; empty if they pay what the
+ *     pool does
  */
 record Contract(
     Optional<DayAheadPrices> prices,
+    String currency,
     double feePerKwh,
     double peakChargePerKw,
-    Optional<DailyLimit> limit) {
+    Optional<DailyLimit> limit,
+    List<HomeTariff> tariffs) {
   /** Either {@code kw} or {@code share} is NaN. */
   record DailyLimit(int fromHour, int untilHour, double kw, double share) {
     SlotValues limitKw(LocalDay day, SlotValues expectedKw) {
@@ -41,10 +47,9 @@ record Contract(
   }
 
   Request.Cost cost(LocalDay day) {
-    DayAheadPrices known = prices.orElseThrow();
     return new Request.Cost(
-        known.perMwh().window(day).values(),
-        known.currency(),
+        perMwh(day).orElseThrow(),
+        currency,
         feePerKwh,
         peakChargePerKw,
         0,
@@ -58,12 +63,22 @@ record Contract(
         .orElseGet(() -> SlotValues.constant(day.slots(), Double.NaN));
   }
 
-  /** What a day of this power costs, if earlier days have paid for a peak of {@code paidKw}. */
-  double bill(LocalDay day, SlotValues powerKw, double paidKw) {
-    Request.Cost cost = cost(day);
-    return IntStream.range(0, day.slots())
-            .mapToDouble(t -> cost.perKwh(t) * powerKw.get(t) * Slots.HOURS)
-            .sum()
-        + peakChargePerKw * Math.max(powerKw.max() - paidKw, 0);
+  /** What the pool pays in each of the study's slots, the fee included. */
+  Optional<SlotValues> perKwh() {
+    return prices.map(known -> known.perMwh().values().map(perMwh -> perMwh / 1000 + feePerKwh));
+  }
+
+  /** Whether energy costs more at some times than at others. */
+  boolean pricesVary() {
+    return perKwh().filter(known -> known.stream().distinct().limit(2).count() > 1).isPresent();
+  }
+
+  /** That of the home with this place in the pool, if it has one of its own. */
+  Optional<HomeTariff> tariff(int home) {
+    return tariffs.isEmpty() ? Optional.empty() : Optional.of(tariffs.get(home % tariffs.size()));
+  }
+
+  Optional<SlotValues> perMwh(LocalDay day) {
+    return prices.map(known -> known.perMwh().window(day).values());
   }
 }

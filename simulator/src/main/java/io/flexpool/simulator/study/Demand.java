@@ -6,8 +6,11 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
+import java.time.YearMonth;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -31,6 +34,11 @@ record Demand(
     SlotValues twinKw = Twin.sum(twins, twin -> twin.powerKw);
     SlotValues loadKw =
         joined(scenario, index -> setting.world().loadKw(index, on(scenario, index, twinKw)));
+    Checks.require(
+        loadKw.stream().sum() >= twinKw.stream().sum()
+            || !setting.world().scenario().load().hasTrueSize(),
+        "the heat pumps alone draw more than --load, so it cannot be the whole load; take fewer"
+            + " --buildings, or --load-as other");
     return new Demand(
         scenario,
         setting.contract(),
@@ -47,21 +55,26 @@ record Demand(
     return less(loadKw, twinKw);
   }
 
-  /** The slots of each calendar month, of a series that spans the study. */
-  List<SlotValues> byMonth(SlotValues values) {
-    int[] firsts =
-        IntStream.rangeClosed(0, scenario.days())
-            .filter(day -> day == scenario.days() || firstOfMonth(day) == day)
-            .map(this::firstSlot)
-            .toArray();
-    return IntStream.range(1, firsts.length)
-        .mapToObj(i -> values.window(firsts[i - 1], firsts[i] - firsts[i - 1]))
-        .toList();
+  /** The study's days, by calendar month. */
+  List<List<Integer>> months() {
+    return List.copyOf(
+        IntStream.range(0, scenario.days())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    day -> YearMonth.from(scenario.day(day).date()),
+                    TreeMap::new,
+                    Collectors.toList()))
+            .values());
   }
 
-  /** The study's first day in the month of another. */
-  private int firstOfMonth(int day) {
-    return Math.max(day - scenario.day(day).date().getDayOfMonth() + 1, 0);
+  /** The first slot of the billing period that a day lies in. */
+  int firstBilledSlot(int day) {
+    return firstSlot(
+        switch (period) {
+          case DAY -> day;
+          case MONTH -> Math.max(day - scenario.day(day).date().getDayOfMonth() + 1, 0);
+        });
   }
 
   private static SlotValues less(SlotValues kw, SlotValues partKw) {
@@ -88,13 +101,6 @@ record Demand(
     return isPeak()
         ? loadKw
         : isCost() ? contract.prices().orElseThrow().perMwh().values() : productionKw;
-  }
-
-  /** What one day of a series that spans the study costs. */
-  double bill(int day, SlotValues powerKw) {
-    int first = firstSlot(period == BillingPeriod.MONTH ? firstOfMonth(day) : day);
-    double paidKw = powerKw.window(first, firstSlot(day) - first).stream().reduce(0, Math::max);
-    return contract.bill(scenario.day(day), on(day, powerKw), paidKw);
   }
 
   int firstSlot(int day) {

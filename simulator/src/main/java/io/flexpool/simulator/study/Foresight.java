@@ -87,6 +87,10 @@ final class Foresight {
     Contract contract = setting.contract();
     SlotValues limitKw = contract.limitKw(local, demand.on(day, demand.twinKw()));
     Trace.put(trace.limitKw, demand.firstSlot(day), limitKw);
+    double paidKw =
+        IntStream.range(demand.firstBilledSlot(day), demand.firstSlot(day))
+            .mapToDouble(t -> demand.loadKw().get(t) - demand.twinKw().get(t) + trace.powerKw[t])
+            .reduce(0, Math::max);
     ForesightProgram.Aim aim =
         switch (scenario.objective()) {
           case PEAK ->
@@ -98,7 +102,8 @@ final class Foresight {
           case COST ->
               new ForesightProgram.Bill(
                   part.apply(demand.pressure()).map(perMwh -> perMwh / 1000 + contract.feePerKwh()),
-                  contract.peakChargePerKw());
+                  contract.peakChargePerKw(),
+                  SlotValues.generate(twinKw.size(), t -> loadKw.get(t) - twinKw.get(t) - paidKw));
         };
     return new ForesightProgram.Pool(
         aim,

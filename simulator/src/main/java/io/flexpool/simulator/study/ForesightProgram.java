@@ -53,7 +53,8 @@ final class ForesightProgram {
 
   record Production(SlotValues kw) implements Aim {}
 
-  record Bill(SlotValues perKwh, double peakChargePerKw) implements Aim {}
+  /** {@code otherKw} is the other load, less the peak that is paid for already. */
+  record Bill(SlotValues perKwh, double peakChargePerKw, SlotValues otherKw) implements Aim {}
 
   /**
    * By slot.
@@ -209,7 +210,7 @@ final class ForesightProgram {
       } else if (pool.aim instanceof Production production) {
         between(production.kw.get(t), any, power).setCoefficient(costing(any, Slots.HOURS), 1);
       } else if (pool.aim instanceof Bill bill) {
-        between(-any, 0, power).setCoefficient(peakKw, -1);
+        between(-any, -bill.otherKw.get(t), power).setCoefficient(peakKw, -1);
         for (MPVariable kw : power) {
           solver.objective().setCoefficient(kw, scale * bill.perKwh.get(t) * Slots.HOURS);
         }

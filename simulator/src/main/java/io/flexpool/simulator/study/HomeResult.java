@@ -7,6 +7,10 @@ import io.flexpool.simulator.house.Home;
 import io.flexpool.time.Slots;
 import java.time.LocalTime;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** How one home fared against its twin. */
 final class HomeResult {
@@ -26,9 +30,41 @@ final class HomeResult {
   double offeredKwh;
   double twinKwhWhileOffering;
 
+  /** By slot, as steered; NaN in a recording's gaps, and where only the pool's power is known. */
+  final double[] powerKw;
+
+  /** For how many days each reason held. */
+  final Map<IdleReason, Integer> idleDays = new EnumMap<>(IdleReason.class);
+
   HomeResult(Home home, Twin twin) {
     this.home = home;
     this.twin = twin;
+    this.powerKw = SlotValues.constant(twin.powerKw.length, Double.NaN).toArray();
+  }
+
+  boolean isMetered() {
+    return Arrays.stream(powerKw).anyMatch(Double::isFinite);
+  }
+
+  double extraKwh() {
+    return isMetered()
+        ? IntStream.range(0, powerKw.length)
+                .mapToDouble(t -> powerKw[t] - twin.powerKw[t])
+                .filter(Double::isFinite)
+                .sum()
+            * Slots.HOURS
+        : Double.NaN;
+  }
+
+  /** The reason that held on most days; empty if the home was steered. */
+  Optional<IdleReason> neverSteered() {
+    return activations > 0 || feedbackSteps > 0
+        ? Optional.empty()
+        : Optional.of(
+            idleDays.entrySet().stream()
+                .max(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .orElse(IdleReason.STRATEGY));
   }
 
   /** Counts the room at the end of a step. */

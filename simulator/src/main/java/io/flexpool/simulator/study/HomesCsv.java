@@ -21,7 +21,9 @@ final class HomesCsv {
   private HomesCsv() {}
 
   /** Names are ids and descriptions are our own words, so no cell needs quoting. */
-  static String of(List<HomeResult> homes) {
+  static String of(StudyResult result) {
+    List<HomeResult> homes = result.homes();
+    HomeBills bills = new HomeBills(result.demand(), homes);
     Map<String, ToDoubleFunction<HomeResult>> columns = new LinkedHashMap<>();
     columns.put(
         "mean_kw", home -> known(Arrays.stream(home.twin.powerKw)).average().orElse(Double.NaN));
@@ -44,15 +46,25 @@ final class HomesCsv {
     columns.put("baseline_bias", home -> home.offeredKwh / home.twinKwhWhileOffering - 1);
     columns.put("activations", home -> home.activations);
     columns.put("caused_violation_percent", home -> 100.0 * home.causedViolations / home.steps);
+    columns.put("twin_cost", home -> bills.twinsCost(homes.indexOf(home)));
+    columns.put("cost", home -> bills.cost(homes.indexOf(home)));
+    columns.put("extra_energy_kwh", HomeResult::extraKwh);
+    columns.put(
+        "extra_energy_percent",
+        home ->
+            100 * home.extraKwh() / (known(Arrays.stream(home.twin.powerKw)).sum() * Slots.HOURS));
     StringBuilder csv =
-        new StringBuilder("name,description," + String.join(",", columns.keySet()) + "\n");
+        new StringBuilder(
+            "name,description," + String.join(",", columns.keySet()) + ",never_steered\n");
     for (HomeResult home : homes) {
       csv.append(home.home.name()).append(',').append(home.home.description());
       for (ToDoubleFunction<HomeResult> column : columns.values()) {
         double value = column.applyAsDouble(home);
         csv.append(',').append(Double.isFinite(value) ? Text.fixed(value, 3) : "");
       }
-      csv.append('\n');
+      csv.append(',')
+          .append(home.neverSteered().map(reason -> reason.text).orElse(""))
+          .append('\n');
     }
     return csv.toString();
   }

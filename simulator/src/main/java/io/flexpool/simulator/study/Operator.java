@@ -25,6 +25,9 @@ interface Operator {
   /** Acts at the start of a slot of a planned day. */
   default void beforeSlot(LocalDay day, Instant now) {}
 
+  /** Acts before each step of a planned day. */
+  default void beforeStep(LocalDay day, Instant now) {}
+
   /** Learns from a planned day that is over. */
   default void afterDay(LocalDay day) {}
 }

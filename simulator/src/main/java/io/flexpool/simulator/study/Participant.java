@@ -42,8 +42,8 @@ final class Participant {
 
   @Nullable SlotReport lastReport;
 
-  /** What the heat pump is told in place of what its agent says, if anything. */
-  @Nullable Command override;
+  /** The way in which the heat pump is steered in place of what its agent says; 0 if it is not. */
+  private int overruled;
 
   /**
    * The means of the last slot, or of the present one as far as it has come; NaN in a recording's
@@ -119,6 +119,15 @@ final class Participant {
     agent.onSetpoints(new Setpoints(name, ++revision, clock.instant(), online ? open : List.of()));
   }
 
+  /**
+   * Steers the heat pump fully one way from now on, past its agent, or leaves it to the agent at 0.
+   */
+  void overrule(int direction) {
+    int next = online ? direction : 0;
+    homeResult.activations += next != 0 && next != overruled ? 1 : 0;
+    overruled = next;
+  }
+
   /** One of a slot's steps. The slot's report is there once the next slot has begun. */
   void runStep(int step) {
     int slot = Slots.index(origin, clock.instant());
@@ -130,7 +139,12 @@ final class Participant {
     LocalTime time =
         LocalTime.ofInstant(Slots.floor(clock.instant()), world.scenario().firstDay().zone());
     Command command = agent.step(asset.read());
-    asset.apply(override == null ? command : override);
+    asset.apply(
+        overruled == 0
+            ? command
+            : new Command.Track(
+                overruled < 0 ? Math.max(building.minPowerKw(), 0) : building.maxPowerKw(),
+                overruled));
     asset.step(clock.instant());
     clock.set(clock.instant().plus(House.STEP));
     powerKw += asset.powerKw() / Twin.STEPS_PER_SLOT;

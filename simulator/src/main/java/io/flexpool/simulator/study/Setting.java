@@ -34,7 +34,9 @@ record Setting(
     double controlShare,
     Contract contract,
     BillingPeriod period,
-    StudyStation.Layout stations) {
+    StudyStation.Layout stations,
+    RippleSchedule ripple,
+    BusinessCase.Terms terms) {
 
   /** How requests are served. */
   enum Strategy {
@@ -42,6 +44,7 @@ record Setting(
     PAPER,
     GREEDY,
     RIPPLE,
+    RULE,
     FORESIGHT,
     NONE
   }
@@ -71,7 +74,7 @@ record Setting(
   Agent agent(String asset, Building building, Clock clock) {
     OfferTerms usual = OfferTerms.DEFAULT;
     List<Integer> one = List.of(durationSlots);
-    OfferTerms terms =
+    OfferTerms offerTerms =
         new OfferTerms(
             scenario().risk(),
             one,
@@ -83,19 +86,19 @@ record Setting(
             Stream.of(Addition.STORE, Addition.SHIFTS, Addition.DURATIONS, Addition.LEAD)
                 .allMatch(this::uses));
     AgentSettings settings =
-        new AgentSettings(asset, building, terms, AgentSettings.DEFAULT_REBOUND_SHARE);
+        new AgentSettings(asset, building, offerTerms, AgentSettings.DEFAULT_REBOUND_SHARE);
     return strategy == Strategy.PAPER || strategy == Strategy.GREEDY
         ? new Agent(
             settings,
             new History(),
             AgentState.NEW,
             clock,
-            new PaperMethod(asset, building, terms, settings.reboundShare()))
+            new PaperMethod(asset, building, offerTerms, settings.reboundShare()))
         : new Agent(settings, new History(), clock);
   }
 
   /** Without a plan, agents have nothing to learn for, and must not run their tests. */
   boolean usesOffers() {
-    return strategy != Strategy.RIPPLE && strategy != Strategy.NONE;
+    return strategy != Strategy.RIPPLE && strategy != Strategy.RULE && strategy != Strategy.NONE;
   }
 }

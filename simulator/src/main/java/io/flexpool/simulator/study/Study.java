@@ -11,6 +11,7 @@ import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.house.House;
 import io.flexpool.simulator.scenario.Scenario;
+import io.flexpool.tariff.HomePrices;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import io.flexpool.time.SteppedClock;
@@ -20,9 +21,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Runs one experiment, slot by slot. */
 final class Study {
@@ -30,7 +33,7 @@ final class Study {
   static final Settings PLANNING =
       new Settings(Settings.Method.FAST, 0.003, Duration.ofHours(1), Dispatch.PROPORTIONAL);
 
-  private static final double DROPOUT_SHARE = 0.05;
+  static final double DROPOUT_SHARE = 0.05;
 
   private final Setting setting;
   private final Scenario scenario;
@@ -52,6 +55,7 @@ final class Study {
     this.gateways = new StudyPool(pool, setting.uses(Setting.Addition.ROTATION), clock);
     this.grid = new StudyGrid(setting, demand, pool, gateways, clock.instant());
     gateways.stations = grid::stations;
+    gateways.homePrices = this::homePrices;
     this.dropouts = new Random(setting.world().seed());
     this.trace = new Trace(demand.loadKw().size());
     this.operator =
@@ -60,7 +64,8 @@ final class Study {
           case PAPER -> new PaperOperator(gateways, setting.durationSlots());
           case GREEDY ->
               new GreedyOperator(gateways, setting.durationSlots(), setting.world().seed());
-          case RIPPLE -> new RippleOperator(pool, scenario, demand.pressure());
+          case RIPPLE -> new RippleOperator(pool, scenario, setting.ripple(), demand.pressure());
+          case RULE -> new RuleOperator(pool, scenario, setting.contract().perKwh().orElseThrow());
           case NONE, FORESIGHT -> (day, agenda, now) -> Operator.Answer.none(day);
         };
   }
@@ -157,7 +162,33 @@ final class Study {
                       .participant(offer.asset())
                       .homeResult
                       .addBaseline(first, offer.flexibility().baselineKw()));
+      noteIdleReasons(day);
     }
+  }
+
+  private void noteIdleReasons(LocalDay day) {
+    if (setting.usesOffers()) {
+      Map<String, Offer> offers =
+          gateways.ledger.offers(day).stream()
+              .collect(Collectors.toMap(Offer::asset, offer -> offer));
+      pool.forEach(
+          each ->
+              each.homeResult.idleDays.merge(
+                  IdleReason.of(each.agent, Optional.ofNullable(offers.get(each.name))),
+                  1,
+                  Integer::sum));
+    }
+  }
+
+  private Map<String, HomePrices> homePrices(LocalDay day) {
+    Contract contract = setting.contract();
+    List<HomePrices> prices =
+        contract.tariffs().stream()
+            .map(tariff -> tariff.on(day, contract.perMwh(day)).orElseThrow())
+            .toList();
+    return IntStream.range(0, prices.isEmpty() ? 0 : pool.size())
+        .boxed()
+        .collect(Collectors.toMap(i -> pool.get(i).name, i -> prices.get(i % prices.size())));
   }
 
   private Agenda agenda(Request request, SlotValues limitKw) {
@@ -174,6 +205,9 @@ final class Study {
       int step = i;
       Instant start = now.plus(House.STEP.multipliedBy(step));
       grid.feedBack(day, start);
+      if (!start.isBefore(scenario.firstDay().start())) {
+        operator.beforeStep(day, start);
+      }
       pool.parallelStream().forEach(each -> each.runStep(step));
       grid.read(start);
     }
@@ -186,6 +220,7 @@ final class Study {
       for (Participant each : pool) {
         trace.powerKw[slot] += Double.isNaN(each.powerKw) ? 0 : each.powerKw;
         trace.hotWaterKw[slot] += each.hotWaterKw;
+        each.homeResult.powerKw[slot] = each.powerKw;
       }
     }
   }

@@ -4,8 +4,10 @@ import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.cli.Commands;
 import io.flexpool.cli.HelpOption;
 import io.flexpool.input.Checks;
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.planner.diary.ControlGroup;
 import io.flexpool.planner.load.BillingPeriod;
+import io.flexpool.series.Series;
 import io.flexpool.series.Weather;
 import io.flexpool.simulator.house.Home;
 import io.flexpool.simulator.house.SimulatedStore;
@@ -15,10 +17,11 @@ import io.flexpool.simulator.scenario.WorldOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -40,6 +43,7 @@ import picocli.CommandLine.Spec;
         "Find out what a pool will deliver, with the deployed agent and planner in closed loop.")
 public final class StudyCommand implements Callable<Integer> {
   private static final int USUAL_DAYS = 50;
+  private static final int MAX_SEEDS = 30;
 
   @Spec CommandSpec spec;
 
@@ -48,9 +52,19 @@ public final class StudyCommand implements Callable<Integer> {
 
   @Option(
       names = "--strategy",
+      split = ",",
       paramLabel = "NAME",
-      description = "default, or a yardstick: paper, greedy, ripple, foresight or none.")
-  Setting.Strategy strategy = Setting.Strategy.DEFAULT;
+      description =
+          "default, or a yardstick: rule, ripple, foresight, paper, greedy or none. Several are"
+              + " compared side by side.")
+  List<Setting.Strategy> strategies = List.of(Setting.Strategy.DEFAULT);
+
+  @Option(
+      names = "--seeds",
+      paramLabel = "N",
+      description =
+          "Run so many seeds from --seed on, and give each figure with its range (default: 1).")
+  int seeds = 1;
 
   @Option(
       names = "--days",
@@ -75,8 +89,9 @@ public final class StudyCommand implements Callable<Integer> {
   @Option(
       names = "--billing-period",
       paramLabel = "PERIOD",
-      description = "Whose peak is paid for: day or month (default: day).")
-  BillingPeriod period = BillingPeriod.DAY;
+      description =
+          "Whose peak is paid for: day or month (default: month with a peak charge, or else day).")
+  @Nullable BillingPeriod period;
 
   @Option(
       names = "--stations",
@@ -149,6 +164,8 @@ public final class StudyCommand implements Callable<Integer> {
   @Nullable Path recorded;
 
   @Mixin TariffOptions tariff = new TariffOptions();
+  @Mixin CaseOptions business = new CaseOptions();
+  @Mixin RippleSchedule.Options ripple = new RippleSchedule.Options();
 
   @Mixin WorldOptions options = new WorldOptions(WorldOptions.Homes.PAPER, 100, 2000);
 
@@ -170,6 +187,45 @@ public final class StudyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    Checks.within("--seeds", seeds, 1, MAX_SEEDS);
+    Checks.require(
+        Set.copyOf(strategies).size() == strategies.size(), "--strategy names one strategy twice");
+    long firstSeed = options.scenario().seed();
+    List<Setting> first = settings();
+    Assumptions assumptions =
+        new Assumptions(
+            first.get(0),
+            strategies,
+            options.describe(first.get(0).world()),
+            Optional.ofNullable(tariff.pricesFile));
+    OutFolder files = folder == null ? null : new OutFolder(folder);
+
+    List<Summary> runs = new ArrayList<>();
+    for (int i = 0; i < seeds; i++) {
+      options.scenario().useSeed(firstSeed + i);
+      for (Setting setting : i == 0 ? first : settings()) {
+        StudyResult result = run(setting, runs.size() + 1);
+        runs.add(Summary.of(result));
+        if (files != null) {
+          files.add(result);
+        }
+      }
+    }
+
+    Comparison comparison = new Comparison(runs);
+    if (files != null) {
+      spec.commandLine().getErr().println("Wrote " + files.finish(comparison, assumptions));
+    }
+    if (json) {
+      comparison.toJson().print(spec.commandLine().getOut());
+    } else {
+      TextReport.print(comparison, assumptions, spec.commandLine().getOut());
+    }
+    return Commands.DONE;
+  }
+
+  /** One for each strategy, with the present seed. */
+  private List<Setting> settings() {
     Checks.within("--tanks", tanks, 0, 2000);
     Checks.within("--batteries", batteries, 0, 2000);
     Checks.withinOrMissing("--pv-kwp", pvKwp, 0.01, 1e7);
@@ -177,70 +233,67 @@ public final class StudyCommand implements Callable<Integer> {
     ControlGroup.requirePercent("--control-percent", controlPercent);
     World world = world();
     Contract contract = tariff.toContract(world.scenario(), options.scenario());
-    boolean knowsOnlyPapers =
-        strategy == Setting.Strategy.PAPER || strategy == Setting.Strategy.GREEDY;
     Checks.require(
-        !knowsOnlyPapers || (objective != Scenario.Objective.COST && contract.limit().isEmpty()),
+        !(runs(Setting.Strategy.PAPER) || runs(Setting.Strategy.GREEDY))
+            || (objective != Scenario.Objective.COST && contract.limit().isEmpty()),
         "the strategies paper and greedy know neither prices nor limits");
-    int dayCount = world.scenario().days();
-    Setting setting =
-        new Setting(
-            world,
-            strategy,
-            durationSlots,
-            without,
-            Optional.ofNullable(productionFile).map(options.scenario()::readPower),
-            pvKwp,
-            options.confidence(),
-            controlPercent / 100,
-            contract,
-            period,
-            layout(world));
-    if (folder != null) {
-      Files.createDirectories(folder);
-    }
+    Checks.require(
+        !runs(Setting.Strategy.RULE) || objective == Scenario.Objective.COST,
+        "--strategy rule follows prices, so it needs the objective cost");
+    Optional<Series> productionKw =
+        Optional.ofNullable(productionFile).map(options.scenario()::readPower);
+    return strategies.stream()
+        .map(
+            strategy ->
+                new Setting(
+                    world,
+                    strategy,
+                    durationSlots,
+                    without,
+                    productionKw,
+                    pvKwp,
+                    options.confidence(),
+                    controlPercent / 100,
+                    contract,
+                    Objects.requireNonNullElse(
+                        period,
+                        contract.peakChargePerKw() > 0 ? BillingPeriod.MONTH : BillingPeriod.DAY),
+                    layout(world),
+                    ripple.toSchedule(runs(Setting.Strategy.RIPPLE)),
+                    business.toTerms(world.scenario().days(), stations)))
+        .toList();
+  }
+
+  private boolean runs(Setting.Strategy strategy) {
+    return strategies.contains(strategy);
+  }
+
+  private StudyResult run(Setting setting, int number) throws IOException {
     PrintWriter progress = spec.commandLine().getErr();
+    if (seeds * strategies.size() > 1) {
+      progress.println(
+          "Run %s of %s: strategy %s, seed %s"
+              .formatted(
+                  number,
+                  seeds * strategies.size(),
+                  JsonBuilder.label(setting.strategy()),
+                  setting.world().seed()));
+    }
     progress.println(
         "%s assets are learning from %s days."
-            .formatted(world.homes().size(), Scenario.LEARNING_DAYS));
-    StudyResult studyResult;
+            .formatted(setting.world().homes().size(), Scenario.LEARNING_DAYS));
+    int dayCount = setting.scenario().days();
     try {
-      studyResult =
-          Study.run(
-              setting,
-              done -> {
-                if (done % 10 == 0 || done == dayCount) {
-                  progress.println("Day " + done + " of " + dayCount);
-                }
-              });
+      return Study.run(
+          setting,
+          done -> {
+            if (done % 10 == 0 || done == dayCount) {
+              progress.println("Day " + done + " of " + dayCount);
+            }
+          });
     } catch (UncheckedIOException e) {
       throw new IOException(Objects.requireNonNull(e.getCause()).getMessage(), e);
     }
-    if (folder != null) {
-      Files.writeString(folder.resolve("homes.csv"), HomesCsv.of(studyResult.homes()));
-      Files.writeString(folder.resolve("slots.csv"), studyResult.toCsv());
-      if (stations > 0) {
-        Files.writeString(folder.resolve("stations.csv"), studyResult.stationsCsv());
-      } else {
-        Files.deleteIfExists(folder.resolve("stations.csv"));
-      }
-      Files.writeString(folder.resolve("result.json"), studyResult.toJson() + "\n");
-      Files.writeString(folder.resolve("report.html"), HtmlReport.of(studyResult));
-      progress.println("Wrote " + folder.resolve("report.html"));
-    }
-    PrintWriter out = spec.commandLine().getOut();
-    if (json) {
-      studyResult.toJson().print(out);
-    } else {
-      out.println("\n" + studyResult.title());
-      for (StudyResult.Section section : studyResult.sections()) {
-        out.println("\n" + section.title());
-        section
-            .figures()
-            .forEach(figure -> out.printf("  %-40s %s%n", figure.label(), figure.text()));
-      }
-    }
-    return Commands.DONE;
   }
 
   private StudyStation.Layout layout(World world) {
@@ -248,7 +301,7 @@ public final class StudyCommand implements Callable<Integer> {
     Checks.require(
         stations > 0 || stationLimitShare == null, "--station-limit-share needs --stations");
     Checks.require(
-        stations == 0 || strategy != Setting.Strategy.FORESIGHT,
+        stations == 0 || !runs(Setting.Strategy.FORESIGHT),
         "--strategy foresight knows no stations");
     return new StudyStation.Layout(
         stations,
@@ -259,7 +312,7 @@ public final class StudyCommand implements Callable<Integer> {
   private World world() {
     Checks.within("--simulator-timeout", simulatorSeconds, 0.5, 86_400);
     Checks.require(
-        simulator == null || strategy != Setting.Strategy.FORESIGHT,
+        simulator == null || !runs(Setting.Strategy.FORESIGHT),
         "--strategy foresight must know the true houses, which only your --simulator does");
     Home.Program program =
         simulator == null

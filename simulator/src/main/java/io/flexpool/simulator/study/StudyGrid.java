@@ -72,10 +72,10 @@ final class StudyGrid {
     this.feedsBack = setting.uses(Setting.Addition.FEEDBACK);
     this.origin = scenario.day(-Scenario.LEARNING_DAYS).start();
     Series otherKw = otherKw(pool);
-    // A peak charge is paid on the pool's own power.
+
     this.whole =
         demand.isPeak() || (demand.isCost() && setting.contract().peakChargePerKw() > 0)
-            ? Optional.of(new MeteredLoad(null, pool, share(otherKw, demand.isPeak() ? 1 : 0), now))
+            ? Optional.of(new MeteredLoad(null, pool, otherKw, now))
             : Optional.empty();
     this.stations =
         demand.stations().stream()

@@ -7,6 +7,7 @@ import io.flexpool.planner.cycle.InMemoryLedger;
 import io.flexpool.planner.cycle.PoolCycle;
 import io.flexpool.planner.diary.StationLoad;
 import io.flexpool.series.SlotValues;
+import io.flexpool.tariff.HomePrices;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -21,6 +22,7 @@ import java.util.function.Function;
 final class StudyPool implements InMemoryLedger.Gateways {
   final InMemoryLedger ledger;
   Function<LocalDay, List<StationLoad>> stations = day -> List.of();
+  Function<LocalDay, Map<String, HomePrices>> homePrices = day -> Map.of();
   private final Map<String, Participant> participants = new LinkedHashMap<>();
 
   /** Unless it {@code rotates}, the ledger does not tell who has served lately. */
@@ -36,6 +38,11 @@ final class StudyPool implements InMemoryLedger.Gateways {
           @Override
           public List<StationLoad> stations(LocalDay day) {
             return stations.apply(day);
+          }
+
+          @Override
+          public Map<String, HomePrices> homePrices(LocalDay day) {
+            return homePrices.apply(day);
           }
         };
   }

@@ -9,9 +9,7 @@ import io.flexpool.simulator.house.House;
 import io.flexpool.simulator.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,16 +18,6 @@ import java.util.stream.Stream;
 record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult> homes) {
   /** A day's peak counts as higher if it rose by more than this share. */
   private static final double HIGHER = 0.01;
-
-  /** A figure of the summary. */
-  record Figure(String key, String label, double value, int decimals, String unit) {
-    String text() {
-      return Double.isNaN(value) ? "none" : (Text.fixed(value, decimals) + " " + unit).strip();
-    }
-  }
-
-  /** Figures that are measured against the same thing. */
-  record Section(String title, List<Figure> figures) {}
 
   SlotValues powerKw() {
     return SlotValues.of(trace.powerKw);
@@ -47,7 +35,8 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
   }
 
   /**
-   * For each day, the cut of its peak, its saving, or the share of its production that was used.
+   * For each day, the cut of its peak, its saving on energy, or the share of its production that
+   * was used.
    */
   SlotValues byDay() {
     SlotValues actualKw = actualLoadKw();
@@ -56,46 +45,104 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
         setting.scenario().days(),
         day ->
             demand.isCost()
-                ? demand.bill(day, demand.twinKw()) - demand.bill(day, powerKw)
+                ? Bill.energyCost(demand, day, demand.twinKw())
+                    - Bill.energyCost(demand, day, powerKw)
                 : demand.isPeak()
                     ? demand.on(day, demand.loadKw()).max() - demand.on(day, actualKw).max()
                     : Demand.selfConsumed(
                         demand.on(day, demand.productionKw()), demand.on(day, powerKw)));
   }
 
-  List<Section> sections() {
-    Promises promises = new Promises(demand, trace);
-    return List.of(
-        new Section(
-            "Against unsteered twins",
-            Stream.of(objective(), bills(), limits(), stations(), delivery(promises))
-                .flatMap(List::stream)
-                .toList()),
-        new Section("In the homes", comfort()),
-        new Section("As a pilot would see it, without twins", pilot(promises)));
+  List<Bill.Month> bills() {
+    return Bill.byMonth(demand, powerKw(), actualLoadKw());
   }
 
-  private List<Figure> bills() {
-    if (setting.contract().prices().isEmpty()) {
+  double extraEnergyShare() {
+    return effectKw().stream().sum() / demand.twinKw().stream().sum();
+  }
+
+  /** Above the stations' limits. */
+  double excessKwh() {
+    return IntStream.range(0, demand.stations().size())
+        .mapToDouble(i -> demand.stations().get(i).excessKwh(trace.stationsKw.get(i)))
+        .sum();
+  }
+
+  double twinsExcessKwh() {
+    return demand.stations().stream().mapToDouble(each -> each.excessKwh(each.baselineKw())).sum();
+  }
+
+  /** The business case comes first, where there is one. */
+  List<Figure.Section> sections() {
+    Promises promises = new Promises(demand, trace);
+    List<Figure.Section> sections = new ArrayList<>();
+    if (BusinessCase.applies(setting)) {
+      sections.add(new BusinessCase(this).section());
+    }
+    sections.add(
+        new Figure.Section(
+            "Against unsteered twins",
+            "Each home has a twin: the same house, weather and occupants, which nobody steers."
+                + " These figures are for the whole pool, over the simulated days.",
+            Stream.of(
+                    objective(),
+                    costs(),
+                    limits(),
+                    stations(),
+                    List.of(
+                        new Figure(
+                            "extra_energy_percent",
+                            "Extra energy",
+                            100 * extraEnergyShare(),
+                            1,
+                            "%")))
+                .flatMap(List::stream)
+                .toList()));
+    new HomeBills(demand, homes).section().ifPresent(sections::add);
+    sections.add(
+        new Figure.Section(
+            "In the homes",
+            "Comfort is the range of room temperatures that a household has agreed to. An"
+                + " activation is one run of steering.",
+            comfort()));
+    sections.add(
+        new Figure.Section(
+            "Promises",
+            "On the day before, the pool commits the change of power that it is sure of. These"
+                + " figures say whether it gave that, against the twins.",
+            shownIf(promises.count() > 0, delivery(promises))));
+    sections.add(
+        new Figure.Section(
+            "As a pilot would see it, without twins",
+            "Real homes have no twins. There, delivery is measured against each home's baseline,"
+                + " which is its own forecast of what it would have drawn.",
+            shownIf(promises.count() > 0, pilot(promises))));
+    return sections;
+  }
+
+  private static List<Figure> shownIf(boolean applies, List<Figure> figures) {
+    return figures.stream().map(figure -> figure.shownIf(applies)).toList();
+  }
+
+  private List<Figure> costs() {
+    Contract contract = setting.contract();
+    boolean charged = contract.peakChargePerKw() > 0;
+    if (contract.prices().isEmpty() && !charged) {
       return List.of();
     }
-    String currency = setting.contract().prices().get().currency();
-    ToDoubleFunction<SlotValues> bill =
-        kw ->
-            IntStream.range(0, setting.scenario().days())
-                .mapToDouble(day -> demand.bill(day, kw))
-                .sum();
-    double twins = bill.applyAsDouble(demand.twinKw());
-    double saving = twins - bill.applyAsDouble(powerKw());
+    List<Bill.Month> months = bills();
+    double twins = months.stream().mapToLong(month -> month.twins().cents()).sum() / 100.0;
+    double steered = months.stream().mapToLong(month -> month.steered().cents()).sum() / 100.0;
+    double saving = months.stream().mapToLong(Bill.Month::savingCents).sum() / 100.0;
+    String what =
+        !charged
+            ? "The heat pumps' energy"
+            : contract.prices().isEmpty() ? "The peak charge" : "Energy and peak charge";
     return List.of(
-        new Figure(
-            "saving_percent",
-            "Saving on the heat pumps' cost",
-            100 * saving / Math.abs(twins),
-            1,
-            "%"),
-        new Figure("saving", "Saving", saving, 2, currency),
-        new Figure("twins_cost", "The twins' cost", twins, 2, currency));
+        new Figure("twins_cost", what + ", unsteered", twins, 2, contract.currency()),
+        new Figure("cost", what + ", steered", steered, 2, contract.currency()),
+        new Figure("saving", "Saving", saving, 2, contract.currency()),
+        new Figure("saving_percent", "Saving, as a share", 100 * saving / Math.abs(twins), 1, "%"));
   }
 
   private List<Figure> limits() {
@@ -127,16 +174,11 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
   }
 
   private List<Figure> stations() {
-    List<StudyStation> stations = demand.stations();
-    if (stations.isEmpty()) {
+    if (demand.stations().isEmpty()) {
       return List.of();
     }
-    double twinsKwh =
-        stations.stream().mapToDouble(each -> each.excessKwh(each.baselineKw())).sum();
-    double leftKwh =
-        IntStream.range(0, stations.size())
-            .mapToDouble(i -> stations.get(i).excessKwh(trace.stationsKw.get(i)))
-            .sum();
+    double twinsKwh = twinsExcessKwh();
+    double leftKwh = excessKwh();
     return List.of(
         new Figure("station_excess_kwh", "Energy above the stations' limits", leftKwh, 1, "kWh"),
         new Figure("twins_station_excess_kwh", "The same for the twins", twinsKwh, 1, "kWh"),
@@ -148,15 +190,21 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
             "%"));
   }
 
-  private double monthlyCutKw() {
-    ToDoubleFunction<SlotValues> meanPeakKw =
-        kw -> demand.byMonth(kw).stream().mapToDouble(SlotValues::max).average().orElseThrow();
-    return meanPeakKw.applyAsDouble(demand.loadKw()) - meanPeakKw.applyAsDouble(actualLoadKw());
+  private Figure monthlyCut() {
+    return new Figure(
+        "monthly_peak_cut_kw",
+        "Peak cut, mean of the months",
+        bills().stream()
+            .mapToDouble(month -> month.twins().peakKw() - month.steered().peakKw())
+            .average()
+            .orElseThrow(),
+        1,
+        "kW");
   }
 
   private List<Figure> objective() {
     if (demand.isCost()) {
-      return List.of();
+      return setting.contract().peakChargePerKw() > 0 ? List.of(monthlyCut()) : List.of();
     }
     if (!demand.isPeak()) {
       return List.of(
@@ -185,7 +233,7 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
             cutKw.stream().average().orElseThrow(),
             1,
             "kW"),
-        new Figure("monthly_peak_cut_kw", "Peak cut, mean of the months", monthlyCutKw(), 1, "kW"),
+        monthlyCut(),
         new Figure(
             "highest_peak_cut_kw",
             "Cut of the highest peak",
@@ -221,12 +269,6 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
             "Share of that which was committed",
             100 * promises.committedKwh() / promises.givenKwh(),
             1,
-            "%"),
-        new Figure(
-            "extra_energy_percent",
-            "Extra energy",
-            100 * effectKw().stream().sum() / demand.twinKw().stream().sum(),
-            1,
             "%"));
   }
 
@@ -256,18 +298,24 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
             2,
             "K"),
         new Figure(
-            "fewest_activations", "Fewest activations of one asset", activations.getMin(), 0, ""),
-        new Figure(
-            "most_activations", "Most activations of one asset", activations.getMax(), 0, ""),
-        new Figure(
-            "feedback_minutes_per_day",
-            "Lowered by feedback, per home and day",
-            sum(home -> (double) home.feedbackSteps)
-                * House.STEP.toMinutes()
-                / homes.size()
-                / setting.scenario().days(),
+            "never_steered_homes",
+            "Homes that were never steered",
+            (double) homes.stream().filter(home -> home.neverSteered().isPresent()).count(),
             0,
-            "min"));
+            ""),
+        new Figure(
+            "fewest_activations", "Fewest activations of one home", activations.getMin(), 0, ""),
+        new Figure("most_activations", "Most activations of one home", activations.getMax(), 0, ""),
+        new Figure(
+                "feedback_minutes_per_day",
+                "Lowered by feedback, per home and day",
+                sum(home -> (double) home.feedbackSteps)
+                    * House.STEP.toMinutes()
+                    / homes.size()
+                    / setting.scenario().days(),
+                0,
+                "min")
+            .shownIf(homes.stream().anyMatch(home -> home.feedbackSteps > 0)));
   }
 
   private List<Figure> pilot(Promises promises) {
@@ -322,63 +370,6 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
             Text.number(scenario.risk()),
             Text.number(setting.confidence()),
             setting.world().erring() ? ", realistic errors" : "");
-  }
-
-  JsonBuilder toJson() {
-    JsonBuilder json = new JsonBuilder().put("study", title()).put("seed", setting.world().seed());
-    sections()
-        .forEach(section -> section.figures.forEach(figure -> json.put(figure.key, figure.value)));
-    return json.put("by_day", byDay());
-  }
-
-  String toCsv() {
-    Map<String, SlotValues> columns = new LinkedHashMap<>();
-    columns.put("baseline_load_kw", demand.loadKw());
-    columns.put("actual_load_kw", actualLoadKw());
-    columns.put("production_kw", demand.productionKw());
-    columns.put("baseline_pool_kw", demand.twinKw());
-    columns.put("actual_pool_kw", powerKw());
-    columns.put("committed_kw", SlotValues.of(trace.committedKw));
-    columns.put("delivered_kw", SlotValues.of(trace.deliveredKw));
-    columns.put("planned_kw", SlotValues.of(trace.plannedKw));
-    columns.put("hot_water_kw", SlotValues.of(trace.hotWaterKw));
-    setting
-        .contract()
-        .prices()
-        .ifPresent(prices -> columns.put("price_per_mwh", prices.perMwh().values()));
-    setting
-        .contract()
-        .limit()
-        .ifPresent(unused -> columns.put("limit_kw", SlotValues.of(trace.limitKw)));
-    StringBuilder csv = new StringBuilder("time," + String.join(",", columns.keySet()) + "\n");
-    for (int t = 0; t < trace.powerKw.length; t++) {
-      csv.append(setting.scenario().firstDay().slotStart(t));
-      for (SlotValues kw : columns.values()) {
-        csv.append(',').append(Double.isNaN(kw.get(t)) ? "" : Text.fixed(kw.get(t), 3));
-      }
-      csv.append('\n');
-    }
-    return csv.toString();
-  }
-
-  String stationsCsv() {
-    StringBuilder csv =
-        new StringBuilder("time,station,limit_kw,baseline_load_kw,actual_load_kw\n");
-    for (int t = 0; t < trace.powerKw.length; t++) {
-      for (int i = 0; i < demand.stations().size(); i++) {
-        StudyStation station = demand.stations().get(i);
-        csv.append(
-                String.join(
-                    ",",
-                    setting.scenario().firstDay().slotStart(t).toString(),
-                    station.id(),
-                    Text.fixed(station.limitKw(), 3),
-                    Text.fixed(station.baselineKw().get(t), 3),
-                    Text.fixed(trace.stationsKw.get(i).get(t), 3)))
-            .append('\n');
-      }
-    }
-    return csv.toString();
   }
 
   private double sum(ToDoubleFunction<HomeResult> figure) {

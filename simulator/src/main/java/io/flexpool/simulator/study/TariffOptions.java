@@ -5,12 +5,17 @@ import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
 import io.flexpool.series.DayAheadPrices;
+import io.flexpool.series.Quantity;
 import io.flexpool.series.Series;
 import io.flexpool.series.SlotValues;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.simulator.scenario.ScenarioOptions;
+import io.flexpool.time.Slots;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.ZoneId;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,6 +32,18 @@ final class TariffOptions {
   @Nullable Path pricesFile;
 
   @Option(
+      names = "--price-per-kwh",
+      paramLabel = "AMOUNT",
+      description = "One price of energy for all times, in place of --prices.")
+  double pricePerKwh = Double.NaN;
+
+  @Option(
+      names = "--currency",
+      paramLabel = "CODE",
+      description = "That of all amounts (default: that of --prices, or EUR).")
+  @Nullable String currency;
+
+  @Option(
       names = "--fee-per-kwh",
       paramLabel = "AMOUNT",
       description = "Paid on top of the prices, in their currency.")
@@ -35,8 +52,17 @@ final class TariffOptions {
   @Option(
       names = "--peak-charge-per-kw",
       paramLabel = "AMOUNT",
-      description = "Paid for the peak of the pool's power in each billing period.")
+      description =
+          "Paid for the highest quarter of an hour of the whole load, in each billing period.")
   double peakChargePerKw;
+
+  @Option(
+      names = "--tariff",
+      paramLabel = "TARIFF",
+      description =
+          "What households pay per kWh: flat:0.30, day-ahead:0.20 for a fee on top of --prices, or"
+              + " time-of-use:0.30,22:00-06:00=0.22,weekends=0.25. Several are dealt out in turn.")
+  List<String> tariffs = List.of();
 
   @Option(
       names = "--limit-kw",
@@ -71,16 +97,48 @@ final class TariffOptions {
         (int)
             Checks.within(
                 "the end of --limit-hours", Integer.parseInt(hours.group(2)), from + 1, 24);
+    Optional<DayAheadPrices> prices = prices(scenario, files);
     Checks.require(
-        pricesFile != null || scenario.objective() != Scenario.Objective.COST,
+        prices.isPresent() || scenario.objective() != Scenario.Objective.COST,
         "a study of cost needs --prices");
+    Checks.require(
+        pricesFile != null || tariffs.stream().noneMatch(text -> text.startsWith("day-ahead")),
+        "--tariff day-ahead needs --prices");
     return new Contract(
-        Optional.ofNullable(pricesFile).map(file -> laid(files.readPrices(file), scenario)),
+        prices,
+        prices.map(DayAheadPrices::currency).orElseGet(this::currency),
         feePerKwh,
         peakChargePerKw,
         Double.isNaN(limitKw) && Double.isNaN(limitShare)
             ? Optional.empty()
-            : Optional.of(new Contract.DailyLimit(from, until, limitKw, limitShare)));
+            : Optional.of(new Contract.DailyLimit(from, until, limitKw, limitShare)),
+        tariffs.stream().map(TariffText::parse).toList());
+  }
+
+  private Optional<DayAheadPrices> prices(Scenario scenario, ScenarioOptions files) {
+    if (pricesFile != null) {
+      Checks.require(Double.isNaN(pricePerKwh), "give --prices or --price-per-kwh, not both");
+      DayAheadPrices prices = files.readPrices(pricesFile);
+      Checks.require(
+          currency == null || currency.equals(prices.currency()),
+          "--prices are in " + prices.currency() + ", which is not the --currency");
+      return Optional.of(laid(prices, scenario));
+    }
+    if (Double.isNaN(
+        Checks.withinOrMissing("--price-per-kwh", pricePerKwh, 0, Quantity.PRICE.max() / 1000))) {
+      return Optional.empty();
+    }
+    Instant start = scenario.firstDay().start();
+    int slots = Slots.index(start, scenario.day(scenario.days()).start());
+    return Optional.of(
+        new DayAheadPrices(
+            currency(),
+            new Series(start, SlotValues.constant(slots, SlotsCsv.asWritten(1000 * pricePerKwh))),
+            ""));
+  }
+
+  private String currency() {
+    return DayAheadPrices.requireCurrency(Objects.requireNonNullElse(currency, "EUR"));
   }
 
   /** By date and wall clock, from the day's own year or else from the first that has it whole. */
@@ -116,6 +174,7 @@ final class TariffOptions {
                                         + day.date()
                                         + ", and of that date in other years")))
             .flatMapToDouble(SlotValues::stream)
+            .map(SlotsCsv::asWritten)
             .toArray();
     return new DayAheadPrices(
         prices.currency(),

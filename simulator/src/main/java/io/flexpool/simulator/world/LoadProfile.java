@@ -29,7 +29,15 @@ public final class LoadProfile {
 
   private final double mean;
 
+  /** The kW that a value of 1 stands for; NaN while the profile is only a shape. */
+  private final double unitKw;
+
   private LoadProfile(Series load, List<LocalDay> days) {
+    this(load, days, Double.NaN);
+  }
+
+  private LoadProfile(Series load, List<LocalDay> days, double unitKw) {
+    this.unitKw = unitKw;
     this.load = load;
     this.days = days;
     this.earlier =
@@ -109,7 +117,23 @@ public final class LoadProfile {
     LocalDay source = source(index);
     return SlotValues.generate(
         day.slots(),
-        t -> load.at(source.at(LocalTime.ofInstant(day.slotStart(t), day.zone()))) / mean);
+        t ->
+            load.at(source.at(LocalTime.ofInstant(day.slotStart(t), day.zone())))
+                / (hasTrueSize() ? unitKw : mean));
+  }
+
+  /** The same at the size of its file, in units of so many kW. */
+  public LoadProfile inUnitsOf(double kw) {
+    return new LoadProfile(load, days, kw);
+  }
+
+  public boolean hasTrueSize() {
+    return !Double.isNaN(unitKw);
+  }
+
+  /** How many whole days it has from its first on, before it repeats. */
+  public int days() {
+    return days.size();
   }
 
   /** The day of its file that it has for its day number {@code index}. */
