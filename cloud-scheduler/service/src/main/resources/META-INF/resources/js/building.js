@@ -7,9 +7,11 @@ import { amount, clock, several, words } from "./format.js";
 import { form, textField } from "./forms.js";
 import { remark, statePill } from "./gateways.js";
 import { stationField, stationsOf } from "./stations.js";
+import { tariffField, tariffsOf } from "./tariffs.js";
 
-/** @param {View} view @param {Api<"GatewayRow">} gateway @param {Api<"StationView">[]} stations */
-function gatewayCard(view, { asset, name, revoked, release, station }, stations) {
+/** @param {View} view @param {Api<"GatewayRow">} gateway @param {Api<"StationView">[]} stations @param {Api<"TariffView">[]} tariffs */
+function gatewayCard(view, { asset, name, revoked, release, station, tariff }, stations, tariffs) {
+  const tariffChoice = tariffField(tariffs, tariff);
   const path = `${view.poolPath}/gateways/${asset}`;
   const result = el("div");
   async function rotate() {
@@ -27,6 +29,8 @@ function gatewayCard(view, { asset, name, revoked, release, station }, stations)
     form([textField("Name", "name", { value: name, maxLength: 100 })], "Rename",
       (values) => call("PATCH", path, { name: values.name ?? "" }).then(() => view.refresh())),
     stations.length > 0 && form([stationField("Station", stations, "None", station)], "Move", (values) => call("PATCH", path, values).then(() => view.refresh("Saved."))),
+    tariffChoice && form([tariffChoice, textField("From", "tariff_from", { type: "date", required: true, value: view.pool.today })], "Set the tariff",
+      (values) => call("PATCH", path, values).then(() => view.refresh("Saved."))),
     el("div.row", {},
       exportLink(`${path}/data`, "Export the household's data"),
       el("span.spacer"),
@@ -90,6 +94,6 @@ export async function buildingPage(view) {
         { label: "Up", values: upKw, colour: "up", filled: true },
       ])
       : el("p", {}, "It has made no offer for this day."))),
-    isOperator() && gateway && gatewayCard(view, gateway, await stationsOf(view)),
+    isOperator() && gateway && gatewayCard(view, gateway, await stationsOf(view), await tariffsOf(view)),
   ];
 }

@@ -4,6 +4,7 @@ import { banner, card, downloadLink, el, exportLink, heading, pagedTable, pill, 
 import { amount, localTime, several, words } from "./format.js";
 import { choiceField, field, form, textField, when } from "./forms.js";
 import { stationField, stationsOf } from "./stations.js";
+import { tariffField, tariffsOf } from "./tariffs.js";
 
 const ORDERS = { id: "Id", name: "Name", health: "Health, worst first", version: "Version, oldest first", delivery: "Delivery, lowest first" };
 
@@ -49,10 +50,11 @@ const fleetColumns = (view) => [
 export async function enrolmentForm(view, onEnrolled) {
   const { poolPath } = view;
   const stations = await stationsOf(view);
+  const tariffs = await tariffsOf(view);
   const result = el("div");
   /** @param {Record<string, any>} values */
-  async function enrol({ source, asset, name, station, file, list }) {
-    const body = source === "one" ? { gateways: [{ asset, name, station }] } : file ?? new Blob([list]);
+  async function enrol({ source, asset, name, station, tariff, file, list }) {
+    const body = source === "one" ? { gateways: [{ asset, name, station, tariff }] } : file ?? new Blob([list]);
     /** @type {Api<"Enrolments">} */
     const { items, zip } = await call("POST", `${poolPath}/enrolments`, body);
     result.append(banner(items.length === 1
@@ -65,9 +67,10 @@ export async function enrolmentForm(view, onEnrolled) {
     form([
       choiceField("Enrol", "source", { one: "One gateway", list: "A list, typed or pasted", file: "A list from a file" }),
       when("source", ["one"], textField("Id: letters, digits, - and _", "asset", { required: true }), textField("Name", "name", { maxLength: 100 }),
-        stationField("Station", stations, "None")),
+        stationField("Station", stations, "None"),
+        tariffField(tariffs)),
       when("source", ["list"], field("An id and a name on each line", el("textarea", { name: "list", rows: 5, cols: 40, value: "asset,name\n" }))),
-      when("source", ["file"], textField("CSV or xlsx, with the columns asset, name and station", "file", { type: "file", required: true })),
+      when("source", ["file"], textField("CSV or xlsx, with the columns asset, name, station and tariff", "file", { type: "file", required: true })),
     ], "Enrol", enrol),
     result,
   ];

@@ -49,7 +49,8 @@ export async function periodPage({ page, date, link, poolPath }) {
     el("div.figures.wide", {},
       balanceFigures(balance),
       figure("Firm part kept", judged.length ? `${count(kept.length)} of ${count(judged.length)}` : "–", "days"),
-      figure("Saving", amount(households.saving, currency, 2), "of the households, at day-ahead prices"),
+      figure("Saving", amount(households.market_saving, currency, 2), "at the day's prices"),
+      households.saving !== households.market_saving && figure("Households' saving", amount(households.saving, currency, 2), "at their own tariffs"),
       figure("Outside comfort", amount(households.minutes_outside_comfort, "min", 0), `in ${several(households.activations, "activation")}`)),
     days.length === 0 ? wide(card("Nothing yet", "No day of this period has a request or a report.")) : [
       wide(card("Promise and delivery", "In kWh a day. The band runs from the firm part, which holds with the pool's confidence, to the whole promise.",
@@ -62,7 +63,7 @@ export async function periodPage({ page, date, link, poolPath }) {
         ["Of what was due", (each) => amount(deliveredPercent(each.balance), "%", 0), true],
         ["Short", (each) => amount(each.balance.short_kwh), true],
         ["Not measured", (each) => amount(each.balance.unmeasured_kwh), true],
-        [`Saving, ${currency}`, (each) => amount(each.households.saving, "", 2), true],
+        [`Saving, ${currency}`, (each) => amount(each.households.market_saving, "", 2), true],
         ["Outside comfort, min", (each) => count(each.households.minutes_outside_comfort), true],
       ], days))),
     ],

@@ -3,6 +3,7 @@ import { call, get } from "./api.js";
 import { button, card, el, heading, wide } from "./dom.js";
 import { localTime, several } from "./format.js";
 import { choiceField, fileOptions, form, numberField, query, textField, when } from "./forms.js";
+import { tariffsCard } from "./tariffs.js";
 
 const OBJECTIVES = { none: "None: only requests", peak: "Cut the peak", cost: "Pay the least", self_consumption: "Use solar power" };
 
@@ -77,6 +78,13 @@ const planningForm = (view) => form([
   textField("Currency", "currency", { value: view.pool.currency, size: 4, required: true }),
 ], "Save", (values) => save(view, values));
 
+/** @param {View} view */
+const statementsForm = (view) => form([
+  textField("Issued by", "issuer", { value: view.pool.issuer, maxLength: 300, size: 40, placeholder: "Your name and address" }),
+  choiceField("A household's loss from steering", "losses", { borne: "Is its own", made_up: "Is made up before payments are shared" },
+    view.pool.make_up_losses ? "made_up" : "borne"),
+], "Save for statements", ({ issuer, losses }) => save(view, { issuer: issuer ?? "", make_up_losses: losses === "made_up" }));
+
 /** @param {View} view @param {string} now */
 const clockCard = ({ pool, refresh }, now) => wide(card("Simulated clock", `It stands at ${localTime(now, pool.zone)}, and moves only when it is set.`,
   form([textField("Time, with its offset", "now", { value: now, required: true })], "Set the clock",
@@ -103,7 +111,9 @@ export async function settingsPage(view) {
     heading(`Settings of ${pool.id}`, el("span.soft", {}, pool.zone), el("span.spacer"), el("a", { href: view.link("setup") }, "The steps of its set-up")),
     wide(card("Objective", "What the pool does with the flexibility that no request takes.", objectiveForm(view))),
     wide(card("Weather", WEATHER_HINT, weatherForm(view), pool.open_meteo && button("Stop using Open-Meteo", () => save(view, { open_meteo: false })))),
-    wide(card("Prices", "For planning at the lowest cost, and for the households' savings.", pricesForm(view))),
+    wide(card("Prices", "For planning at the lowest cost, and for households that pay day-ahead prices.", pricesForm(view))),
+    await tariffsCard(view),
+    wide(card("Statements", "Steering takes a little more energy, which households pay for. A closed month keeps the choice that it was closed with.", statementsForm(view))),
     wide(card("Planning", "Each day is planned at the gate time of the day before. A higher confidence makes less of a promise firm. A control group is left alone, to show how good the baselines are.", planningForm(view))),
     simulated && clockCard(view, now),
     deletionCard(view),

@@ -1,49 +1,11 @@
-/** A period's statement, for the pool or for one household. It is laid out for printing. */
+/** A period's statement for the pool. It is laid out for printing. */
 import { call, get, isOperator } from "./api.js";
 import { balanceFigures } from "./balance.js";
-import { banner, button, card, el, exportLink, figure, heading, pill, table, wide } from "./dom.js";
-import { amount, clock, count, dateText, monthEnd, monthStart, several, words } from "./format.js";
+import { banner, button, card, el, exportLink, heading, table, wide } from "./dom.js";
+import { amount, clock, dateText, monthEnd, monthStart, several, words } from "./format.js";
 import { form, numberField, textField } from "./forms.js";
-
-/** With all the digits that are stored, so that columns add up. @param {number | null | undefined} value */
-const kwh = (value) => amount(value, "", 3);
-
-/** @param {number | null | undefined} value */
-const money = (value) => amount(value, "", 2);
-
-/** @param {boolean} closed */
-const state = (closed) => (closed ? pill("good", "closed") : pill("warn", "provisional"));
-
-const printButton = () => el("button", { onclick: () => print() }, "Print");
-
-/** @param {string} currency @returns {Column<{ balance: Api<"HouseholdBalance"> }>[]} */
-const householdColumns = (currency) => [
-  ["Activations", (each) => count(each.balance.activations), true],
-  ["Shifted", (each) => kwh(each.balance.shifted_kwh), true],
-  ["By feedback", (each) => kwh(each.balance.feedback_kwh), true],
-  ["Delivered", (each) => kwh(each.balance.delivered_kwh), true],
-  ["Outside comfort, min", (each) => count(each.balance.minutes_outside_comfort), true],
-  [`Saving, ${currency}`, (each) => money(each.balance.saving), true],
-];
-
-/** @param {View} view @param {string} dates @param {string} asset */
-async function householdStatement({ pool, poolPath }, dates, asset) {
-  /** @type {Api<"HouseholdStatement">} */
-  const { from, to, currency, closed, household, days } = await get(`${poolPath}/statement/households/${encodeURIComponent(asset)}?${dates}`);
-  const { balance } = household;
-  return [
-    heading(`Statement for ${household.name || household.asset}`, state(closed), el("span.spacer"), printButton()),
-    el("p.soft.wide", {}, `Pool ${pool.id}, ${dateText(from)} to ${dateText(to)}`),
-    el("div.figures.wide", {},
-      figure("Payment", amount(household.payment, currency, 2), "your share of what the pool was paid"),
-      figure("Saving", amount(balance.saving, currency, 2), "estimated, if you pay day-ahead prices"),
-      figure("Shifted", amount(balance.shifted_kwh, "kWh"), "of heating, moved to other hours"),
-      balance.feedback_minutes > 0 && figure("By feedback", amount(balance.feedback_kwh, "kWh"), "held back while the grid was at its limit"),
-      figure("Outside comfort", amount(balance.minutes_outside_comfort, "min", 0), "for any reason, steered or not")),
-    wide(card("Day by day", "Energy in kWh. Delivered is what counted towards the pool's promises.", table(
-      [["Day", (each) => (each.day ? dateText(each.day) : "Total")], ...householdColumns(currency)], days, [{ day: "", balance }]))),
-  ];
-}
+import { householdStatement } from "./household-statement.js";
+import { householdColumns, kwh, money, partialBanner, printButton, state } from "./statement-parts.js";
 
 /** @param {Api<"Statement">} statement @param {string} exported */
 function requestsCard({ requests, overlap, period, zone }, exported) {
@@ -67,7 +29,7 @@ function requestsCard({ requests, overlap, period, zone }, exported) {
 }
 
 /** @param {View} view @param {Api<"Statement">} statement @param {string | false} month if the period is one, and may be changed */
-function paymentsCard({ poolPath, refresh }, { payments, period: { currency }, received, paid_out: paidOut, kept }, month) {
+function paymentsCard({ poolPath, refresh }, { payments, period: { currency }, received, paid_out: paidOut, payout, kept }, month) {
   const path = (/** @type {string} */ id) => `${poolPath}/months/${month}/payments/${encodeURIComponent(id)}`;
   return wide(card("Payments", "What the pool was paid for a month. Households share their part by what each delivered in it.",
     payments.length > 0 && table([
@@ -78,13 +40,21 @@ function paymentsCard({ poolPath, refresh }, { payments, period: { currency }, r
       ["To households", (each) => amount(each.household_percent, "%"), true],
       ["", (each) => month && button("Delete", () => call("DELETE", path(each.id)).then(() => refresh()), { ask: `Delete the payment ${each.id}?` })],
     ], payments),
-    el("p", { id: "payments" }, `Of ${amount(received, currency, 2)}, households get ${money(paidOut)} and the aggregator keeps ${money(kept)}.`),
+    el("p", { id: "payments" }, `Of ${amount(received, currency, 2)}, households ${paidOut < 0 ? "bear" : "get"} ${money(Math.abs(paidOut))}`,
+      ` and the aggregator ${kept < 0 ? "pays" : "keeps"} ${money(Math.abs(kept))}.`,
+      payout.made_up > 0 && ` Of the households' part, ${money(payout.made_up)} makes up their losses.`),
     month && form([
       textField("Name, such as an invoice number", "id", { required: true }),
       numberField(`Amount, ${currency}`, "amount", null, { required: true, step: 0.01 }),
       numberField("To households, %", "household_percent", null, { required: true, min: 0, max: 100 }),
       textField("Note", "note", { maxLength: 200 }),
     ], "Enter payment", ({ id, ...payment }) => call("PUT", path(id), payment).then(() => refresh()))));
+}
+
+/** The parts of the payments, unless all are shares. @param {Api<"Statement">} statement @returns {Column<Api<"HouseholdLine">>[]} */
+function payoutColumns({ payout }) {
+  const parts = /** @type {const} */ ([["Loss made up", "made_up"], ["Share", "share"], ["Deduction", "deduction"]]).filter(([, part]) => payout[part] !== 0);
+  return payout.made_up === 0 && payout.deduction === 0 ? [] : parts.map(([label, part]) => [label, (each) => money(each.payout[part]), true]);
 }
 
 /** @param {View} view */
@@ -110,13 +80,14 @@ export async function statementPage(view) {
       printButton()),
     wide(form([textField("From", "from", { type: "date", value: from, required: true }), textField("To", "to", { type: "date", value: to, required: true })],
       "Show", async (values) => { location.hash = `${link("statement", values.from)}/${values.to}`; })),
+    partialBanner(statement.partial_months),
     late.length > 0 && banner(`Reports for ${several(late.length, "day")} came after the month was closed. They are left out.`),
     unpriced.length > 0 && banner(`The saving leaves out ${several(unpriced.length, "day")} without prices in ${period.currency}.`),
     el("div.figures.wide", {}, balanceFigures(period.balance)),
     requestsCard(statement, `${poolPath}/statement/requests.csv?${dates}`),
     paymentsCard(view, statement, !closed && month),
     wide(card("Households", ["Energy in kWh. Each name leads to that household's own statement. ", exportLink(`${poolPath}/statement/households.csv?${dates}`)], table(
-      [["Household", household], ...householdColumns(period.currency), [`Payment, ${period.currency}`, (each) => money(each.payment), true]],
-      statement.households, [{ asset: "", name: "", balance: period.households, payment: statement.paid_out }]))),
+      [["Household", household], ...householdColumns(period.currency), ...payoutColumns(statement), [`Payment, ${period.currency}`, (each) => money(each.payment), true]],
+      statement.households, [{ asset: "", name: "", balance: period.households, payment: statement.paid_out, payout: statement.payout }]))),
   ];
 }

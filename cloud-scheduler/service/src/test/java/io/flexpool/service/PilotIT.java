@@ -262,7 +262,34 @@ class PilotIT {
         .contains("The old school,1,2.0000,1.0000,1.0000,0,0.20,16.00,EUR");
     page.click("The old school");
     page.awaitText("Statement for The old school", "Payment\n16.00 EUR");
+    page.awaitText(
+        "Your tariff is not known to us",
+        "You delivered 1.000 of all households' 5.000 kWh, so your share is 16.00 EUR.");
     page.check("household-statement");
+
+    page.click("Statement");
+    page.confirm("Reopen the month");
+    page.awaitText("provisional");
+    page.click("Settings");
+    page.click("By time of use");
+    page.type("[name=from]", "01012026");
+    page.type("[name=price_per_kwh]", "0.3");
+    page.type("[name=hours1]", "17:00-19:00");
+    page.type("[name=price1]", "0.45");
+    page.click("Save the tariff");
+    page.awaitText("The tariff is saved.", "0.3 EUR per kWh, but 0.45 from 17:00 to 19:00");
+    page.type("[name=issuer]", "Valley Power <b>");
+    page.click("Is made up before payments are shared");
+    page.click("Save for statements");
+    page.awaitText("Saved.");
+    page.check("tariffs");
+    page.click("Statement");
+    page.click("The old school");
+    page.awaitText(
+        "Issued by Valley Power <b>",
+        "estimated at your tariff",
+        "Your tariff is 0.3 EUR per kWh, but 0.45");
+    page.check("household-statement-with-tariff");
   }
 
   private void manage() throws IOException {

@@ -10,8 +10,10 @@ import io.flexpool.json.JsonObject;
 import io.flexpool.message.SlotReport;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.testing.Examples;
+import io.flexpool.time.LocalDay;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -84,12 +86,16 @@ class StatementIT {
                 .skip(1)
                 .map(line -> line.substring(22)))
         .containsExactly(
-            "ben,,1,1.0000,0.5000,0.5000,20,0.20,19.98,EUR,0.0000,0",
-            "anna,'=Anna,1,1.0000,1.2500,1.2500,0,0.40,49.96,EUR,0.0000,0",
-            "cleo,,1,1.0000,0.0000,0.0000,,0.00,0.00,EUR,0.0000,0");
+            "ben,,1,1.0000,0.5000,0.5000,20,0.20,19.98,EUR,0.0000,0,0.00,19.98,0.00,0.20",
+            "anna,'=Anna,1,1.0000,1.2500,1.2500,0,0.40,49.96,EUR,0.0000,0,0.00,49.96,0.00,0.40",
+            "cleo,,1,1.0000,0.0000,0.0000,,0.00,0.00,EUR,0.0000,0,0.00,0.00,0.00,0.00");
     assertThat(Stream.of("received", "paid_out", "kept").map(statement::number))
         .containsExactly(99.94, 69.94, 30.0);
-    assertThat(statement("?from=2026-01-01&to=2026-01-30").number("received")).isZero();
+    for (String part :
+        List.of("?from=2026-01-01&to=2026-01-30", "?from=2026-01-19&to=2026-02-01")) {
+      assertThat(api.get(path + "/statement" + part).body())
+          .contains("\"received\":0.00", "\"paid_out\":0.00", "\"partial_months\":[\"2026-01\"");
+    }
     assertThat(api.get(path + "/statement/households/ben" + JANUARY).body())
         .contains("19.98")
         .doesNotContain("anna");
@@ -173,6 +179,115 @@ class StatementIT {
     assertThat(after.list("households", each -> each.number("payment")))
         .containsExactlyInAnyOrder(7.14, 2.86, 0.0);
     assertThat(api.get(data).status()).isEqualTo(404);
+  }
+
+  @Test
+  void householdsSeeTheirOwnTariffsAndTheirLossesAreMadeUpFirst() throws Exception {
+    live();
+    // Anna drew 1.25 kWh less at 0.10 of her own, and 1 kWh more at 0.505.
+    tariff(
+            "noon",
+            "{'kind':'time_of_use','price_per_kwh':0.1,'periods':[{'hours':'12:00-14:00','price_per_kwh':0.505}],'from':'2026-01-01'}")
+        .orFail();
+    tariff("default", "{'kind':'flat','price_per_kwh':0.32,'from':'2026-01-01'}").orFail();
+    assertThat(households(each -> each.object("balance").number("saving")))
+        .containsExactly(0.16, 0.08, 0.0);
+    patch("/gateways/anna", "{'tariff':'noon','tariff_from':'2026-01-22'}").orFail();
+    assertThat(households(each -> each.object("balance").number("saving")))
+        .containsExactly(0.16, -0.38, 0.0);
+    assertThat(households(each -> each.object("balance").number("market_saving")))
+        .containsExactly(0.2, 0.4, 0.0);
+
+    pay("penalty", -0.7, 100);
+    assertThat(households(each -> each.object("payout").number("deduction")))
+        .containsExactly(-0.2, -0.5, 0.0);
+    assertThat(households(each -> each.object("payout").number("share"))).containsOnly(0.0);
+
+    patch("", "{'make_up_losses':true,'issuer':'Valley Power'}").orFail();
+    assertThat(households(each -> each.number("payment"))).containsExactly(0.0, 0.38, 0.0);
+    assertThat(statement(JANUARY).number("kept")).isEqualTo(-1.08);
+    pay("invoice", 8.08, 100);
+    assertThat(households(each -> each.number("payment"))).containsExactly(2.0, 5.38, 0.0);
+    assertThat(Stream.of("received", "paid_out", "kept").map(statement(JANUARY)::number))
+        .containsExactly(7.38, 7.38, 0.0);
+    assertThat(api.get(path + "/statement/households/anna" + JANUARY).body())
+        .contains(
+            "Valley Power",
+            "0.32 EUR per kWh at all times",
+            "but 0.505 from 12:00 to 14:00",
+            "\"made_up_for_all\":0.38,\"shared\":7.00,\"basis\":\"delivered\",\"own_kwh\":1.25,\"all_kwh\":1.75");
+
+    api.send("PUT", path + "/months/2026-01/closed", "");
+    String closed = api.get(path + "/statement" + JANUARY).body();
+    patch("", "{'make_up_losses':false}").orFail();
+    tariff("noon", "{'kind':'flat','price_per_kwh':0.2}").orFail();
+    assertThat(
+            List.of(
+                tariff("noon", "{'kind':'flat','price_per_kwh':0.2,'from':'2026-01-31'}"),
+                patch("/gateways/anna", "{'tariff':null,'tariff_from':'2026-01-05'}"),
+                api.send("DELETE", path + "/tariffs/default", "")))
+        .allSatisfy(answer -> assertThat(answer.body()).contains("2026-01 is closed"));
+    assertThat(api.get(path + "/statement" + JANUARY).body()).isEqualTo(closed);
+  }
+
+  @Test
+  void aReboundAfterMidnightIsPaidFor() throws Exception {
+    LocalDay next = DAY.plusDays(1);
+    pool.offer(next, "anna", "dora");
+    pool.awaitOffers(next, 2);
+    tariff("default", "{'kind':'flat','price_per_kwh':0.4,'from':'2026-01-01'}").orFail();
+    live();
+    for (String asset : List.of("anna", "dora")) {
+      pool.report(
+          asset,
+          new SlotReport(next.slotStart(2), 4, 0, 0, null),
+          new SlotReport(next.slotStart(30), 6, 0, 0, null));
+    }
+    eventually(() -> pool.get(next, "/delivery").integer("reports") == 4);
+
+    assertThat(
+            statement("?from=2026-01-23&to=2026-01-23")
+                .object("period")
+                .object("households")
+                .number("saving"))
+        .isEqualTo(-0.2);
+  }
+
+  @Test
+  void tariffsAreCheckedAndAPlanFollowsThem() throws Exception {
+    assertThat(tariff("a", "{'kind':'flat'}").body()).contains("price_per_kwh is missing");
+    assertThat(
+            tariff(
+                    "a",
+                    "{'kind':'time_of_use','price_per_kwh':1,'periods':[{'hours':'22-6','price_per_kwh':1}]}")
+                .body())
+        .contains("periods[0]", "hours must be");
+    assertThat(patch("/gateways/anna", "{'tariff':'a'}").body()).contains("has no tariff 'a'");
+    assertThat(tariff("a", "{'kind':'day_ahead','fee_per_kwh':0.2,'price_per_kwh':1}").body())
+        .contains("\"ignored\":[\"price_per_kwh\"]");
+
+    assertThat(patch("/gateways/anna", "{'tariff':'a'}").orFail().text("tariff")).isEqualTo("a");
+    eventually(
+        () -> api.get(pool.path(DAY, "")).body().contains("what its households pay had changed"));
+    assertThat(api.send("DELETE", path + "/tariffs/a", "").status()).isEqualTo(409);
+    assertThat(api.get(path + "/tariffs").orFail().list("items", each -> each.integer("homes")))
+        .containsExactly(1);
+    patch("/gateways/anna", "{'tariff':null}").orFail();
+    assertThat(api.send("DELETE", path + "/tariffs/a", "").status()).isEqualTo(204);
+    assertThat(api.send("DELETE", path + "/tariffs/a", "").status()).isEqualTo(404);
+  }
+
+  private ApiClient.Answer tariff(String id, String json) throws Exception {
+    return api.send("PUT", path + "/tariffs/" + id, json.replace('\'', '"'));
+  }
+
+  private ApiClient.Answer patch(String what, String json) throws Exception {
+    return api.send("PATCH", path + what, json.replace('\'', '"'));
+  }
+
+  /** Of Ben, Anna and Cleo. */
+  private List<Double> households(Function<JsonObject, Double> figure) throws Exception {
+    return statement(JANUARY).list("households", figure);
   }
 
   private void live() throws Exception {

@@ -18,6 +18,7 @@ import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Pools;
 import io.flexpool.service.storage.StationRows;
+import io.flexpool.service.storage.TariffRows;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.POST;
@@ -111,6 +112,14 @@ public class EnrolmentResource {
     // One that is enrolled again stays where it was, unless it is told otherwise.
     Optional.ofNullable(gateway.station())
         .ifPresent(station -> StationRows.assign(pool, made.asset, station));
+    Optional.ofNullable(gateway.tariff())
+        .ifPresent(
+            tariff ->
+                TariffRows.assign(
+                    pool,
+                    made.asset,
+                    new TariffRows.HomeTariffChange(
+                        PoolRow.named(pool).today(context.now()).date(), tariff)));
     context.audit(pool, "enrol", made.asset);
     return made;
   }
@@ -120,7 +129,7 @@ public class EnrolmentResource {
   @Transactional
   @Operation(
       summary = "Enrol up to 1,000 gateways, all or none",
-      description = "A file has the columns asset, name and station.")
+      description = "A file has the columns asset, name, station and tariff.")
   public Enrolments enrolGateways(@PathParam("pool") String pool, Upload<GatewayList> body) {
     List<Enrolment> made =
         body.json().orElseGet(() -> GatewayList.read(body.file())).gateways().stream()

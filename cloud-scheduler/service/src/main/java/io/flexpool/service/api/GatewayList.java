@@ -27,7 +27,7 @@ public record GatewayList(List<NewGateway> gateways) implements Body {
         each -> Checks.require(seen.add(each.asset()), "the list has " + each.asset() + " twice"));
   }
 
-  /** A table with the column asset or id, and optionally name and station. */
+  /** A table with the column asset or id, and optionally name, station and tariff. */
   static GatewayList read(FileContent file) {
     List<Row> rows = Tables.rows(file).first(TITLE_ROWS + MAX_GATEWAYS + 2);
     int header =
@@ -38,12 +38,13 @@ public record GatewayList(List<NewGateway> gateways) implements Body {
                 () ->
                     new BadInputException(
                         Fault.MISSING_DATA,
-                        "the list needs a header with the column asset, and may have name and"
-                            + " station"));
+                        "the list needs a header with the column asset, and may have name, station"
+                            + " and tariff"));
     Row names = rows.get(header);
     int asset = assetColumn(names);
     int name = column(names, "name");
     int station = column(names, "station");
+    int tariff = column(names, "tariff");
     Checks.require(
         rows.size() - header - 1 <= MAX_GATEWAYS,
         "a list holds at most " + MAX_GATEWAYS + " gateways");
@@ -59,7 +60,8 @@ public record GatewayList(List<NewGateway> gateways) implements Body {
                               row.cells().size() <= names.cells().size(),
                               "it has more cells than the header; put a name that holds the"
                                   + " separator in quotes");
-                          return new NewGateway(row.cell(asset), row.cell(name), row.cell(station));
+                          return new NewGateway(
+                              row.cell(asset), row.cell(name), row.cell(station), row.cell(tariff));
                         }))
             .toList());
   }

@@ -11,6 +11,7 @@ import io.flexpool.service.gateways.GatewayAvailability;
 import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.StationRows;
+import io.flexpool.service.storage.TariffRows;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.BeanParam;
@@ -69,9 +70,16 @@ public class GatewayResource {
     }
   }
 
-  /** What is left out stays. A station of null or "" puts the home behind none. */
+  /**
+   * What is left out stays. A station of null or "" puts the home behind none, and such a tariff
+   * puts it on the default. A tariff holds from {@code tariffFrom}, or else from today.
+   */
   @RegisterForReflection
-  public record GatewayName(@Nullable String name, @Nullable String station)
+  public record GatewayName(
+      @Nullable String name,
+      @Nullable String station,
+      @Nullable String tariff,
+      @Nullable String tariffFrom)
       implements Body, Patch.Lenient {}
 
   private final RequestContext context;
@@ -101,7 +109,7 @@ public class GatewayResource {
       @PathParam("pool") String pool, @BeanParam Selection selection) {
     return CsvExport.of(
         pool + "-gateways",
-        "asset,name,online,since,phase,opted_out,revoked,note,health,agent_version,profile,drive,delivered_percent,release,station",
+        "asset,name,online,since,phase,opted_out,revoked,note,health,agent_version,profile,drive,delivered_percent,release,station,tariff",
         selection.of(availability.fleet(pool), 0, Integer.MAX_VALUE),
         row ->
             Stream.of(
@@ -119,7 +127,8 @@ public class GatewayResource {
                 row.drive(),
                 row.deliveredPercent(),
                 JsonBuilder.label(row.release()),
-                row.station()));
+                row.station(),
+                row.tariff()));
   }
 
   @GET
@@ -134,7 +143,7 @@ public class GatewayResource {
 
   @PATCH
   @Path("gateways/{asset}")
-  @Operation(summary = "Rename a gateway, or move it to a station")
+  @Operation(summary = "Rename a gateway, or change its station or its tariff")
   public GatewayRow renameGateway(
       @PathParam("pool") String pool,
       @PathParam("asset") String asset,
@@ -145,12 +154,23 @@ public class GatewayResource {
             JsonNodeFactory.instance
                 .objectNode()
                 .put("name", before.name())
-                .put("station", before.station()));
+                .put("station", before.station())
+                .put("tariff", before.tariff()));
     String name = RequestContext.plain("name", next.name, NewGateway.MAX_NAME_CHARS);
     String station = RequestContext.given(next.station).orElse(null);
     if (!Objects.equals(station, before.station())) {
       StationRows.assign(pool, asset, station);
       context.audit(pool, "move", asset);
+    }
+    String tariff = RequestContext.given(next.tariff).orElse(null);
+    if (!Objects.equals(tariff, before.tariff())
+        || RequestContext.given(next.tariffFrom).isPresent()) {
+      TariffRows.assign(
+          pool,
+          asset,
+          new TariffRows.HomeTariffChange(
+              context.dayOrToday(pool, "tariff_from", next.tariffFrom), tariff));
+      context.audit(pool, "set_tariff", asset);
     }
     if (!name.equals(before.name())) {
       GatewayRow.rename(pool, asset, name);

@@ -15,6 +15,7 @@ import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Pools;
 import io.flexpool.service.storage.SlotReportRow;
+import io.flexpool.service.storage.TariffRows;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -46,6 +47,7 @@ public class HouseholdDataResource {
       List<PastActivation> activations,
       List<PastReport> reports,
       List<HouseholdStatement.HouseholdDay> days,
+      List<TariffRows.HomeTariffChange> tariffs,
       List<ServiceResource.AuditView> audit) {}
 
   /** What it was asked to do. */
@@ -116,6 +118,7 @@ public class HouseholdDataResource {
                             row.feedbackMinutes))
                 .toList(),
             HouseholdStatement.days(pool, Settlement.BEGINNING, today, asset),
+            TariffRows.ofHome(pool, asset),
             Erasure.auditOf(pool, asset).stream().map(ServiceResource.AuditView::of).toList());
     if (data.gateway == null && data.offers.isEmpty() && data.reports.isEmpty()) {
       throw new NotFoundException("the pool " + pool + " holds nothing of " + asset);

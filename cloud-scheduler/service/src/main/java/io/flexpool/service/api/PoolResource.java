@@ -65,6 +65,8 @@ public class PoolResource {
       @Nullable String biddingZone,
       String currency,
       List<LocalDate> holidays,
+      boolean makeUpLosses,
+      String issuer,
       LocalDate today,
       Instant now) {}
 
@@ -249,6 +251,8 @@ public class PoolResource {
         row.biddingZone,
         row.currency,
         row.holidays().dates().stream().sorted().toList(),
+        row.makeUpLosses,
+        row.issuer,
         row.today(now).date(),
         now);
   }

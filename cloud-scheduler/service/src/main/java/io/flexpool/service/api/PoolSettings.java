@@ -24,6 +24,7 @@ import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.PaymentRow;
 import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.TariffRows;
 import io.flexpool.time.Times;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.time.LocalTime;
@@ -34,11 +35,15 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an operator sets of a pool. What is left out takes its default, but the currency stays.
+ * What an operator sets of a pool. What is left out takes its default, but the currency and what
+ * statements depend on stay.
  *
  * @param gateTime when each day is planned, on the day before
  * @param currency of savings and payments
  * @param holidays the dates on which the grid's load is like a Sunday's
+ * @param makeUpLosses whether each household's loss of a month is made up before payments are
+ *     shared
+ * @param issuer who issues the households' statements, such as a name and an address
  */
 @RegisterForReflection
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -54,7 +59,9 @@ public record PoolSettings(
     @Nullable PriceSource priceSource,
     @Nullable String biddingZone,
     @Nullable String currency,
-    @Nullable List<String> holidays)
+    @Nullable List<String> holidays,
+    @Nullable Boolean makeUpLosses,
+    @Nullable String issuer)
     implements Body {
   static final LocalTime DEFAULT_GATE_TIME = LocalTime.of(18, 0);
   private static final int MAX_HOLIDAYS = 400;
@@ -127,6 +134,8 @@ public record PoolSettings(
           BadInputException.locating("objective", () -> StandingObjective.read(json)).fields());
       pool.objective = json.toBuilder().toString();
     }
+    pool.makeUpLosses = Objects.requireNonNullElse(makeUpLosses, pool.makeUpLosses);
+    pool.issuer = issuer == null ? pool.issuer : RequestContext.plain("issuer", issuer, 300);
     if (currency != null && !currency.equals(pool.currency)) {
       changeCurrency(pool, currency);
     }
@@ -136,10 +145,11 @@ public record PoolSettings(
     DayAheadPrices.requireCurrency(currency);
     Locks.settlement(pool.id);
     if (PaymentRow.anyOf(pool.id)
+        || !TariffRows.of(pool.id).isEmpty()
         || !ChangedDays.closedMonths(pool.id).isEmpty()
         || ContractRow.of(pool.id).stream().anyMatch(contract -> contract.peerDomain != null)) {
       throw new ConflictException(
-          "the pool has payments, closed months or a UFTP contract in "
+          "the pool has payments, tariffs, closed months or a UFTP contract in "
               + pool.currency
               + "; its currency cannot change");
     }

@@ -12,6 +12,7 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.context.RequestScoped;
 import java.time.Clock;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,12 @@ class RequestContext {
         own.length() <= maxChars && own.equals(Text.printable(own)),
         field + " must be plain text of at most " + maxChars + " characters");
     return own;
+  }
+
+  LocalDate dayOrToday(String pool, String field, @Nullable String date) {
+    return given(date)
+        .map(text -> Times.date(field, text))
+        .orElseGet(() -> PoolRow.named(pool).today(now()).date());
   }
 
   IgnoredInput ignored() {

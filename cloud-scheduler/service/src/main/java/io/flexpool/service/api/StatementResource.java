@@ -148,7 +148,7 @@ public class StatementResource {
     PeriodView period = statement.period();
     return CsvExport.of(
         fileName(statement, "households"),
-        "from,to,asset,name,activations,promised_kwh,delivered_kwh,shifted_kwh,minutes_outside_comfort,saving,payment,currency,feedback_kwh,feedback_minutes",
+        "from,to,asset,name,activations,promised_kwh,delivered_kwh,shifted_kwh,minutes_outside_comfort,saving,payment,currency,feedback_kwh,feedback_minutes,made_up,share,deduction,market_saving",
         statement.households(),
         each -> {
           HouseholdBalance own = each.balance();
@@ -166,7 +166,11 @@ public class StatementResource {
               each.payment(),
               period.currency(),
               own.feedbackKwh(),
-              own.feedbackMinutes());
+              own.feedbackMinutes(),
+              each.payout().madeUp(),
+              each.payout().share(),
+              each.payout().deduction(),
+              own.marketSaving());
         });
   }
 
@@ -234,10 +238,9 @@ public class StatementResource {
     settlement.reopen(pool, month(text), context.actor());
   }
 
-  /** From the first month's beginning, since a payment is shared by its whole month. */
   private <T> T read(String pool, Dates dates, BiFunction<PoolRow, DateRange, T> view) {
     DateRange range = dates.range();
-    settlement.update(pool, range.from().withDayOfMonth(1), range.to());
+    settlement.update(pool, range.from(), range.to());
     return settlement.locked(pool, () -> view.apply(PoolRow.named(pool), range));
   }
 

@@ -62,7 +62,7 @@ public class StopResource {
       description = "The stop is stored, and goes out once the broker takes it",
       content = @Content(schema = @Schema(implementation = PoolResource.PoolView.class)))
   public RestResponse<PoolResource.PoolView> stopPool(@PathParam("pool") String id) {
-    EmergencyStop.Progress progress =
+    EmergencyStop.Stopping progress =
         stop.stop(id, context.actor())
             .orElseThrow(
                 () ->

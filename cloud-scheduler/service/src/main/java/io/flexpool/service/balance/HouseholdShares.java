@@ -6,9 +6,9 @@ import io.flexpool.planner.diary.Metering;
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,28 +41,24 @@ public final class HouseholdShares {
   }
 
   /**
-   * By activated asset, without comfort. The deliveries add up to the pool's. So do the promises,
-   * but for what no building was booked for.
+   * By activated asset, without comfort and savings. The deliveries add up to the pool's. So do the
+   * promises, but for what no building was booked for.
    */
-  public Map<String, HouseholdBalance> balances(
-      Map<String, SlotValues> baselinesKw, Optional<SlotValues> pricesPerMwh) {
+  public Map<String, HouseholdBalance> balances() {
     long[] promisedWh = share(pool.promisedKw(), Part::scheduledKw);
     long[] deliveredWh = share(pool.deliveredKw(), Part::givenKw);
     Map<String, HouseholdBalance> balances = new TreeMap<>();
     for (int i = 0; i < parts.size(); i++) {
       Part part = parts.get(i);
-      SlotValues baselineKw = baselinesKw.getOrDefault(part.asset, SlotValues.of());
+
       balances.put(
           part.asset,
           new HouseholdBalance(
               Amounts.kwh(promisedWh[i]),
               Amounts.kwh(deliveredWh[i]),
               shiftedKwh(part),
-              pricesPerMwh
-                  .map(
-                      prices ->
-                          saving(part.asset, firstSlot(part), day.slots(), baselineKw, prices))
-                  .orElse(null),
+              null,
+              null,
               null,
               part.bookings.size(),
               0,
@@ -76,9 +72,7 @@ public final class HouseholdShares {
    * any.
    */
   public Map<String, HouseholdBalance> feedback(
-      Map<String, SlotValues> minutes,
-      Map<String, SlotValues> baselinesKw,
-      Optional<SlotValues> pricesPerMwh) {
+      Map<String, SlotValues> minutes, Map<String, SlotValues> baselinesKw) {
     Map<String, Part> booked = parts.stream().collect(Collectors.toMap(Part::asset, part -> part));
     Map<String, HouseholdBalance> balances = new TreeMap<>();
     minutes.forEach(
@@ -92,22 +86,34 @@ public final class HouseholdShares {
                   .mapToDouble(t -> baselineKw.getOrMissing(t) - metering.kw(asset, t))
                   .filter(kw -> !Double.isNaN(kw))
                   .sum();
-          int end = part.map(this::firstSlot).orElse(day.slots());
+
           balances.put(
               asset,
               new HouseholdBalance(
                   0,
                   0,
                   0,
-                  pricesPerMwh
-                      .map(prices -> saving(asset, slots[0], end, baselineKw, prices))
-                      .orElse(null),
+                  null,
+                  null,
                   null,
                   0,
                   Amounts.kwh(Amounts.wh(Math.max(lessKw, 0) * Slots.HOURS)),
                   Math.round(own.stream().sum())));
         });
     return balances;
+  }
+
+  /** By asset, the first slot in which the plan or feedback steered it. */
+  public Map<String, Integer> firstSlots(Map<String, SlotValues> feedbackMinutes) {
+    Map<String, Integer> firsts = new HashMap<>();
+    parts.forEach(part -> firsts.put(part.asset, firstSlot(part)));
+    feedbackMinutes.forEach(
+        (asset, own) ->
+            IntStream.range(0, own.size())
+                .filter(t -> own.get(t) > 0)
+                .findFirst()
+                .ifPresent(first -> firsts.merge(asset, first, Math::min)));
+    return firsts;
   }
 
   /** Whether what a building drew less in a slot is in its delivered or its shifted energy. */
@@ -155,24 +161,5 @@ public final class HouseholdShares {
             .min()
             .orElseThrow(),
         0);
-  }
-
-  /**
-   * A building's savings run from its first steering to the day's end, so that the rebound is paid
-   * for.
-   */
-  private BigDecimal saving(
-      String asset, int first, int end, SlotValues baselineKw, SlotValues pricesPerMwh) {
-    double saving =
-        IntStream.range(first, end)
-            .mapToDouble(
-                t ->
-                    (baselineKw.getOrMissing(t) - metering.kw(asset, t))
-                        * Slots.HOURS
-                        * pricesPerMwh.get(t)
-                        / 1000)
-            .filter(each -> !Double.isNaN(each))
-            .sum();
-    return Amounts.money(Math.round(100 * saving));
   }
 }

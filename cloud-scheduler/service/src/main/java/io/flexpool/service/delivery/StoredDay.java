@@ -11,6 +11,7 @@ import io.flexpool.service.balance.Amounts;
 import io.flexpool.service.balance.Balance;
 import io.flexpool.service.balance.Fulfilment;
 import io.flexpool.service.balance.HouseholdBalance;
+import io.flexpool.service.balance.HouseholdSavings;
 import io.flexpool.service.balance.HouseholdShares;
 import io.flexpool.service.balance.RequestBalance;
 import io.flexpool.service.operation.rules.DayRequest;
@@ -23,12 +24,14 @@ import io.flexpool.service.storage.PriceRow;
 import io.flexpool.service.storage.RequestRows;
 import io.flexpool.service.storage.SlotReportRow;
 import io.flexpool.service.storage.StationRows;
+import io.flexpool.service.storage.TariffRows;
 import io.flexpool.time.Slots;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -92,21 +95,26 @@ public final class StoredDay {
 
   /** Of every building that was activated or has reported. */
   public Map<String, HouseholdBalance> households() {
-    Optional<SlotValues> prices = pricesPerMwh();
+    Optional<SlotValues> dayAhead = PriceRow.inPoolsCurrency(day);
+    Optional<SlotValues> marketPerKwh =
+        requestedPerKwh().or(() -> dayAhead.map(prices -> prices.map(perMwh -> perMwh / 1000)));
+    TariffRows.InForce tariffs = TariffRows.on(day.pool(), day.date());
+    boolean priced = marketPerKwh.isPresent() || !tariffs.byId().isEmpty();
     Map<String, SlotValues> feedbackMinutes = SlotReportRow.feedbackMinutes(day);
     Map<String, SlotValues> baselinesKw =
-        prices.isPresent() || !feedbackMinutes.isEmpty() ? OfferRow.baselinesKw(day) : Map.of();
-    Map<String, HouseholdBalance> all = shares.balances(baselinesKw, prices);
-    shares
-        .feedback(feedbackMinutes, baselinesKw, prices)
-        .forEach((asset, own) -> all.merge(asset, own, HouseholdBalance::plus));
+        priced || !feedbackMinutes.isEmpty() ? OfferRow.baselinesKw(day) : Map.of();
+
+    Map<String, HouseholdBalance> all = shares.balances();
+    BiConsumer<String, HouseholdBalance> add =
+        (asset, part) -> all.merge(asset, part, HouseholdBalance::plus);
+    shares.feedback(feedbackMinutes, baselinesKw).forEach(add);
+    if (priced) {
+      new HouseholdSavings(day.day(), metering, baselinesKw, marketPerKwh, tariffs::of, dayAhead)
+          .balances(shares.firstSlots(feedbackMinutes), ActivationRow.steeredTheDayBefore(day))
+          .forEach(add);
+    }
     SlotReportRow.minutesOutsideComfort(day)
-        .forEach(
-            (asset, minutes) ->
-                all.merge(
-                    asset,
-                    new HouseholdBalance(0, 0, 0, null, minutes, 0, 0, 0),
-                    HouseholdBalance::plus));
+        .forEach((asset, minutes) -> add.accept(asset, HouseholdBalance.ofComfort(minutes)));
     return all;
   }
 
@@ -157,20 +165,15 @@ public final class StoredDay {
     return Amounts.kwh(Amounts.wh(overKw * Slots.HOURS));
   }
 
-  /** Those of the day's request for the lowest cost, or else the pool's. */
-  private Optional<SlotValues> pricesPerMwh() {
+  /** Those of the day's request for the lowest cost, if it has one. */
+  private Optional<SlotValues> requestedPerKwh() {
     String currency = PoolRow.named(day.pool()).currency;
     return RequestRows.live(day).stream()
         .map(request -> request.item().request())
         .flatMap(request -> cost(request).stream())
         .filter(cost -> cost.currency().equals(currency))
-        .map(cost -> SlotValues.generate(cost.slots(), t -> 1000 * cost.perKwh(t)))
-        .findFirst()
-        .or(
-            () ->
-                PriceRow.pricesOf(day)
-                    .filter(prices -> prices.currency().equals(currency))
-                    .map(prices -> prices.perMwh().values()));
+        .map(cost -> SlotValues.generate(cost.slots(), cost::perKwh))
+        .findFirst();
   }
 
   private static Optional<SlotValues> limitKw(Request request) {

@@ -50,7 +50,7 @@ public class EmergencyStop {
   private static final Duration LONG = Duration.ofSeconds(15);
 
   /** How far a stop had come when it was answered. Either is enough for it to hold. */
-  public record Progress(PoolRow pool, boolean sent, boolean stored) {}
+  public record Stopping(PoolRow pool, boolean sent, boolean stored) {}
 
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Map<StopOrder, CompletableFuture<Boolean>> storing = new ConcurrentHashMap<>();
@@ -84,7 +84,7 @@ public class EmergencyStop {
   }
 
   /** Empty if the database is down, and the pool is not known without it. */
-  public Optional<Progress> stop(String pool, String actor) {
+  public Optional<Stopping> stop(String pool, String actor) {
     CompletableFuture<Boolean> refreshed = CompletableFuture.supplyAsync(roster::refresh, threads);
     boolean current =
         within(
@@ -113,7 +113,7 @@ public class EmergencyStop {
     boolean isSent = within(sent, BRIEF);
     boolean isStored = within(store(order), isSent ? BRIEF : LONG);
     return Optional.of(
-        new Progress(
+        new Stopping(
             row, isSent || within(sent, broker.isConnected() ? LONG : Duration.ZERO), isStored));
   }
 

@@ -21,6 +21,15 @@ public record DateRange(LocalDate from, LocalDate to) {
     return new DateRange(month.atDay(1), month.atEndOfMonth());
   }
 
+  boolean covers(YearMonth month) {
+    return !month.atDay(1).isBefore(from) && !month.atEndOfMonth().isAfter(to);
+  }
+
+  /** Such as 2026-01. */
+  List<String> partialMonths() {
+    return months().stream().filter(month -> !covers(month)).map(YearMonth::toString).toList();
+  }
+
   List<YearMonth> months() {
     return Stream.iterate(
             YearMonth.from(from),

@@ -6,7 +6,7 @@ import java.math.BigDecimal;
 import java.time.YearMonth;
 
 /**
- * Money that the pool got for a month. It counts on the month's last day.
+ * Money that the pool got for a month. It is in the statements that cover that month whole.
  *
  * @param householdPercent the part that households share, by what each delivered in the month
  */

@@ -3,21 +3,16 @@ package io.flexpool.service.settlement;
 import io.flexpool.service.balance.Amounts;
 import io.flexpool.service.balance.Balance;
 import io.flexpool.service.balance.HouseholdBalance;
+import io.flexpool.service.balance.Payout;
 import io.flexpool.service.balance.RequestBalance;
 import io.flexpool.service.storage.BalanceRows;
 import io.flexpool.service.storage.ChangedDays;
 import io.flexpool.service.storage.GatewayRow;
-import io.flexpool.service.storage.PaymentRow;
 import io.flexpool.service.storage.PoolRow;
 import java.math.BigDecimal;
 import java.time.LocalDate;
-import java.time.YearMonth;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -25,12 +20,14 @@ import java.util.stream.Stream;
  *
  * @param closed whether all of its months are
  * @param lateDays days of closed months for which reports have come since, and were left out
- * @param daysWithoutPrices days with activations whose saving is not known
+ * @param daysWithoutPrices days on which a household was steered whose saving is not known
+ * @param partialMonths those that the period covers only in part, whose payments are therefore not
+ *     in it
  * @param overlap what the requests add up to beyond the pool, where they asked for the same power
  * @param unassignedKwh the part of the pool's promise for which no household was booked
  * @param received the sum of the payments
- * @param paidOut the households' part of that
- * @param kept the rest
+ * @param paidOut what the households get, with {@code payout} as its parts
+ * @param kept the rest, which is negative where the aggregator pays on top
  */
 public record Statement(
     String pool,
@@ -39,6 +36,7 @@ public record Statement(
     boolean closed,
     List<LocalDate> lateDays,
     List<LocalDate> daysWithoutPrices,
+    List<String> partialMonths,
     List<RequestBalance> requests,
     Balance overlap,
     List<HouseholdLine> households,
@@ -46,83 +44,59 @@ public record Statement(
     List<Payment> payments,
     BigDecimal received,
     BigDecimal paidOut,
+    Payout payout,
     BigDecimal kept) {
-  /** One household's line. */
+  /** One household's line. {@code payout} holds the parts of its payment. */
   public record HouseholdLine(
-      String asset, String name, HouseholdBalance balance, BigDecimal payment) {}
+      String asset, String name, HouseholdBalance balance, BigDecimal payment, Payout payout) {
+    static HouseholdLine of(
+        String asset, String name, HouseholdBalance balance, List<PaidMonth> months) {
+      Payout payout =
+          months.stream()
+              .map(month -> month.shares().payouts().getOrDefault(asset, Payout.NONE))
+              .reduce(Payout.NONE, Payout::plus);
+      return new HouseholdLine(asset, name, balance, payout.payment(), payout);
+    }
+  }
 
   public static Statement of(PoolRow pool, DateRange range) {
     PeriodView period = PeriodView.of(pool, range);
     List<RequestBalance> requests = BalanceRows.requests(pool.id, range.from(), range.to());
-
-    List<PaymentRow> payments = new ArrayList<>();
-    Map<String, Long> shares = new TreeMap<>();
-    for (YearMonth month : range.months()) {
-      List<PaymentRow> own =
-          month.atEndOfMonth().isAfter(range.to()) ? List.of() : PaymentRow.of(pool.id, month);
-      payments.addAll(own);
-      share(pool.id, month, own.stream().mapToLong(PaymentRow::householdCents).sum(), shares);
-    }
-
-    Map<String, HouseholdBalance> balances =
-        BalanceRows.households(pool.id, range.from(), range.to());
-    shares.keySet().forEach(asset -> balances.putIfAbsent(asset, HouseholdBalance.NONE));
+    List<PaidMonth> months = PaidMonth.within(pool.id, range);
+    List<Payment> payments =
+        months.stream().flatMap(month -> month.payments().stream()).map(Payment::of).toList();
     Map<String, String> names = GatewayRow.names(pool.id);
-    long received = payments.stream().mapToLong(row -> row.cents).sum();
-    long paidOut = shares.values().stream().mapToLong(cents -> cents).sum();
+    List<HouseholdLine> households =
+        BalanceRows.households(pool.id, range.from(), range.to()).entrySet().stream()
+            .map(
+                each ->
+                    HouseholdLine.of(
+                        each.getKey(),
+                        names.getOrDefault(each.getKey(), ""),
+                        each.getValue(),
+                        months))
+            .toList();
+    BigDecimal received =
+        payments.stream().map(Payment::amount).reduce(Amounts.money(0), BigDecimal::add);
+    Payout payout =
+        households.stream().map(HouseholdLine::payout).reduce(Payout.NONE, Payout::plus);
     return new Statement(
         pool.id,
         pool.zone,
         period,
         ChangedDays.closedMonths(pool.id).containsAll(range.months()),
         ChangedDays.ignored(pool.id, range.from(), range.to()),
-        period.days().stream()
-            .filter(day -> day.households().activations() > 0 && day.households().saving() == null)
-            .map(PeriodView.PeriodDay::day)
-            .toList(),
+        BalanceRows.daysWithoutPrices(pool.id, range.from(), range.to()),
+        range.partialMonths(),
         requests,
         overlap(requests, period.balance()),
-        balances.entrySet().stream()
-            .map(
-                each ->
-                    new HouseholdLine(
-                        each.getKey(),
-                        names.getOrDefault(each.getKey(), ""),
-                        each.getValue(),
-                        Amounts.money(shares.getOrDefault(each.getKey(), 0L))))
-            .toList(),
+        households,
         Amounts.kwh(Amounts.wh(period.balance().promisedKwh() - period.households().promisedKwh())),
-        payments.stream().map(Payment::of).toList(),
-        Amounts.money(received),
-        Amounts.money(paidOut),
-        Amounts.money(received - paidOut));
-  }
-
-  /**
-   * By what each delivered or, in a month without any delivery, by what each shifted. What feedback
-   * took counts on top.
-   */
-  private static void share(String pool, YearMonth month, long cents, Map<String, Long> shares) {
-    if (cents == 0) {
-      return;
-    }
-    Map<String, HouseholdBalance> all =
-        BalanceRows.households(pool, month.atDay(1), month.atEndOfMonth());
-    ToDoubleFunction<HouseholdBalance> weight =
-        all.values().stream().anyMatch(each -> each.deliveredKwh() > 0)
-            ? each -> each.deliveredKwh() + each.feedbackKwh()
-            : each -> each.shiftedKwh() + each.feedbackKwh();
-    // Ties are broken by the balances, and not by ids, which an erasure changes.
-    List<Map.Entry<String, HouseholdBalance>> ranked =
-        all.entrySet().stream()
-            .sorted(Comparator.comparing(each -> each.getValue().toString()))
-            .toList();
-    long[] parts =
-        Amounts.split(
-            cents, ranked.stream().map(Map.Entry::getValue).mapToDouble(weight).toArray());
-    for (int i = 0; i < parts.length; i++) {
-      shares.merge(ranked.get(i).getKey(), parts[i], Long::sum);
-    }
+        payments,
+        received,
+        payout.payment(),
+        payout,
+        received.subtract(payout.payment()));
   }
 
   private static Balance overlap(List<RequestBalance> requests, Balance pool) {

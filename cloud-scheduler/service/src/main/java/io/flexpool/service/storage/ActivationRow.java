@@ -5,6 +5,7 @@ import io.flexpool.planner.diary.Booking;
 import io.flexpool.planner.diary.Revision;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.time.LocalDay;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -84,6 +85,22 @@ public class ActivationRow extends PanacheEntityBase {
   /** Those of the days from {@code first} to {@code last}, in order of start. */
   public static List<Booking> between(String pool, LocalDate first, LocalDate last) {
     return select("pool = ? and day between ? and ?", pool, first, last);
+  }
+
+  /** The assets that were activated on the day before one, or lowered by feedback. */
+  public static Set<String> steeredTheDayBefore(PoolDay day) {
+    LocalDay before = day.day().plusDays(-1);
+    return Set.copyOf(
+        Sql.query(
+            "select asset from activation where pool = ? and day = ? union select asset from"
+                + " slot_report where pool = ? and start_at >= ? and start_at < ? and"
+                + " feedback_minutes > 0",
+            row -> row.getString(1),
+            day.pool(),
+            before.date(),
+            day.pool(),
+            before.start(),
+            before.end()));
   }
 
   /** Those that some assets are still to carry out. */

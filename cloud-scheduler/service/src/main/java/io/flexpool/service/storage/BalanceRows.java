@@ -20,7 +20,7 @@ public final class BalanceRows {
   private static final String HOUSEHOLD_SUMS =
       "sum(promised_wh), sum(delivered_wh), sum(shifted_wh), sum(saving_cents)::bigint,"
           + " sum(minutes_outside_comfort)::bigint, sum(activations), sum(feedback_wh),"
-          + " sum(feedback_minutes)";
+          + " sum(feedback_minutes), sum(market_saving_cents)::bigint";
   private static final String PERIOD = " where pool = ? and day between ? and ? ";
 
   private BalanceRows() {}
@@ -69,12 +69,13 @@ public final class BalanceRows {
                 })
             .toList());
     Sql.batch(
-        "insert into household_balance values (?, ?, ?, ?, ?, ?, ?::bigint, ?::bigint, ?, ?, ?)",
+        "insert into household_balance values (?, ?, ?, ?, ?, ?, ?::bigint, ?::bigint, ?, ?, ?,"
+            + " ?::bigint)",
         households.entrySet().stream()
             .map(
                 entry -> {
                   HouseholdBalance each = entry.getValue();
-                  BigDecimal saving = each.saving();
+
                   return new @Nullable Object[] {
                     day.pool(),
                     day.date(),
@@ -82,11 +83,12 @@ public final class BalanceRows {
                     Amounts.wh(each.promisedKwh()),
                     Amounts.wh(each.deliveredKwh()),
                     Amounts.wh(each.shiftedKwh()),
-                    saving == null ? null : Amounts.cents(saving),
+                    cents(each.saving()),
                     each.minutesOutsideComfort(),
                     each.activations(),
                     Amounts.wh(each.feedbackKwh()),
-                    each.feedbackMinutes()
+                    each.feedbackMinutes(),
+                    cents(each.marketSaving())
                   };
                 })
             .toList());
@@ -160,6 +162,18 @@ public final class BalanceRows {
         Stream.concat(Stream.of(pool, from, to), asset.stream()).toArray());
   }
 
+  /** The days on which a household was steered whose saving is not known. */
+  public static List<LocalDate> daysWithoutPrices(String pool, LocalDate from, LocalDate to) {
+    return Sql.query(
+        "select distinct day from household_balance"
+            + PERIOD
+            + "and activations + feedback_minutes > 0 and saving_cents is null order by 1",
+        row -> row.getObject(1, LocalDate.class),
+        pool,
+        from,
+        to);
+  }
+
   /** Keeps the days before one as they are, since their reports are about to be deleted. */
   public static void fixBefore(PoolDay day) {
     Sql.update(
@@ -173,7 +187,8 @@ public final class BalanceRows {
         kwh(row, 2),
         kwh(row, 3),
         kwh(row, 4),
-        row.getObject(5) == null ? null : Amounts.money(row.getLong(5)),
+        money(row, 5),
+        money(row, 10),
         row.getObject(6, Long.class),
         row.getInt(7),
         kwh(row, 8),
@@ -182,5 +197,13 @@ public final class BalanceRows {
 
   private static double kwh(ResultSet row, int column) throws SQLException {
     return Amounts.kwh(row.getLong(column));
+  }
+
+  private static @Nullable BigDecimal money(ResultSet row, int column) throws SQLException {
+    return row.getObject(column) == null ? null : Amounts.money(row.getLong(column));
+  }
+
+  private static @Nullable Long cents(@Nullable BigDecimal money) {
+    return money == null ? null : Amounts.cents(money);
   }
 }

@@ -41,6 +41,13 @@ public final class ChangedDays {
     Sql.update("insert into changed_day select pool, day from day_balance where pool = ?", pool);
   }
 
+  static void markFrom(String pool, LocalDate first) {
+    Sql.update(
+        "insert into changed_day select pool, day from day_balance where pool = ? and day >= ?",
+        pool,
+        first);
+  }
+
   /** Those that may still be worked out anew. */
   public static List<LocalDate> open(String pool, LocalDate from, LocalDate to) {
     return select("not " + CLOSED + " and not " + FIXED, pool, from, to);
@@ -67,10 +74,23 @@ public final class ChangedDays {
   public static void setClosed(String pool, YearMonth month, boolean closed) {
     Sql.update(
         closed
-            ? "insert into closed_month values (?, ?) on conflict do nothing"
-            : "delete from closed_month where pool = ? and month = ?",
-        pool,
-        month.atDay(1));
+            ? "insert into closed_month select id, ?, make_up_losses from pool where id = ? on"
+                + " conflict do nothing"
+            : "delete from closed_month where month = ? and pool = ?",
+        month.atDay(1),
+        pool);
+  }
+
+  /**
+   * Whether the households' losses of a month are made up. A closed month keeps the choice that it
+   * was closed with.
+   */
+  public static boolean makesUpLosses(String pool, YearMonth month) {
+    return Sql.exists(
+        "select from pool left join closed_month m on m.pool = id and month = ? where id = ? and"
+            + " coalesce(m.make_up_losses, pool.make_up_losses)",
+        month.atDay(1),
+        pool);
   }
 
   private static List<LocalDate> select(

@@ -12,7 +12,8 @@ public final class Erasure {
   public static final String ERASED = "(erased)";
 
   private static final String ABOUT_A_GATEWAY =
-      "action in ('enrol', 'revoke', 'rotate', 'rename', 'move', 'lock_out', 'export')";
+      "action in ('enrol', 'revoke', 'rotate', 'rename', 'move', 'set_tariff', 'lock_out',"
+          + " 'export')";
 
   private Erasure() {}
 

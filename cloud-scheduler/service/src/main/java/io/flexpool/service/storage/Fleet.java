@@ -31,6 +31,10 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
        where b.pool = fleet.pool and b.asset = fleet.asset and day between today - 30 and today - 1)
       """;
 
+  private static final String TARIFF =
+      "(select tariff from home_tariff t where t.pool = fleet.pool and t.asset = fleet.asset and"
+          + " valid_from <= today order by valid_from desc limit 1)";
+
   /** Which gateways are meant. */
   public enum Filter {
     ALL("true"),
@@ -122,7 +126,12 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
 
   private List<GatewayRow> select(String condition, Object... parameters) {
     return query(
-        "select *, " + DELIVERED_PERCENT + " as delivered_percent from fleet where " + condition,
+        "select *, "
+            + DELIVERED_PERCENT
+            + " as delivered_percent, "
+            + TARIFF
+            + " as tariff from fleet where "
+            + condition,
         Fleet::read,
         parameters);
   }
@@ -165,6 +174,7 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
         release,
         row.getBoolean("unreleased") ? Sql.instant(row, row.findColumn("steered_until")) : null,
         row.getObject("delivered_percent", Double.class),
-        row.getString("station"));
+        row.getString("station"),
+        row.getString("tariff"));
   }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param silent it has not said that it is gone, but its reports have stopped
  * @param steeredUntil how long it may go on steering, unless it has confirmed its release
  * @param deliveredPercent of its share of the promises of the last 30 days; null without any
+ * @param tariff the id of the one that it is on today; null for the default
  */
 public record GatewayRow(
     String asset,
@@ -33,7 +34,8 @@ public record GatewayRow(
     Release release,
     @Nullable Instant steeredUntil,
     @Nullable Double deliveredPercent,
-    @Nullable String station) {
+    @Nullable String station,
+    @Nullable String tariff) {
   /** What became of the activations that a gateway held when its login was last ended. */
   public enum Release {
     /** It held none. */

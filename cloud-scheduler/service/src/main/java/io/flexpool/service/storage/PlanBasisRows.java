@@ -13,8 +13,8 @@ final class PlanBasisRows {
   static Optional<PlanBasis> of(PoolDay day) {
     return Sql.query(
             "select planned_at, trigger, usable_offers, confidence, control_percent, halted,"
-                + " revised_slot, revised_offers, stations from plan_basis where pool = ? and day ="
-                + " ?",
+                + " revised_slot, revised_offers, stations, tariffs from plan_basis where pool = ?"
+                + " and day = ?",
             row ->
                 new PlanBasis(
                     Objects.requireNonNull(Sql.instant(row, 1)),
@@ -25,7 +25,8 @@ final class PlanBasisRows {
                     row.getBoolean(6),
                     Objects.requireNonNull(Sql.instant(row, 7)),
                     row.getInt(8),
-                    row.getString(9)),
+                    row.getString(9),
+                    row.getString(10)),
             day.pool(),
             day.date())
         .stream()
@@ -36,8 +37,8 @@ final class PlanBasisRows {
     Sql.update("delete from plan_basis where pool = ? and day = ?", day.pool(), day.date());
     Sql.update(
         "insert into plan_basis (pool, day, planned_at, trigger, usable_offers, confidence,"
-            + " control_percent, halted, revised_slot, revised_offers, stations) values (?, ?, ?,"
-            + " ?, ?, ?, ?, ?, ?, ?, ?)",
+            + " control_percent, halted, revised_slot, revised_offers, stations, tariffs) values"
+            + " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         day.pool(),
         day.date(),
         basis.plannedAt(),
@@ -48,6 +49,7 @@ final class PlanBasisRows {
         basis.halted(),
         basis.revisedSlot(),
         basis.revisedOffers(),
-        basis.stations());
+        basis.stations(),
+        basis.tariffs());
   }
 }

@@ -56,6 +56,9 @@ public class PoolRow extends PanacheEntityBase {
   public @Nullable String biddingZone;
   public String currency = "EUR";
 
+  public boolean makeUpLosses;
+  public String issuer = "";
+
   /** Dates with commas between. */
   public String holidays = "";
 

@@ -64,6 +64,13 @@ public class PriceRow extends PanacheEntityBase {
                     row.licence));
   }
 
+  /** By slot, per MWh; empty if the day's prices are in another currency. */
+  public static Optional<SlotValues> inPoolsCurrency(PoolDay day) {
+    return pricesOf(day)
+        .filter(prices -> prices.currency().equals(PoolRow.named(day.pool()).currency))
+        .map(prices -> prices.perMwh().values());
+  }
+
   /** Those that a pool in the same time zone has fetched for the day. */
   public static Optional<DayAheadPrices> fetchedFor(
       LocalDay day, String source, String biddingZone) {

@@ -8,6 +8,7 @@ import io.flexpool.planner.diary.Revision;
 import io.flexpool.planner.diary.StationLoad;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.operation.rules.PoolDay;
+import io.flexpool.tariff.HomePrices;
 import io.flexpool.time.LocalDay;
 import java.time.Instant;
 import java.util.Arrays;
@@ -27,6 +28,8 @@ final class StoredLedger implements Ledger {
   private final Map<LocalDay, SlotValues> withoutOfferKw = new HashMap<>();
 
   private final Map<LocalDay, List<StationLoad>> stations = new HashMap<>();
+
+  private final Map<LocalDay, Map<String, HomePrices>> homePrices = new HashMap<>();
 
   StoredLedger(StoredPool pool) {
     this.pool = pool;
@@ -93,6 +96,11 @@ final class StoredLedger implements Ledger {
                       .flatMap(outlook -> outlook.outlook(current)));
             })
         .toList();
+  }
+
+  @Override
+  public Map<String, HomePrices> homePrices(LocalDay day) {
+    return homePrices.computeIfAbsent(day, unused -> TariffRows.prices(of(day)));
   }
 
   @Override

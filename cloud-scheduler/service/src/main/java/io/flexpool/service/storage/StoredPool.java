@@ -77,7 +77,8 @@ public sealed class StoredPool implements PoolSnapshot permits LockedPool {
         ForecastRow.of(day).flatMap(ForecastRow::weather),
         PriceRow.pricesOf(day),
         load(day.day()),
-        StationRows.digest(day));
+        StationRows.digest(day),
+        TariffRows.digest(day));
   }
 
   @Override

@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
@@ -85,8 +84,7 @@ class BalanceTest {
       Balance pool = fulfilment.balance(0, 0);
       HouseholdBalance all =
           new HouseholdShares(DAY, bookings, metering, fulfilment)
-              .balances(Map.of(), Optional.empty()).values().stream()
-                  .reduce(HouseholdBalance.NONE, HouseholdBalance::plus);
+              .balances().values().stream().reduce(HouseholdBalance.NONE, HouseholdBalance::plus);
 
       assertThat(List.of(pool.deliveredKwh(), pool.shortKwh(), pool.unmeasuredKwh()))
           .allMatch(kwh -> kwh >= 0);

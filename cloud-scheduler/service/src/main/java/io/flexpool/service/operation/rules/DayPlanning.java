@@ -168,7 +168,8 @@ final class DayPlanning {
                     false,
                     new DayRules(pool, day, now).slot(),
                     day.offers().progress(),
-                    day.stations().digest()));
+                    day.stations().digest(),
+                    day.tariffs()));
     LogEntry note =
         new LogEntry(
             actor,

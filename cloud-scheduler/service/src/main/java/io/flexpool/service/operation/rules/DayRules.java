@@ -28,6 +28,7 @@ record DayRules(PoolState pool, DayState day, Instant now) {
         .or(this::objectiveChanged)
         .or(this::stationsChanged)
         .or(this::loadMoved)
+        .or(this::tariffsChanged)
         .or(this::settingsChanged)
         .or(this::moreOffers);
   }
@@ -63,6 +64,7 @@ record DayRules(PoolState pool, DayState day, Instant now) {
             .or(this::objectiveChanged)
             .or(this::stationsChanged)
             .or(this::loadMoved)
+            .or(this::tariffsChanged)
             .or(this::settingsChanged)
             .or(this::moreOffers)
             .isPresent()
@@ -120,6 +122,14 @@ record DayRules(PoolState pool, DayState day, Instant now) {
                         && new StandingRequest(pool, day)
                             .hasLoadMoved(Slots.index(day.day().day().start(), now) + 1),
                     Trigger.LOAD));
+  }
+
+  /** Once a day has begun, revisions follow them. */
+  private Optional<Trigger> tariffsChanged() {
+    return day.plan()
+        .flatMap(unused -> day.basis())
+        .flatMap(
+            basis -> when(!hasBegun() && !basis.tariffs().equals(day.tariffs()), Trigger.TARIFFS));
   }
 
   /** A control group must be left alone for all of its day. */

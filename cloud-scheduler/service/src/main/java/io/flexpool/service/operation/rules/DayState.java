@@ -16,6 +16,7 @@ import java.util.stream.Stream;
  * @param requests withdrawn ones included
  * @param basis empty until somebody has tried to plan it
  * @param load that of the grid, where it is measured
+ * @param tariffs a digest of what the households pay; empty without any tariff
  */
 public record DayState(
     PoolDay day,
@@ -26,7 +27,8 @@ public record DayState(
     Optional<Weather> weather,
     Optional<DayAheadPrices> prices,
     Optional<LoadOutlook> load,
-    Stations stations) {
+    Stations stations,
+    String tariffs) {
   /** Offers tend to come in a crowd, so they are given this long to gather. */
   public static final Duration GATHERING = Duration.ofMinutes(1);
 
@@ -98,7 +100,7 @@ public record DayState(
   }
 
   DayState with(List<DayRequest> others) {
-    return new DayState(day, others, plan, basis, offers, weather, prices, load, stations);
+    return new DayState(day, others, plan, basis, offers, weather, prices, load, stations, tariffs);
   }
 
   /**
@@ -116,6 +118,7 @@ public record DayState(
             other.weather,
             other.prices,
             load,
-            other.stations));
+            other.stations,
+            other.tariffs));
   }
 }

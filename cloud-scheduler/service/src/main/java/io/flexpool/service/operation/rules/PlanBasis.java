@@ -10,7 +10,7 @@ import java.time.Instant;
  * @param halted whether a stop has taken the plan's activations since
  * @param revisedSlot the slot in which it was last revised, and {@code revisedOffers} the progress
  *     of the offers then
- * @param stations the digest of the stations
+ * @param stations the digest of the stations, and {@code tariffs} that of the tariffs
  */
 public record PlanBasis(
     Instant plannedAt,
@@ -21,7 +21,8 @@ public record PlanBasis(
     boolean halted,
     Instant revisedSlot,
     int revisedOffers,
-    String stations) {
+    String stations,
+    String tariffs) {
   PlanBasis revised(Instant slot, int offers) {
     return new PlanBasis(
         plannedAt,
@@ -32,7 +33,8 @@ public record PlanBasis(
         halted,
         slot,
         offers,
-        stations);
+        stations,
+        tariffs);
   }
 
   /**
@@ -49,6 +51,7 @@ public record PlanBasis(
         halted || byStop,
         Instant.EPOCH,
         revisedOffers,
-        stations);
+        stations,
+        tariffs);
   }
 }

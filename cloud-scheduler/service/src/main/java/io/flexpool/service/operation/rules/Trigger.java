@@ -11,6 +11,7 @@ public enum Trigger {
   WEATHER("its weather had changed"),
   LOAD("the forecast of the grid's load had changed"),
   STATIONS("a station's limit, its homes or its load's history had changed"),
+  TARIFFS("what its households pay had changed"),
   SETTINGS("the confidence or the control group had changed"),
   LATE_OFFERS("more buildings had offered"),
   RESUME("the emergency stop had ended"),

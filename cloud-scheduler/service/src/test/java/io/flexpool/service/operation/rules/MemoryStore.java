@@ -121,7 +121,8 @@ final class MemoryStore implements PoolStore, PoolWriter {
         Optional.ofNullable(loads.get(date)),
         stationLimitKw == null
             ? DayState.Stations.NONE
-            : new DayState.Stations(Set.of(STATION), stationLimitKw + " " + behindStation, true));
+            : new DayState.Stations(Set.of(STATION), stationLimitKw + " " + behindStation, true),
+        "");
   }
 
   @Override
