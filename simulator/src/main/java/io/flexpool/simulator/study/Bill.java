@@ -2,6 +2,8 @@ package io.flexpool.simulator.study;
 
 import io.flexpool.series.SlotValues;
 import io.flexpool.time.Slots;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.YearMonth;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -57,7 +59,7 @@ record Bill(long energyCents, double peakKw, long peakCents) {
     return new Bill(
         cents(days.stream().mapToDouble(day -> energyCost(demand, day, poolKw)).sum()),
         peaksKw.getMax(),
-        cents(demand.contract().peakChargePerKw() * chargedKw));
+        charge(demand.contract().peakChargePerKw(), chargedKw));
   }
 
   /** Of one day of a series that spans the study; 0 without prices. */
@@ -80,5 +82,14 @@ record Bill(long energyCents, double peakKw, long peakCents) {
 
   private static long cents(double amount) {
     return Math.round(100 * amount);
+  }
+
+  /** In decimals, since a charge on whole watts often ends on half a cent. */
+  private static long charge(double perKw, double kw) {
+    return BigDecimal.valueOf(perKw)
+        .multiply(BigDecimal.valueOf(SlotsCsv.asWritten(kw)))
+        .setScale(2, RoundingMode.HALF_UP)
+        .unscaledValue()
+        .longValueExact();
   }
 }

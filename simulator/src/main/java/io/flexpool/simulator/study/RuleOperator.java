@@ -1,14 +1,14 @@
 package io.flexpool.simulator.study;
 
-import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.flexibility.Agenda;
 import io.flexpool.series.SlotValues;
+import io.flexpool.simulator.house.House;
 import io.flexpool.simulator.scenario.Scenario;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalTime;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -26,31 +26,15 @@ final class RuleOperator implements Operator {
   private static final double ROOM_BELOW_K = 0.5;
   private static final double ROOM_ABOVE_K = 0.7;
 
-  /**
-   * Where comfort is a distance from the room's own course, that course is its mean of about so
-   * many days at this time.
-   */
-  private static final int USUAL_DAYS = 7;
-
   private final List<Participant> pool;
   private final Instant origin;
   private final SlotValues perKwh;
-
-  /** By home and slot of the day. */
-  private final double[][] usualC;
 
   RuleOperator(List<Participant> pool, Scenario scenario, SlotValues perKwh) {
     this.pool = pool;
     this.origin = scenario.firstDay().start();
     this.perKwh = perKwh;
-    this.usualC = new double[pool.size()][24 * Slots.PER_HOUR];
-    for (int i = 0; i < pool.size(); i++) {
-      Arrays.fill(usualC[i], Double.NaN);
-      pool.get(i).asset.limitTemperatureOffset(RAISE_K);
-      for (SlotRecord slot : pool.get(i).agent.recentSlots(USUAL_DAYS)) {
-        observe(i, LocalTime.ofInstant(slot.start(), scenario.firstDay().zone()), slot.indoorC());
-      }
-    }
+    pool.forEach(each -> each.asset.limitTemperatureOffset(RAISE_K));
   }
 
   @Override
@@ -59,23 +43,17 @@ final class RuleOperator implements Operator {
   }
 
   @Override
-  public void beforeSlot(LocalDay day, Instant now) {
-    for (int i = 0; i < pool.size(); i++) {
-      observe(i, LocalTime.ofInstant(now, day.zone()), pool.get(i).agent.lastReading().indoorC());
-    }
-  }
-
-  @Override
   public void beforeStep(LocalDay day, Instant now) {
     int direction = direction(Slots.index(origin, now) / Slots.PER_HOUR);
     LocalTime time = LocalTime.ofInstant(now, day.zone());
-    for (int i = 0; i < pool.size(); i++) {
-      Participant each = pool.get(i);
+    int step = (int) Duration.between(origin, now).dividedBy(House.STEP);
+    for (Participant each : pool) {
       double roomC = each.agent.lastReading().indoorC();
-      double ownC = usualC[i][time.toSecondOfDay() / Slots.SECONDS];
+      // The rule is told the room's own course, where comfort is a distance from that. It cannot tell when a night's lower limit ends, so it keeps to the day's.
+      double ownC = each.homeResult.twin.roomC[step];
       boolean clear =
           direction < 0
-              ? roomC - each.building.minC(time, ownC) >= ROOM_BELOW_K
+              ? roomC - Math.max(each.building.minC(time, ownC), each.building.comfort().minC()) >= ROOM_BELOW_K
               : each.building.maxC(time, ownC) - roomC >= ROOM_ABOVE_K;
       each.overrule(clear ? direction : 0);
     }
@@ -94,13 +72,5 @@ final class RuleOperator implements Operator {
         .filter(Double::isFinite)
         .average()
         .orElseThrow();
-  }
-
-  private void observe(int home, LocalTime time, double roomC) {
-    int slot = time.toSecondOfDay() / Slots.SECONDS;
-    double beforeC = usualC[home][slot];
-    if (!Double.isNaN(roomC)) {
-      usualC[home][slot] = Double.isNaN(beforeC) ? roomC : beforeC + (roomC - beforeC) / USUAL_DAYS;
-    }
   }
 }
