@@ -10,6 +10,8 @@ import io.flexpool.series.SlotValues;
  * @param firstSlot the first in which it may be steered
  * @param endSlot the first in which it may no longer be
  * @param reboundKw the most that its own controller draws to catch up
+ * @param heatPerKwh by slot, the heat that a kWh makes, against the day's mean; empty if that is
+ *     the same all day
  */
 public record Store(
     Dynamics dynamics,
@@ -18,7 +20,8 @@ public record Store(
     int endSlot,
     SlotValues reboundKw,
     Side down,
-    Side up) {
+    Side up,
+    SlotValues heatPerKwh) {
   public static final double MAX_KWH = 1e6;
 
   /**
@@ -48,6 +51,21 @@ public record Store(
     reboundKw.requireWithin("rebound_kw", -Envelope.MAX_ASSET_KW, Envelope.MAX_ASSET_KW);
     down.powerKw.requireSize("down: power_kw", slots);
     up.powerKw.requireSize("up: power_kw", slots);
+    if (heatPerKwh.size() > 0) {
+      heatPerKwh.requireSize("heat_per_kwh", slots).requireWithin("heat_per_kwh", 0.2, 5);
+    }
+  }
+
+  /** One that is as efficient at all times. */
+  public Store(
+      Dynamics dynamics,
+      Charge charge,
+      int firstSlot,
+      int endSlot,
+      SlotValues reboundKw,
+      Side down,
+      Side up) {
+    this(dynamics, charge, firstSlot, endSlot, reboundKw, down, up, SlotValues.of());
   }
 
   public Side side(int direction) {
@@ -64,6 +82,13 @@ public record Store(
       later = dynamics.next(later, dynamics.offsetKw(later, 0, floorKw, ceilingKw));
     }
     return new Store(
-        dynamics, later, from, Math.max(from, Math.min(endSlot, end)), reboundKw, down, up);
+        dynamics,
+        later,
+        from,
+        Math.max(from, Math.min(endSlot, end)),
+        reboundKw,
+        down,
+        up,
+        heatPerKwh);
   }
 }

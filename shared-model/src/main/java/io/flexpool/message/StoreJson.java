@@ -8,6 +8,7 @@ import io.flexpool.flexibility.Store;
 import io.flexpool.input.BadInputException;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
+import io.flexpool.series.SlotValues;
 
 /** The wire format of an offer's store, and of what it says about its baseline. */
 final class StoreJson {
@@ -21,20 +22,23 @@ final class StoreJson {
         json.integer("end_slot"),
         json.values("rebound_kw"),
         readSide(json, "down"),
-        readSide(json, "up"));
+        readSide(json, "up"),
+        json.has("heat_per_kwh") ? json.values("heat_per_kwh") : SlotValues.of());
   }
 
   static JsonBuilder write(Store store) {
-    return store
-        .dynamics()
-        .write()
-        .put("stored_kwh", store.charge().storedKwh())
-        .put("recent_kwh", store.charge().recentKwh())
-        .put("first_slot", store.firstSlot())
-        .put("end_slot", store.endSlot())
-        .put("rebound_kw", store.reboundKw())
-        .put("down", writeSide(store.down()))
-        .put("up", writeSide(store.up()));
+    JsonBuilder json =
+        store
+            .dynamics()
+            .write()
+            .put("stored_kwh", store.charge().storedKwh())
+            .put("recent_kwh", store.charge().recentKwh())
+            .put("first_slot", store.firstSlot())
+            .put("end_slot", store.endSlot())
+            .put("rebound_kw", store.reboundKw())
+            .put("down", writeSide(store.down()))
+            .put("up", writeSide(store.up()));
+    return store.heatPerKwh().size() > 0 ? json.put("heat_per_kwh", store.heatPerKwh()) : json;
   }
 
   static BaselineDetail readDetail(JsonObject json) {

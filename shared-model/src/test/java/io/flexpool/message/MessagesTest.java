@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.flexpool.flexibility.Flexibility;
 import io.flexpool.flexibility.Shift;
+import io.flexpool.flexibility.Store;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
 import io.flexpool.series.SlotValues;
@@ -14,6 +15,7 @@ import io.flexpool.testing.Examples;
 import io.flexpool.testing.Fuzz;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -198,5 +200,32 @@ class MessagesTest {
     } catch (BadInputException refusal) {
       assertThat(refusal.getMessage()).isNotBlank().doesNotContain("\n");
     }
+  }
+
+  @Test
+  void aStoreSaysWhenAKwhMakesMoreHeatOrLeavesItOut() {
+    Store plain = Examples.store(DAY, Examples.BLOCK, Examples.ANY_POWER);
+    Function<SlotValues, Store> yielding =
+        heat ->
+            new Store(
+                plain.dynamics(),
+                plain.charge(),
+                0,
+                96,
+                plain.reboundKw(),
+                plain.down(),
+                plain.up(),
+                heat);
+
+    roundTrip(
+        Messages.OFFER,
+        Examples.offer(
+            "a", DAY, yielding.apply(SlotValues.generate(96, t -> t < 48 ? 0.75 : 1.25)), 2));
+    assertThat(Messages.OFFER.write(Examples.offer("a", DAY, plain, 2)).toString())
+        .doesNotContain("heat_per_kwh");
+    assertThatThrownBy(() -> yielding.apply(SlotValues.constant(96, 0)))
+        .hasMessageContaining("heat_per_kwh");
+    assertThatThrownBy(() -> yielding.apply(SlotValues.constant(95, 1)))
+        .hasMessageContaining("heat_per_kwh");
   }
 }

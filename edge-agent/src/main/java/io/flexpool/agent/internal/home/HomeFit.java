@@ -129,10 +129,15 @@ final class HomeFit {
     PowerBaseline power = first;
     Response response = prior;
     double[] offsetsKw = new double[data.size];
+    double efficiency = Priors.efficiency(building, data.runningKw(), extremes.highestKw());
+    double yieldPerK = 0;
 
     for (int round = 0; round < rounds; round++) {
       DeviceFit device = deviceFit(extremes, power);
-      RoomFit.Fitted fitted = room(device, prior, usual(extremes, power));
+      RoomFit whole =
+          new RoomFit(
+              data, data.heatingKw, device.measuredKw, prior.room(), efficiency, RoomFit.HARMONICS);
+      RoomFit.Fitted fitted = room(whole.fit(), device, prior, usual(extremes, power), efficiency);
       Response.Room room = fitted.room();
       response =
           new Response(
@@ -140,11 +145,14 @@ final class HomeFit {
               device(device, room, fitted.efficiency(), prior.device(), power.kwPerK()),
               Math.min(Math.max(device.runs(-1), prior.downSpells()), 2 * ENOUGH_RUNS),
               Math.min(Math.max(device.runs(1), prior.upSpells()), 2 * ENOUGH_RUNS));
+      if (round == rounds - 1 && building.kind() == Building.Kind.HOUSE) {
+        yieldPerK = whole.yieldPerK(room);
+      }
       offsetsKw = device.offsetsKw(response.device());
       double[] quiet = quiet(offsetsKw, extremes.highestKw());
       power = new PowerBaseline(building, data, offsetsKw, quiet);
     }
-    return withRoom(power, extremes, response, offsetsKw);
+    return withRoom(power, extremes, response, yieldPerK, offsetsKw);
   }
 
   /**
@@ -152,14 +160,13 @@ final class HomeFit {
    * So the room is also fitted to the effect of steering alone, and that counts where it shows a
    * clearly higher gain.
    */
-  private RoomFit.Fitted room(DeviceFit device, Response prior, Response usual) {
-    RoomFit.Fitted whole =
-        new RoomFit(data, data.heatingKw, device.measuredKw, prior.room(), RoomFit.HARMONICS).fit();
+  private RoomFit.Fitted room(
+      RoomFit.Fitted whole, DeviceFit device, Response prior, Response usual, double efficiency) {
     double[] steeredKw = device.offsetsKw(prior.device());
     Arrays.setAll(
         steeredKw, t -> data.offsetKw[t] == 0 ? steeredKw[t] : data.withinAsked(t, steeredKw[t]));
     RoomFit.Fitted tested =
-        new RoomFit(data, steeredKw, steeredKw, usual.room(), RoomFit.HARMONICS).fit();
+        new RoomFit(data, steeredKw, steeredKw, usual.room(), efficiency, RoomFit.HARMONICS).fit();
     double surelyKPerKwh = tested.room().kPerKwh() - SURE_ERRORS * tested.room().errorKPerKwh();
     return whole.room().kPerKwh() < surelyKPerKwh ? tested : whole;
   }
@@ -184,7 +191,11 @@ final class HomeFit {
   }
 
   private HomeModel withRoom(
-      PowerBaseline power, PowerRange.Extremes extremes, Response response, double[] offsetsKw) {
+      PowerBaseline power,
+      PowerRange.Extremes extremes,
+      Response response,
+      double yieldPerK,
+      double[] offsetsKw) {
     Deviation deviation = new Deviation(response);
     double[] ownC = new double[data.size];
     double[] weights = data.recency(ROOM_HALF_LIFE_DAYS);
@@ -222,6 +233,7 @@ final class HomeFit {
         data.usesSun,
         data.infersHotWater,
         response,
+        yieldPerK,
         deviation);
   }
 

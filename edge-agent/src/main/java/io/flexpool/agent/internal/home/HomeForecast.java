@@ -55,6 +55,7 @@ final class HomeForecast {
   final WeatherFeatures features;
   final PowerRange range;
   final double[] ownC;
+  private final SlotValues outdoorC;
   private final Building building;
 
   /** By slot of the day. */
@@ -65,6 +66,7 @@ final class HomeForecast {
   HomeForecast(HomeModel model, Building building, Weather weather, ZoneId zone) {
     this.model = model;
     this.building = building;
+    this.outdoorC = weather.outdoorC();
     this.features = new WeatherFeatures(weather, zone, model.usesSun());
     this.range = new PowerRange(building, model.extremes(), model.power(), features);
     this.sensorMarginK =
@@ -87,6 +89,20 @@ final class HomeForecast {
 
   Series series(IntToDoubleFunction valueOfSlot) {
     return new Series(features.start, SlotValues.generate(features.size, valueOfSlot));
+  }
+
+  /** For some slots, the heat that a kWh makes against their mean, in hundredths. */
+  SlotValues heatPerKwh(int first, int slots) {
+    SlotValues dayC = outdoorC.window(first, slots);
+    double meanC = dayC.stream().filter(Double::isFinite).average().orElse(0);
+    double perK = model.yieldPerK();
+    return perK == 0
+        ? SlotValues.of()
+        : dayC.map(
+            c ->
+                Double.isNaN(c)
+                    ? 1
+                    : Math.rint(100 * Ranges.clamp(1 + perK * (c - meanC), 0.5, 1.5)) / 100);
   }
 
   /** Without hot water. */

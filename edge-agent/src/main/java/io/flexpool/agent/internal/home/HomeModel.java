@@ -11,6 +11,7 @@ import io.flexpool.agent.learning.Response;
  * @param hotWaterSlots how long a hot-water run keeps the heat pump from heating
  * @param daysSinceQuiet the days since the hour of the day that is most steered was last seen alone
  * @param infersHotWater whether the meter holds hot water that no signal tells of
+ * @param yieldPerK by what share a kWh makes more heat for each K that it is milder outdoors
  * @param deviation at the end of the history
  */
 record HomeModel(
@@ -26,4 +27,5 @@ record HomeModel(
     boolean usesSun,
     boolean infersHotWater,
     Response response,
+    double yieldPerK,
     Deviation deviation) {}

@@ -67,7 +67,9 @@ final class HotWaterInference {
   TrainingData separated() {
     TrainingData result = data;
     for (int round = 0; round < ROUNDS; round++) {
-      judge(new RoomFit(result, result.heatingKw, offsetKw, prior, HARMONICS).fit());
+      judge(
+          new RoomFit(result, result.heatingKw, offsetKw, prior, Priors.USUAL_EFFICIENCY, HARMONICS)
+              .fit());
       result = data.withHotWater(hotWaterKw());
       if (result == data) {
         break;

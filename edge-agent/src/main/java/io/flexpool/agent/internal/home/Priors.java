@@ -86,7 +86,31 @@ final class Priors {
 
   private static final double FASTEST_LEAK_HOURS = 4;
 
+  /** Where nothing more is known, putting more in costs about a tenth. */
+  static final double USUAL_EFFICIENCY = 0.9;
+
+  /**
+   * A compressor that went from nothing to full power would lose this share, as its water gets
+   * hotter.
+   */
+  private static final double FULL_RANGE_LOSS = 0.2;
+
+  /**
+   * One that is either on or off shows this share of its highest power, since it starts and stops
+   * within slots.
+   */
+  private static final double ON_OFF_SHARE = 0.85;
+
   private Priors() {}
+
+  /**
+   * Of heating more. A compressor that runs at full power anyway loses nothing by running longer.
+   */
+  static double efficiency(Building building, double runningKw, double highestKw) {
+    return building.kind() != Building.Kind.HOUSE || Double.isNaN(runningKw)
+        ? USUAL_EFFICIENCY
+        : 1 - FULL_RANGE_LOSS * Math.max(1 - runningKw / (ON_OFF_SHARE * highestKw), 0);
+  }
 
   /** From the home's size alone. */
   static Response of(Building building, double kwPerK, double highestKw) {

@@ -31,6 +31,12 @@ final class ReboundFit {
   /** One step on a grid must explain as much as one slot at this share of the highest power. */
   private static final double STEP_SHARE = 0.25;
 
+  /**
+   * Errors are summed over about an hour and a half, fading to this share in each slot. A
+   * compressor's cycles then cancel, and do not pass for a rebound.
+   */
+  private static final double LASTING = 0.85;
+
   private final TrainingData data;
   private final PowerRange range;
   private final double[] measuredKw;
@@ -95,10 +101,12 @@ final class ReboundFit {
         MAX_SLOTS / WeatherFeatures.SLOTS_PER_DAY,
         t -> (t - first) / WeatherFeatures.SLOTS_PER_DAY);
     double misfit = 0;
+    double lastingKw = 0;
     for (int t = first; t < data.size; t++) {
-      misfit += Double.isNaN(errorKw[t]) ? 0 : weights[t] * errorKw[t] * errorKw[t];
+      lastingKw = LASTING * lastingKw + (Double.isNaN(errorKw[t]) ? 0 : errorKw[t]);
+      misfit += weights[t] * lastingKw * lastingKw;
     }
-    return misfit;
+    return (1 - LASTING * LASTING) * misfit;
   }
 
   /** Takes each group's mean off its errors. */

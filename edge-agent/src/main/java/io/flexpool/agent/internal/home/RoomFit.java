@@ -38,10 +38,17 @@ final class RoomFit {
   /** A longer lag must be shown by the data. */
   private static final double USUAL_LAG_HOURS = 1;
 
-  /** Heating more takes warmer water, which costs about a tenth, give or take. */
-  private static final double USUAL_EFFICIENCY = 0.9;
-
+  /** The efficiency of heating more is known beforehand to this much. */
   private static final double EFFICIENCY_ERROR = 0.15;
+
+  /**
+   * An air source makes about 2.5% more heat for each K that it is milder outdoors, and a ground
+   * source hardly any.
+   */
+  private static final double USUAL_YIELD_PER_K = 0.018;
+
+  private static final double YIELD_ERROR_PER_K = 0.008;
+  private static final double MAX_YIELD_PER_K = 0.035;
 
   /** The recent part of the gain is known beforehand to this share of the lasting one. */
   private static final double RECENT_ERROR_SHARE = 0.7;
@@ -121,6 +128,7 @@ final class RoomFit {
 
   private final TrainingData data;
   private final int harmonics;
+  private final double usualEfficiency;
   private final double[] weights;
   private final Response.Room prior;
 
@@ -143,8 +151,10 @@ final class RoomFit {
       double[] heatingKw,
       double[] offsetKw,
       Response.Room prior,
+      double usualEfficiency,
       int harmonics) {
     this.harmonics = harmonics;
+    this.usualEfficiency = usualEfficiency;
     this.data = data;
     this.prior = prior;
     this.weights = data.recency(HALF_LIFE_DAYS);
@@ -184,7 +194,7 @@ final class RoomFit {
       if (solution == null) {
         return new Fitted(
             prior,
-            USUAL_EFFICIENCY,
+            usualEfficiency,
             new RoomResiduals(prior, residualsK, 1),
             RoomResiduals.Evidence.NONE);
       }
@@ -208,6 +218,39 @@ final class RoomFit {
         Ranges.clamp(1 + found[SURPLUS] / lastingK, MIN_EFFICIENCY, 1),
         residuals,
         residuals.of(steeredKw));
+  }
+
+  /**
+   * By what share a kWh makes more heat for each K that it is milder outdoors, in a room that
+   * answers so.
+   */
+  double yieldPerK(Response.Room room) {
+    double meanC =
+        IntStream.range(0, data.size)
+            .mapToDouble(t -> data.outdoorC[t])
+            .filter(Double::isFinite)
+            .average()
+            .orElse(0);
+    int[] columns = IntStream.rangeClosed(0, COLUMNS).toArray();
+    double[] wider = new double[COLUMNS + 1];
+    Ridge ridge = new Ridge(COLUMNS + 1);
+    forEachHour(
+        room.lagHours(),
+        (t, row, changeK) -> {
+          System.arraycopy(row, 0, wider, 0, COLUMNS);
+          wider[COLUMNS] =
+              (room.kPerKwh() * row[LASTING] + room.recentKPerKwh() * row[RECENT])
+                  * (data.outdoorC[t + 2] - meanC);
+          ridge.add(columns, wider, changeK, weights[t]);
+        });
+    for (int column = 0; column < COLUMNS; column++) {
+      ridge.prior(column, 0, LOOSE);
+    }
+    ridge.prior(
+        COLUMNS,
+        USUAL_YIELD_PER_K,
+        spread(room.noiseK() * room.noiseK()) / Math.pow(YIELD_ERROR_PER_K, 2));
+    return Ranges.clamp(ridge.solve()[COLUMNS], 0, MAX_YIELD_PER_K);
   }
 
   /**
@@ -241,7 +284,7 @@ final class RoomFit {
     ridge.prior(LASTING, priorK, spread / Math.pow(prior.errorKPerKwh(), 2));
     ridge.prior(RECENT, prior.recentKPerKwh(), spread / Math.pow(RECENT_ERROR_SHARE * priorK, 2));
     ridge.prior(
-        SURPLUS, (USUAL_EFFICIENCY - 1) * priorK, spread / Math.pow(EFFICIENCY_ERROR * priorK, 2));
+        SURPLUS, (usualEfficiency - 1) * priorK, spread / Math.pow(EFFICIENCY_ERROR * priorK, 2));
     double[] solution = ridge.solve();
     if (solution[RECENT] < 0) {
       ridge.prior(RECENT, 0, FIXED);

@@ -92,7 +92,8 @@ final class StoreDesigner {
                     Math.min(
                         range.floorKw(t, device) + range.baselineKw(t) - baselineKw.get(t - first),
                         0))),
-        side(1, device.up(), powersKw(range::ceilingKw)));
+        side(1, device.up(), powersKw(range::ceilingKw)),
+        home.heatPerKwh(first, baselineKw.size()));
   }
 
   private SlotValues powersKw(IntToDoubleFunction offsetKw) {

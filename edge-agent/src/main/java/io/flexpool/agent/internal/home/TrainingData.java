@@ -164,6 +164,18 @@ final class TrainingData {
     return since;
   }
 
+  /** The power at which the heating makes its heat while it is left alone; NaN if it never has. */
+  double runningKw() {
+    double squares = 0;
+    double sum = 0;
+    for (int t = 0; t < size; t++) {
+      double kw = !steered[t] && hotWaterKw[t] == 0 && heatingKw[t] > 0 ? heatingKw[t] : 0;
+      squares += kw * kw;
+      sum += kw;
+    }
+    return squares / sum;
+  }
+
   /** Quantiles of the meter's power, which must have been measured. */
   double[] meterQuantilesKw(double... shares) {
     double[] kw =

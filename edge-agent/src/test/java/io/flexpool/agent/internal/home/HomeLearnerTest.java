@@ -17,10 +17,12 @@ import io.flexpool.flexibility.Shift;
 import io.flexpool.flexibility.Store;
 import io.flexpool.message.Offer;
 import io.flexpool.message.SlotReport;
+import io.flexpool.series.SlotValues;
 import java.time.LocalTime;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 
 class HomeLearnerTest {
@@ -210,5 +212,23 @@ class HomeLearnerTest {
     assertThat(house.offer()).isEmpty();
     assertThat(house.commands).containsOnly(Command.NORMAL);
     assertThat(house.agent.status().note()).contains("too near its comfort limits");
+  }
+
+  @Test
+  void anOfferSaysHowMuchMoreHeatAKwhMakesInTheMildHours() {
+    DoubleUnaryOperator spread =
+        yieldPerK -> {
+          SlabHouse house = new SlabHouse(PLAIN, 8, 0);
+          house.yieldPerK = yieldPerK;
+          steered(house);
+          SlotValues heat = house.offer().orElseThrow().flexibility().store().heatPerKwh();
+          return heat.window(16, 24).stream().sum() / 24 - heat.window(64, 24).stream().sum() / 24;
+        };
+
+    // Around 07:00 it is 4 K milder than around 19:00. A month moves the usual figure only a
+    // little.
+    double airSource = spread.applyAsDouble(0.03);
+    assertThat(airSource).isBetween(0.06, 0.13);
+    assertThat(spread.applyAsDouble(0)).isBetween(0.0, airSource - 0.005);
   }
 }

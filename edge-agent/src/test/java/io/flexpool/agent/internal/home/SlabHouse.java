@@ -48,6 +48,10 @@ final class SlabHouse {
   final List<Double> powersKw = new ArrayList<>();
   final List<Command> commands = new ArrayList<>();
   double colderK;
+
+  /** By what share the heat pump makes more heat for each K that it is milder than 3 °C. */
+  double yieldPerK;
+
   boolean timer;
   boolean obeys = true;
   double frozenC = Double.NaN;
@@ -176,7 +180,8 @@ final class SlabHouse {
     boolean block = blocked.test(clock.instant());
     heatingKw = block ? 0 : heatingKw;
     double emittedKw = SCREED_KW_PER_K * (screedC - roomC);
-    screedC += (COP * heatingKw - emittedKw) * HOURS / SCREED_KWH_PER_K;
+    screedC +=
+        (COP * (1 + yieldPerK * (outdoorC - 3)) * heatingKw - emittedKw) * HOURS / SCREED_KWH_PER_K;
     roomC += (emittedKw + 0.6 - LOSS_KW_PER_K * (roomC - outdoorC)) * HOURS / roomKwhPerK;
     sensorErrorK = 0.97 * sensorErrorK + 0.243 * wanderK * random.nextGaussian();
     reading =
