@@ -26,7 +26,11 @@ final class HotWaterTank {
   boolean calls(double hours, double drawnKwh, double hour, boolean boosted) {
     missingKwh += drawnKwh + LOSS_KW * hours;
     boolean timed = timerHour >= 0 && hour >= timerHour && hour < timerHour + 0.25;
-    double startKwh = timed || boosted ? 2 : timerHour >= 0 ? NEARLY_COLD_KWH : ON_DEMAND_KWH;
+    // A boost raises the setpoint, and with it the temperature at which a run begins.
+    double startKwh =
+        boosted
+            ? ON_DEMAND_KWH - BOOST_KWH
+            : timed ? 2 : timerHour >= 0 ? NEARLY_COLD_KWH : ON_DEMAND_KWH;
     heating = missingKwh > (heating ? (boosted ? -BOOST_KWH : 0) : startKwh);
     return heating;
   }
