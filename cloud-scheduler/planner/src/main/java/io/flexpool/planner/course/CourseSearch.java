@@ -133,7 +133,7 @@ public final class CourseSearch implements Sweepable {
           stations.warmTo(kw);
         },
         warmth,
-        this::movedKwh,
+        this::lumpKwh,
         firstSmoothingKw,
         steerable.size() < CROWD);
   }
@@ -379,13 +379,15 @@ public final class CourseSearch implements Sweepable {
     }
   }
 
-  private double movedKwh() {
+  /** What one asset, or one sampled group, takes in or leaves out on average. */
+  private double lumpKwh() {
     return (isSampled() ? groups : split(steerable, 1))
         .stream()
             .mapToDouble(
                 group ->
                     group.size() * Math.abs(warmthKwh(sampled(group), courses[sampled(group)])))
-            .sum();
+            .average()
+            .orElse(0);
   }
 
   private double warmthKwh(int i, Course course) {

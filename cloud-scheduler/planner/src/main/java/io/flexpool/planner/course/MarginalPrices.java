@@ -1,8 +1,9 @@
 package io.flexpool.planner.course;
 
-import io.flexpool.series.SlotValues;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * What offsets cost the pool in each slot, for assets that answer together. Each way is a parabola
@@ -63,20 +64,21 @@ final class MarginalPrices {
     Arrays.setAll(sums, i -> sum(one.sums[i], other.sums[i]));
   }
 
-  private MarginalPrices(
-      MarginalPrices pool, SlotValues surcharge, double downRefund, double upRefund) {
+  private MarginalPrices(MarginalPrices pool, double[] slope, double moreUpCurve) {
     grid = pool.grid;
-    downSlope = sum(pool.downSlope, surcharge.map(price -> price - downRefund).toArray());
-    upSlope = sum(pool.upSlope, surcharge.map(price -> price - upRefund).toArray());
+    downSlope = sum(pool.downSlope, slope);
+    upSlope = sum(pool.upSlope, slope);
     downCurve = pool.downCurve;
-    upCurve = pool.upCurve;
+    upCurve = Arrays.stream(pool.upCurve).map(curve -> curve + moreUpCurve).toArray();
     steepest = pool.steepest;
-    Arrays.setAll(sums, i -> i < 2 ? summed(i == 0 ? downSlope : upSlope) : pool.sums[i]);
+    double[][] parts = {downSlope, upSlope, downCurve, upCurve};
+    Arrays.setAll(sums, i -> summed(parts[i]));
   }
 
-  /** With one home's own price for each slot, less a refund for each way. */
-  MarginalPrices plus(SlotValues surcharge, double downRefund, double upRefund) {
-    return new MarginalPrices(this, surcharge, downRefund, upRefund);
+  /** With what one home pays on top: by slot for each kW, and for each square of a kW upwards. */
+  MarginalPrices plus(IntToDoubleFunction slope, double moreUpCurve) {
+    return new MarginalPrices(
+        this, IntStream.range(0, downSlope.length).mapToDouble(slope).toArray(), moreUpCurve);
   }
 
   MarginalPrices plus(MarginalPrices other) {

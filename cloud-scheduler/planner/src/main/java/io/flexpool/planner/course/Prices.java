@@ -31,26 +31,37 @@ final class Prices {
   /** What the heat of a kW for a slot is worth. */
   final double heat;
 
-  private final double raisedHeat;
   private final double runCost;
   private final double lossCost;
   private final SlotValues surcharge;
-  private final double efficiency;
   private final double ownHeat;
+  private final HeatYield heatYield;
 
-  /** More power makes only {@code efficiency} as much heat. */
+  /** {@code efficiency} is that of a raise with the lever fully on. */
   Prices(
-      MarginalPrices marginal, double heatPrice, double efficiency, double rangeKw, OwnCosts own) {
-    this.surcharge = own.surcharge();
-    this.efficiency = efficiency;
-    // A colder room is no saving, so the home's heat is worth its mean surcharge.
-    this.ownHeat = surcharge.size() == 0 ? 0 : surcharge.stream().average().orElseThrow();
-    this.marginal =
-        surcharge.size() == 0 ? marginal : marginal.plus(surcharge, ownHeat, efficiency * ownHeat);
+      MarginalPrices marginal,
+      double heatPrice,
+      HeatYield heatYield,
+      double efficiency,
+      double rangeKw,
+      OwnCosts own) {
     this.heat = heatPrice * Slots.HOURS;
-    this.raisedHeat = heat * efficiency;
+    this.heatYield = heatYield;
+
+    this.surcharge = own.surcharge();
+    // A colder room is no saving, so the home's heat is worth its mean surcharge too.
+    this.ownHeat = surcharge.size() == 0 ? 0 : surcharge.stream().average().orElseThrow();
     this.runCost = own.fairnessWeight() * RUN * Math.max(rangeKw, 0.2);
     this.lossCost = LOSS * (1 - efficiency);
+    this.marginal =
+        surcharge.size() == 0 && (heat == 0 || heatYield.equals(HeatYield.LOSSLESS))
+            ? marginal
+            : marginal.plus(
+                t ->
+                    (surcharge.size() == 0 ? 0 : surcharge.get(t))
+                        + heat
+                        - (heat + ownHeat) * heatYield.at(t),
+                (heat + ownHeat) * heatYield.lossPerKw());
   }
 
   /** A slot left alone. */
@@ -58,7 +69,7 @@ final class Prices {
     double slope =
         offsetKw < 0
             ? marginal.downSlope[t] - heat + marginal.downCurve[t] * offsetKw
-            : marginal.upSlope[t] - raisedHeat + marginal.upCurve[t] * offsetKw;
+            : marginal.upSlope[t] - heat + marginal.upCurve[t] * offsetKw;
     return slope * offsetKw + DISCOMFORT * Math.abs(storedKwh);
   }
 
@@ -106,7 +117,7 @@ final class Prices {
     double bill = 0;
     for (int t = 0; t < surcharge.size(); t++) {
       double kw = course.offsetsKw().get(t);
-      bill += kw * (surcharge.get(t) - (kw > 0 ? efficiency * ownHeat : ownHeat));
+      bill += kw * surcharge.get(t) - ownHeat * heatYield.kw(t, kw);
     }
     return bill;
   }

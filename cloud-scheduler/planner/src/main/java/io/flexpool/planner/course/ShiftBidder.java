@@ -121,7 +121,7 @@ final class ShiftBidder extends Bidder {
 
   @Override
   Prices prices(MarginalPrices marginal, double heatPrice) {
-    return new Prices(marginal, heatPrice, 1, -downKw, ownCosts);
+    return new Prices(marginal, heatPrice, HeatYield.LOSSLESS, 1, -downKw, ownCosts);
   }
 
   @Override

@@ -13,8 +13,16 @@ public final class StoreAsset {
   private final SlotValues baselineKw;
   private final int openSlot;
 
+  private final boolean keepsReserve;
+
   /** {@code openSlot} is the first that can still be planned. */
   public StoreAsset(Store store, SlotValues baselineKw, int openSlot) {
+    this(store, baselineKw, openSlot, true);
+  }
+
+  /** A store {@code keepsReserve} for its errors while anything is owed. */
+  public StoreAsset(Store store, SlotValues baselineKw, int openSlot, boolean keepsReserve) {
+    this.keepsReserve = keepsReserve;
     this.store = store;
     this.baselineKw = baselineKw;
     this.openSlot = openSlot;
@@ -34,7 +42,7 @@ public final class StoreAsset {
   }
 
   StoreModel model() {
-    return new StoreModel(store, baselineKw, openSlot);
+    return new StoreModel(store, baselineKw, openSlot, keepsReserve);
   }
 
   void addRange(double[] floorKw, double[] ceilingKw) {

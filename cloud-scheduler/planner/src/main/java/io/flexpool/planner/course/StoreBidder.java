@@ -8,6 +8,7 @@ final class StoreBidder extends Bidder {
   private final StoreAsset asset;
   private final Position position;
   private final Course standing;
+  private final HeatYield heatYield;
   private final OwnCosts ownCosts;
 
   /** How much less it can draw, on average over the slots to come. */
@@ -17,6 +18,7 @@ final class StoreBidder extends Bidder {
     StoreModel model = asset.model();
     this.asset = asset;
     this.position = position;
+    this.heatYield = HeatYield.of(model);
     this.standing = model.follow(position, booked);
     this.ownCosts = ownCosts;
     double sumKw = 0;
@@ -28,17 +30,23 @@ final class StoreBidder extends Bidder {
 
   @Override
   public double heatKwh(Course course) {
-    return heatKwh(course, 0);
+    return heatYield.kwh(course, course.offsetsKw().size());
   }
 
   @Override
   public double warmthKwh(Course course) {
-    return heatKwh(course, Course.AFTER_SLOTS);
+    return heatYield.kwh(course, course.offsetsKw().size() - Course.AFTER_SLOTS);
   }
 
   @Override
   Relaxation relaxation() {
-    return new RelaxedStore(asset.model(), position);
+    StoreModel model = asset.model();
+    Relaxation linear = new RelaxedStore(model, position);
+    return (prices, heatPrice, sumKw) ->
+        linear.leastCost(prices, heatPrice, sumKw)
+            - (heatPrice == 0
+                ? 0
+                : heatPrice * heatYield.mostBeyondLinearKwh(model, position.slot()));
   }
 
   @Override
@@ -65,7 +73,7 @@ final class StoreBidder extends Bidder {
   @Override
   Prices prices(MarginalPrices marginal, double heatPrice) {
     return new Prices(
-        marginal, heatPrice, asset.store().dynamics().efficiency(), rangeKw, ownCosts);
+        marginal, heatPrice, heatYield, asset.store().dynamics().efficiency(), rangeKw, ownCosts);
   }
 
   @Override
@@ -101,14 +109,5 @@ final class StoreBidder extends Bidder {
         prices,
         toGo,
         (rangeKw + Likeness.LEAST_KW) / (modelKw + Likeness.LEAST_KW));
-  }
-
-  /** Without the last slots. */
-  private double heatKwh(Course course, int without) {
-    double kwh = 0;
-    for (int t = 0; t < course.offsetsKw().size() - without; t++) {
-      kwh += asset.store().dynamics().kwh(course.offsetsKw().get(t));
-    }
-    return kwh;
   }
 }

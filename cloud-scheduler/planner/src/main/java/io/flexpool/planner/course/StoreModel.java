@@ -34,11 +34,13 @@ final class StoreModel {
   final double[] ceilingKw;
 
   private final int openSlot;
+  private final double keptPerSlot;
   private final int firstSlot;
   private final double perFeltKwh;
   private final double raisingKwPerKwh;
 
-  StoreModel(Store store, SlotValues baselineKw, int openSlot) {
+  StoreModel(Store store, SlotValues baselineKw, int openSlot, boolean keepsReserve) {
+    this.keptPerSlot = keepsReserve ? KEPT_SHARE / KEPT_SLOTS : 0;
     int slots = baselineKw.size();
     this.store = store;
     this.dynamics = store.dynamics();
@@ -87,9 +89,7 @@ final class StoreModel {
   double limitKw(int direction, int t, Charge charge) {
     Store.Side side = store.side(direction);
     double kept =
-        direction < 0 && t > openSlot
-            ? KEPT_SHARE / KEPT_SLOTS * Math.min(t - openSlot, KEPT_SLOTS)
-            : 0;
+        direction < 0 && t > openSlot ? keptPerSlot * Math.min(t - openSlot, KEPT_SLOTS) : 0;
     Charge idle = dynamics.next(charge, 0);
     double byStored = lessKept(side.storedKwh().get(t), kept) - idle.storedKwh();
     double byFelt = (lessKept(side.feltKwh().get(t), kept) - dynamics.feltKwh(idle)) * perFeltKwh;

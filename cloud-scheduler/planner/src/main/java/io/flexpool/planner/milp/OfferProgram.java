@@ -26,6 +26,8 @@ public final class OfferProgram {
   /** Both are NaN without a solution. */
   public record Optimum(double objective, double bound) {}
 
+  private static final int TANGENTS = 12;
+
   private final MPSolver solver;
   private final Aim aim;
   private final MPConstraint[] lacks;
@@ -134,9 +136,27 @@ public final class OfferProgram {
       balance.setCoefficient(before, 1 - dynamics.leak());
       balance.setCoefficient(less, dynamics.kwh(-1));
       balance.setCoefficient(more, dynamics.kwh(1));
-      draw(less, t, -1, 1);
-      draw(more, t, 1, dynamics.efficiency());
+      double heatPerKwh = store.heatPerKwh().size() == 0 ? 1 : store.heatPerKwh().get(t);
+      draw(less, t, -1, heatPerKwh);
+      draw(more, t, 1, heatPerKwh);
+      loseHeat(more, 1 - dynamics.efficiency());
       before = stored;
+    }
+  }
+
+  /** A raise loses a share that grows with it. Tangents stand for that parabola. */
+  private void loseHeat(MPVariable raiseKw, double shareAtMost) {
+    if (shareAtMost == 0 || (aim.heatPrice() == 0 && warmth.lb() < 0)) {
+      return;
+    }
+    MPVariable lostKw = costing(MPSolver.infinity(), aim.heatPrice() * Slots.HOURS);
+    warmth.setCoefficient(lostKw, -Slots.HOURS);
+    for (int i = 1; i <= TANGENTS; i++) {
+      double part = (double) i / TANGENTS;
+      MPConstraint above =
+          solver.makeConstraint(-shareAtMost * part * part * raiseKw.ub(), MPSolver.infinity());
+      above.setCoefficient(lostKw, 1);
+      above.setCoefficient(raiseKw, -2 * shareAtMost * part);
     }
   }
 

@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.CsvFileSource;
 
 /**
  * Seeded plans of every kind, as the release 7025244 made and revised them. Their firm part is
- * today's, which keeps a wider margin.
+ * today's, which keeps a wider margin, and so are the plans for cost, which save more.
  */
 class PinnedPlansTest {
   private static final LocalDay DAY = Offers.DAY;

@@ -33,7 +33,7 @@ class HomePricesPlanningTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
-  void aHomeThatWouldPayMoreForTheLostEnergyThanIsSavedIsLeftAlone(boolean dayAhead) {
+  void aHomeLosesNoMoreEnergyThanPaysAtItsOwnTariff(boolean dayAhead) {
     SlotValues perMwh = Examples.block(96, 68, 80, 40).map(price -> 100 + price);
     Request cost = new Request.Cost(perMwh, "EUR", 0, 0, 0, SlotValues.constant(96, 0));
     HomeTariff dear = dayAhead ? new HomeTariff.DayAhead(0.4) : new HomeTariff.Flat(0.5);
@@ -41,7 +41,10 @@ class HomePricesPlanningTest {
     List<Booking> made = plan(cost, dear.on(DAY, Optional.of(perMwh)).orElseThrow());
 
     assertThat(offsetsKw(made, 1).window(68, 12).stream().sum()).isLessThan(-20);
-    assertThat(offsetsKw(made, 0).absoluteKwh()).isZero();
+    // The more a lost kWh costs it, the more gently a home takes heat in.
+    assertThat(offsetsKw(made, 0).max()).isLessThan(0.5 * offsetsKw(made, 1).max());
+    assertThat(offsetsKw(made, 0).stream().sum())
+        .isLessThan(0.5 * offsetsKw(made, 1).stream().sum());
   }
 
   @Test
@@ -71,10 +74,14 @@ class HomePricesPlanningTest {
             lossless.reboundKw(),
             lossless.down(),
             lossless.up());
-    List<Offer> offers =
-        IntStream.range(0, 8).mapToObj(i -> Examples.offer("home-" + i, DAY, store, 2)).toList();
     Map<String, HomePrices> prices =
         IntStream.of(0, 2, 4, 6).boxed().collect(Collectors.toMap(i -> "home-" + i, i -> own));
+    return plan(request, store, prices);
+  }
+
+  private static List<Booking> plan(Request request, Store store, Map<String, HomePrices> prices) {
+    List<Offer> offers =
+        IntStream.range(0, 8).mapToObj(i -> Examples.offer("home-" + i, DAY, store, 2)).toList();
     return new PoolPlanner(
             DAY,
             DAY.start(),
@@ -98,5 +105,29 @@ class HomePricesPlanningTest {
   private static SlotValues offsetsKw(List<Booking> bookings, int parity) {
     return Delivered.scheduledKw(
         DAY, bookings.stream().filter(booking -> booking.asset().charAt(5) % 2 == parity).toList());
+  }
+
+  @Test
+  void atOnePriceAHomeHeatsWhenAKwhMakesMostHeat() {
+    Store plain = Examples.store(DAY, Examples.ANY_POWER, Examples.ANY_POWER);
+    Store store =
+        new Store(
+            plain.dynamics(),
+            Charge.NONE,
+            0,
+            96,
+            plain.reboundKw(),
+            plain.down(),
+            plain.up(),
+            Examples.block(96, 44, 68, 0.4).map(more -> 0.9 + more));
+    Request cost =
+        new Request.Cost(SlotValues.constant(96, 100), "EUR", 0, 0, 0, SlotValues.constant(96, 0));
+
+    SlotValues kw = Delivered.scheduledKw(DAY, plan(cost, store, Map.of()));
+
+    assertThat(kw.window(44, 24).stream().sum()).isGreaterThan(50);
+    assertThat(kw.stream().sum()).as("the same heat takes less energy").isNegative();
+    assertThat(IntStream.range(0, 96).mapToDouble(t -> kw.get(t) * store.heatPerKwh().get(t)).sum())
+        .isGreaterThan(-1);
   }
 }

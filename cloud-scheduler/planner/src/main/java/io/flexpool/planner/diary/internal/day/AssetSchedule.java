@@ -33,13 +33,16 @@ public final class AssetSchedule {
   private final Position position;
 
   /** Nothing can change before {@code firstOpenSlot}. */
-  public AssetSchedule(Offer offer, Store store, DaySchedule schedule, int firstOpenSlot) {
+  public AssetSchedule(
+      Offer offer, Store store, DaySchedule schedule, int firstOpenSlot, boolean keepsReserve) {
     this.offer = offer;
     this.schedule = schedule;
     this.own = schedule.of(offer.asset());
     this.booked = schedule.courseOf(offer.asset());
     this.openSlot = Math.max(firstOpenSlot, 0);
-    this.asset = new StoreAsset(store, offer.flexibility().baselineKw(), openSlot);
+
+    this.asset = new StoreAsset(store, offer.flexibility().baselineKw(), openSlot, keepsReserve);
+
     Position at = new Position(0, Charge.NONE, Position.Stage.IDLE, 0, offer.maxActivations());
     int known = Math.max(openSlot, store.firstSlot());
     for (int t = 0; t < known; t++) {

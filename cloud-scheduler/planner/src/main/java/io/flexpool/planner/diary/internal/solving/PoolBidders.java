@@ -15,6 +15,7 @@ import io.flexpool.planner.diary.internal.day.PlanningContext;
 import io.flexpool.planner.diary.internal.day.ShiftBookings;
 import io.flexpool.planner.diary.internal.objective.ObjectiveBuilder;
 import io.flexpool.planner.diary.internal.objective.Surcharges;
+import io.flexpool.planner.diary.internal.objective.Tariff;
 import io.flexpool.planner.diary.internal.risk.LoadForecast;
 import io.flexpool.series.SlotValues;
 import java.util.ArrayList;
@@ -57,6 +58,7 @@ final class PoolBidders {
     this.storeAssets = stores.stream().map(Offer::asset).collect(Collectors.toSet());
     this.shiftBookings = context.shiftBookings();
     this.others = offers.stream().filter(isStore.negate()).toList();
+    boolean keepsReserve = !onlySaves(brief);
     this.schedules =
         stores.parallelStream()
             .map(
@@ -65,7 +67,8 @@ final class PoolBidders {
                         offer,
                         Objects.requireNonNull(offer.flexibility().store()),
                         schedule,
-                        context.firstOpenSlot()))
+                        context.firstOpenSlot(),
+                        keepsReserve))
             .toList();
 
     Surcharges surcharges = new Surcharges(brief);
@@ -87,6 +90,16 @@ final class PoolBidders {
 
   static boolean hasStore(Offer offer) {
     return offer.flexibility().store() != null;
+  }
+
+  /** Then a home that runs out early breaks no promise, and passes no limit or peak. */
+  private static boolean onlySaves(Brief brief) {
+    return brief.agenda().items().size() == 1
+        && Tariff.of(brief.agenda())
+            .filter(tariff -> tariff.request().peakChargePerKw() == 0)
+            .isPresent()
+        && brief.stationsInPlay().isEmpty()
+        && brief.promised().kw().absoluteKwh() == 0;
   }
 
   List<Bidder> all() {
