@@ -133,7 +133,7 @@ public final class CourseSearch implements Sweepable {
           stations.warmTo(kw);
         },
         warmth,
-        this::lumpKwh,
+        this::movedKwh,
         firstSmoothingKw,
         steerable.size() < CROWD);
   }
@@ -379,15 +379,18 @@ public final class CourseSearch implements Sweepable {
     }
   }
 
-  /** What one asset, or one sampled group, takes in or leaves out on average. */
-  private double lumpKwh() {
+  /**
+   * What the lumps take in or leave out. A store is none, since its course can take in a little
+   * more.
+   */
+  private double movedKwh() {
     return (isSampled() ? groups : split(steerable, 1))
         .stream()
+            .filter(group -> !(bidders.get(sampled(group)) instanceof StoreBidder))
             .mapToDouble(
                 group ->
                     group.size() * Math.abs(warmthKwh(sampled(group), courses[sampled(group)])))
-            .average()
-            .orElse(0);
+            .sum();
   }
 
   private double warmthKwh(int i, Course course) {

@@ -25,7 +25,7 @@ final class ExpectedCooling implements Cooling {
 
   private final DoubleConsumer smoothing;
   private final Warmth warmth;
-  private final DoubleSupplier lumpKwh;
+  private final DoubleSupplier movedKwh;
   private final double firstSmoothingKw;
   private final int gentleSweeps;
   private final int sweeps;
@@ -35,12 +35,12 @@ final class ExpectedCooling implements Cooling {
   ExpectedCooling(
       DoubleConsumer smoothing,
       Warmth warmth,
-      DoubleSupplier lumpKwh,
+      DoubleSupplier movedKwh,
       double firstSmoothingKw,
       boolean fewHomes) {
     this.smoothing = smoothing;
     this.warmth = warmth;
-    this.lumpKwh = lumpKwh;
+    this.movedKwh = movedKwh;
     this.firstSmoothingKw = firstSmoothingKw;
     this.gentleSweeps = fewHomes ? GENTLE_SHARES.length : 0;
     this.sweeps =
@@ -60,7 +60,7 @@ final class ExpectedCooling implements Cooling {
           done < COOLING_SWEEPS ? firstSmoothingKw * Math.pow(COOLING_FACTOR, done) : 0);
       return true;
     }
-    boolean tooCold = done < sweeps + HEAT_SWEEPS && warmth.isShort(lumpKwh.getAsDouble());
+    boolean tooCold = done < sweeps + HEAT_SWEEPS && warmth.isShort(movedKwh.getAsDouble());
     if (tooCold) {
       warmth.raise();
     }

@@ -6,7 +6,7 @@ package io.flexpool.planner.course;
  * in which that lies.
  */
 public final class Warmth {
-  /** Homes are lumps, so this share of what one takes in or leaves out may be missing. */
+  /** Of what the assets take in or leave out, this share may be missing: each is a lump. */
   private static final double TOLERANCE = 0.5;
 
   private static final double FIRST_STEP = 0.01;
@@ -64,8 +64,8 @@ public final class Warmth {
   }
 
   /** Whether the pool takes in too little, at a price that was sought. */
-  boolean isShort(double lumpKwh) {
-    return sought && kwh < -TOLERANCE * lumpKwh - 1e-6;
+  boolean isShort(double movedKwh) {
+    return sought && kwh < -TOLERANCE * movedKwh - 1e-6;
   }
 
   /** For courses that were found at a lower price, and cling to it. Each step is twice the last. */
