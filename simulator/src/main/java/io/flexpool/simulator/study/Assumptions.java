@@ -183,9 +183,10 @@ record Assumptions(
     sentences.add(
         switch (scenario.objective()) {
           case PEAK ->
-              "The pool is steered to cut each %s's highest load, but not under %s times the day's mean."
+              "The pool is steered to cut each %s's highest load, down to %s%% of the day's mean load at most."
                   .formatted(
-                      JsonBuilder.label(setting.period()), Text.number(scenario.targetFactor()));
+                      JsonBuilder.label(setting.period()),
+                      Text.fixed(100 * scenario.targetFactor(), 0));
           case COST -> "The pool is steered for the lowest bill, with rooms as warm on average.";
           case SELF_CONSUMPTION -> "The pool is steered to use its own PV.";
         });

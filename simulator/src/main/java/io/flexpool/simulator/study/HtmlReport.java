@@ -23,7 +23,7 @@ final class HtmlReport {
       p, ul { margin: .3rem 0 } .about, small, figure p { color: #52646b } .answer { font-size: 1.25rem }
       table { border-collapse: collapse; width: 100%; margin: .6rem 0 } small { display: block }
       th, td { text-align: right; padding: .3rem .5rem; border-bottom: 1px solid #e0e6e8; vertical-align: top }
-      td { white-space: nowrap } th:first-child { text-align: left } tbody th { font-weight: normal }
+      td { white-space: nowrap } th:first-child { text-align: left } tbody th { font-weight: normal; min-width: 4.5em }
       .sum th, .sum td { font-weight: bold; border-top: 2px solid #17252a } .wide { overflow-x: auto }
       section, figure { break-inside: avoid; margin: 0 } h2, h3 { break-after: avoid }
       svg { width: 100% } text { font-size: 12px; fill: #52646b } line { stroke: #e0e6e8 } path { fill: none; stroke-width: 2 }
@@ -88,11 +88,14 @@ final class HtmlReport {
   private String money(Comparison.Table table) {
     Comparison.Spread net = comparison.spread(setting.strategy(), BusinessCase.NET).orElseThrow();
     double amount = net.values().getAverage();
-    return "<p class=\"answer\">%s <b>%s %s for each home and year</b>.</p>"
+    return "<p class=\"answer\">%s <b>%s %s for each home and year</b>%s.</p>"
             .formatted(
                 escape(subject() + (amount < 0 ? " loses" : " earns")),
                 net.figure().number(Math.abs(amount)),
-                net.figure().unit())
+                net.figure().unit(),
+                setting.terms().earningDays() < BusinessCase.YEAR_DAYS
+                    ? ", if only " + setting.terms().earningDays() + " of its days earn anything"
+                    : "")
         + seeds()
         + list("", assumptions.ofTheAnswer())
         + section(table);

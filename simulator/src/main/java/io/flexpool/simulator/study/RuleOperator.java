@@ -49,11 +49,13 @@ final class RuleOperator implements Operator {
     int step = (int) Duration.between(origin, now).dividedBy(House.STEP);
     for (Participant each : pool) {
       double roomC = each.agent.lastReading().indoorC();
-      // The rule is told the room's own course, where comfort is a distance from that. It cannot tell when a night's lower limit ends, so it keeps to the day's.
+      // The rule is told the room's own course, where comfort is a distance from that. It cannot
+      // tell when a night's lower limit ends, so it keeps to the day's.
       double ownC = each.homeResult.twin.roomC[step];
       boolean clear =
           direction < 0
-              ? roomC - Math.max(each.building.minC(time, ownC), each.building.comfort().minC()) >= ROOM_BELOW_K
+              ? roomC - Math.max(each.building.minC(time, ownC), each.building.comfort().minC())
+                  >= ROOM_BELOW_K
               : each.building.maxC(time, ownC) - roomC >= ROOM_ABOVE_K;
       each.overrule(clear ? direction : 0);
     }
