@@ -14,7 +14,6 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -24,7 +23,9 @@ import org.jspecify.annotations.Nullable;
 /** A server, with OAuth client credentials if it wants them. No failure quotes a secret. */
 public final class Endpoint {
   static final int MAX_BYTES = 4 << 20;
+  static final String FORM = "application/x-www-form-urlencoded";
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
+  private static final int MAX_REDIRECTS = 3;
 
   /** Where tokens come from. */
   public record Credentials(URI tokenUrl, String clientId, String clientSecret) {
@@ -43,7 +44,7 @@ public final class Endpoint {
     this.credentials = credentials;
   }
 
-  /** It follows no redirect, which could lead a token elsewhere. */
+  /** It follows no redirect by itself, since that could lead a token elsewhere. */
   public static HttpClient newClient() {
     return HttpClient.newBuilder()
         .version(HttpClient.Version.HTTP_1_1)
@@ -59,11 +60,7 @@ public final class Endpoint {
     try {
       return answer.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException e) {
-      throw new IOException(
-          server
-              + " cannot be reached: "
-              + Objects.requireNonNullElse(e.getCause(), e).getClass().getSimpleName(),
-          e);
+      throw new IOException(server + " cannot be reached: " + Causes.describe(e, TIMEOUT), e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IOException("interrupted", e);
@@ -142,7 +139,7 @@ public final class Endpoint {
           JsonSource.parse(
                   send(
                       HttpRequest.newBuilder(own.tokenUrl)
-                          .header("Content-Type", "application/x-www-form-urlencoded")
+                          .header("Content-Type", FORM)
                           .POST(HttpRequest.BodyPublishers.ofString(form))),
                   MAX_BYTES)
               .text("access_token");
@@ -160,13 +157,21 @@ public final class Endpoint {
 
   private byte[] send(HttpRequest.Builder builder) throws IOException {
     HttpRequest request = builder.build();
-    String place = request.uri().getHost() + request.uri().getRawPath();
-    HttpResponse<byte[]> response = exchange(http, request, MAX_BYTES, place);
-    int status = response.statusCode();
-    if (status / 100 != 2) {
-      throw new StatusException(place + " answered " + status + detail(response.body()), status);
+    for (int redirects = 0; ; redirects++) {
+      String place = request.uri().getHost() + request.uri().getRawPath();
+      HttpResponse<byte[]> response = exchange(http, request, MAX_BYTES, place);
+      int status = response.statusCode();
+      if (status / 100 == 2) {
+        return response.body();
+      }
+      if (status != 307 && status != 308) {
+        throw new StatusException(place + " answered " + status + detail(response.body()), status);
+      }
+      if (redirects == MAX_REDIRECTS) {
+        throw new IOException(place + " redirects more than " + MAX_REDIRECTS + " times");
+      }
+      request = Redirects.follow(request, response.headers().firstValue("Location").orElse(""));
     }
-    return response.body();
   }
 
   private String detail(byte[] body) {

@@ -1,13 +1,17 @@
 package io.flexpool.protocols.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
@@ -53,5 +57,88 @@ class EndpointTest {
     } finally {
       server.stop(0);
     }
+  }
+
+  @Test
+  void aRedirectIsFollowedWithItsBodyButTakesNoTokenToAnotherServer() throws IOException {
+    List<String> seen = new CopyOnWriteArrayList<>();
+    HttpServer other =
+        serve(
+            call -> {
+              seen.add(new String(call.getRequestBody().readAllBytes(), UTF_8));
+              call.sendResponseHeaders(200, -1);
+            });
+    HttpServer first =
+        serve(
+            call -> {
+              String path = call.getRequestURI().getPath();
+              call.getResponseHeaders()
+                  .add(
+                      "Location",
+                      switch (path) {
+                        case "/away" -> urlOf(other) + "/";
+                        case "/loop" -> "/loop";
+                        case "/plain" -> "http://elsewhere.invalid/";
+                        default -> "/token";
+                      });
+              call.sendResponseHeaders(
+                  path.equals("/token") ? 200 : path.equals("/other") ? 303 : 307, 0);
+              call.getResponseBody().write("{\"access_token\":\"t\"}".getBytes(UTF_8));
+            });
+    try {
+      URI url = urlOf(first);
+      Endpoint open = new Endpoint(Endpoint.newClient(), null);
+      Function<String, Endpoint> withTokensFrom =
+          path ->
+              new Endpoint(
+                  Endpoint.newClient(),
+                  new Endpoint.Credentials(url.resolve(path), "pool", "the-secret"));
+
+      open.post(url.resolve("/away"), "text/xml", "signed");
+      withTokensFrom.apply("/moved").post(url.resolve("/moved"), "text/xml", "");
+      assertThatThrownBy(() -> withTokensFrom.apply("/token").get(url.resolve("/away")))
+          .hasMessageContaining("gets no token or secret");
+      assertThatThrownBy(() -> withTokensFrom.apply("/away").get(url))
+          .hasMessageContaining("gets no token or secret");
+      assertThatThrownBy(() -> open.get(url.resolve("/loop")))
+          .hasMessageContaining("more than 3 times");
+      assertThatThrownBy(() -> open.get(url.resolve("/plain")))
+          .hasMessageContaining("not encrypted");
+      assertThatThrownBy(() -> open.get(url.resolve("/other")))
+          .hasMessageContaining("answered 303");
+      assertThat(seen).containsExactly("signed");
+    } finally {
+      first.stop(0);
+      other.stop(0);
+    }
+  }
+
+  @Test
+  void aServerThatIsAwayIsNamedInWords() throws IOException {
+    HttpServer gone = serve(call -> {});
+    URI url = urlOf(gone);
+    gone.stop(0);
+
+    assertThatThrownBy(() -> new Endpoint(Endpoint.newClient(), null).get(url))
+        .hasMessage(
+            "127.0.0.1 cannot be reached: nothing takes connections at that address and port");
+  }
+
+  private static HttpServer serve(HttpHandler handler) throws IOException {
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext(
+        "/",
+        call -> {
+          try (call) {
+            handler.handle(call);
+          }
+        });
+    server.start();
+    return server;
+  }
+
+  private static URI urlOf(HttpServer server) {
+    return URI.create("http://127.0.0.1:" + server.getAddress().getPort());
   }
 }
