@@ -83,6 +83,22 @@ public final class JsonObject {
     return SlotValues.of(values);
   }
 
+  /** An array of texts. A number among them is read as its digits. */
+  public List<String> texts(String name) {
+    List<String> texts = new ArrayList<>();
+    List<?> items = get(name, List.class, "an array of texts");
+    for (Object item : items) {
+      if (item instanceof Double number) {
+        texts.add(Text.number(number));
+      } else if (item instanceof String text) {
+        texts.add(text);
+      } else {
+        throw wrongType(name + "[" + texts.size() + "]", "text");
+      }
+    }
+    return texts;
+  }
+
   public JsonObject object(String name) {
     return get(name, JsonObject.class, "an object");
   }

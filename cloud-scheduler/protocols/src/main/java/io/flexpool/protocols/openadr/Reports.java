@@ -1,5 +1,7 @@
 package io.flexpool.protocols.openadr;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonSource;
 import io.flexpool.series.SlotValues;
@@ -7,11 +9,14 @@ import io.flexpool.time.Slots;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.UUID;
 
 /** Writes reports on the pool as a whole. No single home is ever reported. */
 public record Reports(Version version, String clientName, Figures figures) {
   /** An interval that is longer is reported as missing. */
   private static final Duration LONGEST = Duration.ofDays(32);
+
+  private static final int MAX_NAME = 128;
 
   /** Knows a pool. */
   @FunctionalInterface
@@ -20,7 +25,7 @@ public record Reports(Version version, String clientName, Figures figures) {
     double kw(ReportRequest.Figure figure, Instant slot);
   }
 
-  /** By it, a report that was sent is found again. */
+  /** Tells a report from the others of its event. */
   public static String name(ReportRequest request, ReportRequest.Due due) {
     return "%s-%s-%s-%s"
         .formatted(
@@ -52,9 +57,20 @@ public record Reports(Version version, String clientName, Figures figures) {
     return report
         .put("eventID", event.id())
         .put("clientName", clientName)
-        .put("reportName", name(request, due))
+        .put("reportName", uniqueName(event, request, due))
         .put("payloadDescriptors", List.of(descriptor), each -> each)
         .put("resources", List.of(resource), each -> each);
+  }
+
+  /**
+   * By it, a report that was sent is found again. Some servers want it unique among all clients'.
+   */
+  private String uniqueName(Event event, ReportRequest request, ReportRequest.Due due) {
+    String name = String.join("-", name(request, due), event.id(), clientName);
+    String digest = UUID.nameUUIDFromBytes(name.getBytes(UTF_8)).toString();
+    return name.length() <= MAX_NAME
+        ? name
+        : name.substring(0, MAX_NAME - digest.length()) + digest;
   }
 
   private JsonBuilder interval(ReportRequest request, Interval interval) {

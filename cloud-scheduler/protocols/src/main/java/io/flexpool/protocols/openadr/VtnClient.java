@@ -3,6 +3,7 @@ package io.flexpool.protocols.openadr;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flexpool.input.BadInputException;
+import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.json.JsonSource;
 import io.flexpool.protocols.http.Endpoint;
@@ -14,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 
 /** Calls a grid operator's server, the VTN. */
 public final class VtnClient {
@@ -23,45 +24,70 @@ public final class VtnClient {
 
   private final Endpoint endpoint;
   private final String base;
-  private final String targets;
+  private final Targets targets;
 
   /** {@code targetType} is for 3.0.1 alone. Without {@code targets}, none is asked for. */
   public VtnClient(
       Endpoint endpoint, URI base, Version version, String targetType, List<String> targets) {
     this.endpoint = endpoint;
     this.base = base.toString().replaceFirst("/+$", "");
-    String name = version == Version.V3_0 ? "targetValues=" : "targets=";
-    this.targets =
-        (version == Version.V3_0 && !targets.isEmpty()
-                ? "targetType=" + Endpoint.encode(targetType) + "&"
-                : "")
-            + targets.stream()
-                .map(each -> name + Endpoint.encode(each) + "&")
-                .collect(Collectors.joining());
+    this.targets = new Targets(version, targetType, targets);
   }
 
-  /** By id. */
+  /** Those for our targets or for everyone, by id. */
   public Map<String, JsonObject> programs() throws IOException {
-    return all("/programs?" + targets);
+    return withAndWithoutTargets("/programs?", targets::includeProgram);
   }
 
-  /** By id. */
+  /** A program's events for our targets or for everyone, by id. */
   public Map<String, JsonObject> events(String programId) throws IOException {
-    return all("/events?programID=" + programId + "&" + targets);
+    return withAndWithoutTargets(
+        "/events?programID=" + programId + "&",
+        event -> isOf(event, programId) && targets.includeEvent(event));
+  }
+
+  /** Whether an event is of a program. Some servers ignore that filter. */
+  public static boolean isOf(JsonObject event, String programId) {
+    try {
+      return event.text("programID").equals(programId);
+    } catch (BadInputException unreadable) {
+      return false;
+    }
+  }
+
+  /**
+   * Registers us as a VEN, unless the server knows us. In 3.1, only a VEN is shown events with
+   * targets.
+   *
+   * @return those of our targets that the operator has not given to our VEN
+   */
+  public List<String> register(String name) throws IOException {
+    List<JsonObject> vens = List.copyOf(all("/vens?").values());
+    if (vens.isEmpty()) {
+      endpoint.post(
+          URI.create(base + "/vens"),
+          "application/json",
+          new JsonBuilder().put("objectType", "VEN_VEN_REQUEST").put("venName", name).toString());
+    }
+    return targets.values().stream()
+        .filter(target -> vens.stream().noneMatch(ven -> targets.named(ven).contains(target)))
+        .toList();
   }
 
   /**
    * A deletion between two pages hides another event, so one that is missed is asked for by itself.
+   * Empty if it is gone, or now for other targets.
    */
   public Optional<JsonObject> event(String id) throws IOException {
     try {
       return Optional.of(
-          read(
-              endpoint.get(URI.create(base + "/events/" + id)),
-              json -> {
-                Event.idOf(json.object("answer"));
-                return json.object("answer");
-              }));
+              read(
+                  endpoint.get(URI.create(base + "/events/" + id)),
+                  json -> {
+                    Event.idOf(json.object("answer"));
+                    return json.object("answer");
+                  }))
+          .filter(targets::includeEvent);
     } catch (StatusException e) {
       if (e.status() == 404 || e.status() == 403) {
         return Optional.empty();
@@ -76,8 +102,16 @@ public final class VtnClient {
    */
   public void send(String report, boolean before) throws IOException {
     JsonObject json = JsonSource.parseOwn(report);
-    if (!before || !isStored(json)) {
+    if (before && isStored(json)) {
+      return;
+    }
+    try {
       endpoint.post(URI.create(base + "/reports"), "application/json", report);
+    } catch (StatusException e) {
+      // Where names must be unique, this is the answer to a repeat.
+      if (!before || e.status() != 409) {
+        throw e;
+      }
     }
   }
 
@@ -106,12 +140,28 @@ public final class VtnClient {
     }
   }
 
+  /** A query with targets leaves out what has none, and one without may leave out what has some. */
+  private Map<String, JsonObject> withAndWithoutTargets(String query, Predicate<JsonObject> wanted)
+      throws IOException {
+    Map<String, JsonObject> items = all(query + targets.query());
+    if (!targets.values().isEmpty()) {
+      items.putAll(all(query));
+    }
+    items.values().removeIf(wanted.negate());
+    return items;
+  }
+
+  /**
+   * The first page is asked for without {@code skip}, which makes some servers drop all filters.
+   */
   private Map<String, JsonObject> all(String query) throws IOException {
     Map<String, JsonObject> items = new LinkedHashMap<>();
     for (int skip = 0; skip <= MAX_ITEMS; skip += PAGE) {
       List<Map.Entry<String, JsonObject>> page =
           read(
-              endpoint.get(URI.create(base + query + "skip=" + skip + "&limit=" + PAGE)),
+              endpoint.get(
+                  URI.create(
+                      base + query + (skip == 0 ? "" : "skip=" + skip + "&") + "limit=" + PAGE)),
               json -> json.list("answer", each -> Map.entry(Event.idOf(each), each)));
       page.forEach(each -> items.put(each.getKey(), each.getValue()));
       if (page.size() < PAGE) {

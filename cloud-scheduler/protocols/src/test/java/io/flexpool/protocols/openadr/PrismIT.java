@@ -62,6 +62,9 @@ class PrismIT {
 
       String program = client.programs().keySet().iterator().next();
       assertThat(client.event(client.events(program).keySet().iterator().next())).isPresent();
+      if (version == Version.V3_1) {
+        assertThat(client.register("our pool")).containsExactly("north east", "b");
+      }
       List<String> reports = reports(version);
       for (String report : reports) {
         client.send(report, true);
