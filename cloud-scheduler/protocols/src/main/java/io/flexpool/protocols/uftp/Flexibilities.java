@@ -1,6 +1,7 @@
 package io.flexpool.protocols.uftp;
 
 import io.flexpool.series.SlotValues;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -14,22 +15,18 @@ public final class Flexibilities {
    */
   public static SlotValues wantedKw(
       List<Isp> isps, Market market, SlotValues baselineKw, int firstSlot) {
-    List<Isp> open =
-        isps.stream().filter(isp -> isp.requested() && isp.start() > firstSlot).toList();
-    SlotValues kw =
+    PowerMeaning meaning = PowerMeaning.ofRequest(isps, market, baselineKw);
+    return meaning.offsetsKw(
         Isp.bySlot(
-            open,
+            open(isps, market, baselineKw, firstSlot),
             baselineKw.size(),
             isp ->
-                market.absolute() || isp.maxW() < 0
-                    ? isp.maxW()
-                    : isp.minW() != 0 ? isp.minW() : isp.maxW());
-    return SlotValues.generate(
-        kw.size(),
-        t ->
-            Double.isNaN(kw.get(t))
-                ? 0
-                : market.absolute() ? Math.min(kw.get(t) - baselineKw.get(t), 0) : kw.get(t));
+                switch (meaning) {
+                  case OFFSET -> isp.maxW() < 0 || isp.minW() == 0 ? isp.maxW() : isp.minW();
+                  case UPPER_LIMIT -> isp.maxW();
+                  case LOWER_LIMIT, FEED_IN_LIMIT -> isp.minW();
+                }),
+        baselineKw);
   }
 
   /**
@@ -38,41 +35,59 @@ public final class Flexibilities {
    */
   public static SlotValues offeredKw(
       List<Isp> isps, Market market, SlotValues baselineKw, SlotValues firmKw, int firstSlot) {
+    PowerMeaning meaning = PowerMeaning.ofRequest(isps, market, baselineKw);
     return Isp.bySlot(
-        isps.stream().filter(isp -> isp.requested() && isp.start() > firstSlot).toList(),
+        open(isps, market, baselineKw, firstSlot),
         firmKw.size(),
         isp -> {
-          IntStream slots = IntStream.range(0, firmKw.size()).filter(isp::holds);
-          if (market.absolute()) {
-            return Math.max(
-                (double) isp.maxW(),
-                Math.ceil(
-                    1000
-                            * slots
-                                .mapToDouble(t -> baselineKw.get(t) + firmKw.get(t))
-                                .max()
-                                .orElseThrow()
-                        - 1e-6));
-          }
-          double leastW =
-              Math.floor(
-                  1000 * slots.mapToDouble(t -> Math.abs(firmKw.get(t))).min().orElseThrow()
-                      + 1e-6);
-          return leastW == 0
-              ? Double.NaN
-              : Math.copySign(leastW, firmKw.get((int) isp.start() - 1));
+          int[] slots = IntStream.range(0, firmKw.size()).filter(isp::holds).toArray();
+          DoubleSummaryStatistics firmW =
+              IntStream.of(slots)
+                  .mapToDouble(t -> 1000 * Math.abs(firmKw.get(t)))
+                  .summaryStatistics();
+          DoubleSummaryStatistics poolW =
+              IntStream.of(slots)
+                  .mapToDouble(t -> 1000 * (baselineKw.get(t) + firmKw.get(t)))
+                  .summaryStatistics();
+          double leastW = Math.floor(firmW.getMin() + 1e-6);
+          return switch (meaning) {
+            case OFFSET -> leastW == 0 ? Double.NaN : Math.copySign(leastW, firmKw.get(slots[0]));
+            // A power of 0 would be read as a limit on feed-in.
+            case UPPER_LIMIT ->
+                Math.max((double) Math.max(isp.maxW(), 1), Math.ceil(poolW.getMax() - 1e-6));
+            case LOWER_LIMIT ->
+                leastW == 0
+                    ? Double.NaN
+                    : Math.min((double) isp.minW(), Math.floor(poolW.getMin() + 1e-6));
+            case FEED_IN_LIMIT -> Double.NaN;
+          };
         });
   }
 
-  /** The offsets from the baseline that the powers of an offer or an order come to. */
+  /** The offsets from the baseline that the powers of an order without an offer come to. */
   public static SlotValues offsetsKw(SlotValues powerKw, Market market, SlotValues baselineKw) {
-    return SlotValues.generate(
-        powerKw.size(),
-        t ->
-            Double.isNaN(powerKw.get(t))
-                ? 0
-                : market.absolute()
-                    ? Math.min(powerKw.get(t) - baselineKw.get(t), 0)
-                    : powerKw.get(t));
+    return market.absolute()
+        ? PowerMeaning.UPPER_LIMIT.offsetsKw(
+            powerKw.map(kw -> kw > 0 ? kw : Double.NaN), baselineKw)
+        : PowerMeaning.OFFSET.offsetsKw(powerKw, baselineKw);
+  }
+
+  /**
+   * The requested ISPs that mean what the request as a whole does, without their slots before the
+   * first.
+   */
+  private static List<Isp> open(
+      List<Isp> isps, Market market, SlotValues baselineKw, int firstSlot) {
+    PowerMeaning meaning = PowerMeaning.ofRequest(isps, market, baselineKw);
+    return isps.stream()
+        .filter(isp -> isp.requested() && PowerMeaning.of(isp, market, baselineKw) == meaning)
+        .filter(isp -> isp.start() + isp.duration() - 1 > firstSlot)
+        .map(
+            isp -> {
+              long start = Math.max(isp.start(), firstSlot + 1L);
+              return new Isp(
+                  start, isp.start() + isp.duration() - start, isp.minW(), isp.maxW(), true);
+            })
+        .toList();
   }
 }

@@ -8,6 +8,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the aggregator's messages. Each is valid in both 3.0 and 3.1. */
@@ -27,7 +28,7 @@ public record Outgoing(Market market, Instant now) {
   }
 
   public Element response(Incoming to, Optional<String> rejection) {
-    Element response = head(to.type() + "Response", to.conversation());
+    Element response = inVersionOf(to, head(to.type() + "Response", to.conversation()));
     // The schema gives the answer to a test no result.
     return to.content() instanceof Incoming.Test
         ? response
@@ -51,8 +52,8 @@ public record Outgoing(Market market, Instant now) {
   }
 
   /**
-   * {@code powerKw} is NaN in the slots that are not offered, and the same within each of the
-   * request's ISPs, which it repeats.
+   * {@code powerKw} is NaN in the slots that are not offered, and the same in the others of each of
+   * the request's ISPs. The offer repeats those, less any first slots.
    */
   public Element offer(
       Incoming to,
@@ -67,12 +68,15 @@ public record Outgoing(Market market, Instant now) {
             .put("Price", price)
             .put("MinActivationFactor", market.absolute() ? null : MIN_FACTOR);
     for (Isp isp : request.scope().isps()) {
-      double kw = powerKw.get((int) isp.start() - 1);
-      if (!Double.isNaN(kw)) {
-        option.add(isp(kw, isp.start(), isp.duration()));
+      int[] slots =
+          IntStream.range(0, powerKw.size())
+              .filter(t -> isp.holds(t) && !Double.isNaN(powerKw.get(t)))
+              .toArray();
+      if (slots.length > 0) {
+        option.add(isp(powerKw.get(slots[0]), slots[0] + 1L, slots.length));
       }
     }
-    return flex("FlexOffer", to.conversation(), request.scope().date())
+    return inVersionOf(to, flex("FlexOffer", to.conversation(), request.scope().date()))
         .put("ExpirationDateTime", expires)
         .put("FlexRequestMessageID", to.id())
         .put("ContractID", request.contractId())
@@ -83,6 +87,11 @@ public record Outgoing(Market market, Instant now) {
 
   public Element revocation(String conversation, String offerId) {
     return head("FlexOfferRevocation", conversation).put("FlexOfferMessageID", offerId);
+  }
+
+  /** Of the offer that answered a request. */
+  public Element revocation(Incoming request, String offerId) {
+    return inVersionOf(request, revocation(request.conversation(), offerId));
   }
 
   public Element prognosis(LocalDate date, long revision, SlotValues powerKw) {
@@ -111,6 +120,13 @@ public record Outgoing(Market market, Instant now) {
         .put("TimeZone", market.zone())
         .put("Period", date)
         .put("CongestionPoint", market.congestionPoint());
+  }
+
+  /** An answer keeps the version of its conversation, if that is one of ours. */
+  private static Element inVersionOf(Incoming message, Element answer) {
+    return message.version().matches("3\\.[01]\\.\\d{1,3}")
+        ? answer.put("Version", message.version())
+        : answer;
   }
 
   private static Element isp(double kw, long start, long duration) {

@@ -9,6 +9,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -71,7 +72,13 @@ public final class Rejections {
             || order.factor().compareTo(BigDecimal.ONE) > 0);
 
     SlotValues orderedKw = Isp.bySlot(order.scope().isps(), offer.powerKw.size(), Isp::maxW);
-    double factor = order.factor().doubleValue();
+    // Some operators scale the powers and the price of a partial order, and others repeat the
+    // offer's.
+    DoublePredicate isScaledBy =
+        factor ->
+            IntStream.range(0, orderedKw.size())
+                .noneMatch(
+                    t -> Math.abs(orderedKw.get(t) - factor * offer.powerKw.get(t)) > 0.0011);
     found.add(
         "ISP mismatch",
         IntStream.range(0, orderedKw.size())
@@ -81,10 +88,11 @@ public final class Rejections {
                         ? Math.abs(orderedKw.get(t)) > 0
                         : Double.isNaN(orderedKw.get(t))));
     found.add(
-        "Power mismatch",
-        IntStream.range(0, orderedKw.size())
-            .anyMatch(t -> Math.abs(orderedKw.get(t) - factor * offer.powerKw.get(t)) > 0.0011));
-    found.add("Price mismatch", differ(order.price(), offer.price.multiply(order.factor())));
+        "Power mismatch", !isScaledBy.test(order.factor().doubleValue()) && !isScaledBy.test(1));
+    found.add(
+        "Price mismatch",
+        differ(order.price(), offer.price.multiply(order.factor()))
+            && differ(order.price(), offer.price));
     return found.all();
   }
 
