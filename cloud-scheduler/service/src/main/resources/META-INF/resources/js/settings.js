@@ -65,7 +65,8 @@ export function objectiveForm(view) {
 const pricesForm = (view) => form([
   choiceField("Prices come from", "source", { none: "Nowhere", energy_charts: "Energy-Charts", entsoe: "ENTSO-E", file: "A file of the coming days" }, view.pool.price_source),
   when("source", ["energy_charts", "entsoe"],
-    textField("Bidding zone, such as DE-LU; for ENTSO-E, its EIC code", "bidding_zone", { required: true, value: view.pool.bidding_zone ?? "" })),
+    textField("Bidding zone, such as DE-LU; for ENTSO-E, its EIC code", "bidding_zone", { required: true, value: view.pool.bidding_zone ?? "" }),
+    view.pool.currency !== "EUR" && numberField(`A euro is worth, in ${view.pool.currency}`, "eur_rate", view.pool.eur_rate, { min: 0.01 })),
   when("source", ["file"], textField("Prices", "file", { type: "file", required: true }), fileOptions()),
 ], "Set the prices", ({ source, ...values }) =>
   source === "file" ? upload(view, "prices", values) : save(view, { price_source: source === "none" ? null : source, ...values }));

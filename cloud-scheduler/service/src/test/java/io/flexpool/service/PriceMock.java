@@ -11,6 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 final class PriceMock {
   final List<String> queries = new CopyOnWriteArrayList<>();
   volatile String answer = "";
+  volatile int status = 200;
 
   final FaultyServer server;
 
@@ -21,7 +22,7 @@ final class PriceMock {
               queries.add(exchange.getRequestURI().toString());
               byte[] body = answer.getBytes(UTF_8);
               exchange.sendResponseHeaders(
-                  body.length == 0 ? 404 : 200, body.length == 0 ? -1 : body.length);
+                  body.length == 0 ? 404 : status, body.length == 0 ? -1 : body.length);
               try (OutputStream out = exchange.getResponseBody()) {
                 out.write(body);
               }

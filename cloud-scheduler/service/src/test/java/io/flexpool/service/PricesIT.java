@@ -12,6 +12,7 @@ import io.flexpool.series.SlotValues;
 import io.flexpool.stack.ApiClient;
 import io.flexpool.testing.Examples;
 import io.flexpool.time.LocalDay;
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -33,6 +34,7 @@ class PricesIT {
   void leave() throws Exception {
     pool.configure(new JsonBuilder());
     pool.close();
+    stack.prices.status = 200;
     stack.prices.answer = "";
     stack.prices.server.behaviour = FaultyServer.Behaviour.WORKS;
     stack.prices.queries.clear();
@@ -149,6 +151,65 @@ class PricesIT {
     }
     assertThat(stack.prices.queries)
         .containsExactly("/price?bzn=NL&start=1769036400&end=1769122800");
+  }
+
+  @Test
+  void anErrorSaysItsCause() throws Exception {
+    stack.prices.status = 401;
+    stack.prices.answer =
+        "<Acknowledgement_MarketDocument><Reason><code>999</code><text>Bad the-token.</text></Reason></Acknowledgement_MarketDocument>";
+    stack.setClock(DAY.slotStart(-40));
+    pool.configure(
+        new JsonBuilder().put("price_source", "entsoe").put("bidding_zone", "10YAT-APG------L"));
+
+    eventually(
+        () -> pool.get(DAY, "").text("prices_failure").equals("ENTSO-E answered 401: Bad …."));
+  }
+
+  @Test
+  void eurosReachAPoolInFrancsOnlyAtItsRate() throws Exception {
+    stack.prices.answer = energyCharts(DEAR_EVENING);
+    stack.setClock(DAY.start());
+    JsonBuilder settings =
+        new JsonBuilder()
+            .put("price_source", "energy_charts")
+            .put("bidding_zone", "CH")
+            .put("currency", "CHF");
+    pool.configure(settings);
+    eventually(
+        () ->
+            pool.get(DAY, "")
+                .text("prices_failure")
+                .equals(
+                    "Energy-Charts quotes in EUR, but the pool counts in CHF; set its eur_rate"));
+
+    pool.configure(settings.put("eur_rate", 0.5));
+
+    eventually(
+        () ->
+            pool.get(DAY, "/prices")
+                .values("prices_per_mwh")
+                .equals(DEAR_EVENING.map(price -> price / 2)));
+    assertThat(pool.get(DAY, "/prices").text("currency")).isEqualTo("CHF");
+  }
+
+  @Test
+  void aRateLimitIsWaitedOutAndMakesNoWaitLonger() throws Exception {
+    // Long before the other tests' days, since the limit outlasts this test.
+    LocalDay day = DAY.plusDays(-40);
+    stack.prices.status = 429;
+    stack.prices.answer = "Too many requests";
+    stack.setClock(day.start());
+    pool.configure(
+        new JsonBuilder().put("price_source", "energy_charts").put("bidding_zone", "FR"));
+
+    for (int minute = 1; minute <= 3; minute++) {
+      Instant end = day.start().plusSeconds(60L * minute);
+      eventually(
+          () -> pool.get(day, "").text("prices_failure").endsWith("rate limit holds until " + end));
+      assertThat(stack.prices.queries).hasSize(minute);
+      stack.setClock(minute < 3 ? end : day.start());
+    }
   }
 
   private String metrics() throws Exception {

@@ -67,6 +67,7 @@ public class PoolResource {
       List<LocalDate> holidays,
       boolean makeUpLosses,
       String issuer,
+      @Nullable Double eurRate,
       LocalDate today,
       Instant now) {}
 
@@ -253,6 +254,7 @@ public class PoolResource {
         row.holidays().dates().stream().sorted().toList(),
         row.makeUpLosses,
         row.issuer,
+        row.eurRate,
         row.today(now).date(),
         now);
   }

@@ -24,6 +24,7 @@ import io.flexpool.service.storage.LockedPool;
 import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.PaymentRow;
 import io.flexpool.service.storage.PoolRow;
+import io.flexpool.service.storage.PriceRow;
 import io.flexpool.service.storage.TariffRows;
 import io.flexpool.time.Times;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -44,6 +45,7 @@ import org.jspecify.annotations.Nullable;
  * @param makeUpLosses whether each household's loss of a month is made up before payments are
  *     shared
  * @param issuer who issues the households' statements, such as a name and an address
+ * @param eurRate what a euro is worth in the pool's currency, for prices that are fetched in euros
  */
 @RegisterForReflection
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -61,7 +63,8 @@ public record PoolSettings(
     @Nullable String currency,
     @Nullable List<String> holidays,
     @Nullable Boolean makeUpLosses,
-    @Nullable String issuer)
+    @Nullable String issuer,
+    @Nullable Double eurRate)
     implements Body {
   static final LocalTime DEFAULT_GATE_TIME = LocalTime.of(18, 0);
   private static final int MAX_HOLIDAYS = 400;
@@ -134,6 +137,11 @@ public record PoolSettings(
           BadInputException.locating("objective", () -> StandingObjective.read(json)).fields());
       pool.objective = json.toBuilder().toString();
     }
+    Double rate = eurRate == null ? null : Checks.within("eur_rate", eurRate, 0.01, 1000);
+    if (!Objects.equals(rate, pool.eurRate)) {
+      PriceRow.retryNow(pool.id);
+    }
+    pool.eurRate = rate;
     pool.makeUpLosses = Objects.requireNonNullElse(makeUpLosses, pool.makeUpLosses);
     pool.issuer = issuer == null ? pool.issuer : RequestContext.plain("issuer", issuer, 300);
     if (currency != null && !currency.equals(pool.currency)) {

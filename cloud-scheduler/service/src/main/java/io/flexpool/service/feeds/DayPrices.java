@@ -1,6 +1,7 @@
 package io.flexpool.service.feeds;
 
 import io.flexpool.series.DayAheadPrices;
+import io.flexpool.series.Series;
 import io.flexpool.service.operation.rules.LogEntry;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.operation.rules.StandingObjective;
@@ -153,20 +154,51 @@ public class DayPrices {
 
   private void keep(LockedPool pool, Wanted due, Download<DayAheadPrices> fetched) {
     PriceRow row = PriceRow.ofOrNew(pool, due.day.date());
-    fetched
-        .value()
+    Download<DayAheadPrices> own =
+        fetched
+            .value()
+            .map(prices -> Download.of(() -> inCurrencyOf(pool.row(), prices, due.source)))
+            .orElse(fetched);
+    own.value()
         .ifPresentOrElse(
             prices -> {
               row.keep(prices, due.day, due.source.title);
               row.biddingZone = due.zone;
+              row.converted = !prices.currency().equals(fetched.value().orElseThrow().currency());
               pool.log(
                   new LogEntry(
                       LogEntry.SCHEDULER, "prices", due.day.date() + " from " + due.source.title));
             },
             () -> {
-              row.failure = fetched.failure();
-              row.retryAt = Downloads.retryAt(clock.instant(), row.attempts++, MAX_DOUBLINGS);
+              row.failure = own.failure();
+              // Waiting for its turn is no failure of this pool's, and makes no later wait longer.
+              row.retryAt =
+                  own.limitedUntil()
+                      .orElseGet(
+                          () -> Downloads.retryAt(clock.instant(), row.attempts++, MAX_DOUBLINGS));
             });
+  }
+
+  private static DayAheadPrices inCurrencyOf(
+      PoolRow pool, DayAheadPrices prices, PriceSource source) throws IOException {
+    if (prices.currency().equals(pool.currency)) {
+      return prices;
+    }
+    Double rate = pool.eurRate;
+    boolean euros = prices.currency().equals("EUR");
+    if (!euros || rate == null) {
+      throw new IOException(
+          "%s quotes in %s, but the pool counts in %s%s"
+              .formatted(
+                  source.title,
+                  prices.currency(),
+                  pool.currency,
+                  euros ? "; set its eur_rate" : ""));
+    }
+    return new DayAheadPrices(
+        pool.currency,
+        new Series(prices.perMwh().start(), prices.perMwh().values().map(price -> rate * price)),
+        prices.licence());
   }
 
   private boolean isDue(PoolDay day) {

@@ -18,6 +18,18 @@ final class Downloads {
 
   private static final int TOO_MANY_REQUESTS = 429;
 
+  /** A call can be made again once the limit has ended. */
+  static final class RateLimitException extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    final Instant until;
+
+    RateLimitException(String message, Instant until) {
+      super(message);
+      this.until = until;
+    }
+  }
+
   private final HttpClient http = Endpoint.newClient();
   private final String name;
   private final Clock clock;
@@ -35,10 +47,7 @@ final class Downloads {
   }
 
   HttpResponse<byte[]> get(URI url) throws IOException {
-    // The limit is on the account, so one pool's refusal holds for all.
-    if (clock.instant().isBefore(limitedUntil)) {
-      throw new IOException(name + "'s rate limit holds until " + limitedUntil);
-    }
+    requireNoLimit();
     HttpResponse<byte[]> response =
         Endpoint.exchange(http, HttpRequest.newBuilder(url).build(), MAX_BYTES, name);
     if (response.statusCode() == TOO_MANY_REQUESTS) {
@@ -52,5 +61,13 @@ final class Downloads {
       limitedUntil = clock.instant().plusSeconds(seconds);
     }
     return response;
+  }
+
+  /** The limit is on the account, so one pool's refusal holds for all. */
+  void requireNoLimit() throws RateLimitException {
+    if (clock.instant().isBefore(limitedUntil)) {
+      throw new RateLimitException(
+          name + "'s rate limit holds until " + limitedUntil, limitedUntil);
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.flexpool.service.feeds;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.flexpool.input.Text;
 import io.flexpool.reading.DataFile;
 import io.flexpool.series.DayAheadPrices;
 import io.flexpool.series.ReadOptions;
@@ -17,12 +18,16 @@ import java.time.Clock;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Fetches a day's prices. */
 @Singleton
 class PriceClient {
   private static final DateTimeFormatter ENTSOE_TIME =
       DateTimeFormatter.ofPattern("yyyyMMddHHmm", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+  private static final Pattern CAUSE = Pattern.compile("(?:<text>|\"detail\"\\s*:\\s*\")([^<\"]*)");
 
   private final ServiceConfig.PriceServices config;
   private final Downloads energyCharts;
@@ -35,17 +40,34 @@ class PriceClient {
   }
 
   DayAheadPrices fetch(PriceSource source, String zone, LocalDay day) throws IOException {
+    Downloads service = source == PriceSource.ENTSOE ? entsoe : energyCharts;
     HttpResponse<byte[]> response =
-        source == PriceSource.ENTSOE
-            ? entsoe.get(entsoeUrl(zone, day))
-            : energyCharts.get(energyChartsUrl(zone, day));
+        service.get(
+            source == PriceSource.ENTSOE ? entsoeUrl(zone, day) : energyChartsUrl(zone, day));
     if (response.statusCode() != 200) {
-      throw new IOException(source.title + " answered " + response.statusCode());
+      service.requireNoLimit();
+      throw new IOException(
+          source.title + " answered " + response.statusCode() + cause(response.body()));
     }
 
     return new DataFile(
             new FileContent(source.title + "'s answer", response.body()), ReadOptions.NONE)
         .prices();
+  }
+
+  /**
+   * ENTSO-E gives it in XML, and Energy-Charts as JSON or plain text. A page of HTML says nothing.
+   */
+  private String cause(byte[] body) {
+    String text = new String(body, UTF_8).strip();
+    Matcher stated = CAUSE.matcher(text);
+    String cause = stated.find() ? stated.group(1) : text.startsWith("<") ? "" : text;
+    String safe =
+        config
+            .entsoeToken()
+            .map(token -> cause.replace(token, "…").replace(URLEncoder.encode(token, UTF_8), "…"))
+            .orElse(cause);
+    return safe.isBlank() ? "" : ": " + Text.printable(safe.replaceFirst("(?s)(.{200}).+", "$1…"));
   }
 
   private URI energyChartsUrl(String zone, LocalDay day) {

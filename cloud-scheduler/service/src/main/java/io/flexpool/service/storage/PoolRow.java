@@ -57,6 +57,7 @@ public class PoolRow extends PanacheEntityBase {
   public String currency = "EUR";
 
   public boolean makeUpLosses;
+  public @Nullable Double eurRate;
   public String issuer = "";
 
   /** Dates with commas between. */

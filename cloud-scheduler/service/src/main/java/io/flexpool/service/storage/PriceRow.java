@@ -31,6 +31,7 @@ public class PriceRow extends PanacheEntityBase {
   public String source = "";
   public String licence = "";
   public @Nullable String biddingZone;
+  public boolean converted;
   public int attempts;
   public @Nullable Instant retryAt;
   public @Nullable String failure;
@@ -76,7 +77,7 @@ public class PriceRow extends PanacheEntityBase {
       LocalDay day, String source, String biddingZone) {
     return Sql.query(
             "select pool.id from price join pool on pool.id = price.pool where day = ? and source ="
-                + " ? and price.bidding_zone = ? and zone = ? limit 1",
+                + " ? and price.bidding_zone = ? and zone = ? and not converted limit 1",
             row -> row.getString(1),
             day.date(),
             source,
@@ -87,6 +88,10 @@ public class PriceRow extends PanacheEntityBase {
         .flatMap(pool -> pricesOf(PoolRow.named(pool).day(day.date())));
   }
 
+  public static void retryNow(String pool) {
+    Sql.update("update price set retry_at = null where pool = ?", pool);
+  }
+
   /** Refuses prices that lack a slot of the day. */
   public void keep(DayAheadPrices prices, LocalDay whole, String from) {
     perMwh = prices.perMwh().window(whole).requireComplete("on " + day + ", " + from).toArray();
@@ -94,6 +99,7 @@ public class PriceRow extends PanacheEntityBase {
     licence = prices.licence();
     source = from;
     biddingZone = null;
+    converted = false;
     failure = null;
   }
 }
