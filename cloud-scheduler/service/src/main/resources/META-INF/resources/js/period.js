@@ -1,6 +1,6 @@
 /** A week, a month or a season: what was promised against what happened. */
 import { get } from "./api.js";
-import { balanceFigures, deliveredPercent } from "./balance.js";
+import { balanceFigures, deliveredKwh, deliveredPercent } from "./balance.js";
 import { daysChart } from "./charts.js";
 import { card, el, figure, heading, table, wide } from "./dom.js";
 import { amount, count, dateText, monthEnd, monthStart, plusDays, several } from "./format.js";
@@ -25,7 +25,7 @@ function bandChart(from, to, days) {
   return daysChart(dates, [
     { label: "Firm", values: balances.map((each) => each?.firm_kwh), colour: "down", dashed: true },
     { label: "Promised", values: balances.map((each) => each?.promised_kwh), colour: "down", fillTo: 0 },
-    { label: "Delivered", values: balances.map((each) => each?.delivered_kwh), colour: "blue" },
+    { label: "Delivered", values: balances.map((each) => each && deliveredKwh(each)), colour: "blue" },
   ]);
 }
 
@@ -59,7 +59,7 @@ export async function periodPage({ page, date, link, poolPath }) {
         ["Day", (each) => el("a", { href: link("day", each.day) }, dateText(each.day, { weekday: "short", day: "numeric", month: "short" }))],
         ["Promised", (each) => amount(each.balance.promised_kwh), true],
         ["Firm", (each) => amount(each.balance.firm_kwh), true],
-        ["Delivered", (each) => amount(each.balance.delivered_kwh), true],
+        ["Delivered", (each) => amount(deliveredKwh(each.balance)), true],
         ["Of what was due", (each) => amount(deliveredPercent(each.balance), "%", 0), true],
         ["Short", (each) => amount(each.balance.short_kwh), true],
         ["Not measured", (each) => amount(each.balance.unmeasured_kwh), true],

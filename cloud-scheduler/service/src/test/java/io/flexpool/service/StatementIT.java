@@ -5,6 +5,8 @@ import static io.flexpool.testing.Examples.DAY;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flexpool.flexibility.Request;
+import io.flexpool.flexibility.RequestJson;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
 import io.flexpool.message.SlotReport;
@@ -283,6 +285,47 @@ class StatementIT {
 
   private ApiClient.Answer patch(String what, String json) throws Exception {
     return api.send("PATCH", path + what, json.replace('\'', '"'));
+  }
+
+  @Test
+  void aPaymentTakesAnInvoiceNumberReplacesNoneUnaskedAndIsExported() throws Exception {
+    String payments = path + "/months/2026-01/payments";
+    String body =
+        "{\"id\":\"2026/10-001\",\"amount\":12.5,\"household_percent\":50,\"note\":\"=1\"}";
+
+    api.send("POST", payments, body).orFail();
+
+    assertThat(api.send("POST", payments, body.replace("12.5", "99")).status()).isEqualTo(409);
+    assertThat(api.get(path + "/statement/payments.csv" + JANUARY).body().lines())
+        .containsExactly(
+            "month,payment,amount,currency,household_percent,note",
+            "2026-01,2026/10-001,12.50,EUR,50.0000,'=1");
+    assertThat(api.send("DELETE", payments + "?id=2026%2F10-001", "").status()).isEqualTo(204);
+    assertThat(statement(JANUARY).number("received")).isZero();
+  }
+
+  @Test
+  void theExportOfRequestsThatOverlapAddsUpToThePool() throws Exception {
+    api.put(
+            pool.path(DAY, "/requests/second"),
+            RequestJson.write(new Request.Follow(Examples.block(96, 40, 44, -2), 0, true)))
+        .orFail();
+    pool.plan(DAY).orFail();
+    live();
+
+    List<String> lines =
+        api.get(path + "/statement/requests.csv" + JANUARY).body().lines().skip(1).toList();
+
+    assertThat(lines).hasSize(3);
+    assertThat(
+            IntStream.range(6, 10)
+                .mapToObj(
+                    column ->
+                        lines.stream()
+                            .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[column]))
+                            .sum())
+                .toList())
+        .isEqualTo(kwh(statement(JANUARY).object("period").object("balance")));
   }
 
   /** Of Ben, Anna and Cleo. */

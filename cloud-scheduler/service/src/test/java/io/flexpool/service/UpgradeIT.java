@@ -16,15 +16,17 @@ import io.flexpool.testing.Examples;
 import io.flexpool.time.LocalDay;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.Statement;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What the first release stored opens whole. */
+/** What the releases stored opens whole. */
 @Tag("slow")
 class UpgradeIT {
   @Test
@@ -89,6 +91,47 @@ class UpgradeIT {
                       .orFail()
                       .list("requests", each -> each.text("id") + " " + each.text("status")))
               .containsExactly("later met", "main not_met");
+        }
+      }
+    }
+  }
+
+  @Test
+  void aSettlementThatAClosedMonthLostInSchemaV7BecomesDue(@TempDir Path folder) throws Exception {
+    try (EmbeddedDatabase database = new EmbeddedDatabase(folder.resolve("postgres"), 0, false)) {
+      Map<String, String> settings = database.settings();
+      Function<String, Flyway> upTo =
+          version ->
+              Flyway.configure()
+                  .dataSource(
+                      settings.get("FLEXPOOL_DB_URL"),
+                      settings.get("FLEXPOOL_DB_USER"),
+                      settings.get("FLEXPOOL_DB_PASSWORD"))
+                  .target(version)
+                  .load();
+      upTo.apply("1").migrate();
+      try (Connection connection = database.connect();
+          Statement sql = connection.createStatement()) {
+        sql.execute(
+            "insert into pool (id, zone, gate_time, open_meteo, stopped, reserve) values ('old', 'Europe/Zurich', '18:00', false, false, 0.2)");
+        upTo.apply("7").migrate();
+        sql.execute(
+"""
+insert into contract (id, pool, name, settings, enabled) values (1, 'old', 'grid', '{}', true);
+insert into payment (pool, month, name, cents, household_percent, note) values ('old', '2026-01-01', 'uftp-grid', 200, 0, '');
+insert into conversation (contract, key, kind, state, title, note, began_at, day, source, acknowledged, power_kw, offsets_kw, settled)
+  select 1, key, kind, 'SETTLED', '', note, now(), day::date, '', true, '{}', '{}', settled from (values
+    ('paid', 'REQUEST', '', '2026-01-10', 2.0), ('lost', 'REQUEST', '', '2026-01-20', 1.25), ('deleted', 'REQUEST', '', '2026-02-03', 4.0),
+    ('late', 'SETTLEMENT', '2026-01 of old is closed, so no payment was entered', null, null)) given (key, kind, note, day, settled)
+""");
+
+        upTo.apply("latest").migrate();
+
+        try (ResultSet due =
+            sql.executeQuery(
+                "select string_agg(key || ' ' || round(settled * 100) - paid_cents, ', ' order by key) from conversation")) {
+          assertThat(due.next()).isTrue();
+          assertThat(due.getString(1)).isEqualTo("deleted 0, lost 125, paid 0");
         }
       }
     }

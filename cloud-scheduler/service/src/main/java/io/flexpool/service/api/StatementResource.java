@@ -3,9 +3,12 @@ package io.flexpool.service.api;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.service.balance.Amounts;
+import io.flexpool.service.balance.Balance;
 import io.flexpool.service.balance.HouseholdBalance;
+import io.flexpool.service.balance.RequestBalance;
 import io.flexpool.service.body.Body;
 import io.flexpool.service.body.Fields;
+import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.settlement.DateRange;
 import io.flexpool.service.settlement.HouseholdStatement;
 import io.flexpool.service.settlement.Payment;
@@ -22,6 +25,7 @@ import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.NotFoundException;
+import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -33,8 +37,11 @@ import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
@@ -48,6 +55,8 @@ import org.jspecify.annotations.Nullable;
 @Tag(name = "Statements")
 public class StatementResource {
   private static final int MAX_PAYMENTS = 100;
+  private static final Pattern PAYMENT_ID =
+      Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N} /.,_:#+()-]{0,63}");
   private static final DateTimeFormatter LOCAL_TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm");
 
@@ -78,6 +87,12 @@ public class StatementResource {
       Checks.within("household_percent", householdPercent, 0, 100);
     }
   }
+
+  /** Its {@code id} is a name, such as an invoice number. */
+  @RegisterForReflection
+  public record NewPayment(
+      String id, BigDecimal amount, double householdPercent, @Nullable String note)
+      implements Body {}
 
   private final RequestContext context;
   private final Settlement settlement;
@@ -119,10 +134,26 @@ public class StatementResource {
     Statement statement = getStatement(pool, dates);
     DateTimeFormatter local = LOCAL_TIME.withZone(ZoneId.of(statement.zone()));
     Function<@Nullable Instant, String> time = at -> at == null ? "" : local.format(at);
+    Balance overlap = statement.overlap();
+    // With this line, the columns add up to the pool's figures.
+    Stream<RequestBalance> shared =
+        Stream.of(
+                new RequestBalance(
+                    statement.period().to(),
+                    "less what two requests shared",
+                    "overlap",
+                    null,
+                    null,
+                    0 - overlap.promisedKwh(),
+                    0 - overlap.deliveredKwh(),
+                    0 - overlap.shortKwh(),
+                    0 - overlap.unmeasuredKwh(),
+                    null))
+            .filter(unused -> !overlap.equals(Balance.sum(List.of())));
     return CsvExport.of(
         fileName(statement, "requests"),
         "day,request,kind,start,end,zone,promised_kwh,delivered_kwh,short_kwh,unmeasured_kwh,over_limit_kwh",
-        statement.requests(),
+        Stream.concat(statement.requests().stream(), shared).toList(),
         each ->
             Stream.of(
                 each.day(),
@@ -136,6 +167,27 @@ public class StatementResource {
                 each.shortKwh(),
                 each.unmeasuredKwh(),
                 each.overLimitKwh()));
+  }
+
+  @GET
+  @Path("statement/payments.csv")
+  @Produces(CsvExport.TYPE)
+  @Operation(summary = "Export a statement's payments")
+  public RestResponse<String> exportPayments(
+      @PathParam("pool") String pool, @BeanParam Dates dates) {
+    Statement statement = getStatement(pool, dates);
+    return CsvExport.of(
+        fileName(statement, "payments"),
+        "month,payment,amount,currency,household_percent,note",
+        statement.payments(),
+        each ->
+            Stream.of(
+                each.month(),
+                each.id(),
+                each.amount(),
+                statement.period().currency(),
+                each.householdPercent(),
+                each.note()));
   }
 
   @GET
@@ -174,6 +226,20 @@ public class StatementResource {
         });
   }
 
+  @POST
+  @Path("months/{month}/payments")
+  @Operation(
+      summary = "Enter a payment that the pool got for a month, unless it has one of that name")
+  public Payment addPayment(
+      @PathParam("pool") String pool, @PathParam("month") String text, NewPayment body) {
+    return savePayment(
+        pool,
+        month(text),
+        body.id,
+        new PaymentSettings(body.amount, body.householdPercent, body.note),
+        false);
+  }
+
   @PUT
   @Path("months/{month}/payments/{id}")
   @Operation(summary = "Enter or change a payment that the pool got for a month")
@@ -182,32 +248,7 @@ public class StatementResource {
       @PathParam("month") String text,
       @PathParam("id") String id,
       PaymentSettings settings) {
-    YearMonth month = month(text);
-    return settlement.locked(
-        pool,
-        () -> {
-          Settlement.requireOpen(PoolRow.named(pool).id, month);
-          PaymentRow row =
-              PaymentRow.named(pool, month, Checks.id("id", id))
-                  .orElseGet(
-                      () -> {
-                        Checks.require(
-                            PaymentRow.of(pool, month).size() < MAX_PAYMENTS,
-                            "a month holds " + MAX_PAYMENTS + " payments");
-                        return new PaymentRow(pool, month, id);
-                      });
-          row.cents = Amounts.cents(settings.amount);
-          row.householdPercent = settings.householdPercent;
-          row.note = RequestContext.plain("note", settings.note, 200);
-          row.persist();
-          context.audit(
-              pool,
-              "payment",
-              "%s %s: %s, %s%% to households"
-                  .formatted(
-                      month, id, Amounts.money(row.cents), Text.number(row.householdPercent)));
-          return Payment.of(row);
-        });
+    return savePayment(pool, month(text), id, settings, true);
   }
 
   @DELETE
@@ -224,6 +265,17 @@ public class StatementResource {
     context.audit(pool, "delete_payment", text + " " + id);
   }
 
+  @DELETE
+  @Path("months/{month}/payments")
+  @Transactional
+  @Operation(summary = "Delete a payment whose name cannot stand in a path")
+  public void deletePaymentNamed(
+      @PathParam("pool") String pool,
+      @PathParam("month") String text,
+      @QueryParam("id") @Parameter(required = true) @Nullable String id) {
+    deletePayment(pool, text, Fields.needed("id", id));
+  }
+
   @PUT
   @Path("months/{month}/closed")
   @Operation(summary = "Close a month that is over, so that nothing changes its statement")
@@ -236,6 +288,40 @@ public class StatementResource {
   @Operation(summary = "Reopen a month, which takes late reports in")
   public void reopenMonth(@PathParam("pool") String pool, @PathParam("month") String text) {
     settlement.reopen(pool, month(text), context.actor());
+  }
+
+  private Payment savePayment(
+      String pool, YearMonth month, String id, PaymentSettings settings, boolean replace) {
+    Checks.require(
+        PAYMENT_ID.matcher(id).matches(),
+        "id must be up to 64 letters, digits, spaces or any of / . , _ : # + ( ) -, and begin with a letter or digit, not "
+            + Text.quote(id));
+    return settlement.locked(
+        pool,
+        () -> {
+          Settlement.requireOpen(PoolRow.named(pool).id, month);
+          Optional<PaymentRow> known = PaymentRow.named(pool, month, id);
+          if (known.isPresent() && !replace) {
+            throw new ConflictException(
+                "%s has a payment %s already, of %s; delete it first, or choose another name"
+                    .formatted(month, Text.quote(id), Amounts.money(known.get().cents)));
+          }
+          Checks.require(
+              known.isPresent() || PaymentRow.of(pool, month).size() < MAX_PAYMENTS,
+              "a month holds " + MAX_PAYMENTS + " payments");
+          PaymentRow row = known.orElseGet(() -> new PaymentRow(pool, month, id));
+          row.cents = Amounts.cents(settings.amount);
+          row.householdPercent = settings.householdPercent;
+          row.note = RequestContext.plain("note", settings.note, 200);
+          row.persist();
+          context.audit(
+              pool,
+              "payment",
+              "%s %s: %s, %s%% to households"
+                  .formatted(
+                      month, id, Amounts.money(row.cents), Text.number(row.householdPercent)));
+          return Payment.of(row);
+        });
   }
 
   private <T> T read(String pool, Dates dates, BiFunction<PoolRow, DateRange, T> view) {

@@ -67,7 +67,13 @@ public class Settlement {
   }
 
   public void reopen(String pool, YearMonth month, String actor) {
-    locked(pool, () -> setClosed(pool, month, false, actor));
+    locked(
+        pool,
+        () -> {
+          setClosed(pool, month, false, actor);
+          SettledPayments.takeBack(pool, month);
+          return month;
+        });
   }
 
   public static void requireOpen(String pool, YearMonth month) {

@@ -20,10 +20,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
 
-/** One matter with a grid operator. The migration V7 says what its columns hold. */
+/** One matter with a grid operator. The migrations V7 and V14 say what its columns hold. */
 @Entity
+@DynamicUpdate
 @Table(name = "conversation")
 public class ConversationRow extends PanacheEntityBase {
   /** What began it. */
@@ -90,6 +92,14 @@ public class ConversationRow extends PanacheEntityBase {
   public @Nullable BigDecimal price;
   public @Nullable String orderReference;
   public @Nullable BigDecimal settled;
+  public String asked = "";
+  public @Nullable Double offeredKwh;
+  public @Nullable BigDecimal offeredPrice;
+  public @Nullable Instant cancelledAt;
+  public @Nullable Long settlement;
+  public @Nullable Instant settledAt;
+  public long paidCents;
+  public @Nullable LocalDate paidIn;
 
   protected ConversationRow() {}
 
@@ -139,10 +149,12 @@ public class ConversationRow extends PanacheEntityBase {
     note = why;
   }
 
-  /** Those that need approval, and then the newest. */
+  /** Those that need approval, then those that are stuck, and then the newest. */
   public static PanacheQuery<ConversationRow> inOrder(long contract) {
     return find(
-        "contract = ?1 order by case when state = NEEDS_APPROVAL then 0 else 1 end, id desc",
+        "from ConversationRow c where contract = ?1 order by case when state = NEEDS_APPROVAL then 0"
+            + " when exists (from GridMessageRow m where m.conversation = c.id and m.outgoing and"
+            + " m.failure is not null and not m.dismissed) then 1 else 2 end, id desc",
         contract);
   }
 
@@ -164,6 +176,33 @@ public class ConversationRow extends PanacheEntityBase {
         last);
   }
 
+  /** The orders of a pool of which more or less was settled than its payments hold. */
+  public static List<ConversationRow> unpaid(String pool) {
+    flush();
+    return Sql.query(
+            "select c.id from conversation c join contract k on k.id = c.contract where k.pool = ? and round(settled * 100) <> paid_cents order by c.id",
+            row -> row.getLong(1),
+            pool)
+        .stream()
+        .map(id -> ConversationRow.<ConversationRow>findById(id))
+        .toList();
+  }
+
+  /** The orders that a settlement was the last to judge. */
+  public static List<ConversationRow> judgedBy(long settlement) {
+    return list("settlement = ?1 order by id", settlement);
+  }
+
+  /** The events that were followed for some of a time. */
+  public static List<ConversationRow> followed(long contract, Instant from, Instant until) {
+    return list(
+        "contract = ?1 and kind = ?2 and approved is not null and startAt < ?3 and (endAt is null or endAt > ?4) order by id",
+        contract,
+        Kind.EVENT,
+        until,
+        from);
+  }
+
   /** Its time runs over the slots of a day that have a value. */
   public void span(LocalDay local, SlotValues values) {
     int[] slots =
@@ -171,5 +210,11 @@ public class ConversationRow extends PanacheEntityBase {
     day = local.date();
     startAt = slots.length == 0 ? null : local.slotStart(slots[0]);
     endAt = slots.length == 0 ? null : local.slotStart(slots[slots.length - 1] + 1);
+  }
+
+  /** Writes what has changed, and reads what others have. */
+  public void reload() {
+    flush();
+    getEntityManager().refresh(this);
   }
 }

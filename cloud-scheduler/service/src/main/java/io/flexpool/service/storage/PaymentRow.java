@@ -10,6 +10,7 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Money that a pool got for a month, of which a share goes to its households. */
 @Entity
@@ -26,6 +27,9 @@ public class PaymentRow extends PanacheEntityBase {
   public double householdPercent;
   public String note = "";
 
+  /** The first day of the closed month that it is really for. */
+  public @Nullable LocalDate lateFor;
+
   protected PaymentRow() {}
 
   public PaymentRow(String pool, YearMonth month, String name) {
@@ -40,6 +44,10 @@ public class PaymentRow extends PanacheEntityBase {
 
   public static Optional<PaymentRow> named(String pool, YearMonth month, String name) {
     return of(pool, month).stream().filter(row -> row.name.equals(name)).findFirst();
+  }
+
+  public static List<PaymentRow> lateFor(String pool, YearMonth month) {
+    return list("pool = ?1 and lateFor = ?2", pool, month.atDay(1));
   }
 
   public long householdCents() {

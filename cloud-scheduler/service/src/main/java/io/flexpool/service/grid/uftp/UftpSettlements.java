@@ -1,30 +1,28 @@
 package io.flexpool.service.grid.uftp;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.flexpool.protocols.uftp.Element;
 import io.flexpool.protocols.uftp.Incoming;
 import io.flexpool.protocols.uftp.Outgoing;
 import io.flexpool.protocols.uftp.OwnAccount;
 import io.flexpool.series.SlotValues;
-import io.flexpool.service.balance.Amounts;
 import io.flexpool.service.grid.contract.Contract;
+import io.flexpool.service.settlement.SettledPayments;
 import io.flexpool.service.settlement.Settlement;
 import io.flexpool.service.storage.BalanceRows;
-import io.flexpool.service.storage.ChangedDays;
 import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.ConversationRow;
-import io.flexpool.service.storage.Locks;
-import io.flexpool.service.storage.PaymentRow;
+import io.flexpool.service.storage.GridMessageRow;
 import jakarta.inject.Singleton;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.time.Clock;
+import java.time.Instant;
 import java.time.LocalDate;
-import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Checks a FlexSettlement against the pools' own statements, and enters what is accepted as a
@@ -72,6 +70,7 @@ class UftpSettlements {
         .anyMatch(
             order ->
                 UftpState.of(order.row) == UftpState.ORDERED
+                    && !GridMessageRow.isUndelivered(order.row.id, "FlexOrderResponse")
                     && settlement.items().stream().noneMatch(order::matches))) {
       row.become(UftpState.REFUSED, "Missing Settlement Items");
       Contract.send(row, rejection(out, message, settlement, row.note), out.now());
@@ -91,15 +90,17 @@ class UftpSettlements {
               item.reference(),
               order.isEmpty()
                   ? "There is no such order"
-                  : judge(order.get(), item, settlement.currency()).orElse(null)));
+                  : judge(order.get(), item, row, settlement.currency()).orElse(null)));
     }
     long disputed = verdicts.stream().filter(verdict -> verdict.dispute() != null).count();
     row.become(
         disputed == 0 ? UftpState.SETTLED : UftpState.DISPUTED,
         disputed == 0 ? "" : disputed + " of " + verdicts.size() + " orders are disputed");
     orders.stream()
-        .filter(order -> order.row.settled != null)
-        .forEach(order -> enterPayment(order, row));
+        .map(order -> order.contract.pool().id)
+        .distinct()
+        .sorted()
+        .forEach(SettledPayments::enterDue);
     Contract.send(row, out.settlementResponse(message, Optional.empty(), verdicts), out.now());
   }
 
@@ -117,7 +118,12 @@ class UftpSettlements {
         .toList();
   }
 
-  private static Optional<String> judge(Order order, Incoming.Item item, String currency) {
+  private static Optional<String> judge(
+      Order order, Incoming.Item item, ConversationRow settlement, String currency) {
+    Instant issuedAt = Element.parse(settlement.source.getBytes(UTF_8)).instant("TimeStamp");
+    if (order.row.settledAt != null && issuedAt.isBefore(order.row.settledAt)) {
+      return Optional.of("A later settlement of this order has been accepted");
+    }
     Contract contract = order.contract;
     double orderedKwh = SlotValues.of(order.row.offsetsKw).absoluteKwh();
     double lackingKwh =
@@ -131,42 +137,27 @@ class UftpSettlements {
                             own.overLimitKwh(),
                             own.shortKwh() + Math.max(0, orderedKwh - own.promisedKwh())))
             .orElse(orderedKwh);
+    // An operator that leaves a partial order unscaled may state the whole offer's price here too.
+    BigDecimal whole = order.row.offeredPrice;
+    BigDecimal price =
+        whole != null && whole.compareTo(item.price()) == 0
+            ? whole
+            : Objects.requireNonNull(order.row.price);
     Optional<String> dispute =
-        new OwnAccount(
-                Objects.requireNonNull(order.row.price),
-                contract.pool().currency,
-                orderedKwh,
-                lackingKwh)
+        new OwnAccount(price, contract.pool().currency, orderedKwh, lackingKwh)
             .dispute(item, currency, contract.market());
     order.row.become(
         dispute.isEmpty() ? UftpState.SETTLED : UftpState.DISPUTED, dispute.orElse(""));
+    order.row.settlement = settlement.id;
     if (dispute.isEmpty()) {
       order.row.settled = item.net();
+      order.row.settledAt = issuedAt;
     }
     return dispute;
   }
 
-  /** A contract has one payment a month, so an order that is settled again counts once. */
-  private static void enterPayment(Order order, ConversationRow settlement) {
-    Contract contract = order.contract;
-    String pool = contract.pool().id;
-    YearMonth month = YearMonth.from(order.day);
-    Locks.settlement(pool);
-    if (ChangedDays.closedMonths(pool).contains(month)) {
-      settlement.note = "%s of %s is closed, so no payment was entered".formatted(month, pool);
-      return;
-    }
-    PaymentRow payment =
-        PaymentRow.named(pool, month, "uftp-" + contract.row().name)
-            .orElseGet(() -> new PaymentRow(pool, month, "uftp-" + contract.row().name));
-    payment.cents =
-        Amounts.cents(
-            ConversationRow.orders(contract.row().id, month.atDay(1), month.atEndOfMonth()).stream()
-                .flatMap(row -> Stream.ofNullable(row.settled))
-                .reduce(BigDecimal.ZERO, BigDecimal::add)
-                .setScale(2, RoundingMode.HALF_UP));
-    payment.householdPercent = Objects.requireNonNullElse(contract.uftp().householdPercent(), 0.0);
-    payment.note = "Settled by " + contract.uftp().peerDomain();
-    payment.persist();
+  /** Enters whatever has been settled and is in no payment yet. */
+  void enterPayments(Contract contract) {
+    SettledPayments.enterDue(contract.pool().id);
   }
 }
