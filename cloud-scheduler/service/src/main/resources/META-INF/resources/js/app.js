@@ -113,7 +113,7 @@ async function render(notice) {
     content,
   ]));
   document.title = `${document.querySelector("h1")?.textContent} · flexpool`;
-  isLive = Boolean(failure) || ["day", "load", "building", "setup"].includes(page);
+  isLive = Boolean(failure) || ["day", "load", "building", "setup", "grid"].includes(page);
   showError(failure);
 }
 
@@ -121,7 +121,7 @@ addEventListener("hashchange", () => render().then(() => scrollTo(0, 0)).catch(s
 // What was typed, or is shown only once, must not be refreshed away.
 addEventListener("input", (event) => event.target instanceof Element && event.target.closest("form")?.classList.add("in-use"));
 setInterval(() => {
-  if (isLive && !document.hidden && !document.querySelector(".in-use, :is(input, select):focus")) render().catch(showError);
+  if (isLive && !document.hidden && !document.querySelector(".in-use, details[open], :is(input, select):focus")) render().catch(showError);
 }, REFRESH_MS);
 
 function start() {

@@ -10,6 +10,23 @@ const text = (label, name, value, required = false) => textField(label, name, { 
 /** @param {string} label @param {string} name @param {boolean | null | undefined} value */
 const flag = (label, name, value, no = "No", yes = "Yes") => choiceField(label, name, { false: no, true: yes }, String(Boolean(value)));
 
+const CONVENTIONS = {
+  specification: "The specification's: offsets from the baseline", gopacs: "GOPACS: limits on the pool, with OAuth", limits: "Another: limits on the pool",
+};
+
+/** @param {Api<"UftpSettings"> | null | undefined} uftp */
+function conventionOf(uftp) {
+  if (uftp?.absolute_power == null) return uftp?.convention;
+  return uftp.absolute_power ? "limits" : "specification";
+}
+
+/** A choice without a default. @param {string} label @param {string} name @param {Record<string, string>} choices @param {string | null} [chosen] */
+function mustChoose(label, name, choices, chosen) {
+  const field = choiceField(label, name, { "": "Choose…", ...choices }, chosen);
+  field.querySelector("select")?.setAttribute("required", "");
+  return field;
+}
+
 /** Fields named "uftp.x" go into the object uftp. @param {Record<string, any>} values @param {string[]} flags */
 function nested(values, flags) {
   /** @type {Record<string, any>} */
@@ -17,7 +34,7 @@ function nested(values, flags) {
   for (const [path, value] of Object.entries(values)) {
     const [first, second] = path.split(".");
     const owner = second ? (settings[first] ??= {}) : settings;
-    owner[second ?? first] = flags.includes(second ?? first) ? value === "true" : value;
+    owner[second ?? first] = flags.includes(second ?? first) && value !== null ? value === "true" : value;
   }
   return settings;
 }
@@ -29,11 +46,12 @@ export function contractForm({ pool, poolPath, refresh }, contract) {
   const of = (/** @type {string} */ protocol) => Object.keys(PROTOCOLS).filter((key) => key.startsWith(protocol));
 
   /** @param {Record<string, any>} values */
-  async function save({ id, protocol, key, levels, ...values }) {
+  async function save({ id, protocol, key, levels, convention, ...values }) {
     /** @type {Api<"PageContractView">} */
     const { items } = await get(`${poolPath}/contracts`);
     if (!contract && items.some((each) => each.id === id)) throw new Error(`There is a contract ${id} already.`);
-    const body = nested(values, ["enabled", "needs_approval", "allow_unencrypted", "positive_is_less", "absolute_power", "prognoses", "unsolicited_orders"]);
+    const body = nested(values, ["enabled", "needs_approval", "allow_unencrypted", "positive_is_less", "names_prognosis", "prognoses", "unsolicited_orders"]);
+    if (convention) Object.assign(body.uftp, convention === "limits" ? { absolute_power: true } : { convention });
     if (levels) body.openadr.levels_kw = levels.trim().split(/\s+/).map(Number);
     await call("PUT", `${poolPath}/contracts/${encodeURIComponent(contract?.id ?? id)}`, { ...body, version: protocol.split("-")[1], private_key: await key?.text() });
     await refresh("The contract is saved. Test its connection.");
@@ -56,7 +74,8 @@ export function contractForm({ pool, poolPath, refresh }, contract) {
       numberField(`Price, ${pool.currency} per kWh`, "uftp.price_per_kwh", uftp?.price_per_kwh, { required: true, min: 0 }),
       numberField("To households, %", "uftp.household_percent", uftp?.household_percent, { required: true, min: 0, max: 100 }),
       numberField("Hold offers, minutes", "uftp.hold_minutes", uftp?.hold_minutes, { step: 1, placeholder: "120" }),
-      flag("Powers are", "uftp.absolute_power", uftp?.absolute_power, "Offsets from the baseline", "Limits on the pool"),
+      mustChoose("The operator's convention", "convention", CONVENTIONS, conventionOf(uftp)),
+      flag("Offers name their D-Prognosis", "uftp.names_prognosis", uftp?.names_prognosis),
       flag("Send D-Prognoses", "uftp.prognoses", uftp?.prognoses ?? true),
       flag("Take orders without an offer", "uftp.unsolicited_orders", uftp?.unsolicited_orders)),
     when("protocol", of("openadr"),
@@ -64,7 +83,7 @@ export function contractForm({ pool, poolPath, refresh }, contract) {
       text("Our name in reports", "openadr.client_name", openadr?.client_name),
       text("Targets, with commas between", "openadr.targets", openadr?.targets),
       text("kW less at SIMPLE levels 1, 2 and 3, with spaces between", "levels", openadr?.levels_kw?.join(" ")),
-      flag("A positive relative setpoint means", "openadr.positive_is_less", openadr?.positive_is_less, "More", "Less")),
+      choiceField("A positive relative setpoint means", "openadr.positive_is_less", { "": "Ask me each time", false: "More", true: "Less" }, String(openadr?.positive_is_less ?? ""))),
     when("protocol", ["openadr-3.0.1"], text("Target type", "openadr.target_type", openadr?.target_type)),
     text("OAuth client id", "client_id", settings?.client_id),
     textField("OAuth client secret", "client_secret", { type: "password", autocomplete: "off", placeholder: contract?.has_client_secret ? "As before" : "" }),

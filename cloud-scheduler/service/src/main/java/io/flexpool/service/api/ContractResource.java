@@ -1,13 +1,13 @@
 package io.flexpool.service.api;
 
 import io.flexpool.input.Checks;
-import io.flexpool.series.SlotValues;
 import io.flexpool.service.body.Body;
 import io.flexpool.service.grid.Contracts;
 import io.flexpool.service.grid.ConversationDelivery;
 import io.flexpool.service.grid.contract.Connections;
 import io.flexpool.service.grid.contract.Contract;
 import io.flexpool.service.grid.contract.ContractSettings;
+import io.flexpool.service.grid.contract.PoolFigures;
 import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.ConversationRow;
 import io.flexpool.service.storage.GridMessageRow;
@@ -25,11 +25,10 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
-import java.math.BigDecimal;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
@@ -41,14 +40,18 @@ import org.jspecify.annotations.Nullable;
 public class ContractResource {
   private static final int MAX_MESSAGES = 100;
 
-  /** {@code failure} says why its connection does not work. {@code publicKey} is ours, for UFTP. */
+  /**
+   * {@code failure} says why its connection does not work. {@code publicKey} is ours, for UFTP.
+   * {@code stuck} counts the conversations with a message that was given up.
+   */
   public record ContractView(
       String id,
       ContractSettings settings,
       boolean hasClientSecret,
       @Nullable String publicKey,
       @Nullable String failure,
-      long awaitingApproval) {
+      long awaitingApproval,
+      long stuck) {
     static ContractView of(ContractRow row) {
       Contract contract = Contract.of(row);
       return new ContractView(
@@ -57,49 +60,20 @@ public class ContractResource {
           row.clientSecret != null,
           Contracts.publicKey(contract),
           row.trouble().orElse(null),
-          row.awaitingApproval());
+          row.awaitingApproval(),
+          GridMessageRow.countGivenUp(row.id));
     }
   }
 
   /**
-   * One matter. {@code end} is null for an event without one. {@code kwh} is what was offered or
-   * ordered.
+   * With its latest messages, oldest first. {@code related} has an order's settlement, or a
+   * settlement's orders.
    */
-  public record ConversationView(
-      long id,
-      ConversationRow.Kind kind,
-      ConversationRow.State state,
-      String title,
-      String note,
-      Instant beganAt,
-      @Nullable LocalDate day,
-      @Nullable Instant start,
-      @Nullable Instant end,
-      @Nullable Instant expiresAt,
-      @Nullable Double kwh,
-      @Nullable BigDecimal price,
-      @Nullable BigDecimal settled) {
-    static ConversationView of(ConversationRow row) {
-      return new ConversationView(
-          row.id,
-          row.kind,
-          row.state(),
-          row.title,
-          row.note,
-          row.beganAt,
-          row.day,
-          row.startAt,
-          row.endAt,
-          row.expiresAt,
-          row.offsetsKw.length == 0 ? null : SlotValues.of(row.offsetsKw).absoluteKwh(),
-          row.price,
-          row.settled);
-    }
-  }
-
-  /** With its latest messages, oldest first. */
   public record ConversationDetail(
-      ConversationView conversation, List<MessageView> messages, List<ConversationDelivery> days) {}
+      ConversationView conversation,
+      List<MessageView> messages,
+      List<ConversationDelivery> days,
+      List<ConversationView> related) {}
 
   /** One that is {@code waiting} is still to be sent. */
   public record MessageView(
@@ -111,17 +85,26 @@ public class ContractResource {
       @Nullable String failure,
       String payload) {}
 
-  /** A person's decision. */
+  /**
+   * A person's decision. With the {@code version} that was shown, it is refused if that has
+   * changed.
+   */
   @RegisterForReflection
-  public record Approval(boolean approved) implements Body {}
+  public record Approval(boolean approved, @Nullable String version) implements Body {}
 
   private final RequestContext context;
   private final Pools pools;
   private final Contracts contracts;
   private final Connections connections;
+  private final PoolFigures figures;
 
   ContractResource(
-      RequestContext context, Pools pools, Contracts contracts, Connections connections) {
+      RequestContext context,
+      Pools pools,
+      Contracts contracts,
+      Connections connections,
+      PoolFigures figures) {
+    this.figures = figures;
     this.context = context;
     this.pools = pools;
     this.contracts = contracts;
@@ -174,11 +157,14 @@ public class ContractResource {
 
   @GET
   @Path("{id}/conversations")
+  @Transactional
   @Operation(
-      summary = "List a contract's conversations: those that need approval, and then the newest")
+      summary = "List a contract's conversations: those that need a person, and then the newest")
   public Paging.Page<ConversationView> listConversations(
       @PathParam("pool") String pool, @PathParam("id") String id, @BeanParam Paging paging) {
-    return paging.of(ConversationRow.inOrder(named(pool, id).row().id), ConversationView::of);
+    Contract contract = named(pool, id);
+    return paging.of(
+        ConversationRow.inOrder(contract.row().id), row -> ConversationView.of(contract, row));
   }
 
   @GET
@@ -205,8 +191,16 @@ public class ContractResource {
                         each.failure,
                         each.payload))
             .toList();
+    Stream<ConversationRow> related =
+        Stream.concat(
+            Stream.ofNullable(row.settlement)
+                .map(each -> ConversationRow.<ConversationRow>findById(each)),
+            ConversationRow.judgedBy(row.id).stream());
     return new ConversationDetail(
-        ConversationView.of(row), messages, ConversationDelivery.of(contract, row, context.now()));
+        ConversationView.of(contract, row),
+        messages,
+        ConversationDelivery.of(contract, row, figures.of(contract), context.now()),
+        related.map(ConversationView::of).toList());
   }
 
   @PUT
@@ -222,8 +216,38 @@ public class ContractResource {
         held -> {
           Contract contract = named(pool, id).under(held);
           ConversationRow row = conversation(contract, number);
-          contracts.decide(contract, row, approval.approved, context.actor());
-          return ConversationView.of(row);
+          contracts.decide(contract, row, approval.approved, approval.version, context.actor());
+          return ConversationView.of(contract, row);
+        });
+  }
+
+  @POST
+  @Path("{id}/conversations/{number}/stuck")
+  @Operation(summary = "Send a conversation's stuck messages again")
+  public void sendAgain(
+      @PathParam("pool") String pool,
+      @PathParam("id") String id,
+      @PathParam("number") long number) {
+    resolveStuck(pool, id, number, true);
+  }
+
+  @DELETE
+  @Path("{id}/conversations/{number}/stuck")
+  @Operation(summary = "Give a conversation's stuck messages up for good")
+  public void giveUp(
+      @PathParam("pool") String pool,
+      @PathParam("id") String id,
+      @PathParam("number") long number) {
+    resolveStuck(pool, id, number, false);
+  }
+
+  private void resolveStuck(String pool, String id, long number, boolean sendAgain) {
+    pools.change(
+        pool,
+        held -> {
+          Contract contract = named(pool, id).under(held);
+          contracts.resolveStuck(
+              contract, conversation(contract, number), sendAgain, context.actor());
         });
   }
 

@@ -84,6 +84,12 @@ public class Contracts {
     }
     row.callForTurn();
     GridMessageRow.retryNow(row.id);
+    GridMessageRow.requeueCurable(row.id);
+    if (before
+        .filter(old -> old.isUftp() && !old.uftp().peerKey().equals(contract.uftp().peerKey()))
+        .isPresent()) {
+      ContractRow.noteRefusal(row.id, null);
+    }
     AuditRow.add(clock.instant(), actor, pool.id, "contract", name + " " + row.settings);
     return row;
   }
@@ -96,14 +102,41 @@ public class Contracts {
         clock.instant(), actor, contract.pool().id, "delete_contract", contract.row().name);
   }
 
-  /** An event may also be declined after it was taken up. */
-  public void decide(Contract contract, ConversationRow row, boolean approve, String actor) {
+  /** Queues a conversation's stuck messages again, or gives them up for good. */
+  public void resolveStuck(
+      Contract contract, ConversationRow row, boolean sendAgain, String actor) {
+    if (!(sendAgain ? GridMessageRow.sendAgain(row.id) : GridMessageRow.dismiss(row.id))) {
+      throw new ConflictException("no message of this conversation has failed");
+    }
+    AuditRow.add(
+        clock.instant(),
+        actor,
+        contract.pool().id,
+        sendAgain ? "send_again" : "give_up",
+        contract.row().name + " " + row.title);
+  }
+
+  /**
+   * An event may also be declined after it was taken up. {@code seen} is the version that the
+   * person saw.
+   */
+  public void decide(
+      Contract contract,
+      ConversationRow row,
+      boolean approve,
+      @Nullable String seen,
+      String actor) {
+    if (seen != null && !seen.equals(Asked.of(contract, row).version())) {
+      throw new ConflictException("this has changed since it was shown; look at it again");
+    }
     if (row.state() != ConversationRow.State.NEEDS_APPROVAL
         && (approve || row.state() != ConversationRow.State.ACTIVE)) {
       throw new ConflictException(
           "this is " + JsonBuilder.label(row.state()) + ", and awaits no decision");
     }
-    row.approved = approve ? row.source : null;
+    // What was followed until now stays on record.
+    row.approved = approve ? row.source : row.approved;
+    row.cancelledAt = approve ? null : clock.instant();
     if (contract.isUftp()) {
       negotiation.decide(contract, row, approve);
     } else {

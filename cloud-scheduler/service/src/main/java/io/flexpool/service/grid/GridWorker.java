@@ -100,22 +100,28 @@ class GridWorker {
   }
 
   private boolean send(GridMessageRow message) {
+    Contract contract =
+        QuarkusTransaction.requiringNew().call(() -> Contract.find(message.contract)).orElseThrow();
     try {
-      connections.send(
-          QuarkusTransaction.requiringNew()
-              .call(() -> Contract.find(message.contract))
-              .orElseThrow(),
-          message);
+      connections.send(contract, message);
       QuarkusTransaction.requiringNew().run(() -> GridMessageRow.markSent(message.id));
       return true;
     } catch (IOException e) {
+      Optional<StatusException> answer =
+          e instanceof StatusException refused ? Optional.of(refused) : Optional.empty();
+      // A key or a login that is mended, on either side, cures a 401 or a 403.
+      boolean isFinal =
+          answer
+              .filter(each -> each.isFinal() && each.status() != 401 && each.status() != 403)
+              .isPresent();
       QuarkusTransaction.requiringNew()
           .run(
               () ->
                   GridMessageRow.markFailed(
                       message.id,
-                      String.valueOf(e.getMessage()),
-                      e instanceof StatusException status && status.isFinal()));
+                      Connections.explain(contract, e),
+                      answer.map(StatusException::status).orElse(null),
+                      isFinal));
       return false;
     }
   }

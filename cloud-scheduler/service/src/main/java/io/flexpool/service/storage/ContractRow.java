@@ -32,6 +32,9 @@ public class ContractRow extends PanacheEntityBase {
   public @Nullable String peerDomain;
   public @Nullable String failure;
 
+  /** Why the last message in its operator's name was refused, until one is taken. */
+  public @Nullable String refusal;
+
   protected ContractRow() {}
 
   public ContractRow(String pool, String name) {
@@ -95,20 +98,21 @@ public class ContractRow extends PanacheEntityBase {
     Sql.update("update contract set due_at = now() where id = ?", id);
   }
 
-  /** Why its last turn failed, or the last message that was tried. */
+  /** Why it does not work now: its last turn failed, or messages do not get out or in. */
   public Optional<String> trouble() {
     return Optional.ofNullable(failure)
-        .or(
-            () ->
-                Sql.query(
-                        "select coalesce(failure, '') from grid_message where contract = ? and"
-                            + " outgoing and attempts > 0 order by id desc limit 1",
-                        row -> row.getString(1),
-                        id)
-                    .stream()
-                    .filter(text -> !text.isEmpty())
-                    .findFirst())
+        .or(() -> GridMessageRow.blocking(id).map(message -> message.failure))
+        .or(() -> Optional.ofNullable(refusal))
         .filter(unused -> enabled);
+  }
+
+  /** Null once a message was taken. */
+  public static void noteRefusal(long id, @Nullable String why) {
+    Sql.update(
+        "update contract set refusal = ?::text where id = ? and refusal is distinct from ?::text",
+        why,
+        id,
+        why);
   }
 
   public long awaitingApproval() {

@@ -19,6 +19,10 @@ public class GridMessageRow extends PanacheEntityBase {
   /** Longer than one try takes, with its token. */
   private static final int LEASE_SECONDS = 45;
 
+  private static final String FAILED = "outgoing and failure is not null and not dismissed";
+  private static final String REQUEUE =
+      "update grid_message set waiting = true, queued_at = now(), retry_at = now() where ";
+
   @Id
   @GeneratedValue(strategy = GenerationType.IDENTITY)
   public long id;
@@ -35,6 +39,12 @@ public class GridMessageRow extends PanacheEntityBase {
 
   /** Why it could not be sent, or is to be rejected. */
   public @Nullable String failure;
+
+  /** The HTTP status of the last try, if that was refused. */
+  public @Nullable Integer status;
+
+  /** Whether a person has said that it need not arrive. */
+  public boolean dismissed;
 
   protected GridMessageRow() {}
 
@@ -88,22 +98,24 @@ public class GridMessageRow extends PanacheEntityBase {
   }
 
   public static void markSent(long id) {
-    Sql.update("update grid_message set waiting = false, failure = null where id = ?", id);
+    Sql.update(
+        "update grid_message set waiting = false, failure = null, status = null where id = ?", id);
   }
 
   /**
    * It is tried again after 2, 4, 8 seconds and so on, up to five minutes, and given up after a
    * day.
    */
-  public static void markFailed(long id, String failure, boolean isFinal) {
+  public static void markFailed(
+      long id, String failure, @Nullable Integer status, boolean isFinal) {
     Sql.update(
         """
-        update grid_message
-        set failure = ?, waiting = not ? and queued_at > now() - interval '1 day',
+        update grid_message set failure = ?, status = ?::integer, waiting = not ? and queued_at > now() - interval '1 day',
           retry_at = now() + least(power(2, least(attempts, 9)), 300) * interval '1 second'
         where id = ? and waiting
         """,
         failure,
+        status,
         isFinal,
         id);
   }
@@ -113,6 +125,63 @@ public class GridMessageRow extends PanacheEntityBase {
         "update grid_message set retry_at = now() where contract = ? and waiting and outgoing and"
             + " failure is not null",
         contract);
+  }
+
+  /** Queues again what was given up, unless the operator found fault with the message itself. */
+  public static void requeueCurable(long contract) {
+    Sql.update(
+        REQUEUE
+            + "contract = ? and "
+            + FAILED
+            + " and not waiting and coalesce(status, 0) not in (400, 409, 413, 422) and queued_at > now() - interval '7 days'",
+        contract);
+  }
+
+  /** Returns false if the conversation has nothing that is stuck. */
+  public static boolean sendAgain(long conversation) {
+    return Sql.update(REQUEUE + "conversation = ? and " + FAILED, conversation) > 0;
+  }
+
+  /** Gives up what is stuck. Returns false if there is nothing. */
+  public static boolean dismiss(long conversation) {
+    return Sql.update(
+            "update grid_message set waiting = false, dismissed = true where conversation = ? and "
+                + FAILED,
+            conversation)
+        > 0;
+  }
+
+  /** The oldest message of a conversation that has failed, or that waits behind one that has. */
+  public static Optional<GridMessageRow> stuckIn(ConversationRow row) {
+    return find(
+            "conversation = ?1 and outgoing and not dismissed and (failure is not null or (waiting and exists (from GridMessageRow m where m.contract = ?2 and m.outgoing and m.waiting and m.failure is not null))) order by id",
+            row.id,
+            row.contract)
+        .firstResultOptional();
+  }
+
+  /** Whether a message of some type is yet to arrive, or never will. */
+  public static boolean isUndelivered(long conversation, String type) {
+    return count(
+            "conversation = ?1 and type = ?2 and outgoing and (waiting or failure is not null)",
+            conversation,
+            type)
+        > 0;
+  }
+
+  /** The conversations with a message that was given up. */
+  public static long countGivenUp(long contract) {
+    return Sql.number(
+        "select count(distinct conversation) from grid_message where contract = ? and not waiting and "
+            + FAILED,
+        contract);
+  }
+
+  /** The message that holds up all that is to be sent, since it has failed. */
+  public static Optional<GridMessageRow> blocking(long contract) {
+    return find(
+            "contract = ?1 and outgoing and waiting and failure is not null order by id", contract)
+        .firstResultOptional();
   }
 
   public static long countSent(long conversation) {

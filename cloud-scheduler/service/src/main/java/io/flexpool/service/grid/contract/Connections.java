@@ -4,11 +4,13 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonObject;
 import io.flexpool.protocols.http.Endpoint;
+import io.flexpool.protocols.http.StatusException;
 import io.flexpool.protocols.openadr.Version;
 import io.flexpool.protocols.openadr.VtnClient;
 import io.flexpool.protocols.uftp.Element;
 import io.flexpool.protocols.uftp.Outgoing;
 import io.flexpool.protocols.uftp.SignedMessage;
+import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.ConversationRow;
 import io.flexpool.service.storage.GridMessageRow;
 import io.flexpool.service.storage.Pools;
@@ -22,6 +24,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -55,10 +58,36 @@ public class Connections {
     }
     try {
       List<String> names = programs(contract).values().stream().map(Connections::nameOf).toList();
+      if (names.isEmpty()) {
+        return new TestResult(
+            false, "Logged in, but the server shows us no program, so no event can come");
+      }
+      List<String> notGiven = register(contract);
       return new TestResult(
-          true, "Logged in. Programs: " + (names.isEmpty() ? "none" : String.join(", ", names)));
+          true,
+          "Logged in. Programs: "
+              + String.join(", ", names)
+              + (notGiven.isEmpty()
+                  ? ""
+                  : ". The operator has not given our VEN %s the targets %s yet, so it may hide their events"
+                      .formatted(Text.quote(contract.clientName()), String.join(", ", notGiven))));
     } catch (IOException | BadInputException e) {
       return new TestResult(false, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Makes us a VEN where targets need one, and returns those that it has not been given. */
+  public List<String> register(Contract contract) throws IOException {
+    if (Version.of(contract.settings().version()) != Version.V3_1
+        || targetsOf(contract).isEmpty()) {
+      return List.of();
+    }
+    try {
+      return vtn(contract).register(contract.clientName());
+    } catch (StatusException | BadInputException e) {
+      throw new IOException(
+          "events with targets need a VEN object, and we could not register one: " + e.getMessage(),
+          e);
     }
   }
 
@@ -86,15 +115,19 @@ public class Connections {
         URI.create(contract.settings().url()),
         Version.of(contract.settings().version()),
         Objects.requireNonNullElse(own.targetType(), ""),
-        Stream.ofNullable(own.targets())
-            .flatMap(text -> Arrays.stream(text.split(",", -1)))
-            .map(String::strip)
-            .filter(text -> !text.isEmpty())
-            .toList());
+        targetsOf(contract));
   }
 
   public void send(Contract contract, GridMessageRow message) throws IOException {
     if (contract.isUftp()) {
+      sendUftp(contract, message);
+    } else {
+      vtn(contract).send(message.payload, message.attempts > 1);
+    }
+  }
+
+  private void sendUftp(Contract contract, GridMessageRow message) throws IOException {
+    try {
       endpoint(contract)
           .post(
               URI.create(contract.settings().url()),
@@ -102,9 +135,31 @@ public class Connections {
               SignedMessage.seal(
                       contract.uftp().ownDomain(), "AGR", message.payload, contract.key())
                   .toXml());
-    } else {
-      vtn(contract).send(message.payload, message.attempts > 1);
+    } catch (StatusException e) {
+      // The Java library answers so to a repeat, which means that an earlier try has arrived.
+      if (e.status() != 400
+          || message.attempts == 1
+          || !String.valueOf(e.getMessage())
+              .toLowerCase(Locale.ROOT)
+              .contains("duplicate message")) {
+        throw e;
+      }
     }
+  }
+
+  /** Why a message could not be sent, and which side can mend that. */
+  public static String explain(Contract contract, IOException failure) {
+    int status =
+        failure instanceof StatusException answer && contract.isUftp() ? answer.status() : 0;
+    return failure.getMessage()
+        + switch (status) {
+          case 401 ->
+              ". The operator refuses our signature"
+                  + (contract.settings().tokenUrl() == null ? "" : " or our token")
+                  + ": check that it has our public key";
+          case 419 -> ". The operator does not know our domain, " + contract.uftp().ownDomain();
+          default -> "";
+        };
   }
 
   /** The answer comes as a call of its own, so it tests both ways. */
@@ -126,6 +181,7 @@ public class Connections {
               row.title = "Our test";
               row.messageId = Contract.send(row, test, clock.instant());
               GridMessageRow.retryNow(row.contract);
+              ContractRow.noteRefusal(row.contract, null);
               return row.id;
             });
     Callable<Boolean> answered =
@@ -140,11 +196,21 @@ public class Connections {
         return new TestResult(true, "The grid operator took our test message, and answered it");
       }
     }
-    return new TestResult(
-        false,
-        QuarkusTransaction.requiringNew()
-            .call(() -> contract.row().trouble())
-            .orElse("No answer has come yet. Does the operator have our public key and address?"));
+    return new TestResult(false, QuarkusTransaction.requiringNew().call(() -> whyUnanswered(id)));
+  }
+
+  private static String whyUnanswered(long test) {
+    ConversationRow row = ConversationRow.findById(test);
+    Optional<String> refused = GridMessageRow.stuckIn(row).map(message -> message.failure);
+    if (refused.isPresent()) {
+      return refused.get();
+    }
+    return ContractRow.<ContractRow>findById(row.contract)
+        .trouble()
+        .orElse(
+            GridMessageRow.isUndelivered(test, "TestMessage")
+                ? "The operator has not taken our test message yet"
+                : "The operator took our test message, but its answer has not come. Check that it has our address, and that your proxy lets it through");
   }
 
   private Endpoint endpoint(Contract contract) {
@@ -156,6 +222,14 @@ public class Connections {
                     ? old
                     : new Known(credentials, new Endpoint(http, credentials.orElse(null))))
         .endpoint;
+  }
+
+  private static List<String> targetsOf(Contract contract) {
+    return Stream.ofNullable(contract.openadr().targets())
+        .flatMap(text -> Arrays.stream(text.split(",", -1)))
+        .map(String::strip)
+        .filter(text -> !text.isEmpty())
+        .toList();
   }
 
   private static String nameOf(JsonObject program) {

@@ -103,7 +103,15 @@ public record Contract(
         uftp().congestionPoint(),
         ZoneId.of(pool.zone),
         pool.currency,
-        Boolean.TRUE.equals(uftp().absolutePower()));
+        Objects.requireNonNullElse(
+            uftp().absolutePower(), uftp().convention() == ContractSettings.Convention.GOPACS));
+  }
+
+  /** Whether somebody has said what the sign and the size of a power stand for. */
+  public boolean hasChosenMeaning() {
+    return isUftp()
+        ? uftp().convention() != null || uftp().absolutePower() != null
+        : openadr().positiveIsLess() != null;
   }
 
   public SigningKey key() {

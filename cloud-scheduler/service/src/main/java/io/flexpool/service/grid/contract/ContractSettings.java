@@ -59,12 +59,22 @@ public record ContractSettings(
       @Nullable SlotValues levelsKw,
       @Nullable Boolean positiveIsLess) {}
 
+  /** The ways of a known kind of operator. */
+  public enum Convention {
+    /** Powers are offsets from the baseline. */
+    SPECIFICATION,
+    /** Powers are limits on the pool, and messages need an OAuth token. */
+    GOPACS
+  }
+
   /**
    * What only UFTP has.
    *
    * @param pricePerKwh of what is offered, in the pool's currency
    * @param absolutePower whether powers are limits on the pool, and not offsets from its baseline
    * @param householdPercent their part of what is settled
+   * @param convention how the operator means its messages; {@code absolutePower} overrides it
+   * @param namesPrognosis whether an offer names the prognosis that it is against
    */
   @RegisterForReflection
   @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -78,7 +88,9 @@ public record ContractSettings(
       @Nullable Boolean absolutePower,
       @Nullable Boolean prognoses,
       @Nullable Boolean unsolicitedOrders,
-      @Nullable Double householdPercent) {
+      @Nullable Double householdPercent,
+      @Nullable Convention convention,
+      @Nullable Boolean namesPrognosis) {
     public UftpSettings {
       SigningKey.requirePublic("peer_key", peerKey);
       Checks.within("price_per_kwh", pricePerKwh, 0, 1000);
@@ -92,6 +104,9 @@ public record ContractSettings(
     Checks.within("max_kw", maxKw, 0.001, 1e6);
     Checks.within("poll_seconds", Objects.requireNonNullElse(pollSeconds, 1), 1, 900);
     requireUrl("url", url, allowUnencrypted);
+    Checks.require(
+        uftp == null || uftp.convention != Convention.GOPACS || tokenUrl != null,
+        "GOPACS needs a token_url, with client_id and client_secret");
     if (tokenUrl != null) {
       requireUrl("token_url", tokenUrl, allowUnencrypted);
     }

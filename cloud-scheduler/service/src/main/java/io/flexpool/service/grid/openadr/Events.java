@@ -28,13 +28,18 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Fetches a contract's OpenADR events, keeps them, and has them followed and reported on. */
 @Singleton
 public class Events {
   /** An event's last report is sent within this time after its end. */
   private static final Duration AFTERMATH = Duration.ofMinutes(5);
+
+  private static final String UNCHOSEN_SIGN =
+      "Some operators mean less by a positive setpoint. Say in the contract what this one means";
 
   private final Connections connections;
   private final Pools pools;
@@ -59,6 +64,7 @@ public class Events {
   public void work(Contract before, long turn) throws IOException {
     long id = before.row().id;
     try {
+      Optional<IOException> unregistered = register(before);
       Map<String, String> fetched = fetch(before);
       // A turn that took so long that another began has seen an older state.
       pools.change(
@@ -67,6 +73,9 @@ public class Events {
               Contract.find(id, pool)
                   .filter(unused -> ContractRow.isTurn(id, turn))
                   .ifPresent(contract -> keep(contract, fetched)));
+      if (unregistered.isPresent()) {
+        throw unregistered.get();
+      }
     } finally {
       pools.change(
           before.pool().id,
@@ -93,6 +102,16 @@ public class Events {
         approve ? EventState.ACTIVE : EventState.REFUSED, approve ? "" : "Declined by " + actor);
   }
 
+  /** Without a VEN, the events for everyone can still be followed. */
+  private Optional<IOException> register(Contract contract) {
+    try {
+      connections.register(contract);
+      return Optional.empty();
+    } catch (IOException e) {
+      return Optional.of(e);
+    }
+  }
+
   /** By id, each event with what its program says of payloads. */
   private Map<String, String> fetch(Contract contract) throws IOException {
     VtnClient vtn = connections.vtn(contract);
@@ -106,7 +125,9 @@ public class Events {
       JsonObject program =
           programs.get(JsonSource.parseOwn(row.source).object("program").text("id"));
       if (!sources.containsKey(row.key) && program != null) {
-        vtn.event(row.key).ifPresent(event -> sources.put(row.key, source(event, program)));
+        vtn.event(row.key)
+            .filter(event -> VtnClient.isOf(event, program.text("id")))
+            .ifPresent(event -> sources.put(row.key, source(event, program)));
       }
     }
     return sources;
@@ -142,7 +163,10 @@ public class Events {
           // One that could not be followed may suit the contract as it is now.
           if (changed
               || (EventState.of(row) == EventState.REFUSED && !row.note.startsWith("Declined"))
-              || (EventState.of(row) == EventState.CANCELLED && row.note.isEmpty())) {
+              || (EventState.of(row) == EventState.CANCELLED && row.note.isEmpty())
+              || (EventState.of(row) == EventState.NEEDS_APPROVAL
+                  && row.note.contains(UNCHOSEN_SIGN)
+                  && contract.hasChosenMeaning())) {
             judge(contract, row);
           }
         });
@@ -150,6 +174,7 @@ public class Events {
       if (!sources.containsKey(row.key) && (row.endAt == null || row.endAt.isAfter(now))) {
         log(row, "Deleted event", "");
         row.become(EventState.CANCELLED, "");
+        row.cancelledAt = now;
       }
     }
   }
@@ -163,17 +188,27 @@ public class Events {
       }
       Event event = read(contract, row, row.source);
       Timeline timeline = event.timeline();
+      // What was declined or deleted does not go on while its return awaits approval.
+      if (row.cancelledAt != null) {
+        row.approved = null;
+        row.cancelledAt = null;
+      }
+      boolean unsure = !contract.hasChosenMeaning() && EventText.hangsOnSign(event);
       boolean waits =
-          contract.needsApproval()
+          (contract.needsApproval() || unsure)
               && !event.signals().isEmpty()
               && !row.source.equals(row.approved);
+
       row.become(
           timeline.isEmpty()
               ? EventState.CANCELLED
               : event.isRefused()
                   ? EventState.REFUSED
                   : waits ? EventState.NEEDS_APPROVAL : EventState.ACTIVE,
-          String.join(". ", event.remarks()));
+          Stream.concat(
+                  event.remarks().stream(),
+                  Stream.of(UNCHOSEN_SIGN).filter(unused -> waits && unsure))
+              .collect(Collectors.joining(". ")));
       if (!timeline.isEmpty()) {
         row.startAt = timeline.start();
         row.endAt = timeline.isEndless() ? null : timeline.end();

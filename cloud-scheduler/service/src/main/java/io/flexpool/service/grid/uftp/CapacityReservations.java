@@ -9,6 +9,7 @@ import io.flexpool.planner.diary.Verdict;
 import io.flexpool.protocols.uftp.Flexibilities;
 import io.flexpool.protocols.uftp.Isp;
 import io.flexpool.protocols.uftp.Market;
+import io.flexpool.protocols.uftp.PowerMeaning;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.grid.contract.Contract;
 import io.flexpool.service.grid.contract.ContractRequests;
@@ -40,6 +41,9 @@ class CapacityReservations {
   /** What a plan for some offsets and a margin comes to. */
   private record Trial(double marginKw, SlotValues firmKw, SlotValues plannedKw) {}
 
+  /** Powers as they go over the wire, and the same against the baseline. */
+  private record Sale(PowerMeaning meaning, SlotValues powerKw, SlotValues offsetsKw) {}
+
   private final ContractRequests requests;
   private final PoolFigures figures;
   private final Clock clock;
@@ -65,6 +69,7 @@ class CapacityReservations {
     Market market = contract.market();
     SlotValues baselineKw = figures.of(contract).baselineKw(day);
     SlotValues soldKw = soldKw(contract, day);
+    PowerMeaning meaning = PowerMeaning.ofRequest(isps, market, baselineKw);
     SlotValues askedKw = Flexibilities.wantedKw(isps, market, baselineKw, firstSlot);
     SlotValues wantedKw =
         SlotValues.generate(
@@ -108,7 +113,7 @@ class CapacityReservations {
             baselineKw,
             Plan.served(sum(best.firmKw, baseKw, -1), wantedKw),
             firstSlot);
-    SlotValues offsetsKw = Flexibilities.offsetsKw(powerKw, market, baselineKw);
+    SlotValues offsetsKw = meaning.offsetsKw(powerKw, baselineKw);
     SlotValues plannedKw = best.plannedKw;
     // The margin that made it firm stays.
     double marginKw =
@@ -119,7 +124,13 @@ class CapacityReservations {
             .average()
             .orElse(0);
     return powerKw.stream().anyMatch(kw -> !Double.isNaN(kw))
-        && hold(contract, row, day, powerKw, offsetsKw, baseKw, Math.max(marginKw, 0));
+        && hold(
+            contract,
+            row,
+            day,
+            new Sale(meaning, powerKw, offsetsKw),
+            baseKw,
+            Math.max(marginKw, 0));
   }
 
   /** Holds an order that came without an offer, or says why not. */
@@ -139,8 +150,10 @@ class CapacityReservations {
             contract,
             row,
             day,
-            powerKw,
-            offsetsKw,
+            new Sale(
+                contract.market().absolute() ? PowerMeaning.UPPER_LIMIT : PowerMeaning.OFFSET,
+                powerKw,
+                offsetsKw),
             baseKw(contract.market(), offsetsKw, soldKw, baselineKw, prognosisKw),
             0)
         ? Optional.empty()
@@ -186,10 +199,11 @@ class CapacityReservations {
       Contract contract,
       ConversationRow row,
       PoolDay day,
-      SlotValues powerKw,
-      SlotValues offsetsKw,
+      Sale sale,
       SlotValues baseKw,
       double marginKw) {
+    SlotValues powerKw = sale.powerKw;
+    SlotValues offsetsKw = sale.offsetsKw;
     SlotValues totalKw =
         SlotValues.generate(
             offsetsKw.size(), t -> offsetsKw.get(t) == 0 ? 0 : baseKw.get(t) + offsetsKw.get(t));
@@ -201,7 +215,7 @@ class CapacityReservations {
                     item(
                         contract,
                         row,
-                        contract.market().absolute()
+                        sale.meaning == PowerMeaning.UPPER_LIMIT
                             ? new Request.Limit(powerKw)
                             : new Request.Follow(totalKw, margin, false, true)))
             .filter(

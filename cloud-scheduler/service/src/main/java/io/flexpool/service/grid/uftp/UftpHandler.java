@@ -86,6 +86,7 @@ public class UftpHandler {
       next.get().conversation = handle(contract, next.get()).map(row -> row.id).orElse(null);
       next.get().waiting = false;
     } else {
+      settlements.enterPayments(contract);
       prognoses.sendIfChanged(contract);
       negotiation.advance(contract);
     }
@@ -105,9 +106,13 @@ public class UftpHandler {
                         contract.pool().today(stored.at).date().plusDays(PoolDay.MAX_DAYS_AHEAD)));
     if (message.content() instanceof Incoming.Response response) {
       Optional<ConversationRow> about = answered(contract, message);
-      about
-          .filter(unused -> rejection.isEmpty())
-          .ifPresent(row -> takeResponse(contract, row, response));
+      if (rejection.isEmpty()) {
+        about.ifPresent(row -> takeResponse(contract, row, response));
+        // What is answered has arrived, whatever became of our tries.
+        Optional.ofNullable(response.reference())
+            .flatMap(id -> GridMessageRow.first(stored.contract, true, id.toLowerCase(Locale.ROOT)))
+            .ifPresent(sent -> GridMessageRow.markSent(sent.id));
+      }
       return about;
     }
 
@@ -160,6 +165,10 @@ public class UftpHandler {
   }
 
   private void takeResponse(Contract contract, ConversationRow row, Incoming.Response response) {
+    // That is the answer to a repeat of ours, and says nothing of the first.
+    if (!response.accepted() && response.reason().contains(Rejections.ALREADY_SUBMITTED)) {
+      return;
+    }
     if (response.reference() != null && !response.reference().equalsIgnoreCase(row.messageId)) {
       row.note =
           response.accepted() || row.kind == Kind.PROGNOSIS

@@ -14,6 +14,7 @@ import io.flexpool.service.intake.Refusals;
 import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.GridMessageRow;
 import io.flexpool.service.storage.Locks;
+import io.quarkus.narayana.jta.QuarkusTransaction;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.HeaderParam;
 import jakarta.ws.rs.POST;
@@ -74,15 +75,38 @@ public class UftpInbox {
                 contract ->
                     opened.computeIfAbsent(contract.uftp().peerKey(), signed::open).isPresent())
             .toList();
-    byte[] xml =
-        opened.values().stream()
-            .flatMap(Optional::stream)
-            .findFirst()
-            .orElseThrow(
-                () -> refusal(401, "the signature is not that of " + signed.senderDomain()));
-    Incoming message = Incoming.read(xml);
-    store(addressee(signers, message), message, new String(xml, UTF_8));
+    Optional<byte[]> xml = opened.values().stream().flatMap(Optional::stream).findFirst();
+    if (xml.isEmpty()) {
+      noteRefusal(
+          known,
+          "a message from "
+              + signed.senderDomain()
+              + " was refused, since its signature does not fit the operator's public key in this contract");
+      throw refusal(401, "the signature is not that of " + signed.senderDomain());
+    }
+    Incoming message = read(signers, xml.get());
+    store(addressee(signers, message), message, new String(xml.get(), UTF_8));
+    signers.forEach(each -> ContractRow.noteRefusal(each.row().id, null));
     return RestResponse.ok();
+  }
+
+  private static Incoming read(List<Contract> signers, byte[] xml) {
+    try {
+      return Incoming.read(xml);
+    } catch (BadInputException e) {
+      noteRefusal(signers, "a message from the operator could not be read: " + e.getMessage());
+      throw e;
+    }
+  }
+
+  /** In a transaction of its own, since the refusal rolls the other back. */
+  private static void noteRefusal(List<Contract> contracts, String why) {
+    List<Contract> news =
+        contracts.stream().filter(each -> !why.equals(each.row().refusal)).toList();
+    if (!news.isEmpty()) {
+      QuarkusTransaction.requiringNew()
+          .run(() -> news.forEach(each -> ContractRow.noteRefusal(each.row().id, why)));
+    }
   }
 
   /** Where none fits, the first rejects it. */

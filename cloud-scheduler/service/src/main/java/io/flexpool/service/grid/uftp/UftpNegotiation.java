@@ -2,9 +2,11 @@ package io.flexpool.service.grid.uftp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.flexpool.protocols.uftp.Element;
 import io.flexpool.protocols.uftp.Incoming;
 import io.flexpool.protocols.uftp.Isp;
 import io.flexpool.protocols.uftp.Outgoing;
+import io.flexpool.protocols.uftp.PowerMeaning;
 import io.flexpool.protocols.uftp.Rejections;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.feeds.Forecasts;
@@ -15,7 +17,6 @@ import io.flexpool.service.storage.ConversationRow;
 import io.flexpool.service.storage.ConversationRow.Kind;
 import io.flexpool.service.storage.GridMessageRow;
 import io.flexpool.service.storage.OfferRow;
-import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import jakarta.inject.Singleton;
 import java.math.BigDecimal;
@@ -34,6 +35,8 @@ import java.util.Optional;
 @Singleton
 public class UftpNegotiation {
   private static final int USUAL_HOLD_MINUTES = 120;
+  private static final String UNCHOSEN_MEANING =
+      "Some operators mean this as a limit, not as an offset. Choose the operator's convention in the contract";
 
   private final CapacityReservations reservations;
   private final Prognoses prognoses;
@@ -82,7 +85,8 @@ public class UftpNegotiation {
     if (earlier.stream()
         .anyMatch(
             each ->
-                ((Incoming.FlexRequest) source(each).content()).revision() >= request.revision())) {
+                ((Incoming.FlexRequest) UftpText.source(each).content()).revision()
+                    >= request.revision())) {
       respond(contract, row, message, Optional.of("Subordinate sequence number"));
       row.become(UftpState.REFUSED, "Subordinate sequence number");
       return;
@@ -95,7 +99,7 @@ public class UftpNegotiation {
         each.become(UftpState.CANCELLED, "A later revision took its place");
       }
     }
-    await(contract, row, request.scope().isps().stream().filter(Isp::requested).toList());
+    await(contract, row, message);
     row.expiresAt = request.expires();
   }
 
@@ -111,7 +115,7 @@ public class UftpNegotiation {
       } else if (!Boolean.TRUE.equals(contract.uftp().unsolicitedOrders())) {
         refuse(contract, row, "The contract allows no order without an offer");
       } else {
-        await(contract, row, order.scope().isps());
+        await(contract, row, message);
         row.expiresAt = row.startAt;
       }
       return;
@@ -137,8 +141,16 @@ public class UftpNegotiation {
                         .filter(unused -> UftpState.of(row) != UftpState.OFFERED));
     respond(contract, row, message, rejection);
     if (rejection.isEmpty()) {
+      // An order shows that the offer has arrived, whatever became of our tries.
+      row.acknowledged = true;
+      GridMessageRow.first(row.contract, true, Objects.requireNonNull(row.messageId))
+          .ifPresent(offer -> GridMessageRow.markSent(offer.id));
+      BigDecimal price = Objects.requireNonNull(row.price).multiply(order.factor());
       reservations.scale(contract, row, order.factor().doubleValue());
-      confirm(row, order);
+      confirm(
+          row,
+          order,
+          order.price().subtract(price).abs().doubleValue() < 0.01 ? order.price() : price);
     }
   }
 
@@ -150,8 +162,7 @@ public class UftpNegotiation {
       }
     } else if (!response.accepted()
         && !row.acknowledged
-        && UftpState.of(row) == UftpState.OFFERED
-        && !response.reason().contains(Rejections.ALREADY_SUBMITTED)) {
+        && UftpState.of(row) == UftpState.OFFERED) {
       reservations.release(contract, row);
       row.become(UftpState.REJECTED, response.reason());
     }
@@ -160,7 +171,7 @@ public class UftpNegotiation {
   /** An order is told so. A request simply gets no offer. */
   void refuse(Contract contract, ConversationRow row, String reason) {
     if (row.kind == Kind.ORDER) {
-      respond(contract, row, source(row), Optional.of(reason));
+      respond(contract, row, UftpText.source(row), Optional.of(reason));
     }
     row.become(UftpState.REFUSED, reason);
   }
@@ -189,13 +200,6 @@ public class UftpNegotiation {
         row.become(UftpState.EXPIRED, "No order came");
       } else if (!reservations.isKept(contract, row)) {
         revoke(contract, row, "The pool can no longer give it");
-      } else {
-        undelivered(row)
-            .ifPresent(
-                why -> {
-                  reservations.release(contract, row);
-                  row.become(UftpState.REJECTED, why);
-                });
       }
     }
     for (ConversationRow row :
@@ -207,6 +211,13 @@ public class UftpNegotiation {
   }
 
   private void advance(Contract contract, ConversationRow row, PoolDay day, Instant now) {
+    if (row.note.equals(UNCHOSEN_MEANING) && contract.hasChosenMeaning()) {
+      row.become(UftpState.WAITING, "");
+      await(contract, row, UftpText.source(row));
+    }
+    if (UftpState.of(row) == UftpState.REFUSED) {
+      return;
+    }
     if (!now.isBefore(Objects.requireNonNull(row.expiresAt))) {
       refuse(
           contract,
@@ -217,7 +228,8 @@ public class UftpNegotiation {
     } else if (!OfferRow.haveGathered(day, now)) {
       forecasts.publishEarly(contract.held(), day);
     } else if (UftpState.of(row) == UftpState.WAITING) {
-      Incoming message = source(row);
+      Incoming message = UftpText.source(row);
+      row.asked = UftpText.of(contract, message, figures.of(contract).baselineKw(day));
       if (contract.pool().stopped) {
         refuse(contract, row, "The pool is stopped");
       } else if (message.content() instanceof Incoming.FlexRequest request) {
@@ -267,6 +279,8 @@ public class UftpNegotiation {
             .setScale(2, RoundingMode.HALF_UP);
     row.price = price;
     row.expiresAt = expires;
+    row.offeredPrice = price;
+    row.offeredKwh = SlotValues.of(row.offsetsKw).absoluteKwh();
     row.messageId =
         Contract.send(
             row,
@@ -277,7 +291,12 @@ public class UftpNegotiation {
                     SlotValues.of(row.powerKw),
                     price,
                     expires,
-                    prognosis.map(Prognoses.Sent::messageId).orElse(null)),
+                    // The Java library looks for it in the offer's own conversation, and then
+                    // rejects the offer.
+                    prognosis
+                        .filter(unused -> Boolean.TRUE.equals(contract.uftp().namesPrognosis()))
+                        .map(Prognoses.Sent::messageId)
+                        .orElse(null)),
             now);
     row.become(UftpState.OFFERED, "");
   }
@@ -299,18 +318,37 @@ public class UftpNegotiation {
       refuse(contract, row, refusal.get());
     } else {
       respond(contract, row, message, refusal);
-      confirm(row, order);
+      confirm(row, order, order.price());
     }
   }
 
-  private static void await(Contract contract, ConversationRow row, List<Isp> isps) {
-    LocalDay day = contract.market().day(Objects.requireNonNull(row.day));
-    row.span(day, Isp.bySlot(isps, day.slots(), Isp::maxW));
-    row.become(contract.needsApproval() ? UftpState.NEEDS_APPROVAL : UftpState.WAITING, "");
+  /** Has a request, or an order without an offer, wait for the homes and for any approval. */
+  private void await(Contract contract, ConversationRow row, Incoming message) {
+    PoolDay day = contract.pool().day(Objects.requireNonNull(row.day));
+    List<Isp> isps = message.scope().orElseThrow().isps().stream().filter(Isp::requested).toList();
+    SlotValues baselineKw = figures.of(contract).baselineKw(day);
+    row.span(day.day(), Isp.bySlot(isps, day.day().slots(), Isp::maxW));
+    row.asked = UftpText.of(contract, message, baselineKw);
+    if (UftpText.meaning(contract, message, baselineKw) == PowerMeaning.FEED_IN_LIMIT) {
+      refuse(contract, row, "The pool feeds nothing in, so it cannot serve a limit on feed-in");
+    } else if (!contract.hasChosenMeaning() && couldBeLimit(row, isps)) {
+      row.become(UftpState.NEEDS_APPROVAL, UNCHOSEN_MEANING);
+    } else {
+      row.become(contract.needsApproval() ? UftpState.NEEDS_APPROVAL : UftpState.WAITING, "");
+    }
   }
 
-  private static void confirm(ConversationRow row, Incoming.FlexOrder order) {
-    row.price = order.price();
+  /**
+   * Only a power below zero is surely an offset, and GOPACS names a service in its orders for a
+   * limit on feed-in.
+   */
+  private static boolean couldBeLimit(ConversationRow row, List<Isp> isps) {
+    return isps.stream().anyMatch(isp -> isp.maxW() >= 0)
+        || (row.kind == Kind.ORDER && Element.parse(row.source.getBytes(UTF_8)).has("ServiceType"));
+  }
+
+  private static void confirm(ConversationRow row, Incoming.FlexOrder order, BigDecimal price) {
+    row.price = price;
     row.orderReference = order.reference();
     row.title = "Order " + order.reference();
     row.become(UftpState.ORDERED, "");
@@ -331,7 +369,7 @@ public class UftpNegotiation {
     Contract.send(
         row,
         new Outgoing(contract.market(), clock.instant())
-            .revocation(source(row).conversation(), Objects.requireNonNull(row.messageId)),
+            .revocation(UftpText.source(row), Objects.requireNonNull(row.messageId)),
         clock.instant());
   }
 
@@ -341,15 +379,5 @@ public class UftpNegotiation {
         row,
         new Outgoing(contract.market(), clock.instant()).response(to, rejection),
         clock.instant());
-  }
-
-  private static Optional<String> undelivered(ConversationRow row) {
-    return GridMessageRow.first(row.contract, true, Objects.requireNonNull(row.messageId))
-        .filter(sent -> !sent.waiting)
-        .map(sent -> sent.failure);
-  }
-
-  private static Incoming source(ConversationRow row) {
-    return Incoming.read(row.source.getBytes(UTF_8));
   }
 }
