@@ -231,14 +231,37 @@ class DashboardIT {
               "uftp.household_percent",
               "50"));
       find("#new-contract [name=enabled] [value=false]").click();
+      find("#new-contract [name=convention] [value=specification]").click();
       find("#new-contract button").click();
       page.awaitText("Give the operator our public key");
       page.check("grid");
 
       page.click(SCRIPT);
+      page.awaitText("Draw 2 kW less.");
+      vtn.put(
+          "e", PlayedVtn.event(DAY.slotStart(68), "PT2H", "SIMPLE", 2).put("eventName", SCRIPT));
+      TestPool.eventually(
+          () ->
+              stack
+                  .api()
+                  .get("pools/" + pool.id + "/contracts/north/conversations")
+                  .body()
+                  .contains("Draw 3 kW less."));
       page.click("Approve");
-      page.reloadUntil("Promised 4.0 kWh");
+      page.awaitText("this has changed since it was shown", "Draw 3 kW less.");
+      assertThat(browser.manage().logs().get(LogType.BROWSER).getAll())
+          .singleElement()
+          .asString()
+          .contains("409");
+      page.click("Approve");
+      // The page refreshes by itself.
+      page.awaitText(
+          "Asked 6.0 kWh. Promised 4.0 kWh. The pool did not promise 2.0 kWh.",
+          "Nothing is measured yet");
       page.check("conversation");
+      stack.setClock(DAY.end());
+      page.click("The statement");
+      page.awaitText("Delivered\n–\nnothing is measured yet");
       assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
       stack.api().send("DELETE", "pools/" + pool.id + "/contracts/north", "");
     }

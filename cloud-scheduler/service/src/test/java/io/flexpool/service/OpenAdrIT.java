@@ -17,6 +17,7 @@ import io.flexpool.time.LocalDay;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -206,6 +207,96 @@ class OpenAdrIT {
         .contains("client_secret is missing");
     assertThat(api.put(contract, shown.put("token_url", "http://vtn.invalid")).body())
         .contains("token_url is not encrypted");
+  }
+
+  @Test
+  void anApprovalIsOnlyForTheVersionThatWasShown() throws Exception {
+    vtn.put("shed", PlayedVtn.event(DAY.slotStart(68), "PT15M", "SIMPLE", 1));
+    sign("3.1.0", true);
+    JsonObject shown = conversation("shed");
+    assertThat(shown.text("asked")).isEqualTo("Draw 1 kW less.");
+    vtn.put("shed", PlayedVtn.event(DAY.slotStart(68), "PT75M", "SIMPLE", 3));
+    eventually(() -> conversation("shed").text("asked").equals("Draw 3 kW less."));
+    String approval = contract + "/conversations/" + shown.whole("id") + "/approval";
+
+    assertThat(
+            api.put(
+                    approval,
+                    new JsonBuilder().put("approved", true).put("version", shown.text("version")))
+                .status())
+        .isEqualTo(409);
+    assertThat(
+            api.put(
+                    approval,
+                    new JsonBuilder()
+                        .put("approved", true)
+                        .put("version", conversation("shed").text("version")))
+                .orFail()
+                .text("state"))
+        .isEqualTo("active");
+  }
+
+  @Test
+  void aConversationShowsWhatWasAskedBeyondThePoolAndClaimsNoOthersDelivery() throws Exception {
+    vtn.put(
+        "large",
+        PlayedVtn.event(DAY.slotStart(68), "PT1H", "DISPATCH_SETPOINT_RELATIVE", -10)
+            .put("priority", 0));
+    vtn.put("small", PlayedVtn.event(DAY.slotStart(68), "PT1H", "SIMPLE", 1).put("priority", 5));
+    stack.setClock(DAY.slotStart(60));
+    sign("3.1.0", false);
+    pool.awaitSetpoints("c", setpoints -> setpoints.at(DAY.slotStart(71)).isPresent());
+    stack.setClock(DAY.slotStart(74));
+    for (String asset : List.of("a", "b", "c")) {
+      pool.report(
+          asset,
+          IntStream.range(68, 72)
+              .mapToObj(t -> new SlotReport(DAY.slotStart(t), 1, -1, 0, null))
+              .toArray(SlotReport[]::new));
+    }
+    eventually(() -> pool.get(DAY, "/delivery").integer("reports") == 12);
+
+    assertThat(conversation("large").text("asked"))
+        .isEqualTo("Draw 10 kW less. That is cut to the contract's 5 kW.");
+    assertThat(askedOverriddenUnpromisedDelivered("large")).containsExactly(10.0, 0.0, 7.0, 3.0);
+    assertThat(askedOverriddenUnpromisedDelivered("small")).containsExactly(1.0, 1.0, 0.0, 0.0);
+  }
+
+  @Test
+  void anEventThatMovesToAnotherTargetEndsAndAnUnchosenSignWaits() throws Exception {
+    Function<String, JsonBuilder> limit =
+        target ->
+            PlayedVtn.event(DAY.slotStart(68), "PT1H", "IMPORT_CAPACITY_LIMIT", 5)
+                .putAll(JsonSource.parseOwn("{\"targets\":[\"" + target + "\"]}").toBuilder());
+    vtn.put("ours", limit.apply("south"));
+    vtn.put("sign", PlayedVtn.event(DAY.slotStart(40), "PT1H", "DISPATCH_SETPOINT_RELATIVE", 2));
+    JsonBuilder openadr = new JsonBuilder().put("targets", "south");
+    api.put(contract, vtn.contract("3.1.0", openadr).put("max_kw", 5)).orFail();
+    eventually(() -> live(DAY).equals(List.of("grid-limit")));
+    assertThat(conversation("sign").text("state")).isEqualTo("needs_approval");
+    assertThat(api.post(contract + "/test").orFail().text("detail"))
+        .contains("has not given our VEN", "south");
+
+    vtn.put("ours", limit.apply("elsewhere"));
+    api.put(contract, vtn.contract("3.1.0", openadr.put("positive_is_less", true)).put("max_kw", 5))
+        .orFail();
+
+    eventually(() -> live(DAY).equals(List.of("grid-offset")));
+    assertThat(request("grid-offset").values("request_kw").get(40)).isEqualTo(-2);
+    assertThat(conversation("ours").text("state")).isEqualTo("cancelled");
+  }
+
+  private List<Double> askedOverriddenUnpromisedDelivered(String event) throws Exception {
+    JsonObject day =
+        api.get(contract + "/conversations/" + conversation(event).whole("id"))
+            .orFail()
+            .list("days", each -> each)
+            .get(0);
+    return List.of(
+        day.number("asked_kwh"),
+        day.number("overridden_kwh"),
+        day.number("unpromised_kwh"),
+        day.object("balance").number("delivered_kwh"));
   }
 
   private void sign(String version, boolean needsApproval) throws Exception {

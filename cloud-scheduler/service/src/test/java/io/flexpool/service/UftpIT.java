@@ -4,6 +4,7 @@ import static io.flexpool.service.TestPool.eventually;
 import static io.flexpool.testing.Examples.DAY;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.flexpool.json.JsonBuilder;
@@ -13,6 +14,7 @@ import io.flexpool.message.Messages;
 import io.flexpool.message.SlotReport;
 import io.flexpool.message.Status;
 import io.flexpool.message.Topic;
+import io.flexpool.protocols.play.Mishap;
 import io.flexpool.protocols.play.PlayedDso;
 import io.flexpool.protocols.uftp.Element;
 import io.flexpool.protocols.uftp.Outgoing;
@@ -24,11 +26,16 @@ import io.flexpool.testing.Examples;
 import io.flexpool.testing.Folders;
 import io.flexpool.testing.UftpSchemas;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.time.Instant;
+import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,7 +55,7 @@ class UftpIT {
   private final Stack stack = Stack.shared();
   private final ApiClient api = stack.api();
   private final TestPool pool = new TestPool(stack);
-  private final PlayedDso dso = new PlayedDso(pool.id + ".example", DAY.zone());
+  private PlayedDso dso = new PlayedDso(pool.id + ".example", DAY.zone());
   private final String contract = "pools/" + pool.id + "/contracts/grid";
 
   UftpIT() throws Exception {}
@@ -78,7 +85,7 @@ class UftpIT {
 
   @Test
   void aPartOfAnOfferIsOrderedOnceDeliveredAndSettled() throws Exception {
-    sign(new JsonBuilder(), 3, false);
+    sign(new JsonBuilder().put("names_prognosis", true), 3, false);
     Element offer = offerFor(-8000);
     assertThat(offer.children("OfferOption").get(0).toString())
         .contains("Price=\"3.00\"", "<ISP Power=\"-3000\" Start=\"69\" Duration=\"8\"/>");
@@ -298,6 +305,222 @@ class UftpIT {
                 + Files.readString(Stack.LOG.toPath()))
         .contains("public_key")
         .doesNotContain(key);
+  }
+
+  @Test
+  void theJavaLibrarysOfferSurvivesALostAnswerAndIsOrderedInPartUnscaled() throws Exception {
+    play(PlayedDso.Like.JAVA_LIBRARY);
+    sign(new JsonBuilder(), 3, false);
+    dso.move();
+    Queue<Mishap> mishaps = new ConcurrentLinkedQueue<>(List.of(Mishap.NONE, Mishap.ANSWER_LOST));
+    dso.suffer(() -> Objects.requireNonNullElse(mishaps.poll(), Mishap.NONE));
+    Element offer = offerFor(-8000);
+    eventually(
+        () ->
+            detail()
+                .list(
+                    "messages",
+                    each ->
+                        each.text("type")
+                            + each.integer("attempts")
+                            + each.flag("waiting")
+                            + each.has("failure"))
+                .contains("FlexOffer2falsefalse"));
+    assertThat(dso.judge(NOW, offer).text("Result")).isEqualTo("Accepted");
+
+    Element order = dso.order(NOW, offer, new BigDecimal("0.5"));
+    send(order);
+
+    assertThat(answers("FlexOrderResponse", order, 1)).containsExactly("Accepted");
+    JsonObject deal = deal();
+    assertThat(deal.text("asked")).isEqualTo("Draw 8 kW less. That is cut to the contract's 3 kW.");
+    assertThat(Stream.of("offered_kwh", "offered_price", "kwh", "price").map(deal::number))
+        .containsExactly(6.0, 3.0, 3.0, 1.5);
+    assertThat(Stream.of("reference", "offer_reference", "order_reference").map(deal::text))
+        .containsExactly(
+            offer.id("FlexRequestMessageID"), offer.id("MessageID"), order.text("OrderReference"));
+    stack.setClock(DAY.end());
+    assertThat(settle(order, 18.5).children("FlexOrderSettlementStatus").get(0).text("Disposition"))
+        .isEqualTo("Accepted");
+  }
+
+  @Test
+  void gopacsGetsLimitsAndNoCutForALimitOnFeedIn() throws Exception {
+    play(PlayedDso.Like.GOPACS);
+    sign(new JsonBuilder().put("unsolicited_orders", true), 100, false);
+    Element feedIn = bounds(40, -3000, 0);
+    Element order = unsolicited(-3000);
+    Element minimum = bounds(20, 22_000, 100_000);
+
+    send(feedIn, order, minimum);
+
+    assertThat(answers("FlexOrderResponse", order, 1))
+        .singleElement()
+        .asString()
+        .contains("feeds nothing in");
+    assertThat(answer("FlexOffer", minimum).toString()).contains("Power=\"22000\"");
+    assertThat(dso.received("FlexOffer", feedIn)).isEmpty();
+    assertThat(held())
+        .singleElement()
+        .satisfies(
+            request ->
+                assertThat(request.values("request_kw")).isEqualTo(Examples.block(96, 20, 24, 2)));
+  }
+
+  @Test
+  void whatCouldBeALimitWaitsUntilSomebodyHasChosenTheConvention() throws Exception {
+    JsonBuilder uftp = new JsonBuilder().put("price_per_kwh", 0.5);
+    String unchosen =
+        dso.contract(uftp)
+            .put("max_kw", 100)
+            .toString()
+            .replace("\"convention\":\"specification\",", "");
+    api.send("PUT", contract, unchosen).orFail();
+    Element request = bounds(68, 0, 17_000);
+
+    send(request);
+    eventually(() -> deal().text("state").equals("needs_approval"));
+    assertThat(deal().text("note")).contains("as a limit");
+    assertThat(held()).isEmpty();
+
+    sign(uftp.put("absolute_power", true).put("prognoses", true), 100, false);
+    assertThat(answer("FlexOffer", request).toString()).contains("Power=\"17000\"");
+    assertThat(deal().text("asked")).isEqualTo("Draw at most 17 kW.");
+  }
+
+  @Test
+  void anAcceptanceThatIsRefusedShowsAsStuckUntilItIsThrough() throws Exception {
+    sign(new JsonBuilder().put("prognoses", false), 3, false);
+    Element order = dso.order(NOW, offerFor(-3000));
+    dso.answerWith(401);
+    send(order);
+    eventually(
+        () -> deal().text("stuck").contains("FlexOrderResponse has not reached the operator"));
+    assertThat(api.get(contract).orFail().text("failure"))
+        .contains("check that it has our public key");
+
+    dso.answerWith(400);
+    eventually(() -> api.get(contract).json().integer("stuck") == 1);
+    assertThat(api.get(contract).orFail().has("failure"))
+        .as("one message is no broken connection")
+        .isFalse();
+
+    dso.answerWith(200);
+    String stuck = contract + "/conversations/" + deal().whole("id") + "/stuck";
+    assertThat(api.post(stuck).status()).isEqualTo(204);
+    assertThat(answers("FlexOrderResponse", order, 1)).containsExactly("Accepted");
+    eventually(() -> !deal().has("stuck"));
+    assertThat(api.post(stuck).status()).isEqualTo(409);
+  }
+
+  @Test
+  void aWrongKeyOfTheOperatorsShowsOnTheContractUntilItIsMended() throws Exception {
+    String right =
+        dso.contract(new JsonBuilder().put("price_per_kwh", 1).put("prognoses", false))
+            .put("max_kw", 3)
+            .toString();
+    api.send(
+            "PUT",
+            contract,
+            right.replaceFirst("(?<=\"peer_key\":\")[^\"]+", SigningKey.generate().publicKey()))
+        .orFail();
+    FutureTask<JsonObject> test = new FutureTask<>(() -> api.post(contract + "/test").orFail());
+    new Thread(test).start();
+    eventually(() -> dso.received().size() == 1);
+
+    assertThatThrownBy(
+            () ->
+                send(
+                    dso.at(NOW)
+                        .head("TestMessageResponse", dso.received().get(0).id("ConversationID"))))
+        .hasMessageContaining("401");
+
+    assertThat(test.get().text("detail"))
+        .contains("the operator's public key in this contract")
+        .isEqualTo(api.get(contract).orFail().text("failure"));
+    assertThat(api.send("PUT", contract, right).status()).isEqualTo(200);
+    assertThat(api.get(contract).orFail().has("failure")).isFalse();
+  }
+
+  @Test
+  void whatIsSettledForAClosedMonthIsInExactlyOneStatement() throws Exception {
+    sign(new JsonBuilder(), 3, false);
+    Element order = dso.order(NOW, offerFor(-3000));
+    send(order);
+    answer("FlexOrderResponse", order);
+    stack.setClock(DAY.plusDays(40).start());
+    assertThat(statement(1).list("orders", each -> each.text("state") + " " + each.text("request")))
+        .containsExactly("ordered grid-" + deal().whole("id"));
+    close("PUT", 1);
+    Element early =
+        dso.settlement(
+            DAY.slotStart(95), order, SlotValues.constant(96, 20), SlotValues.constant(96, 20));
+
+    settle(order, 18);
+    assertThat(received()).containsExactly(0.0, 2.0, 0.0);
+    assertThat(deal().text("paid_in")).isEqualTo("2026-02");
+    assertThat(detail().list("related", each -> each.text("kind"))).containsExactly("settlement");
+
+    close("DELETE", 1);
+    assertThat(received()).containsExactly(2.0, 0.0, 0.0);
+    assertThat(deal().text("paid_in")).isEqualTo("2026-01");
+
+    close("PUT", 1);
+    settle(order, 17);
+    send(early);
+    assertThat(answer("FlexSettlementResponse", early).toString()).contains("A later settlement");
+    close("PUT", 2);
+    close("DELETE", 1);
+    assertThat(received()).as("a closed month keeps what it has").containsExactly(2.0, 1.0, 0.0);
+  }
+
+  private void play(PlayedDso.Like like) throws IOException {
+    dso.close();
+    dso = new PlayedDso(pool.id + ".example", DAY.zone(), like);
+  }
+
+  private Element bounds(int from, int minW, int maxW) {
+    Element request = dso.request(NOW, DAY, from, from + 4, 1);
+    request.children("ISP").get(0).put("MinPower", minW).put("MaxPower", maxW);
+    return request;
+  }
+
+  /** The first conversation that a request began. */
+  private JsonObject deal() throws Exception {
+    return api.get(contract + "/conversations").orFail().list("items", each -> each).stream()
+        .filter(each -> each.text("kind").equals("request"))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private JsonObject detail() throws Exception {
+    return api.get(contract + "/conversations/" + deal().whole("id")).orFail();
+  }
+
+  private void close(String method, int month) throws Exception {
+    assertThat(
+            api.send(method, "pools/" + pool.id + "/months/2026-0" + month + "/closed", "")
+                .status())
+        .isEqualTo(204);
+  }
+
+  private JsonObject statement(int number) throws Exception {
+    YearMonth month = YearMonth.of(2026, number);
+    return api.get(
+            "pools/"
+                + pool.id
+                + "/statement?from="
+                + month.atDay(1)
+                + "&to="
+                + month.atEndOfMonth())
+        .orFail();
+  }
+
+  private List<Double> received() throws Exception {
+    return List.of(
+        statement(1).number("received"),
+        statement(2).number("received"),
+        statement(3).number("received"));
   }
 
   private void sign(JsonBuilder uftp, double maxKw, boolean needsApproval) throws Exception {
