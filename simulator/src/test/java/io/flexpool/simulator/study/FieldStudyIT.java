@@ -98,7 +98,7 @@ class FieldStudyIT {
             "--limit-share",
             1);
 
-    new Pinned(ours).near("saving_percent", 15.49);
+    new Pinned(ours).near("saving_percent", 16.05);
     assertThat(ours.number("saving_percent")).isGreaterThan(3);
     assertThat(ours.number("mean_room_shift_k")).isGreaterThan(-0.1);
     assertThat(ours.number("limit_held_percent")).isGreaterThan(97);

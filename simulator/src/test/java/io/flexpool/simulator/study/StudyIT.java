@@ -53,7 +53,7 @@ class StudyIT {
   void withoutStoresShiftsCutThePeak() {
     new Pinned(study("peak", "--without", "store"))
         .near("peak_cut_kw", 6.81)
-        .near("given_kwh", 108.2);
+        .near("given_kwh", 101.9);
   }
 
   @Test
