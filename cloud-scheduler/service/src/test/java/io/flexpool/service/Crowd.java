@@ -41,6 +41,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Many MQTT clients on two threads, since Paho takes four for each. As the agent does, each
@@ -63,7 +64,7 @@ final class Crowd implements AutoCloseable {
           Topic.clientId(pool, asset),
           access.username(),
           password,
-          access.readable(),
+          Stream.concat(access.readable().stream(), access.feedback().stream()).toList(),
           Optional.of(
               new Message(
                   new Topic(pool, asset, Topic.Kind.STATUS).name(),
