@@ -13,12 +13,15 @@ export const state = (closed) => (closed ? pill("good", "closed") : pill("warn",
 
 export const printButton = () => el("button", { onclick: () => print() }, "Print");
 
+/** A household that has sent no report has no minutes outside comfort either. @param {Api<"HouseholdBalance">} balance @param {number} value */
+const measured = (balance, value) => kwh(value === 0 && balance.minutes_outside_comfort == null ? null : value);
+
 /** @param {string} currency @returns {Column<{ balance: Api<"HouseholdBalance"> }>[]} */
 export const householdColumns = (currency) => [
   ["Activations", (each) => count(each.balance.activations), true],
-  ["Shifted", (each) => kwh(each.balance.shifted_kwh), true],
-  ["By feedback", (each) => kwh(each.balance.feedback_kwh), true],
-  ["Delivered", (each) => kwh(each.balance.delivered_kwh), true],
+  ["Shifted", (each) => measured(each.balance, each.balance.shifted_kwh), true],
+  ["By feedback", (each) => measured(each.balance, each.balance.feedback_kwh), true],
+  ["Delivered", (each) => measured(each.balance, each.balance.delivered_kwh), true],
   ["Outside comfort, min", (each) => count(each.balance.minutes_outside_comfort), true],
   [`Saving or loss, ${currency}`, (each) => money(each.balance.saving), true],
 ];

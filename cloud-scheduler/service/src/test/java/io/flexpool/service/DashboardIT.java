@@ -10,8 +10,11 @@ import io.flexpool.json.JsonSource;
 import io.flexpool.message.GridLimit;
 import io.flexpool.message.Setpoints;
 import io.flexpool.message.SlotReport;
+import io.flexpool.protocols.play.PlayedDso;
 import io.flexpool.protocols.play.PlayedVtn;
+import io.flexpool.protocols.uftp.Element;
 import io.flexpool.protocols.uftp.SigningKey;
+import io.flexpool.series.SlotValues;
 import io.flexpool.testing.Examples;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -264,6 +267,64 @@ class DashboardIT {
       page.awaitText("Delivered\n–\nnothing is measured yet");
       assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
       stack.api().send("DELETE", "pools/" + pool.id + "/contracts/north", "");
+    }
+  }
+
+  @Test
+  void anOperatorSendsAStuckAcceptanceAgainAndFollowsTheOrderToItsPayment() throws Exception {
+    Dashboard.requireAxe();
+    Stack stack = Stack.shared();
+    try (TestPool pool = new TestPool(stack);
+        PlayedDso dso = new PlayedDso(pool.id + ".example", DAY.zone())) {
+      pool.offer(DAY, "a", "b", "c", "d", "e", "f");
+      pool.awaitOffers(DAY, 6);
+      stack.setClock(Stack.NOON.plusSeconds(60));
+      String contract = "pools/" + pool.id + "/contracts/south";
+      stack
+          .api()
+          .put(
+              contract,
+              dso.contract(new JsonBuilder().put("price_per_kwh", 1).put("prognoses", false))
+                  .put("max_kw", 2))
+          .orFail();
+      Element request = dso.request(Stack.NOON, DAY, 68, 72, -2000);
+      dso.send(stack.url(), request);
+      TestPool.eventually(() -> dso.received("FlexOffer", request).size() == 1);
+      Element order = dso.order(Stack.NOON, dso.received("FlexOffer", request).get(0));
+      dso.answerWith(400);
+      dso.send(stack.url(), order);
+      browser.get(stack.url() + "/#/" + pool.id + "/2026-01-22/grid");
+      page.logIn("gina", stack.account("users/gina", "operator"));
+
+      page.awaitText("a message that the operator has not got", "ordered, but stuck");
+      page.click("Order " + order.text("OrderReference"));
+      page.awaitText("Our FlexOrderResponse has not reached the operator", "2.0 kWh for 2.00 EUR");
+      page.check("stuck-order");
+      dso.answerWith(200);
+      page.click("Send again");
+      TestPool.eventually(() -> dso.received("FlexOrderResponse", order).size() == 1);
+
+      stack.setClock(DAY.plusDays(15).start());
+      page.click("Statement");
+      page.awaitText("1 order without a settlement");
+      page.confirm("Close the month");
+      page.awaitText("Reopen the month");
+      dso.send(
+          stack.url(),
+          dso.settlement(
+              DAY.end(), order, SlotValues.constant(96, 12), SlotValues.constant(96, 10)));
+      page.reloadUntil("February 2026");
+      page.check("statement-with-order");
+      page.click("February 2026");
+      page.awaitText("for 2026-01, which was closed");
+      for (String expected : List.of("Of 9.00 EUR", "has a payment '2026/10-001' already")) {
+        page.type("[name=id]", "2026/10-001");
+        page.type("[name=amount]", "7");
+        page.type("[name=household_percent]", 0);
+        page.click("Enter payment");
+        page.awaitText(expected);
+      }
+      stack.api().send("DELETE", contract, "");
     }
   }
 

@@ -157,7 +157,8 @@ class PricesIT {
   void anErrorSaysItsCause() throws Exception {
     stack.prices.status = 401;
     stack.prices.answer =
-        "<Acknowledgement_MarketDocument><Reason><code>999</code><text>Bad the-token.</text></Reason></Acknowledgement_MarketDocument>";
+        "<Acknowledgement_MarketDocument><Reason><code>999</code><text>Bad"
+            + " the-token.</text></Reason></Acknowledgement_MarketDocument>";
     stack.setClock(DAY.slotStart(-40));
     pool.configure(
         new JsonBuilder().put("price_source", "entsoe").put("bidding_zone", "10YAT-APG------L"));

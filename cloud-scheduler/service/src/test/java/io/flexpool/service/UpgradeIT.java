@@ -113,7 +113,8 @@ class UpgradeIT {
       try (Connection connection = database.connect();
           Statement sql = connection.createStatement()) {
         sql.execute(
-            "insert into pool (id, zone, gate_time, open_meteo, stopped, reserve) values ('old', 'Europe/Zurich', '18:00', false, false, 0.2)");
+            "insert into pool (id, zone, gate_time, open_meteo, stopped, reserve) values ('old',"
+                + " 'Europe/Zurich', '18:00', false, false, 0.2)");
         upTo.apply("7").migrate();
         sql.execute(
 """
@@ -129,7 +130,8 @@ insert into conversation (contract, key, kind, state, title, note, began_at, day
 
         try (ResultSet due =
             sql.executeQuery(
-                "select string_agg(key || ' ' || round(settled * 100) - paid_cents, ', ' order by key) from conversation")) {
+                "select string_agg(key || ' ' || round(settled * 100) - paid_cents, ', ' order by"
+                    + " key) from conversation")) {
           assertThat(due.next()).isTrue();
           assertThat(due.getString(1)).isEqualTo("deleted 0, lost 125, paid 0");
         }

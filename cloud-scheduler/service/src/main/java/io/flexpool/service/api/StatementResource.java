@@ -294,7 +294,8 @@ public class StatementResource {
       String pool, YearMonth month, String id, PaymentSettings settings, boolean replace) {
     Checks.require(
         PAYMENT_ID.matcher(id).matches(),
-        "id must be up to 64 letters, digits, spaces or any of / . , _ : # + ( ) -, and begin with a letter or digit, not "
+        "id must be up to 64 letters, digits, spaces or any of / . , _ : # + ( ) -, and begin with"
+            + " a letter or digit, not "
             + Text.quote(id));
     return settlement.locked(
         pool,

@@ -152,8 +152,8 @@ public class ConversationRow extends PanacheEntityBase {
   /** Those that need approval, then those that are stuck, and then the newest. */
   public static PanacheQuery<ConversationRow> inOrder(long contract) {
     return find(
-        "from ConversationRow c where contract = ?1 order by case when state = NEEDS_APPROVAL then 0"
-            + " when exists (from GridMessageRow m where m.conversation = c.id and m.outgoing and"
+        "from ConversationRow c where contract = ?1 order by case when state = NEEDS_APPROVAL then"
+            + " 0 when exists (from GridMessageRow m where m.conversation = c.id and m.outgoing and"
             + " m.failure is not null and not m.dismissed) then 1 else 2 end, id desc",
         contract);
   }
@@ -180,7 +180,8 @@ public class ConversationRow extends PanacheEntityBase {
   public static List<ConversationRow> unpaid(String pool) {
     flush();
     return Sql.query(
-            "select c.id from conversation c join contract k on k.id = c.contract where k.pool = ? and round(settled * 100) <> paid_cents order by c.id",
+            "select c.id from conversation c join contract k on k.id = c.contract where k.pool = ?"
+                + " and round(settled * 100) <> paid_cents order by c.id",
             row -> row.getLong(1),
             pool)
         .stream()
@@ -196,7 +197,8 @@ public class ConversationRow extends PanacheEntityBase {
   /** The events that were followed for some of a time. */
   public static List<ConversationRow> followed(long contract, Instant from, Instant until) {
     return list(
-        "contract = ?1 and kind = ?2 and approved is not null and startAt < ?3 and (endAt is null or endAt > ?4) order by id",
+        "contract = ?1 and kind = ?2 and approved is not null and startAt < ?3 and (endAt is null"
+            + " or endAt > ?4) order by id",
         contract,
         Kind.EVENT,
         until,

@@ -133,7 +133,8 @@ public class GridMessageRow extends PanacheEntityBase {
         REQUEUE
             + "contract = ? and "
             + FAILED
-            + " and not waiting and coalesce(status, 0) not in (400, 409, 413, 422) and queued_at > now() - interval '7 days'",
+            + " and not waiting and coalesce(status, 0) not in (400, 409, 413, 422) and queued_at >"
+            + " now() - interval '7 days'",
         contract);
   }
 
@@ -154,7 +155,9 @@ public class GridMessageRow extends PanacheEntityBase {
   /** The oldest message of a conversation that has failed, or that waits behind one that has. */
   public static Optional<GridMessageRow> stuckIn(ConversationRow row) {
     return find(
-            "conversation = ?1 and outgoing and not dismissed and (failure is not null or (waiting and exists (from GridMessageRow m where m.contract = ?2 and m.outgoing and m.waiting and m.failure is not null))) order by id",
+            "conversation = ?1 and outgoing and not dismissed and (failure is not null or (waiting"
+                + " and exists (from GridMessageRow m where m.contract = ?2 and m.outgoing and"
+                + " m.waiting and m.failure is not null))) order by id",
             row.id,
             row.contract)
         .firstResultOptional();
@@ -172,7 +175,8 @@ public class GridMessageRow extends PanacheEntityBase {
   /** The conversations with a message that was given up. */
   public static long countGivenUp(long contract) {
     return Sql.number(
-        "select count(distinct conversation) from grid_message where contract = ? and not waiting and "
+        "select count(distinct conversation) from grid_message where contract = ? and not waiting"
+            + " and "
             + FAILED,
         contract);
   }

@@ -210,7 +210,8 @@ public class Connections {
         .orElse(
             GridMessageRow.isUndelivered(test, "TestMessage")
                 ? "The operator has not taken our test message yet"
-                : "The operator took our test message, but its answer has not come. Check that it has our address, and that your proxy lets it through");
+                : "The operator took our test message, but its answer has not come. Check that it"
+                    + " has our address, and that your proxy lets it through");
   }
 
   private Endpoint endpoint(Contract contract) {

@@ -81,7 +81,8 @@ public class UftpInbox {
           known,
           "a message from "
               + signed.senderDomain()
-              + " was refused, since its signature does not fit the operator's public key in this contract");
+              + " was refused, since its signature does not fit the operator's public key in this"
+              + " contract");
       throw refusal(401, "the signature is not that of " + signed.senderDomain());
     }
     Incoming message = read(signers, xml.get());

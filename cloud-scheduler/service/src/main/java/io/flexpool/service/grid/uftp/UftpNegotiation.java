@@ -36,7 +36,8 @@ import java.util.Optional;
 public class UftpNegotiation {
   private static final int USUAL_HOLD_MINUTES = 120;
   private static final String UNCHOSEN_MEANING =
-      "Some operators mean this as a limit, not as an offset. Choose the operator's convention in the contract";
+      "Some operators mean this as a limit, not as an offset. Choose the operator's convention in"
+          + " the contract";
 
   private final CapacityReservations reservations;
   private final Prognoses prognoses;
