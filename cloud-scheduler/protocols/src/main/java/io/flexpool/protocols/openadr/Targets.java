@@ -39,8 +39,16 @@ record Targets(Version version, String type, List<String> values) {
     }
   }
 
+  boolean isGiven(String target, JsonObject ven) {
+    try {
+      return named(ven).contains(target);
+    } catch (BadInputException unreadable) {
+      return false;
+    }
+  }
+
   /** The targets of an object that are of our type. */
-  List<String> named(JsonObject object) {
+  private List<String> named(JsonObject object) {
     if (!object.has("targets")) {
       return List.of();
     }

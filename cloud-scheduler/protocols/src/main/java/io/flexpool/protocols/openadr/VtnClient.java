@@ -70,7 +70,7 @@ public final class VtnClient {
           new JsonBuilder().put("objectType", "VEN_VEN_REQUEST").put("venName", name).toString());
     }
     return targets.values().stream()
-        .filter(target -> vens.stream().noneMatch(ven -> targets.named(ven).contains(target)))
+        .filter(target -> vens.stream().noneMatch(ven -> targets.isGiven(target, ven)))
         .toList();
   }
 
