@@ -53,6 +53,9 @@ public final class EmbeddedBroker implements AutoCloseable {
             .setAuthorizationCacheSize(0)
             .setAuthenticationCacheSize(0)
             .setJMXManagementEnabled(false)
+            // Every client subscribes whenever it connects. Artemis would rewrite and search all
+            // clients' lists for each subscription. Waiting messages are kept all the same.
+            .setMqttSubscriptionPersistenceEnabled(false)
             // By default Artemis blocks all producers on a disk that is 90% full, whatever its
             // size.
             .setMaxDiskUsage(-1)
@@ -64,6 +67,8 @@ public final class EmbeddedBroker implements AutoCloseable {
                     // While its database is down, the service hands the same messages back again
                     // and again.
                     .setMaxDeliveryAttempts(-1)
+                    // Each subscription is a queue, which would begin with room for 8,192 messages.
+                    .setInitialQueueBufferSize(16)
                     // An address could go just as it is used. Gateways' rights bound their number.
                     .setAutoDeleteAddresses(false));
     config.setBrokerInstance(folder.toAbsolutePath().toFile());
@@ -84,6 +89,7 @@ public final class EmbeddedBroker implements AutoCloseable {
               + "?protocols=MQTT;backlog=4096;maximumPacketSize="
               + ClientHandler.MAX_PACKET_BYTES);
       server.start();
+      server.getManagementService().enableNotifications(false);
       retained.load();
     } catch (Exception e) {
       throw new IOException("the embedded broker did not start: " + e, e);

@@ -1,4 +1,6 @@
 package io.flexpool.stack;
+import org.apache.activemq.artemis.core.server.Queue;
+import org.apache.activemq.artemis.api.core.QueueConfiguration;
 
 import java.util.List;
 import org.apache.activemq.artemis.api.core.SimpleString;
@@ -24,5 +26,19 @@ final class MqttOnlyServer extends ActiveMQServerImpl {
   @Override
   public BindingQueryResult bindingQuery(SimpleString address, boolean newFqqn) {
     return CREATE_WHAT_IS_MISSING;
+  }
+
+
+  /**
+   * Each subscription comes with a filter that keeps Artemis' own addresses out of a wildcard.
+   * Parsing it costs a fifth of a subscription, and a single topic has no use for it.
+   */
+  @Override
+  public Queue createQueue(QueueConfiguration queue, boolean ignoreIfExists) throws Exception {
+    if (queue.getAddress() != null
+        && !getConfiguration().getWildcardConfiguration().isWild(queue.getAddress())) {
+      queue.setFilterString((SimpleString) null);
+    }
+    return super.createQueue(queue, ignoreIfExists);
   }
 }
