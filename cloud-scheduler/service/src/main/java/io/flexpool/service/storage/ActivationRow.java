@@ -13,6 +13,7 @@ import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -186,22 +187,27 @@ pool = ? and day = ? and end_at > ? and not withdrawn and (asset in (select unne
         startAt, SlotValues.of(offsetsKw), SlotValues.of(baselineKw), SlotValues.of(steering));
   }
 
+  /** They are sorted here, since the database would sort so many wide rows on disk. */
   private static List<Booking> select(String condition, Object... parameters) {
     return Sql.query(
-        "select asset, start_at, array_send(offsets_kw), array_send(baseline_kw),"
-            + " array_send(steering), rested_at, ceiling_kw from activation where "
-            + condition
-            + " order by start_at, asset",
-        row ->
-            new Booking(
-                row.getString(1),
-                new Activation(
-                    row.getObject(2, OffsetDateTime.class).toInstant(),
-                    Sql.values(row, 3),
-                    Sql.values(row, 4),
-                    Sql.values(row, 5)),
-                row.getObject(6, OffsetDateTime.class).toInstant(),
-                row.getDouble(7)),
-        parameters);
+            "select asset, start_at, array_send(offsets_kw), array_send(baseline_kw),"
+                + " array_send(steering), rested_at, ceiling_kw from activation where "
+                + condition,
+            row ->
+                new Booking(
+                    row.getString(1),
+                    new Activation(
+                        row.getObject(2, OffsetDateTime.class).toInstant(),
+                        Sql.values(row, 3),
+                        Sql.values(row, 4),
+                        Sql.values(row, 5)),
+                    row.getObject(6, OffsetDateTime.class).toInstant(),
+                    row.getDouble(7)),
+            parameters)
+        .stream()
+        .sorted(
+            Comparator.comparing((Booking each) -> each.activation().start())
+                .thenComparing(Booking::asset))
+        .toList();
   }
 }
