@@ -1,11 +1,11 @@
 package io.flexpool.stack;
-import org.apache.activemq.artemis.core.server.Queue;
-import org.apache.activemq.artemis.api.core.QueueConfiguration;
 
 import java.util.List;
+import org.apache.activemq.artemis.api.core.QueueConfiguration;
 import org.apache.activemq.artemis.api.core.SimpleString;
 import org.apache.activemq.artemis.core.config.Configuration;
 import org.apache.activemq.artemis.core.server.BindingQueryResult;
+import org.apache.activemq.artemis.core.server.Queue;
 import org.apache.activemq.artemis.core.server.impl.ActiveMQServerImpl;
 import org.apache.activemq.artemis.spi.core.security.ActiveMQSecurityManager;
 
@@ -27,7 +27,6 @@ final class MqttOnlyServer extends ActiveMQServerImpl {
   public BindingQueryResult bindingQuery(SimpleString address, boolean newFqqn) {
     return CREATE_WHAT_IS_MISSING;
   }
-
 
   /**
    * Each subscription comes with a filter that keeps Artemis' own addresses out of a wildcard.
