@@ -50,7 +50,6 @@ public final class HouseholdShares {
     Map<String, HouseholdBalance> balances = new TreeMap<>();
     for (int i = 0; i < parts.size(); i++) {
       Part part = parts.get(i);
-
       balances.put(
           part.asset,
           new HouseholdBalance(
@@ -86,7 +85,6 @@ public final class HouseholdShares {
                   .mapToDouble(t -> baselineKw.getOrMissing(t) - metering.kw(asset, t))
                   .filter(kw -> !Double.isNaN(kw))
                   .sum();
-
           balances.put(
               asset,
               new HouseholdBalance(

@@ -75,7 +75,6 @@ public final class BalanceRows {
             .map(
                 entry -> {
                   HouseholdBalance each = entry.getValue();
-
                   return new @Nullable Object[] {
                     day.pool(),
                     day.date(),
