@@ -120,6 +120,12 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "A grid operator's request to pool {{ $labels.pool }} needs approval."
+      - alert: FlexpoolConversationStuck
+        expr: max by (pool) (flexpool_pool_conversations_stuck) > 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "A message of pool {{ $labels.pool }} to a grid operator was not delivered. Send it again, or give it up, on the page Grid."
       - alert: FlexpoolPoolStopped
         expr: max by (pool) (flexpool_pool_stopped) > 0
         for: 1h

@@ -404,12 +404,14 @@ class UftpIT {
     assertThat(api.get(contract).orFail().has("failure"))
         .as("one message is no broken connection")
         .isFalse();
+    eventually(() -> stuckMetric(1));
 
     dso.answerWith(200);
     String stuck = contract + "/conversations/" + deal().whole("id") + "/stuck";
     assertThat(api.post(stuck).status()).isEqualTo(204);
     assertThat(answers("FlexOrderResponse", order, 1)).containsExactly("Accepted");
     eventually(() -> !deal().has("stuck"));
+    eventually(() -> stuckMetric(0));
     assertThat(api.post(stuck).status()).isEqualTo(409);
   }
 
@@ -580,5 +582,11 @@ class UftpIT {
     return pool.get(DAY, "/requests").list("items", each -> each).stream()
         .filter(each -> !each.text("status").equals("withdrawn"))
         .toList();
+  }
+
+  private boolean stuckMetric(double count) throws Exception {
+    return api.get("/q/metrics")
+        .body()
+        .contains("flexpool_pool_conversations_stuck{pool=\"%s\"} %s".formatted(pool.id, count));
   }
 }

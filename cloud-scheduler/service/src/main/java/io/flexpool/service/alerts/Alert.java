@@ -64,6 +64,10 @@ public enum Alert {
       "Look at today's page, and warn whoever counts on it."),
   CONTRACT_FAILING(10, "A grid operator cannot be reached", "The page Grid has the cause."),
   APPROVAL_WAITING(1, "A grid operator's request needs approval", "Decide on the page Grid."),
+  CONVERSATION_STUCK(
+      1,
+      "A message to a grid operator was not delivered",
+      "Send it again, or give it up, on the page Grid."),
   REQUEST_NOT_MET(5, "A request is not met", "The day's page says which, and by how much."),
   PRICES_LATE(
       120,
@@ -126,6 +130,7 @@ public enum Alert {
           of.applyAsDouble(POOL_AT_RISK_KWH) > 0.05 * of.applyAsDouble(POOL_COMMITTED_KWH);
       case CONTRACT_FAILING -> of.applyAsDouble(POOL_CONTRACTS_FAILING) > 0;
       case APPROVAL_WAITING -> of.applyAsDouble(POOL_APPROVALS_WAITING) > 0;
+      case CONVERSATION_STUCK -> of.applyAsDouble(Measure.POOL_CONVERSATIONS_STUCK) > 0;
       case REQUEST_NOT_MET -> of.applyAsDouble(POOL_REQUESTS_NOT_MET) > 0;
       case PRICES_LATE -> of.applyAsDouble(POOL_PRICES_LATE) > 0;
       case LOAD_STALE -> of.applyAsDouble(Measure.POOL_LOADS_STALE) > 0;

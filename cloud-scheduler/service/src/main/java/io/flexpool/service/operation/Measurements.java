@@ -7,6 +7,7 @@ import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.AuditRow;
 import io.flexpool.service.storage.ContractRow;
 import io.flexpool.service.storage.Fleet;
+import io.flexpool.service.storage.GridMessageRow;
 import io.flexpool.service.storage.LoadRows;
 import io.flexpool.service.storage.LoadState;
 import io.flexpool.service.storage.LoadStates;
@@ -122,6 +123,13 @@ public class Measurements {
     values.put(
         Measure.POOL_APPROVALS_WAITING,
         (double) contracts.stream().mapToLong(ContractRow::awaitingApproval).sum());
+    values.put(
+        Measure.POOL_CONVERSATIONS_STUCK,
+        (double)
+            contracts.stream()
+                .filter(row -> row.enabled)
+                .mapToLong(row -> GridMessageRow.countGivenUp(row.id))
+                .sum());
     values.put(Measure.POOL_STOPPED, pool.stopped ? 1.0 : 0);
     values.put(
         Measure.POOL_COMMITTED_KWH, plan.map(row -> row.committedKw().absoluteKwh()).orElse(0.0));
