@@ -8,16 +8,38 @@ export function deliveredPercent({ delivered_kwh: delivered, short_kwh: short })
 }
 
 /** Null where all that was promised lacks a report, since missing is not zero. @param {Omit<Api<"Balance">, "firm_kwh" | "side_effects_kwh">} balance */
-export const deliveredKwh = ({ delivered_kwh: delivered, short_kwh: short, unmeasured_kwh: unmeasured }) =>
-  (delivered === 0 && short === 0 && unmeasured > 0 ? null : delivered);
+export const deliveredKwh = ({
+  delivered_kwh: delivered,
+  short_kwh: short,
+  unmeasured_kwh: unmeasured,
+}) => (delivered === 0 && short === 0 && unmeasured > 0 ? null : delivered);
 
 /** @param {Api<"Balance">} balance */
 export function balanceFigures(balance) {
   const percent = deliveredPercent(balance);
   return [
-    figure("Promised", amount(balance.promised_kwh, "kWh"), `${amount(balance.firm_kwh, "kWh")} of it firm`),
-    figure("Delivered", amount(deliveredKwh(balance), "kWh"), percent === null ? (balance.unmeasured_kwh ? "nothing is measured yet" : "nothing is due yet") : `${amount(percent, "", 0)}% of what was due`, percent !== null && (percent < 85 ? "bad" : "good")),
-    figure("Short", amount(balance.short_kwh, "kWh"), balance.unmeasured_kwh ? `${amount(balance.unmeasured_kwh, "kWh")} more not measured yet` : "of the promise"),
+    figure(
+      "Promised",
+      amount(balance.promised_kwh, "kWh"),
+      `${amount(balance.firm_kwh, "kWh")} of it firm`,
+    ),
+    figure(
+      "Delivered",
+      amount(deliveredKwh(balance), "kWh"),
+      percent === null
+        ? balance.unmeasured_kwh
+          ? "nothing is measured yet"
+          : "nothing is due yet"
+        : `${amount(percent, "", 0)}% of what was due`,
+      percent !== null && (percent < 85 ? "bad" : "good"),
+    ),
+    figure(
+      "Short",
+      amount(balance.short_kwh, "kWh"),
+      balance.unmeasured_kwh
+        ? `${amount(balance.unmeasured_kwh, "kWh")} more not measured yet`
+        : "of the promise",
+    ),
     figure("Side effects", amount(balance.side_effects_kwh, "kWh"), "pre-heating and rebound"),
   ];
 }

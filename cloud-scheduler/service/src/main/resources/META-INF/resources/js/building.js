@@ -2,7 +2,17 @@
 import { call, get, isOperator } from "./api.js";
 import { chart, plus } from "./charts.js";
 import { dayPicker } from "./day.js";
-import { banner, button, card, downloadLink, el, exportLink, figure, heading, wide } from "./dom.js";
+import {
+  banner,
+  button,
+  card,
+  downloadLink,
+  el,
+  exportLink,
+  figure,
+  heading,
+  wide,
+} from "./dom.js";
 import { amount, clock, several, words } from "./format.js";
 import { form, textField } from "./forms.js";
 import { remark, statePill } from "./gateways.js";
@@ -17,28 +27,78 @@ function gatewayCard(view, { asset, name, revoked, release, station, tariff }, s
   async function rotate() {
     /** @type {Api<"Enrolment">} */
     const made = await call("POST", `${path}/credentials`);
-    result.replaceChildren(banner(["Its new password is shown only here: ", downloadLink(made.config, "agent.toml"),
-      ". It is left out of plans until it logs in with that."], "good.in-use"));
+    result.replaceChildren(
+      banner(
+        [
+          "Its new password is shown only here: ",
+          downloadLink(made.config, "agent.toml"),
+          ". It is left out of plans until it logs in with that.",
+        ],
+        "good.in-use",
+      ),
+    );
   }
   async function erase() {
     await call("DELETE", `${path}/data`);
     location.hash = view.link("gateways");
   }
-  const revoke = (options = "") => () => call("DELETE", path + options).then(() => view.refresh());
-  return wide(card("Gateway and data", "Rotating and revoking first withdraw its activations. Erasing is for a revoked gateway.",
-    form([textField("Name", "name", { value: name, maxLength: 100 })], "Rename",
-      (values) => call("PATCH", path, { name: values.name ?? "" }).then(() => view.refresh())),
-    stations.length > 0 && form([stationField("Station", stations, "None", station)], "Move", (values) => call("PATCH", path, values).then(() => view.refresh("Saved."))),
-    tariffChoice && form([tariffChoice, textField("From", "tariff_from", { type: "date", required: true, value: view.pool.today })], "Set the tariff",
-      (values) => call("PATCH", path, values).then(() => view.refresh("Saved."))),
-    el("div.row", {},
-      exportLink(`${path}/data`, "Export the household's data"),
-      el("span.spacer"),
-      !revoked && button("Rotate credentials", rotate, { ask: `Give ${asset} a new password? Someone must install it on the gateway.` }),
-      !revoked && button("Revoke", revoke(), { style: "danger", ask: `Revoke ${asset}? It leaves the pool.` }),
-      revoked && release === "pending" && button("Lock out now", revoke("?immediately=true"), { style: "danger", ask: `${asset} may go on steering. Lock it out?` }),
-      revoked && button("Erase its data", erase, { style: "danger", ask: `Erase all that is known of ${asset}? This cannot be undone.` })),
-    result));
+  const revoke =
+    (options = "") =>
+    () =>
+      call("DELETE", path + options).then(() => view.refresh());
+  return wide(
+    card(
+      "Gateway and data",
+      "Rotating and revoking first withdraw its activations. Erasing is for a revoked gateway.",
+      form([textField("Name", "name", { value: name, maxLength: 100 })], "Rename", (values) =>
+        call("PATCH", path, { name: values.name ?? "" }).then(() => view.refresh()),
+      ),
+      stations.length > 0 &&
+        form([stationField("Station", stations, "None", station)], "Move", (values) =>
+          call("PATCH", path, values).then(() => view.refresh("Saved.")),
+        ),
+      tariffChoice &&
+        form(
+          [
+            tariffChoice,
+            textField("From", "tariff_from", {
+              type: "date",
+              required: true,
+              value: view.pool.today,
+            }),
+          ],
+          "Set the tariff",
+          (values) => call("PATCH", path, values).then(() => view.refresh("Saved.")),
+        ),
+      el(
+        "div.row",
+        {},
+        exportLink(`${path}/data`, "Export the household's data"),
+        el("span.spacer"),
+        !revoked &&
+          button("Rotate credentials", rotate, {
+            ask: `Give ${asset} a new password? Someone must install it on the gateway.`,
+          }),
+        !revoked &&
+          button("Revoke", revoke(), {
+            style: "danger",
+            ask: `Revoke ${asset}? It leaves the pool.`,
+          }),
+        revoked &&
+          release === "pending" &&
+          button("Lock out now", revoke("?immediately=true"), {
+            style: "danger",
+            ask: `${asset} may go on steering. Lock it out?`,
+          }),
+        revoked &&
+          button("Erase its data", erase, {
+            style: "danger",
+            ask: `Erase all that is known of ${asset}? This cannot be undone.`,
+          }),
+      ),
+      result,
+    ),
+  );
 }
 
 /** The day's blocks and limits, with those of adjoining slots joined. @param {View} view @param {Api<"BuildingSlot">[]} slots */
@@ -50,15 +110,35 @@ function gridLimitsCard(view, slots) {
     if (limit && last?.until === limit.from && last.kw === limit.kw) last.until = limit.until;
     else if (limit) limits.push({ ...limit });
   }
-  return limits.length > 0 && wide(card("Limited by the grid operator",
-    "The gateway steers nothing at these times, and their quarters of an hour count as unmeasured.",
-    el("ul", {}, limits.map(({ from, until, kw }) =>
-      el("li", {}, `${clock(from, view.day.zone)} to ${clock(until, view.day.zone)}: ${kw ? `at most ${amount(kw, "kW")}` : "blocked"}`)))));
+  return (
+    limits.length > 0 &&
+    wide(
+      card(
+        "Limited by the grid operator",
+        "The gateway steers nothing at these times, and their quarters of an hour count as unmeasured.",
+        el(
+          "ul",
+          {},
+          limits.map(({ from, until, kw }) =>
+            el(
+              "li",
+              {},
+              `${clock(from, view.day.zone)} to ${clock(until, view.day.zone)}: ${kw ? `at most ${amount(kw, "kW")}` : "blocked"}`,
+            ),
+          ),
+        ),
+      ),
+    )
+  );
 }
 
 /** @param {View} view */
 export async function buildingPage(view) {
-  const { day, dayPath, more: [asset] } = view;
+  const {
+    day,
+    dayPath,
+    more: [asset],
+  } = view;
   const buildingPath = `${dayPath}/buildings/${encodeURIComponent(asset)}`;
   /** @type {[Api<"GatewayRow"> | Api<"Problem">, Api<"BuildingDay">]} */
   const [answer, { slots, down_kw: downKw, up_kw: upKw, balance }] = await Promise.all([
@@ -66,34 +146,88 @@ export async function buildingPage(view) {
     get(buildingPath),
   ]);
   const gateway = "asset" in answer ? answer : null;
-  const column = (/** @type {"baseline_kw" | "committed_kw" | "power_kw"} */ name) => slots.map((slot) => slot[name]);
+  const column = (/** @type {"baseline_kw" | "committed_kw" | "power_kw"} */ name) =>
+    slots.map((slot) => slot[name]);
   const stop = slots.find((slot) => slot.stop_reason);
   const note = gateway && remark(view, gateway);
 
   return [
-    heading(gateway?.name || asset, gateway && [
-      statePill(gateway),
-      el("span.soft", {}, [gateway.name && asset, gateway.profile, words(gateway.drive), gateway.agent_version].filter(Boolean).join(" · ")),
-    ], el("span.spacer"), dayPicker(view)),
+    heading(
+      gateway?.name || asset,
+      gateway && [
+        statePill(gateway),
+        el(
+          "span.soft",
+          {},
+          [gateway.name && asset, gateway.profile, words(gateway.drive), gateway.agent_version]
+            .filter(Boolean)
+            .join(" · "),
+        ),
+      ],
+      el("span.spacer"),
+      dayPicker(view),
+    ),
     note && banner(note, gateway.steered_until ? "bad" : "warn"),
-    el("div.figures.wide", {},
+    el(
+      "div.figures.wide",
+      {},
       figure("Promised", amount(balance.promised_kwh, "kWh", 2), "its share of the pool's promise"),
-      figure("Delivered", amount(balance.delivered_kwh, "kWh", 2), stop ? `ended by: ${words(stop.stop_reason)}` : "its share of the pool's delivery"),
-      figure("Shifted", amount(balance.shifted_kwh, "kWh", 2), `in ${several(balance.activations, "activation")}`),
-      balance.feedback_minutes > 0 && figure("By feedback", amount(balance.feedback_kwh, "kWh", 2), `lowered for ${amount(balance.feedback_minutes, "min", 0)}`),
-      figure("Outside comfort", amount(balance.minutes_outside_comfort, "min", 0), "as the gateway reports")),
-    wide(card("Power", ["In kW. ", exportLink(`${buildingPath}/reports.csv`)], chart(day, [
-      { label: "Baseline", values: column("baseline_kw"), colour: "grey", filled: true },
-      { label: "Planned", values: plus(column("baseline_kw"), column("committed_kw")), colour: "down" },
-      { label: "Measured", values: column("power_kw"), colour: "blue" },
-    ], { fromZero: true }))),
+      figure(
+        "Delivered",
+        amount(balance.delivered_kwh, "kWh", 2),
+        stop ? `ended by: ${words(stop.stop_reason)}` : "its share of the pool's delivery",
+      ),
+      figure(
+        "Shifted",
+        amount(balance.shifted_kwh, "kWh", 2),
+        `in ${several(balance.activations, "activation")}`,
+      ),
+      balance.feedback_minutes > 0 &&
+        figure(
+          "By feedback",
+          amount(balance.feedback_kwh, "kWh", 2),
+          `lowered for ${amount(balance.feedback_minutes, "min", 0)}`,
+        ),
+      figure(
+        "Outside comfort",
+        amount(balance.minutes_outside_comfort, "min", 0),
+        "as the gateway reports",
+      ),
+    ),
+    wide(
+      card(
+        "Power",
+        ["In kW. ", exportLink(`${buildingPath}/reports.csv`)],
+        chart(
+          day,
+          [
+            { label: "Baseline", values: column("baseline_kw"), colour: "grey", filled: true },
+            {
+              label: "Planned",
+              values: plus(column("baseline_kw"), column("committed_kw")),
+              colour: "down",
+            },
+            { label: "Measured", values: column("power_kw"), colour: "blue" },
+          ],
+          { fromZero: true },
+        ),
+      ),
+    ),
     gridLimitsCard(view, slots),
-    wide(card("Envelope", "The offsets that it offers, in kW, by the slot in which they start.", downKw.length
-      ? chart(day, [
-        { label: "Down", values: downKw, colour: "down", filled: true },
-        { label: "Up", values: upKw, colour: "up", filled: true },
-      ])
-      : el("p", {}, "It has made no offer for this day."))),
-    isOperator() && gateway && gatewayCard(view, gateway, await stationsOf(view), await tariffsOf(view)),
+    wide(
+      card(
+        "Envelope",
+        "The offsets that it offers, in kW, by the slot in which they start.",
+        downKw.length
+          ? chart(day, [
+              { label: "Down", values: downKw, colour: "down", filled: true },
+              { label: "Up", values: upKw, colour: "up", filled: true },
+            ])
+          : el("p", {}, "It has made no offer for this day."),
+      ),
+    ),
+    isOperator() &&
+      gateway &&
+      gatewayCard(view, gateway, await stationsOf(view), await tariffsOf(view)),
   ];
 }

@@ -5,7 +5,8 @@ import { amount, clock, dateText } from "./format.js";
 const SLOT_MS = 900_000;
 
 /** @param {string} name */
-const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+const colour = (name) =>
+  getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
 /** @param {View["day"]} day @param {string} time */
 export const slotOf = (day, time) => (Date.parse(time) - Date.parse(day.start)) / SLOT_MS;
@@ -26,7 +27,11 @@ export const ticks = (day, hours) =>
  */
 function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
   const box = el("div");
-  const axis = { stroke: () => colour("soft"), grid: { stroke: () => colour("line"), width: 1 }, ticks: { show: false } };
+  const axis = {
+    stroke: () => colour("soft"),
+    grid: { stroke: () => colour("line"), width: 1 },
+    ticks: { show: false },
+  };
   /** @type {Omit<import("uplot").Options, "width">} */
   const options = {
     height,
@@ -35,14 +40,30 @@ function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
     cursor: { y: false, drag: { x: false } },
     scales: {
       x: { time: false },
-      y: { range: (_, low, high) => uPlot.rangeNum(fromZero ? Math.min(low, 0) : low, high === low ? high + 1 : high, 0.1, true) },
+      y: {
+        range: (_, low, high) =>
+          uPlot.rangeNum(
+            fromZero ? Math.min(low, 0) : low,
+            high === low ? high + 1 : high,
+            0.1,
+            true,
+          ),
+      },
     },
     axes: [
-      { ...axis, size: 26, splits: (plot) => scale.ticks(plot.width), values: (_, steps) => steps.map(scale.label) },
+      {
+        ...axis,
+        size: 26,
+        splits: (plot) => scale.ticks(plot.width),
+        values: (_, steps) => steps.map(scale.label),
+      },
       { ...axis, size: 54 },
     ],
     series: [
-      { label: scale.name, value: (_, step) => (step === null ? "" : scale.label(Math.floor(step))) },
+      {
+        label: scale.name,
+        value: (_, step) => (step === null ? "" : scale.label(Math.floor(step))),
+      },
       ...lines.map((line) => ({
         label: line.label,
         stroke: () => colour(line.colour),
@@ -50,11 +71,15 @@ function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
         dash: line.dashed ? [5, 5] : undefined,
         fill: line.filled ? `${colour(line.colour)}2e` : undefined,
         points: { show: false },
-        value: (/** @type {unknown} */ _, /** @type {number | null} */ value) => (value == null ? "" : amount(value, scale.unit)),
+        value: (/** @type {unknown} */ _, /** @type {number | null} */ value) =>
+          value == null ? "" : amount(value, scale.unit),
       })),
     ],
     bands: lines.flatMap((line, index) =>
-      line.fillTo === undefined ? [] : [{ series: [index + 1, line.fillTo + 1], fill: `${colour(line.colour)}24` }]),
+      line.fillTo === undefined
+        ? []
+        : [{ series: [index + 1, line.fillTo + 1], fill: `${colour(line.colour)}24` }],
+    ),
   };
   // Each step has a point at its start and one just before its end, so that a lone value shows too.
   const steps = [...Array(scale.steps).keys()].flatMap((step) => [step, step + 0.999]);
@@ -77,15 +102,32 @@ function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
 
 /** @param {View["day"]} day @param {Line[]} lines */
 export const chart = (day, lines, { unit = "kW", height = 230, fromZero = false } = {}) =>
-  stepChart({ steps: day.slots, name: "Time", unit, label: (slot) => clockAt(day, slot), ticks: (width) => ticks(day, width > 560 ? 3 : 6) }, lines, { height, fromZero });
+  stepChart(
+    {
+      steps: day.slots,
+      name: "Time",
+      unit,
+      label: (slot) => clockAt(day, slot),
+      ticks: (width) => ticks(day, width > 560 ? 3 : 6),
+    },
+    lines,
+    { height, fromZero },
+  );
 
 /** In kWh. @param {string[]} dates @param {Line[]} lines */
 export const daysChart = (dates, lines) =>
-  stepChart({
-    steps: dates.length, name: "Day", unit: "kWh",
-    label: (step) => dateText(dates[step], { day: "numeric", month: "short" }),
-    ticks: (width) => [...dates.keys()].filter((step) => step % Math.ceil((80 * dates.length) / width) === 0),
-  }, lines, { height: 280, fromZero: true });
+  stepChart(
+    {
+      steps: dates.length,
+      name: "Day",
+      unit: "kWh",
+      label: (step) => dateText(dates[step], { day: "numeric", month: "short" }),
+      ticks: (width) =>
+        [...dates.keys()].filter((step) => step % Math.ceil((80 * dates.length) / width) === 0),
+    },
+    lines,
+    { height: 280, fromZero: true },
+  );
 
 /** Missing where either is. @param {Values} a @param {Values} b */
 export const plus = (a, b, sign = 1) =>

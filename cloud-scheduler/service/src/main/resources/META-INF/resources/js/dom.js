@@ -3,7 +3,8 @@ import { get } from "./api.js";
 import { count } from "./format.js";
 
 /** @param {Child[]} children @returns {(Node | string)[]} */
-export const nodes = (children) => children.flatMap((child) => (Array.isArray(child) ? nodes(child) : child || []));
+export const nodes = (children) =>
+  children.flatMap((child) => (Array.isArray(child) ? nodes(child) : child || []));
 
 /**
  * el("a.pill", { href }, "text")
@@ -22,7 +23,8 @@ export function el(selector, properties = {}, ...children) {
 }
 
 /** @param {string} title @param {Child} hint @param {Child[]} content */
-export const card = (title, hint, ...content) => el("section.card", {}, el("h2", {}, title), el("p.soft", {}, hint), content);
+export const card = (title, hint, ...content) =>
+  el("section.card", {}, el("h2", {}, title), el("p.soft", {}, hint), content);
 
 /** @param {HTMLElement} element */
 export function wide(element) {
@@ -31,7 +33,8 @@ export function wide(element) {
 }
 
 /** @param {string} title @param {Child[]} beside */
-export const heading = (title, ...beside) => el("div.row.wide", {}, el("h1.title", {}, title), beside);
+export const heading = (title, ...beside) =>
+  el("div.row.wide", {}, el("h1.title", {}, title), beside);
 
 /** @param {Child} text */
 export const banner = (text, tone = "warn") => el(`p.banner.wide.${tone}`, {}, text);
@@ -41,13 +44,21 @@ export const pill = (tone, text) => el(`span.pill.${tone}`, {}, text);
 
 /** @param {string} label @param {string} value @param {string} hint @param {string | false} [tone] */
 export const figure = (label, value, hint, tone) =>
-  el("div.card", {}, el("p.soft", {}, label), el(tone ? `b.${tone}` : "b", {}, value), el("p.soft", {}, hint));
+  el(
+    "div.card",
+    {},
+    el("p.soft", {}, label),
+    el(tone ? `b.${tone}` : "b", {}, value),
+    el("p.soft", {}, hint),
+  );
 
 /** @param {string} path */
-export const exportLink = (path, text = "Export CSV") => el("a.screen", { href: `/api/v1/${path}`, download: "" }, text);
+export const exportLink = (path, text = "Export CSV") =>
+  el("a.screen", { href: `/api/v1/${path}`, download: "" }, text);
 
 /** @param {BlobPart} content @param {string} name */
-export const downloadLink = (content, name) => el("a", { href: URL.createObjectURL(new Blob([content])), download: name }, `download ${name}`);
+export const downloadLink = (content, name) =>
+  el("a", { href: URL.createObjectURL(new Blob([content])), download: name }, `download ${name}`);
 
 /** @param {unknown} failure null hides the last one */
 export function showError(failure) {
@@ -63,7 +74,9 @@ export function showError(failure) {
  */
 export const action = (work) => async (event) => {
   event.preventDefault();
-  const source = /** @type {HTMLButtonElement} */ ((event instanceof SubmitEvent && event.submitter) || event.currentTarget);
+  const source = /** @type {HTMLButtonElement} */ (
+    (event instanceof SubmitEvent && event.submitter) || event.currentTarget
+  );
   source.disabled = true;
   try {
     showError(null);
@@ -81,7 +94,11 @@ export const action = (work) => async (event) => {
  * @param {{ ask?: string, style?: string }} options a question that must be confirmed first, and a class
  */
 export const button = (label, work, { ask, style } = {}) =>
-  el(style ? `button.${style}` : "button", { type: "button", onclick: action(async () => (!ask || confirm(ask)) && work()) }, label);
+  el(
+    style ? `button.${style}` : "button",
+    { type: "button", onclick: action(async () => (!ask || confirm(ask)) && work()) },
+    label,
+  );
 
 /**
  * @template Item
@@ -90,13 +107,36 @@ export const button = (label, work, { ask, style } = {}) =>
  * @param {Item[]} sums rows below the others
  */
 export function table(columns, items, sums = []) {
-  const cell = (/** @type {string} */ tag, /** @type {Column<Item>} */ column, /** @type {Child} */ content) =>
-    el(column[2] ? `${tag}.number` : tag, {}, content);
-  const row = (/** @type {Item} */ item) => el("tr", {}, columns.map((column) => cell("td", column, column[1](item))));
-  return el("div.scroll", { tabIndex: 0 }, el("table", {},
-    el("thead", {}, el("tr", {}, columns.map((column) => cell(column[0] ? "th" : "td", column, column[0])))),
-    el("tbody", {}, items.map(row)),
-    sums.length > 0 && el("tfoot", {}, sums.map(row))));
+  const cell = (
+    /** @type {string} */ tag,
+    /** @type {Column<Item>} */ column,
+    /** @type {Child} */ content,
+  ) => el(column[2] ? `${tag}.number` : tag, {}, content);
+  const row = (/** @type {Item} */ item) =>
+    el(
+      "tr",
+      {},
+      columns.map((column) => cell("td", column, column[1](item))),
+    );
+  return el(
+    "div.scroll",
+    { tabIndex: 0 },
+    el(
+      "table",
+      {},
+      el(
+        "thead",
+        {},
+        el(
+          "tr",
+          {},
+          columns.map((column) => cell(column[0] ? "th" : "td", column, column[0])),
+        ),
+      ),
+      el("tbody", {}, items.map(row)),
+      sums.length > 0 && el("tfoot", {}, sums.map(row)),
+    ),
+  );
 }
 
 /**
@@ -110,14 +150,30 @@ export async function pagedTable(path, columns, whenEmpty, size = 12) {
   const box = el("div");
   /** @param {number} offset */
   async function show(offset) {
-    const { total, items } = await get(`${path}${path.includes("?") ? "&" : "?"}offset=${offset}&limit=${size}`);
+    const { total, items } = await get(
+      `${path}${path.includes("?") ? "&" : "?"}offset=${offset}&limit=${size}`,
+    );
     const turn = (/** @type {string} */ label, /** @type {number} */ to) =>
-      Object.assign(button(label, () => show(to)), { disabled: to < 0 || to >= total });
-    const pager = el("div.row.pager", {},
-      el("span.soft", {}, `${count(offset + 1)}–${count(offset + items.length)} of ${count(total)}`),
-      turn("Previous", offset - size), turn("Next", offset + size));
+      Object.assign(
+        button(label, () => show(to)),
+        { disabled: to < 0 || to >= total },
+      );
+    const pager = el(
+      "div.row.pager",
+      {},
+      el(
+        "span.soft",
+        {},
+        `${count(offset + 1)}–${count(offset + items.length)} of ${count(total)}`,
+      ),
+      turn("Previous", offset - size),
+      turn("Next", offset + size),
+    );
     box.classList.toggle("in-use", offset > 0);
-    box.replaceChildren(total === 0 ? el("p", {}, whenEmpty) : table(columns, items), total > size ? pager : "");
+    box.replaceChildren(
+      total === 0 ? el("p", {}, whenEmpty) : table(columns, items),
+      total > size ? pager : "",
+    );
   }
   await show(0);
   return box;

@@ -5,7 +5,8 @@ import { action, el, nodes } from "./dom.js";
 export const field = (label, control) => el("label", {}, label, control);
 
 /** @param {string} label @param {string} name */
-export const textField = (label, name, properties = {}) => field(label, el("input", { name, ...properties }));
+export const textField = (label, name, properties = {}) =>
+  field(label, el("input", { name, ...properties }));
 
 /** @param {string} label @param {string} name @param {number | null} [value] */
 export const numberField = (label, name, value, properties = {}) =>
@@ -13,7 +14,16 @@ export const numberField = (label, name, value, properties = {}) =>
 
 /** @param {string} label @param {string} name @param {Record<string, string>} choices by value @param {string | null} [chosen] */
 export const choiceField = (label, name, choices, chosen) =>
-  field(label, el("select", { name }, Object.entries(choices).map(([value, text]) => el("option", { value, selected: value === chosen }, text))));
+  field(
+    label,
+    el(
+      "select",
+      { name },
+      Object.entries(choices).map(([value, text]) =>
+        el("option", { value, selected: value === chosen }, text),
+      ),
+    ),
+  );
 
 /**
  * Fields that are there only while a choice of their form has one of some values.
@@ -33,9 +43,14 @@ export function when(name, values, ...fields) {
  */
 export function form(fields, label, submit) {
   const element = el("form.row", {}, fields, el("button.primary", {}, label));
-  const controls = () => /** @type {HTMLInputElement[]} */ ([...element.querySelectorAll("[name]:enabled")]);
+  const controls = () =>
+    /** @type {HTMLInputElement[]} */ ([...element.querySelectorAll("[name]:enabled")]);
   const valueOf = (/** @type {HTMLInputElement} */ control) =>
-    control.value === "" ? null : control.type === "number" ? control.valueAsNumber : control.files?.[0] ?? control.value;
+    control.value === ""
+      ? null
+      : control.type === "number"
+        ? control.valueAsNumber
+        : (control.files?.[0] ?? control.value);
   function showChosen() {
     for (const group of element.querySelectorAll("fieldset")) {
       const chosen = controls().find(({ name }) => name === group.dataset.when)?.value ?? "";
@@ -43,24 +58,44 @@ export function form(fields, label, submit) {
     }
   }
   element.addEventListener("change", showChosen);
-  element.onsubmit = action(() => submit(Object.fromEntries(controls().map((control) => [control.name, valueOf(control)]))));
+  element.onsubmit = action(() =>
+    submit(Object.fromEntries(controls().map((control) => [control.name, valueOf(control)]))),
+  );
   showChosen();
   return element;
 }
 
 /** The options for a file that does not say enough by itself. */
 export function fileOptions() {
-  const told = (/** @type {string} */ label, /** @type {string} */ name, /** @type {Record<string, string>} */ choices) =>
-    choiceField(label, name, { "": "As the file says", ...choices });
-  return el("details", {}, el("summary", {}, "If the file is not read as it should be"), el("div.row", {}, nodes([
-    textField("Column", "column", { placeholder: "Part of its header" }),
-    textField("Unit", "unit", { placeholder: "Such as kW or kWh-interval" }),
-    told("Each time stamp is", "stamps", { start: "An interval's start", end: "An interval's end" }),
-    told("Dates", "dates", { dmy: "Day first", mdy: "Month first" }),
-    told("Decimal mark", "decimal", { point: "Point", comma: "Comma" }),
-    textField("Time zone", "zone", { placeholder: "The pool's" }),
-  ])));
+  const told = (
+    /** @type {string} */ label,
+    /** @type {string} */ name,
+    /** @type {Record<string, string>} */ choices,
+  ) => choiceField(label, name, { "": "As the file says", ...choices });
+  return el(
+    "details",
+    {},
+    el("summary", {}, "If the file is not read as it should be"),
+    el(
+      "div.row",
+      {},
+      nodes([
+        textField("Column", "column", { placeholder: "Part of its header" }),
+        textField("Unit", "unit", { placeholder: "Such as kW or kWh-interval" }),
+        told("Each time stamp is", "stamps", {
+          start: "An interval's start",
+          end: "An interval's end",
+        }),
+        told("Dates", "dates", { dmy: "Day first", mdy: "Month first" }),
+        told("Decimal mark", "decimal", { point: "Point", comma: "Comma" }),
+        textField("Time zone", "zone", { placeholder: "The pool's" }),
+      ]),
+    ),
+  );
 }
 
 /** The values that were filled in, as a query. @param {Record<string, any>} values */
-export const query = (values) => new URLSearchParams(Object.entries(values).filter(([, value]) => value != null && !(value instanceof Blob)));
+export const query = (values) =>
+  new URLSearchParams(
+    Object.entries(values).filter(([, value]) => value != null && !(value instanceof Blob)),
+  );

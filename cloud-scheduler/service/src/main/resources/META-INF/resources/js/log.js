@@ -20,12 +20,19 @@ export async function logPage({ pool }) {
   const [own, refused, all] = await Promise.all([
     pagedTable(`audit?pool=${pool.id}`, entries, "Nothing yet."),
     pagedTable("refusals", refusals, "Nothing was refused.", 6),
-    pagedTable("audit", [...entries.slice(0, 2), ["Pool", (entry) => entry.pool], ...entries.slice(2)], "Nothing yet.", 6),
+    pagedTable(
+      "audit",
+      [...entries.slice(0, 2), ["Pool", (entry) => entry.pool], ...entries.slice(2)],
+      "Nothing yet.",
+      6,
+    ),
   ]);
   return [
     heading("Log"),
     wide(card(`Audit trail of ${pool.id}`, "Who asked for what.", own)),
-    wide(card("Refused", "Messages and calls that the service could not take, in any pool.", refused)),
+    wide(
+      card("Refused", "Messages and calls that the service could not take, in any pool.", refused),
+    ),
     wide(card("Audit trail of the service", "All pools, users and tokens.", all)),
   ];
 }

@@ -5,102 +5,251 @@ import { localTime, several } from "./format.js";
 import { choiceField, fileOptions, form, numberField, query, textField, when } from "./forms.js";
 import { tariffsCard } from "./tariffs.js";
 
-const OBJECTIVES = { none: "None: only requests", peak: "Cut the peak", cost: "Pay the least", self_consumption: "Use solar power" };
+const OBJECTIVES = {
+  none: "None: only requests",
+  peak: "Cut the peak",
+  cost: "Pay the least",
+  self_consumption: "Use solar power",
+};
 
 /** @param {View} view @param {object} changes */
-const save = ({ poolPath, refresh }, changes) => call("PATCH", poolPath, changes).then(() => refresh("Saved."));
+const save = ({ poolPath, refresh }, changes) =>
+  call("PATCH", poolPath, changes).then(() => refresh("Saved."));
 
 /** @param {View} view @param {"weather" | "prices"} what @param {Record<string, any>} values */
 async function upload({ poolPath, refresh }, what, values) {
   /** @type {Api<"KeptDays">} */
   const { days } = await call("PUT", `${poolPath}/${what}?${query(values)}`, values.file);
-  await refresh(`Took the ${what} of ${several(days.length, "day")}, from ${days[0]} to ${days.at(-1)}.`);
+  await refresh(
+    `Took the ${what} of ${several(days.length, "day")}, from ${days[0]} to ${days.at(-1)}.`,
+  );
 }
 
 /** @param {View} view */
 export function weatherForm(view) {
   const { pool } = view;
-  const file = textField("Outdoor temperature and irradiance", "file", { type: "file", required: true });
-  return form([
-    choiceField("Weather comes from", "source", { open_meteo: "Open-Meteo", file: "A file of the coming days", now: "A file for one day, sent at once" },
-      pool.open_meteo || pool.latitude == null ? "open_meteo" : "file"),
-    when("source", ["open_meteo"],
-      numberField("Latitude", "latitude", pool.latitude, { required: true, min: -90, max: 90 }),
-      numberField("Longitude", "longitude", pool.longitude, { required: true, min: -180, max: 180 })),
-    when("source", ["now"], textField("Day", "day", { type: "date", required: true, value: view.date })),
-    when("source", ["file", "now"], file, fileOptions()),
-  ], "Set the weather", async ({ source, day, ...values }) => {
-    if (source === "open_meteo") return save(view, { ...values, open_meteo: true });
-    if (source === "file") return upload(view, "weather", values);
-    await call("PUT", `${view.poolPath}/days/${day}/forecast?${query(values)}`, values.file);
-    return view.refresh(`The gateways were asked for their offers for ${day}.`);
+  const file = textField("Outdoor temperature and irradiance", "file", {
+    type: "file",
+    required: true,
   });
+  return form(
+    [
+      choiceField(
+        "Weather comes from",
+        "source",
+        {
+          open_meteo: "Open-Meteo",
+          file: "A file of the coming days",
+          now: "A file for one day, sent at once",
+        },
+        pool.open_meteo || pool.latitude == null ? "open_meteo" : "file",
+      ),
+      when(
+        "source",
+        ["open_meteo"],
+        numberField("Latitude", "latitude", pool.latitude, { required: true, min: -90, max: 90 }),
+        numberField("Longitude", "longitude", pool.longitude, {
+          required: true,
+          min: -180,
+          max: 180,
+        }),
+      ),
+      when(
+        "source",
+        ["now"],
+        textField("Day", "day", { type: "date", required: true, value: view.date }),
+      ),
+      when("source", ["file", "now"], file, fileOptions()),
+    ],
+    "Set the weather",
+    async ({ source, day, ...values }) => {
+      if (source === "open_meteo") return save(view, { ...values, open_meteo: true });
+      if (source === "file") return upload(view, "weather", values);
+      await call("PUT", `${view.poolPath}/days/${day}/forecast?${query(values)}`, values.file);
+      return view.refresh(`The gateways were asked for their offers for ${day}.`);
+    },
+  );
 }
 
-export const WEATHER_HINT = "Gateways need tomorrow's weather to make an offer. Open-Meteo's free host is for non-commercial use; any other needs its key in FLEXPOOL_OPEN_METEO_KEY.";
+export const WEATHER_HINT =
+  "Gateways need tomorrow's weather to make an offer. Open-Meteo's free host is for non-commercial use; any other needs its key in FLEXPOOL_OPEN_METEO_KEY.";
 
 /** @param {View} view */
 export function objectiveForm(view) {
   const { objective } = view.pool;
-  return form([
-    choiceField("Each day", "kind", OBJECTIVES, objective?.kind),
-    when("kind", ["peak"],
-      numberField("Target, kW", "target_kw", objective?.target_kw),
-      numberField("Or times the day's mean", "target_factor", objective?.target_factor, { placeholder: "1.05" })),
-    when("kind", ["self_consumption"], numberField("Installed PV, kWp", "pv_kwp", objective?.pv_kwp, { required: true, min: 0 })),
-    when("kind", ["cost"],
-      numberField("Fee per kWh", "fee_per_kwh", objective?.fee_per_kwh),
-      numberField("Charge per kW of peak", "peak_charge_per_kw", objective?.peak_charge_per_kw),
-      numberField("Peak paid anyway, kW", "paid_peak_kw", objective?.paid_peak_kw)),
-    when("kind", ["peak", "cost"],
-      choiceField("The peak that is paid for", "billing_period", { "": "Each day's", month: "Each month's; needs the measured load" }, objective?.billing_period),
-      textField("Other load, kW: 1, 24 or 96 numbers with spaces between", "other_load_kw", { value: objective?.other_load_kw?.join(" ") ?? "" })),
-  ], "Set the objective", async (values) => {
-    const other = values.other_load_kw?.trim().split(/\s+/).map((/** @type {string} */ text) => (Number.isFinite(Number(text)) ? Number(text) : text));
-    await save(view, { objective: values.kind === "none" ? null : { ...values, other_load_kw: other } });
-  });
+  return form(
+    [
+      choiceField("Each day", "kind", OBJECTIVES, objective?.kind),
+      when(
+        "kind",
+        ["peak"],
+        numberField("Target, kW", "target_kw", objective?.target_kw),
+        numberField("Or times the day's mean", "target_factor", objective?.target_factor, {
+          placeholder: "1.05",
+        }),
+      ),
+      when(
+        "kind",
+        ["self_consumption"],
+        numberField("Installed PV, kWp", "pv_kwp", objective?.pv_kwp, { required: true, min: 0 }),
+      ),
+      when(
+        "kind",
+        ["cost"],
+        numberField("Fee per kWh", "fee_per_kwh", objective?.fee_per_kwh),
+        numberField("Charge per kW of peak", "peak_charge_per_kw", objective?.peak_charge_per_kw),
+        numberField("Peak paid anyway, kW", "paid_peak_kw", objective?.paid_peak_kw),
+      ),
+      when(
+        "kind",
+        ["peak", "cost"],
+        choiceField(
+          "The peak that is paid for",
+          "billing_period",
+          { "": "Each day's", month: "Each month's; needs the measured load" },
+          objective?.billing_period,
+        ),
+        textField("Other load, kW: 1, 24 or 96 numbers with spaces between", "other_load_kw", {
+          value: objective?.other_load_kw?.join(" ") ?? "",
+        }),
+      ),
+    ],
+    "Set the objective",
+    async (values) => {
+      const other = values.other_load_kw
+        ?.trim()
+        .split(/\s+/)
+        .map((/** @type {string} */ text) => (Number.isFinite(Number(text)) ? Number(text) : text));
+      await save(view, {
+        objective: values.kind === "none" ? null : { ...values, other_load_kw: other },
+      });
+    },
+  );
 }
 
 /** @param {View} view */
-const pricesForm = (view) => form([
-  choiceField("Prices come from", "source", { none: "Nowhere", energy_charts: "Energy-Charts", entsoe: "ENTSO-E", file: "A file of the coming days" }, view.pool.price_source),
-  when("source", ["energy_charts", "entsoe"],
-    textField("Bidding zone, such as DE-LU; for ENTSO-E, its EIC code", "bidding_zone", { required: true, value: view.pool.bidding_zone ?? "" }),
-    view.pool.currency !== "EUR" && numberField(`A euro is worth, in ${view.pool.currency}`, "eur_rate", view.pool.eur_rate, { min: 0.01 })),
-  when("source", ["file"], textField("Prices", "file", { type: "file", required: true }), fileOptions()),
-], "Set the prices", ({ source, ...values }) =>
-  source === "file" ? upload(view, "prices", values) : save(view, { price_source: source === "none" ? null : source, ...values }));
+const pricesForm = (view) =>
+  form(
+    [
+      choiceField(
+        "Prices come from",
+        "source",
+        {
+          none: "Nowhere",
+          energy_charts: "Energy-Charts",
+          entsoe: "ENTSO-E",
+          file: "A file of the coming days",
+        },
+        view.pool.price_source,
+      ),
+      when(
+        "source",
+        ["energy_charts", "entsoe"],
+        textField("Bidding zone, such as DE-LU; for ENTSO-E, its EIC code", "bidding_zone", {
+          required: true,
+          value: view.pool.bidding_zone ?? "",
+        }),
+        view.pool.currency !== "EUR" &&
+          numberField(`A euro is worth, in ${view.pool.currency}`, "eur_rate", view.pool.eur_rate, {
+            min: 0.01,
+          }),
+      ),
+      when(
+        "source",
+        ["file"],
+        textField("Prices", "file", { type: "file", required: true }),
+        fileOptions(),
+      ),
+    ],
+    "Set the prices",
+    ({ source, ...values }) =>
+      source === "file"
+        ? upload(view, "prices", values)
+        : save(view, { price_source: source === "none" ? null : source, ...values }),
+  );
 
 /** @param {View} view */
-const planningForm = (view) => form([
-  textField("Gate time", "gate_time", { type: "time", required: true, value: view.pool.gate_time }),
-  numberField("Confidence, 0.5 to 0.999", "confidence", view.pool.confidence, { min: 0.5, max: 0.999 }),
-  numberField("Control group, %", "control_percent", view.pool.control_percent, { min: 0, max: 50 }),
-  textField("Currency", "currency", { value: view.pool.currency, size: 4, required: true }),
-], "Save", (values) => save(view, values));
+const planningForm = (view) =>
+  form(
+    [
+      textField("Gate time", "gate_time", {
+        type: "time",
+        required: true,
+        value: view.pool.gate_time,
+      }),
+      numberField("Confidence, 0.5 to 0.999", "confidence", view.pool.confidence, {
+        min: 0.5,
+        max: 0.999,
+      }),
+      numberField("Control group, %", "control_percent", view.pool.control_percent, {
+        min: 0,
+        max: 50,
+      }),
+      textField("Currency", "currency", { value: view.pool.currency, size: 4, required: true }),
+    ],
+    "Save",
+    (values) => save(view, values),
+  );
 
 /** @param {View} view */
-const statementsForm = (view) => form([
-  textField("Issued by", "issuer", { value: view.pool.issuer, maxLength: 300, size: 40, placeholder: "Your name and address" }),
-  choiceField("A household's loss from steering", "losses", { borne: "Is its own", made_up: "Is made up before payments are shared" },
-    view.pool.make_up_losses ? "made_up" : "borne"),
-], "Save for statements", ({ issuer, losses }) => save(view, { issuer: issuer ?? "", make_up_losses: losses === "made_up" }));
+const statementsForm = (view) =>
+  form(
+    [
+      textField("Issued by", "issuer", {
+        value: view.pool.issuer,
+        maxLength: 300,
+        size: 40,
+        placeholder: "Your name and address",
+      }),
+      choiceField(
+        "A household's loss from steering",
+        "losses",
+        { borne: "Is its own", made_up: "Is made up before payments are shared" },
+        view.pool.make_up_losses ? "made_up" : "borne",
+      ),
+    ],
+    "Save for statements",
+    ({ issuer, losses }) =>
+      save(view, { issuer: issuer ?? "", make_up_losses: losses === "made_up" }),
+  );
 
 /** @param {View} view @param {string} now */
-const clockCard = ({ pool, refresh }, now) => wide(card("Simulated clock", `It stands at ${localTime(now, pool.zone)}, and moves only when it is set.`,
-  form([textField("Time, with its offset", "now", { value: now, required: true })], "Set the clock",
-    (values) => call("PUT", "clock", values).then(() => refresh("The clock is set.")))));
+const clockCard = ({ pool, refresh }, now) =>
+  wide(
+    card(
+      "Simulated clock",
+      `It stands at ${localTime(now, pool.zone)}, and moves only when it is set.`,
+      form(
+        [textField("Time, with its offset", "now", { value: now, required: true })],
+        "Set the clock",
+        (values) => call("PUT", "clock", values).then(() => refresh("The clock is set.")),
+      ),
+    ),
+  );
 
 /** @param {View} view */
 function deletionCard({ pool, poolPath }) {
-  return wide(card("Delete the pool", "Its gateways are locked out, and its reports and statements are gone for good. Stop it first.",
-    pool.stopped && form([
-      textField(`Type ${pool.id} to confirm`, "id", { required: true, pattern: pool.id }),
-      choiceField("Gateways that have not confirmed the stop", "immediately", { false: "Wait for them", true: "Lock them out anyway" }),
-    ], "Delete the pool", async ({ immediately }) => {
-      await call("DELETE", `${poolPath}?${query({ immediately })}`);
-      location.hash = "#/";
-    })));
+  return wide(
+    card(
+      "Delete the pool",
+      "Its gateways are locked out, and its reports and statements are gone for good. Stop it first.",
+      pool.stopped &&
+        form(
+          [
+            textField(`Type ${pool.id} to confirm`, "id", { required: true, pattern: pool.id }),
+            choiceField("Gateways that have not confirmed the stop", "immediately", {
+              false: "Wait for them",
+              true: "Lock them out anyway",
+            }),
+          ],
+          "Delete the pool",
+          async ({ immediately }) => {
+            await call("DELETE", `${poolPath}?${query({ immediately })}`);
+            location.hash = "#/";
+          },
+        ),
+    ),
+  );
 }
 
 /** @param {View} view */
@@ -109,13 +258,49 @@ export async function settingsPage(view) {
   /** @type {Api<"ClockView">} */
   const { now, simulated } = await get("clock");
   return [
-    heading(`Settings of ${pool.id}`, el("span.soft", {}, pool.zone), el("span.spacer"), el("a", { href: view.link("setup") }, "The steps of its set-up")),
-    wide(card("Objective", "What the pool does with the flexibility that no request takes.", objectiveForm(view))),
-    wide(card("Weather", WEATHER_HINT, weatherForm(view), pool.open_meteo && button("Stop using Open-Meteo", () => save(view, { open_meteo: false })))),
-    wide(card("Prices", "For planning at the lowest cost, and for households that pay day-ahead prices.", pricesForm(view))),
+    heading(
+      `Settings of ${pool.id}`,
+      el("span.soft", {}, pool.zone),
+      el("span.spacer"),
+      el("a", { href: view.link("setup") }, "The steps of its set-up"),
+    ),
+    wide(
+      card(
+        "Objective",
+        "What the pool does with the flexibility that no request takes.",
+        objectiveForm(view),
+      ),
+    ),
+    wide(
+      card(
+        "Weather",
+        WEATHER_HINT,
+        weatherForm(view),
+        pool.open_meteo && button("Stop using Open-Meteo", () => save(view, { open_meteo: false })),
+      ),
+    ),
+    wide(
+      card(
+        "Prices",
+        "For planning at the lowest cost, and for households that pay day-ahead prices.",
+        pricesForm(view),
+      ),
+    ),
     await tariffsCard(view),
-    wide(card("Statements", "Steering takes a little more energy, which households pay for. A closed month keeps the choice that it was closed with.", statementsForm(view))),
-    wide(card("Planning", "Each day is planned at the gate time of the day before. A higher confidence makes less of a promise firm. A control group is left alone, to show how good the baselines are.", planningForm(view))),
+    wide(
+      card(
+        "Statements",
+        "Steering takes a little more energy, which households pay for. A closed month keeps the choice that it was closed with.",
+        statementsForm(view),
+      ),
+    ),
+    wide(
+      card(
+        "Planning",
+        "Each day is planned at the gate time of the day before. A higher confidence makes less of a promise firm. A control group is left alone, to show how good the baselines are.",
+        planningForm(view),
+      ),
+    ),
     simulated && clockCard(view, now),
     deletionCard(view),
   ];

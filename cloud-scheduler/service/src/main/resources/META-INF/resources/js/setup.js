@@ -24,13 +24,30 @@ export async function newPoolPage() {
   }
   return [
     heading("Set up a pool"),
-    step("1. The pool", false, "A pool is a group of homes that is planned as one. Its time zone cannot be changed later.",
-      isOperator() ? form([
-        textField("Id: letters, digits, - and _", "id", { required: true }),
-        textField("Time zone", "zone", { required: true, value: Intl.DateTimeFormat().resolvedOptions().timeZone }),
-        textField("Currency", "currency", { required: true, value: "EUR", size: 4 }),
-      ], "Create the pool", create) : el("p", {}, "There is none yet, and only an operator can create one.")),
-    el("p.soft.wide", {}, "Then come its location and weather, its objective, its first gateways and its first plan."),
+    step(
+      "1. The pool",
+      false,
+      "A pool is a group of homes that is planned as one. Its time zone cannot be changed later.",
+      isOperator()
+        ? form(
+            [
+              textField("Id: letters, digits, - and _", "id", { required: true }),
+              textField("Time zone", "zone", {
+                required: true,
+                value: Intl.DateTimeFormat().resolvedOptions().timeZone,
+              }),
+              textField("Currency", "currency", { required: true, value: "EUR", size: 4 }),
+            ],
+            "Create the pool",
+            create,
+          )
+        : el("p", {}, "There is none yet, and only an operator can create one."),
+    ),
+    el(
+      "p.soft.wide",
+      {},
+      "Then come its location and weather, its objective, its first gateways and its first plan.",
+    ),
   ];
 }
 
@@ -39,7 +56,10 @@ export async function setupPage(view) {
   const { pool, poolPath, link } = view;
   const tomorrow = plusDays(pool.today, 1);
   /** @type {[Api<"Progress">, Api<"DayView">]} */
-  const [progress, day] = await Promise.all([get(`${poolPath}/progress`), get(`${poolPath}/days/${tomorrow}`)]);
+  const [progress, day] = await Promise.all([
+    get(`${poolPath}/progress`),
+    get(`${poolPath}/days/${tomorrow}`),
+  ]);
   const fleet = (/** @type {Api<"Progress">} */ { enrolled, online, offering }) =>
     `${several(enrolled, "gateway")} enrolled, ${count(online)} online, ${count(offering)} ready to offer.`;
   const state = el("p", {}, fleet(progress));
@@ -52,15 +72,53 @@ export async function setupPage(view) {
     heading(`Set up ${pool.id}`),
     step("1. The pool", true, `Its days are those of ${pool.zone}.`),
     step("2. Location and weather", progress.weather, WEATHER_HINT, weatherForm(view)),
-    step("3. Objective", progress.objective, "What the pool does each day. Without one, it only serves the requests that you add.", objectiveForm(view),
-      el("p", {}, ...(progress.load ? ["The grid and its stations are on ", el("a", { href: link("load") }, "the page Load"), "."]
-        : ["To cut a grid's peak or to hold a station's limit, also ", el("a", { href: link("load") }, "add its measured load"), " and its stations."]))),
-    step("4. First gateways", progress.enrolled > 0, "Each gets a file, agent.toml, for its installer. A gateway learns its home for two to three weeks before it offers.",
-      state, await enrolmentForm(view, onEnrolled)),
-    step("5. First plan", progress.planned,
+    step(
+      "3. Objective",
+      progress.objective,
+      "What the pool does each day. Without one, it only serves the requests that you add.",
+      objectiveForm(view),
+      el(
+        "p",
+        {},
+        ...(progress.load
+          ? [
+              "The grid and its stations are on ",
+              el("a", { href: link("load") }, "the page Load"),
+              ".",
+            ]
+          : [
+              "To cut a grid's peak or to hold a station's limit, also ",
+              el("a", { href: link("load") }, "add its measured load"),
+              " and its stations.",
+            ]),
+      ),
+    ),
+    step(
+      "4. First gateways",
+      progress.enrolled > 0,
+      "Each gets a file, agent.toml, for its installer. A gateway learns its home for two to three weeks before it offers.",
+      state,
+      await enrolmentForm(view, onEnrolled),
+    ),
+    step(
+      "5. First plan",
+      progress.planned,
       `Tomorrow is planned at the gate, ${localTime(day.gate, pool.zone)}. Its weather goes out some hours before, and gateways answer with offers.`,
-      el("p", {}, day.forecast_failure ? `No weather yet: ${day.forecast_failure}`
-        : day.forecast_published ? `The weather has gone out, and ${several(day.offers, "offer")} came back.` : "The weather has not gone out yet."),
-      el("div.row", {}, el("a.button", { href: link("day", tomorrow) }, "See tomorrow"), el("a.button", { href: link("request", tomorrow) }, "Add a request for tomorrow"))),
+      el(
+        "p",
+        {},
+        day.forecast_failure
+          ? `No weather yet: ${day.forecast_failure}`
+          : day.forecast_published
+            ? `The weather has gone out, and ${several(day.offers, "offer")} came back.`
+            : "The weather has not gone out yet.",
+      ),
+      el(
+        "div.row",
+        {},
+        el("a.button", { href: link("day", tomorrow) }, "See tomorrow"),
+        el("a.button", { href: link("request", tomorrow) }, "Add a request for tomorrow"),
+      ),
+    ),
   ];
 }

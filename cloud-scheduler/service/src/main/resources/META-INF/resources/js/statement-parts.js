@@ -14,7 +14,8 @@ export const state = (closed) => (closed ? pill("good", "closed") : pill("warn",
 export const printButton = () => el("button", { onclick: () => print() }, "Print");
 
 /** A household that has sent no report has no minutes outside comfort either. @param {Api<"HouseholdBalance">} balance @param {number} value */
-const measured = (balance, value) => kwh(value === 0 && balance.minutes_outside_comfort == null ? null : value);
+const measured = (balance, value) =>
+  kwh(value === 0 && balance.minutes_outside_comfort == null ? null : value);
 
 /** @param {string} currency @returns {Column<{ balance: Api<"HouseholdBalance"> }>[]} */
 export const householdColumns = (currency) => [
@@ -30,5 +31,8 @@ export const householdColumns = (currency) => [
 export const monthText = (month) => dateText(`${month}-01`, { month: "long", year: "numeric" });
 
 /** @param {string[]} months */
-export const partialBanner = (months) => months.length > 0 &&
-  banner(`This period covers only a part of ${months.map(monthText).join(" and of ")}. Payments are for whole months, so it holds none for ${months.length > 1 ? "those" : "that one"}.`);
+export const partialBanner = (months) =>
+  months.length > 0 &&
+  banner(
+    `This period covers only a part of ${months.map(monthText).join(" and of ")}. Payments are for whole months, so it holds none for ${months.length > 1 ? "those" : "that one"}.`,
+  );
