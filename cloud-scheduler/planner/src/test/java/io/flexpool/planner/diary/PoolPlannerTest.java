@@ -18,6 +18,7 @@ import io.flexpool.planner.Outcome;
 import io.flexpool.planner.Plan;
 import io.flexpool.planner.Settings;
 import io.flexpool.planner.diary.internal.day.DaySchedule;
+import io.flexpool.planner.diary.internal.risk.FirmCapacity;
 import io.flexpool.planner.dispatch.Dispatch;
 import io.flexpool.series.SlotValues;
 import io.flexpool.testing.Examples;
@@ -151,13 +152,48 @@ class PoolPlannerTest {
 
     assertThat(firmShare.apply(new Policy(0.5, 0, 0, new TrackRecord(1, 0, 2, noBias))))
         .isCloseTo(1, within(1e-9));
-    // Each home errs by 0.3 of its 2 kW, and all by 0.1 kW for each of 2 K. A delivery errs by 1.15
-    // times that.
-    double own = 0.3 / 2 / Math.sqrt(60);
+    // Each home errs by 0.3 of its 2 kW, and all by 0.1 kW for each of 2 K. A delivery has 1.5
+    // times the homes' own variance.
+    double own = 0.3 / 2 * Math.sqrt(1.5 / 60);
     assertThat(firmShare.apply(new Policy(0.9, 0, 0, new TrackRecord(1, 0, 0, noBias))))
-        .isCloseTo(1 - 1.2816 * 1.15 * own, within(0.003));
+        .isCloseTo(1 - 1.2816 * own, within(0.003));
     assertThat(firmShare.apply(new Policy(0.99, 0, 0, new TrackRecord(1, 0, 2, noBias))))
-        .isCloseTo(1 - 2.3263 * 1.15 * Math.hypot(own, 0.1), within(0.01));
+        .isCloseTo(1 - 2.3263 * Math.hypot(own, 0.1), within(0.01));
+  }
+
+  @Test
+  void noPromiseRestsOnWhatWasGivenBeyondThePlans() {
+    Function<Double, SlotValues> firmKw =
+        share ->
+            planner(
+                    DAY,
+                    0,
+                    List.of(),
+                    new Policy(
+                        0.9, 0, 0, new TrackRecord(share, 0.1, 2, TrackRecord.NONE.biasKw())))
+                .plan(pool(20, Examples.ANY_POWER), evening(8))
+                .firmKw();
+
+    assertThat(firmKw.apply(1.3)).isEqualTo(firmKw.apply(1.0));
+    assertThat(firmKw.apply(1.0).absoluteKwh()).isGreaterThan(firmKw.apply(0.9).absoluteKwh());
+  }
+
+  @Test
+  void aHomeThatWasSteeredInTheMorningStillAddsItsErrorInTheEvening() {
+    List<Offer> offers = pool(2, Examples.ANY_POWER);
+    Policy exact = new Policy(0.9, 0, 0, new TrackRecord(1, 0, 0, TrackRecord.NONE.biasKw()));
+    List<Booking> bookings = new ArrayList<>();
+    for (int i = 0; i < 2; i++) {
+      Request block = new Request.Follow(Examples.block(96, 4 + 68 * i, 8 + 68 * i, -2), 0, true);
+      bookings.addAll(
+          planner(DAY, 0, List.of(), exact).plan(List.of(offers.get(i)), block).revision().made());
+    }
+    DaySchedule schedule = new DaySchedule(DAY, bookings);
+    SlotValues plannedKw = schedule.offsetsKw(asset -> true);
+    SlotValues servedKw = SlotValues.generate(96, t -> t >= 72 && t < 76 ? plannedKw.get(t) : 0);
+
+    assertThat(FirmCapacity.firmKw(offers, schedule, servedKw, exact).absoluteKwh())
+        .isCloseTo(servedKw.absoluteKwh() - 1.2816 * 0.3 * Math.sqrt(2 * 1.5), within(0.01));
   }
 
   @Test

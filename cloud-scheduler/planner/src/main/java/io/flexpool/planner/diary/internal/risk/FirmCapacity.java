@@ -16,18 +16,12 @@ import java.util.List;
  * what the homes would really have drawn, so every error of their baselines is an error of it.
  */
 public final class FirmCapacity {
-  /** Steering puts a compressor out of step with what it would have done, for this long after. */
-  private static final int UNSETTLED_SLOTS = 8 * Slots.PER_HOUR;
-
-  /** Of such a home's error, this share of the variance shows in the delivery. */
-  private static final double UNSETTLED_SHARE = 0.3;
-
   /**
-   * Against what the homes would really have drawn, a delivery errs by so many of the errors that
-   * their offers state. Steering and feedback move compressors and hot-water runs, which no
-   * baseline shows.
+   * A steered home and the same home left alone each vary, so their difference has one to two times
+   * the variance that an offer states. This is the middle, and about what simulated field homes
+   * show.
    */
-  private static final double PER_STATED_ERROR = 1.15;
+  private static final double PER_STATED_VARIANCE = 1.5;
 
   private FirmCapacity() {}
 
@@ -38,7 +32,9 @@ public final class FirmCapacity {
     double[] errorKw = errorsKw(offers, schedule, slots, policy.record());
     SlotValues plannedKw = schedule.offsetsKw(asset -> true);
     double z = Gaussian.quantile(policy.confidence());
-    double share = policy.record().deliveredShare();
+    // What the homes gave beyond their plans was mostly feedback, which comes only when the load is
+    // high.
+    double share = Math.min(policy.record().deliveredShare(), 1);
     double[] firmKw = new double[slots];
     for (int first = 0; first < slots; first += Slots.PER_HOUR) {
       int end = Math.min(first + Slots.PER_HOUR, slots);
@@ -53,8 +49,7 @@ public final class FirmCapacity {
           sure +=
               direction * servedKw.get(t) < 0
                   ? 0
-                  : (ownKw > 0 ? expectedKw : Math.min(expectedKw, 0))
-                      - z * PER_STATED_ERROR * errorKw[t];
+                  : (ownKw > 0 ? expectedKw : Math.min(expectedKw, 0)) - z * errorKw[t];
         }
         for (int t = first; t < end && served > 0; t++) {
           if (direction * servedKw.get(t) > 0) {
@@ -73,17 +68,17 @@ public final class FirmCapacity {
     double[] plannedKw = new double[slots];
     for (Offer offer : offers) {
       Course course = schedule.courseOf(offer.asset());
-      int lastSteered = -UNSETTLED_SLOTS;
+      // Once a home is steered, its compressor and its tank stay out of step with what they would
+      // have done.
+      boolean outOfStep = false;
       for (int t = 0; t < slots; t++) {
-        double squared = Math.pow(Uncertainty.errorKw(offer, t), 2);
         plannedKw[t] += course.offsetsKw().get(t);
         if (course.direction(t) != 0) {
-          lastSteered = t;
-          variance[t] += squared;
+          outOfStep = true;
           kwPerK[t] += Uncertainty.kwPerK(offer, t);
-        } else if (t - lastSteered < UNSETTLED_SLOTS) {
-          variance[t] += UNSETTLED_SHARE * squared;
         }
+        variance[t] +=
+            outOfStep ? PER_STATED_VARIANCE * Math.pow(Uncertainty.errorKw(offer, t), 2) : 0;
       }
     }
     double[] errorKw = new double[slots];
