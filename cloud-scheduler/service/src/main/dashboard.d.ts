@@ -4,11 +4,17 @@ import type { components } from "../../target/api";
 
 declare global {
   type Api<Name extends keyof components["schemas"]> = components["schemas"][Name];
-  type Child = Node | string | false | null | undefined | Child[];
+  type Part = import("preact").VNode<any>;
+  type Child = Part | string | false | null | undefined | Child[];
   type Values = (number | null | undefined)[];
 
   /** A heading, the cell of an item, and whether it holds numbers. */
   type Column<Item> = [string, (item: Item) => Child, boolean?];
+
+  type Address = ReturnType<typeof import("./resources/META-INF/resources/js/address.js").address>;
+
+  /** Null until it has been asked for. */
+  type StopState = Api<"StopView"> | "unknown" | null;
 
   /** What a page is about. */
   interface View {
@@ -22,7 +28,6 @@ declare global {
     day: Api<"DayView"> & { zone: string };
     link(page?: string, date?: string): string;
     buildingLink(asset: string): string;
-    refresh(notice?: string): Promise<void>;
   }
 
   interface Line {

@@ -8,6 +8,10 @@ form.addEventListener("submit", async (event) => {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify(Object.fromEntries(new FormData(form))),
+    }).catch(() => {
+      throw new Error(
+        "The service cannot be reached. Check your connection, and that the service runs.",
+      );
     });
     if (!response.ok) throw new Error((await response.json()).detail);
     location.replace("/" + location.hash);

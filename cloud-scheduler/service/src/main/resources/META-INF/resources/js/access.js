@@ -1,73 +1,68 @@
 /** Users, API tokens, and one's own password. */
 import { call, session } from "./api.js";
-import { action, banner, button, card, el, heading, pagedTable, wide } from "./dom.js";
+import { button, el, heading, wideCard } from "./dom.js";
 import { choiceField, form, textField } from "./forms.js";
+import { attempt, refresh, refreshIn } from "./page.js";
+import { keepSecret } from "./secrets.js";
+import { pagedTable } from "./tables.js";
 
 const ROLES = { viewer: "Viewer", operator: "Operator" };
 
 /** @param {"users" | "tokens"} kind @param {string} secret what its secret is called */
 async function accounts(kind, secret) {
-  const list = el("div");
-  const result = el("div");
   const path = (/** @type {string} */ name) => `${kind}/${encodeURIComponent(name)}`;
 
   /** @param {Record<string, any>} values */
   async function put({ name, role }) {
     /** @type {Api<"AccountView">} */
     const made = await call("PUT", path(name), { role });
-    result.replaceChildren(
-      made.secret
-        ? banner(
-            [`The ${secret} of ${made.name} is shown only here: `, el("code", {}, made.secret)],
-            "good",
-          )
-        : "",
-    );
+    if (made.secret)
+      keepSecret({
+        about: path(name),
+        text: `The ${secret} of ${name} is shown only here:`,
+        code: made.secret,
+      });
     // One's own new password has ended the session, and must stay in sight.
-    if (name !== session.name) await load();
+    if (name === session.name) refreshIn(Infinity);
+    else await refresh();
   }
   /** @param {Api<"AccountView">} account */
-  function roleChoice({ name, role }) {
-    /** @type {HTMLSelectElement} */
-    const choice = el(
+  const roleChoice = ({ name, role }) =>
+    el(
       "select",
       {
-        ariaLabel: `Role of ${name}`,
-        onchange: action(() => call("PATCH", path(name), { role: choice.value }).finally(load)),
+        "aria-label": `Role of ${name}`,
+        value: role,
+        onChange: (
+          /** @type {{ currentTarget: HTMLSelectElement }} */ { currentTarget: { value } },
+        ) => attempt(() => call("PATCH", path(name), { role: value }).finally(refresh)),
       },
-      Object.entries(ROLES).map(([value, text]) =>
-        el("option", { value, selected: value === role }, text),
-      ),
+      Object.entries(ROLES).map(([value, text]) => el("option", { value }, text)),
     );
-    return choice;
-  }
-  async function load() {
-    list.replaceChildren(
-      await pagedTable(
-        kind,
-        /** @type {Column<Api<"AccountView">>[]} */ ([
-          ["Name", (account) => account.name],
-          ["Role", roleChoice],
-          [
-            "",
-            (account) =>
-              el(
-                "div.picker",
-                {},
-                button(`New ${secret}`, () => put(account), {
-                  ask: `Replace the ${secret} of ${account.name}? The old one stops working.`,
-                }),
-                button("Delete", () => call("DELETE", path(account.name)).then(load), {
-                  style: "danger",
-                  ask: `Delete ${account.name}?`,
-                }),
-              ),
-          ],
-        ]),
-        "None yet.",
-      ),
-    );
-  }
+  const list = await pagedTable(
+    kind,
+    kind,
+    /** @type {Column<Api<"AccountView">>[]} */ ([
+      ["Name", (account) => account.name],
+      ["Role", roleChoice],
+      [
+        "",
+        (account) =>
+          el(
+            "div.picker",
+            {},
+            button(`New ${secret}`, () => put(account), {
+              ask: `Replace the ${secret} of ${account.name}? The old one stops working.`,
+            }),
+            button("Delete", () => call("DELETE", path(account.name)).then(() => refresh()), {
+              style: "danger",
+              ask: `Delete ${account.name}?`,
+            }),
+          ),
+      ],
+    ]),
+    "None yet.",
+  );
   /** @param {Record<string, any>} values */
   async function add(values) {
     /** @type {Api<"PageAccountView">} */
@@ -76,7 +71,6 @@ async function accounts(kind, secret) {
       throw new Error(`There is one called ${values.name} already.`);
     await put(values);
   }
-  await load();
   return el(
     "div",
     { id: kind },
@@ -86,7 +80,6 @@ async function accounts(kind, secret) {
       "Add",
       add,
     ),
-    result,
   );
 }
 
@@ -97,42 +90,38 @@ export async function accessPage() {
   ]);
   return [
     heading("Access"),
-    wide(card("Users", "A viewer reads. An operator also changes, in every pool.", users)),
-    wide(
-      card(
-        "API tokens",
-        "For scripts and monitoring, as the header Authorization: Bearer TOKEN.",
-        tokens,
-      ),
+    wideCard("Users", "A viewer reads. An operator also changes, in every pool.", users),
+    wideCard(
+      "API tokens",
+      "For scripts and monitoring, as the header Authorization: Bearer TOKEN.",
+      tokens,
     ),
   ];
 }
 
-/** @param {View["refresh"]} refresh */
-export const accountPage = async (refresh) => [
+export const accountPage = async () => [
   heading(`${session.name}, ${session.role}`),
-  wide(
-    card(
-      "Your password",
-      "It needs 12 characters or more. Changing it ends your other sessions.",
-      form(
-        [
-          textField("Current password", "current_password", {
-            type: "password",
-            required: true,
-            autocomplete: "current-password",
-          }),
-          textField("New password", "new_password", {
-            type: "password",
-            required: true,
-            minLength: 12,
-            autocomplete: "new-password",
-          }),
-        ],
-        "Change",
-        (values) =>
-          call("PUT", "session/password", values).then(() => refresh("Your password is changed.")),
-      ),
+  wideCard(
+    "Your password",
+    "It needs 12 characters or more. Changing it ends your other sessions.",
+    form(
+      [
+        textField("Current password", "current_password", {
+          type: "password",
+          required: true,
+          autocomplete: "current-password",
+        }),
+        textField("New password", "new_password", {
+          type: "password",
+          required: true,
+          minLength: 12,
+          autocomplete: "new-password",
+        }),
+      ],
+      "Change",
+      (values) =>
+        call("PUT", "session/password", values).then(() => refresh("Your password is changed.")),
+      { allowed: true },
     ),
   ),
 ];

@@ -1,8 +1,11 @@
 /** Incidents, and the channels over which people hear of them. */
+import { address, setQuery } from "./address.js";
 import { call, get, isOperator } from "./api.js";
-import { banner, button, card, el, heading, pagedTable, pill, table, wide } from "./dom.js";
+import { banner, button, el, heading, pill, wideCard } from "./dom.js";
 import { localTime } from "./format.js";
 import { choiceField, form, numberField, textField, when } from "./forms.js";
+import { refresh, result } from "./page.js";
+import { pagedTable, table } from "./tables.js";
 
 const ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
@@ -78,43 +81,49 @@ function channelForm(old, save) {
         allow_unencrypted: old?.settings.allow_unencrypted,
         ...(kind === "email" ? { email: mail } : { url }),
       }),
+    { id: `channel-${old?.name ?? ""}` },
   );
 }
 
 async function channelsCard() {
-  const [list, editor, result] = [el("div"), el("div"), el("div", { role: "status" })];
+  /** @type {Api<"PageChannelView">} */
+  const { items: channels } = await get("alert-channels");
+  const edited = channels.find(({ name }) => name === address().query.get("change")) ?? null;
+  const tested = result("test");
   const path = (/** @type {string} */ name) => `alert-channels/${encodeURIComponent(name)}`;
-  /** @returns {Promise<Api<"ChannelView">[]>} */
-  const all = async () => (await get("alert-channels")).items;
 
   /** @param {string} name */
   async function test(name) {
-    result.replaceChildren(banner(`Trying ${name}…`));
+    tested.show(banner(`Trying ${name}…`));
     /** @type {Api<"ChannelTest">} */
-    const { failure } = await call("POST", `${path(name)}/test`).finally(() =>
-      result.replaceChildren(),
-    );
-    result.replaceChildren(
+    const { failure } = await call("POST", `${path(name)}/test`).finally(() => tested.show());
+    tested.show(
       failure
         ? banner(`The test over ${name} failed: ${failure}`, "bad")
         : banner(`A test was sent over ${name}. Check that it has arrived.`, "good"),
     );
   }
-  /** @param {Api<"ChannelView"> | null} old */
-  const edit = (old) =>
-    editor.replaceChildren(
-      channelForm(old, async (name, settings) => {
-        if (!old && (await all()).some((each) => each.name === name))
-          throw new Error(`There is one called ${name} already.`);
-        await call("PUT", path(name), settings);
-        edit(null);
-        await load();
-        await test(name);
-      }),
-    );
-  async function load() {
-    const channels = await all();
-    list.replaceChildren(
+  /** @param {string | null} name */
+  function edit(name) {
+    setQuery({ change: name });
+    return refresh();
+  }
+  /** @param {string} name @param {object} settings */
+  async function save(name, settings) {
+    /** @type {Api<"PageChannelView">} */
+    const { items } = await get("alert-channels");
+    if (!edited && items.some((each) => each.name === name))
+      throw new Error(`There is one called ${name} already.`);
+    await call("PUT", path(name), settings);
+    await edit(null);
+    await test(name);
+  }
+  return wideCard(
+    "Who is told",
+    "Each channel hears once of each alert, of every pool, and again when it has ended.",
+    el(
+      "div",
+      { id: "channels" },
       channels.length === 0
         ? banner("There is no channel yet, so nobody hears of an alert.")
         : table(
@@ -124,46 +133,35 @@ async function channelsCard() {
               ["Trouble", ({ failure }) => failure && el("span.note.bad", {}, failure)],
               [
                 "",
-                (channel) =>
+                ({ name }) =>
                   el(
                     "div.picker",
                     {},
-                    button("Try", () => test(channel.name)),
-                    button("Change", async () => edit(channel)),
-                    button(
-                      "Delete",
-                      () =>
-                        call("DELETE", path(channel.name))
-                          .then(() => edit(null))
-                          .then(load),
-                      { style: "danger", ask: `Delete ${channel.name}?` },
-                    ),
+                    button("Try", () => test(name)),
+                    button("Change", () => edit(name)),
+                    button("Delete", () => call("DELETE", path(name)).then(() => edit(null)), {
+                      style: "danger",
+                      ask: `Delete ${name}?`,
+                    }),
                   ),
               ],
             ],
             channels,
           ),
-    );
-  }
-  edit(null);
-  await load();
-  return wide(
-    card(
-      "Who is told",
-      "Each channel hears once of each alert, of every pool, and again when it has ended.",
-      el("div", { id: "channels" }, list, editor, result),
+      channelForm(edited, save),
+      el("div", { role: "status" }, tested.place),
     ),
   );
 }
 
 export async function alertsPage() {
   const [incidents, channels] = await Promise.all([
-    pagedTable("alerts", INCIDENTS, "None has been raised."),
+    pagedTable("incidents", "alerts", INCIDENTS, "None has been raised."),
     isOperator() && channelsCard(),
   ]);
   return [
     heading("Alerts"),
-    wide(card("Raised", `Times are in ${ZONE}.`, el("div", { id: "incidents" }, incidents))),
+    wideCard("Raised", `Times are in ${ZONE}.`, el("div", { id: "incidents" }, incidents)),
     channels,
   ];
 }

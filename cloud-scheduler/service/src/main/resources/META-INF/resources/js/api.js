@@ -1,5 +1,8 @@
 /** The REST API, as the logged-in browser calls it. */
 
+const UNREACHABLE =
+  "The service cannot be reached. Check your connection, and that the service runs.";
+
 /** @type {Partial<Api<"SessionView">>} */
 export const session = {};
 
@@ -19,11 +22,20 @@ export async function call(method, path, body, accept = []) {
       "Content-Type": isFile ? "application/octet-stream" : "application/json",
     },
     body: isFile || body === undefined ? body : JSON.stringify(body),
+  }).catch(() => {
+    throw new Error(
+      method === "GET"
+        ? UNREACHABLE
+        : `${UNREACHABLE} It is not known whether your change was made.`,
+    );
   });
   if (response.status === 401) location.replace("/login.html" + location.hash);
   const answer = await response.json().catch(() => null);
   if (response.ok || accept.includes(response.status)) return answer;
-  throw new Error(answer?.detail ?? `The service answered ${response.status}.`);
+  throw new Error(
+    answer?.detail ??
+      `The service is not working just now (status ${response.status}). Try again in a moment.`,
+  );
 }
 
 /** @param {string} path */

@@ -1,21 +1,14 @@
 /** One building's day, and its gateway. */
+import { go } from "./address.js";
 import { call, get, isOperator } from "./api.js";
 import { chart, plus } from "./charts.js";
 import { dayPicker } from "./day.js";
-import {
-  banner,
-  button,
-  card,
-  downloadLink,
-  el,
-  exportLink,
-  figure,
-  heading,
-  wide,
-} from "./dom.js";
+import { banner, button, el, exportLink, figure, heading, wideCard } from "./dom.js";
 import { amount, clock, several, words } from "./format.js";
 import { form, textField } from "./forms.js";
 import { remark, statePill } from "./gateways.js";
+import { refresh } from "./page.js";
+import { keepSecret } from "./secrets.js";
 import { stationField, stationsOf } from "./stations.js";
 import { tariffField, tariffsOf } from "./tariffs.js";
 
@@ -23,80 +16,72 @@ import { tariffField, tariffsOf } from "./tariffs.js";
 function gatewayCard(view, { asset, name, revoked, release, station, tariff }, stations, tariffs) {
   const tariffChoice = tariffField(tariffs, tariff);
   const path = `${view.poolPath}/gateways/${asset}`;
-  const result = el("div");
   async function rotate() {
     /** @type {Api<"Enrolment">} */
     const made = await call("POST", `${path}/credentials`);
-    result.replaceChildren(
-      banner(
-        [
-          "Its new password is shown only here: ",
-          downloadLink(made.config, "agent.toml"),
-          ". It is left out of plans until it logs in with that.",
-        ],
-        "good.in-use",
-      ),
-    );
+    keepSecret({
+      about: made.username,
+      text: `${asset} is left out of plans until it logs in with its new password, which is shown only here.`,
+      file: { name: "agent.toml", text: made.config },
+    });
+    await refresh();
   }
   async function erase() {
     await call("DELETE", `${path}/data`);
-    location.hash = view.link("gateways");
+    go(view.link("gateways"));
   }
   const revoke =
     (options = "") =>
     () =>
-      call("DELETE", path + options).then(() => view.refresh());
-  return wide(
-    card(
-      "Gateway and data",
-      "Rotating and revoking first withdraw its activations. Erasing is for a revoked gateway.",
-      form([textField("Name", "name", { value: name, maxLength: 100 })], "Rename", (values) =>
-        call("PATCH", path, { name: values.name ?? "" }).then(() => view.refresh()),
+      call("DELETE", path + options).then(() => refresh());
+  return wideCard(
+    "Gateway and data",
+    "Rotating and revoking first withdraw its activations. Erasing is for a revoked gateway.",
+    form([textField("Name", "name", { value: name, maxLength: 100 })], "Rename", (values) =>
+      call("PATCH", path, { name: values.name ?? "" }).then(() => refresh()),
+    ),
+    stations.length > 0 &&
+      form([stationField("Station", stations, "None", station)], "Move", (values) =>
+        call("PATCH", path, values).then(() => refresh("Saved.")),
       ),
-      stations.length > 0 &&
-        form([stationField("Station", stations, "None", station)], "Move", (values) =>
-          call("PATCH", path, values).then(() => view.refresh("Saved.")),
-        ),
-      tariffChoice &&
-        form(
-          [
-            tariffChoice,
-            textField("From", "tariff_from", {
-              type: "date",
-              required: true,
-              value: view.pool.today,
-            }),
-          ],
-          "Set the tariff",
-          (values) => call("PATCH", path, values).then(() => view.refresh("Saved.")),
-        ),
-      el(
-        "div.row",
-        {},
-        exportLink(`${path}/data`, "Export the household's data"),
-        el("span.spacer"),
-        !revoked &&
-          button("Rotate credentials", rotate, {
-            ask: `Give ${asset} a new password? Someone must install it on the gateway.`,
+    tariffChoice &&
+      form(
+        [
+          tariffChoice,
+          textField("From", "tariff_from", {
+            type: "date",
+            required: true,
+            value: view.pool.today,
           }),
-        !revoked &&
-          button("Revoke", revoke(), {
-            style: "danger",
-            ask: `Revoke ${asset}? It leaves the pool.`,
-          }),
-        revoked &&
-          release === "pending" &&
-          button("Lock out now", revoke("?immediately=true"), {
-            style: "danger",
-            ask: `${asset} may go on steering. Lock it out?`,
-          }),
-        revoked &&
-          button("Erase its data", erase, {
-            style: "danger",
-            ask: `Erase all that is known of ${asset}? This cannot be undone.`,
-          }),
+        ],
+        "Set the tariff",
+        (values) => call("PATCH", path, values).then(() => refresh("Saved.")),
       ),
-      result,
+    el(
+      "div.row",
+      {},
+      exportLink(`${path}/data`, "Export the household's data"),
+      el("span.spacer"),
+      !revoked &&
+        button("Rotate credentials", rotate, {
+          ask: `Give ${asset} a new password? Someone must install it on the gateway.`,
+        }),
+      !revoked &&
+        button("Revoke", revoke(), {
+          style: "danger",
+          ask: `Revoke ${asset}? It leaves the pool.`,
+        }),
+      revoked &&
+        release === "pending" &&
+        button("Lock out now", revoke("?immediately=true"), {
+          style: "danger",
+          ask: `${asset} may go on steering. Lock it out?`,
+        }),
+      revoked &&
+        button("Erase its data", erase, {
+          style: "danger",
+          ask: `Erase all that is known of ${asset}? This cannot be undone.`,
+        }),
     ),
   );
 }
@@ -112,19 +97,17 @@ function gridLimitsCard(view, slots) {
   }
   return (
     limits.length > 0 &&
-    wide(
-      card(
-        "Limited by the grid operator",
-        "The gateway steers nothing at these times, and their quarters of an hour count as unmeasured.",
-        el(
-          "ul",
-          {},
-          limits.map(({ from, until, kw }) =>
-            el(
-              "li",
-              {},
-              `${clock(from, view.day.zone)} to ${clock(until, view.day.zone)}: ${kw ? `at most ${amount(kw, "kW")}` : "blocked"}`,
-            ),
+    wideCard(
+      "Limited by the grid operator",
+      "The gateway steers nothing at these times, and their quarters of an hour count as unmeasured.",
+      el(
+        "ul",
+        {},
+        limits.map(({ from, until, kw }) =>
+          el(
+            "li",
+            {},
+            `${clock(from, view.day.zone)} to ${clock(until, view.day.zone)}: ${kw ? `at most ${amount(kw, "kW")}` : "blocked"}`,
           ),
         ),
       ),
@@ -194,37 +177,33 @@ export async function buildingPage(view) {
         "as the gateway reports",
       ),
     ),
-    wide(
-      card(
-        "Power",
-        ["In kW. ", exportLink(`${buildingPath}/reports.csv`)],
-        chart(
-          day,
-          [
-            { label: "Baseline", values: column("baseline_kw"), colour: "grey", filled: true },
-            {
-              label: "Planned",
-              values: plus(column("baseline_kw"), column("committed_kw")),
-              colour: "down",
-            },
-            { label: "Measured", values: column("power_kw"), colour: "blue" },
-          ],
-          { fromZero: true },
-        ),
+    wideCard(
+      "Power",
+      ["In kW. ", exportLink(`${buildingPath}/reports.csv`)],
+      chart(
+        day,
+        [
+          { label: "Baseline", values: column("baseline_kw"), colour: "grey", filled: true },
+          {
+            label: "Planned",
+            values: plus(column("baseline_kw"), column("committed_kw")),
+            colour: "down",
+          },
+          { label: "Measured", values: column("power_kw"), colour: "blue" },
+        ],
+        { fromZero: true },
       ),
     ),
     gridLimitsCard(view, slots),
-    wide(
-      card(
-        "Envelope",
-        "The offsets that it offers, in kW, by the slot in which they start.",
-        downKw.length
-          ? chart(day, [
-              { label: "Down", values: downKw, colour: "down", filled: true },
-              { label: "Up", values: upKw, colour: "up", filled: true },
-            ])
-          : el("p", {}, "It has made no offer for this day."),
-      ),
+    wideCard(
+      "Envelope",
+      "The offsets that it offers, in kW, by the slot in which they start.",
+      downKw.length
+        ? chart(day, [
+            { label: "Down", values: downKw, colour: "down", filled: true },
+            { label: "Up", values: upKw, colour: "up", filled: true },
+          ])
+        : el("p", {}, "It has made no offer for this day."),
     ),
     isOperator() &&
       gateway &&

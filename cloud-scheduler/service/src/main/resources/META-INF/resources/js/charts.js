@@ -1,6 +1,7 @@
 /** Charts over the slots of a day, or over days. The axis counts steps, so days of 92 and 100 slots need nothing special. */
 import { el } from "./dom.js";
 import { amount, clock, dateText } from "./format.js";
+import { Component, h } from "./preact.js";
 
 const SLOT_MS = 900_000;
 
@@ -22,11 +23,44 @@ export const ticks = (day, hours) =>
   });
 
 /**
+ * A plot as wide as its box. It is drawn anew only when its data change.
+ * @extends {Component<{ options: Omit<import("uplot").Options, "width">, data: import("uplot").AlignedData, identity: string }>}
+ */
+class Plot extends Component {
+  /** @type {import("uplot") | undefined} */
+  plot;
+  observer = new ResizeObserver(() => this.fit());
+
+  fit() {
+    const box = /** @type {HTMLElement} */ (this.base);
+    const { options, data } = this.props;
+    if (this.plot) this.plot.setSize({ width: box.clientWidth, height: options.height });
+    else this.plot = new uPlot({ ...options, width: box.clientWidth }, data, box);
+  }
+  componentDidMount() {
+    this.observer.observe(/** @type {HTMLElement} */ (this.base));
+  }
+  /** @param {Plot["props"]} before */
+  componentDidUpdate(before) {
+    if (before.identity === this.props.identity) return;
+    this.plot?.destroy();
+    this.plot = undefined;
+    this.fit();
+  }
+  componentWillUnmount() {
+    this.observer.disconnect();
+    this.plot?.destroy();
+  }
+  render() {
+    return el("div");
+  }
+}
+
+/**
  * @param {{ steps: number, name: string, unit: string, label: (step: number) => string, ticks: (width: number) => number[] }} scale
  * @param {Line[]} lines
  */
 function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
-  const box = el("div");
   const axis = {
     stroke: () => colour("soft"),
     grid: { stroke: () => colour("line"), width: 1 },
@@ -84,20 +118,11 @@ function stepChart(scale, lines, { height = 230, fromZero = false } = {}) {
   // Each step has a point at its start and one just before its end, so that a lone value shows too.
   const steps = [...Array(scale.steps).keys()].flatMap((step) => [step, step + 0.999]);
   const series = lines.map((line) => steps.map((step) => line.values[Math.floor(step)] ?? null));
-  /** @type {import("uplot") | undefined} */
-  let plot;
-  const observer = new ResizeObserver(() => {
-    if (!box.isConnected) {
-      observer.disconnect();
-      plot?.destroy();
-    } else if (plot) {
-      plot.setSize({ width: box.clientWidth, height });
-    } else {
-      plot = new uPlot({ ...options, width: box.clientWidth }, [steps, ...series], box);
-    }
+  return h(Plot, {
+    options,
+    data: [steps, ...series],
+    identity: JSON.stringify([lines, scale.ticks(1000).map(scale.label), scale.steps]),
   });
-  observer.observe(box);
-  return box;
 }
 
 /** @param {View["day"]} day @param {Line[]} lines */

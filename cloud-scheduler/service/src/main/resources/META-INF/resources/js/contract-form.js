@@ -1,6 +1,7 @@
 /** The settings of a contract. */
 import { call, get } from "./api.js";
 import { choiceField, form, numberField, textField, when } from "./forms.js";
+import { refresh } from "./page.js";
 
 const PROTOCOLS = {
   "openadr-3.1.0": "OpenADR 3.1",
@@ -29,13 +30,6 @@ function conventionOf(uftp) {
   return uftp.absolute_power ? "limits" : "specification";
 }
 
-/** A choice without a default. @param {string} label @param {string} name @param {Record<string, string>} choices @param {string | null} [chosen] */
-function mustChoose(label, name, choices, chosen) {
-  const field = choiceField(label, name, { "": "Choose…", ...choices }, chosen);
-  field.querySelector("select")?.setAttribute("required", "");
-  return field;
-}
-
 /** Fields named "uftp.x" go into the object uftp. @param {Record<string, any>} values @param {string[]} flags */
 function nested(values, flags) {
   /** @type {Record<string, any>} */
@@ -50,7 +44,7 @@ function nested(values, flags) {
 }
 
 /** @param {View} view @param {Api<"ContractView"> | null} contract null for a new one */
-export function contractForm({ pool, poolPath, refresh }, contract) {
+export function contractForm({ pool, poolPath }, contract) {
   const { settings } = contract ?? {};
   const { openadr, uftp } = settings ?? {};
   const of = (/** @type {string} */ protocol) =>
@@ -120,7 +114,13 @@ export function contractForm({ pool, poolPath, refresh }, contract) {
           step: 1,
           placeholder: "120",
         }),
-        mustChoose("The operator's convention", "convention", CONVENTIONS, conventionOf(uftp)),
+        choiceField(
+          "The operator's convention",
+          "convention",
+          { "": "Choose…", ...CONVENTIONS },
+          conventionOf(uftp),
+          { required: true },
+        ),
         flag("Offers name their D-Prognosis", "uftp.names_prognosis", uftp?.names_prognosis),
         flag("Send D-Prognoses", "uftp.prognoses", uftp?.prognoses ?? true),
         flag("Take orders without an offer", "uftp.unsolicited_orders", uftp?.unsolicited_orders),
@@ -163,5 +163,6 @@ export function contractForm({ pool, poolPath, refresh }, contract) {
     ],
     "Save the contract",
     save,
+    { id: contract ? undefined : "new-contract" },
   );
 }

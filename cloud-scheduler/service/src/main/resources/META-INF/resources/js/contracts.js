@@ -2,8 +2,10 @@
 import { call, get, isOperator } from "./api.js";
 import { contractForm } from "./contract-form.js";
 import { conversationPage, statePill, timeOf } from "./conversation.js";
-import { banner, button, card, el, heading, pagedTable, pill, wide } from "./dom.js";
+import { banner, button, el, heading, pill, wideCard } from "./dom.js";
 import { amount, several } from "./format.js";
+import { refresh, result } from "./page.js";
+import { pagedTable } from "./tables.js";
 
 /** What needs a person, for the top of any page. @param {View} view @param {Api<"ContractView">[]} contracts */
 export const contractNotices = ({ link }, contracts) =>
@@ -29,24 +31,19 @@ export const contractNotices = ({ link }, contracts) =>
     ];
   });
 
-/** The last test of each contract, which outlasts the page's refresh. @type {Map<string, { settings: string, shown: HTMLElement }>} */
-const tests = new Map();
-
 /** @param {View} view @param {Api<"ContractView">} contract */
 async function contractCard(view, contract) {
   const { id, settings, failure, public_key: publicKey } = contract;
   const path = `${view.poolPath}/contracts/${id}`;
-  const last = tests.get(path);
-  const result =
-    last?.settings === JSON.stringify(settings) ? last.shown : el("div", { role: "status" });
-  tests.set(path, { settings: JSON.stringify(settings), shown: result });
+  const tested = result(JSON.stringify([id, settings]));
   async function test() {
-    result.replaceChildren(banner("Testing…"));
+    tested.show(banner("Testing…"));
     /** @type {Api<"TestResult">} */
     const { works, detail } = await call("POST", `${path}/test`);
-    result.replaceChildren(banner(detail, works ? "good" : "bad"));
+    tested.show(banner(detail, works ? "good" : "bad"));
   }
   const conversations = await pagedTable(
+    `of-${id}`,
     `${path}/conversations`,
     /** @type {Column<Api<"ConversationView">>[]} */ ([
       ["Matter", (each) => el("a", { href: `${view.link("grid")}/${id}/${each.id}` }, each.title)],
@@ -66,52 +63,47 @@ async function contractCard(view, contract) {
     8,
   );
 
-  const section = wide(
-    card(
-      id,
-      `${settings.uftp ? "UFTP" : "OpenADR"} ${settings.version} with ${settings.url}, for at most ${amount(settings.max_kw, "kW")}${settings.station ? ` at ${settings.station}` : ""}.`,
-      publicKey &&
-        el(
-          "p.soft",
-          {},
-          "Give the operator our public key, ",
-          el("code", {}, publicKey),
-          ", and our address, ",
-          el("code", {}, `${location.origin}/shapeshifter/api/v3/message`),
-          ".",
-        ),
-      (settings.uftp
-        ? !settings.uftp.convention && settings.uftp.absolute_power == null
-        : settings.openadr?.positive_is_less == null) &&
-        banner(
-          "The contract does not say what the operator's powers mean, so any that could be misread waits for your approval.",
-        ),
-      conversations,
-      isOperator() && [
-        el(
-          "div.row.actions",
-          {},
-          button("Test the connection", test),
-          el("span.spacer"),
-          button("Delete", () => call("DELETE", path).then(() => view.refresh()), {
-            style: "danger",
-            ask: `Delete ${id} and its conversations?`,
-          }),
-        ),
-        result,
-        el("details", {}, el("summary", {}, "Change the contract"), contractForm(view, contract)),
-      ],
-    ),
-  );
-  section.firstElementChild?.append(
-    " ",
+  const state =
     settings.enabled === false
       ? pill("soft", "off")
       : failure
         ? pill("bad", "failing")
-        : pill("good", "on"),
+        : pill("good", "on");
+  return wideCard(
+    [id, " ", state],
+    `${settings.uftp ? "UFTP" : "OpenADR"} ${settings.version} with ${settings.url}, for at most ${amount(settings.max_kw, "kW")}${settings.station ? ` at ${settings.station}` : ""}.`,
+    publicKey &&
+      el(
+        "p.soft",
+        {},
+        "Give the operator our public key, ",
+        el("code", {}, publicKey),
+        ", and our address, ",
+        el("code", {}, `${location.origin}/shapeshifter/api/v3/message`),
+        ".",
+      ),
+    (settings.uftp
+      ? !settings.uftp.convention && settings.uftp.absolute_power == null
+      : settings.openadr?.positive_is_less == null) &&
+      banner(
+        "The contract does not say what the operator's powers mean, so any that could be misread waits for your approval.",
+      ),
+    conversations,
+    isOperator() && [
+      el(
+        "div.row.actions",
+        {},
+        button("Test the connection", test),
+        el("span.spacer"),
+        button("Delete", () => call("DELETE", path).then(() => refresh()), {
+          style: "danger",
+          ask: `Delete ${id} and its conversations?`,
+        }),
+      ),
+      el("div", { role: "status" }, tested.place),
+      el("details", {}, el("summary", {}, "Change the contract"), contractForm(view, contract)),
+    ],
   );
-  return section;
 }
 
 /** @param {View} view */
@@ -124,12 +116,10 @@ export async function gridPage(view) {
     contractNotices(view, items),
     await Promise.all(items.map((contract) => contractCard(view, contract))),
     isOperator()
-      ? wide(
-          card(
-            "Add a contract",
-            "With one, a grid operator's requests arrive, are answered and are accounted for by themselves.",
-            Object.assign(contractForm(view, null), { id: "new-contract" }),
-          ),
+      ? wideCard(
+          "Add a contract",
+          "With one, a grid operator's requests arrive, are answered and are accounted for by themselves.",
+          contractForm(view, null),
         )
       : items.length === 0 && el("p.wide", {}, "This pool has no contract."),
   ];

@@ -2,9 +2,11 @@
 import { call, get, isOperator } from "./api.js";
 import { deliveredKwh } from "./balance.js";
 import { chart } from "./charts.js";
-import { banner, button, card, el, heading, pill, table, wide } from "./dom.js";
+import { banner, button, card, el, heading, pill, wideCard } from "./dom.js";
 import { amount, clock, dateText, localTime, words } from "./format.js";
+import { refresh, refreshIn } from "./page.js";
 import { monthText } from "./statement-parts.js";
+import { table } from "./tables.js";
 
 /** @type {Partial<Record<Api<"ConversationState">, string>>} */
 const TONES = {
@@ -126,18 +128,16 @@ function stepsCard({ pool: { currency, zone }, date, link }, { conversation: own
   const shown = steps.filter((step) => step !== false);
   return (
     shown.length > 0 &&
-    wide(
-      card(
-        "What it comes to",
-        "Energy is counted against the homes' baselines.",
-        table(
-          [
-            ["Step", (step) => step[0]],
-            ["What", (step) => el("span.note", {}, step[1])],
-            ["Reference", (step) => step[2]],
-          ],
-          shown,
-        ),
+    wideCard(
+      "What it comes to",
+      "Energy is counted against the homes' baselines.",
+      table(
+        [
+          ["Step", (step) => step[0]],
+          ["What", (step) => el("span.note", {}, step[1])],
+          ["Reference", (step) => step[2]],
+        ],
+        shown,
       ),
     )
   );
@@ -172,14 +172,16 @@ export async function conversationPage(view) {
   const { title, state, note, stuck, version } = conversation;
   const decide = (/** @type {boolean} */ approved) => () =>
     call("PUT", `${path}/approval`, { approved, version }).then(
-      () => view.refresh(),
+      () => refresh(),
       async (failure) => {
-        await view.refresh();
+        await refresh();
         throw failure;
       },
     );
   const resolve = (/** @type {string} */ method, /** @type {string} */ notice) => () =>
-    call(method, `${path}/stuck`).then(() => view.refresh(notice));
+    call(method, `${path}/stuck`).then(() => refresh(notice));
+  // What is to be approved must not change under the pointer.
+  if (isOperator() && state === "needs_approval") refreshIn(Infinity);
   const failed =
     isOperator() && stuck && messages.some(({ outgoing, failure }) => outgoing && failure);
   return [
@@ -194,10 +196,9 @@ export async function conversationPage(view) {
         button("Give up", resolve("DELETE", "It will not be sent."), {
           ask: "Give it up? Tell the operator by other means.",
         }),
-      // What is to be approved must not be refreshed away under the pointer.
       isOperator() &&
         state === "needs_approval" &&
-        button("Approve", decide(true), { style: "primary.in-use" }),
+        button("Approve", decide(true), { style: "primary" }),
       isOperator() &&
         ["needs_approval", "active"].includes(state) &&
         button("Decline", decide(false), {

@@ -1,24 +1,15 @@
 /** A pool's day at a glance. */
+import { go } from "./address.js";
 import { call, get, isOperator } from "./api.js";
 import { balanceFigures } from "./balance.js";
 import { chart, plus } from "./charts.js";
 import { contractNotices } from "./contracts.js";
-import {
-  banner,
-  button,
-  card,
-  el,
-  exportLink,
-  figure,
-  heading,
-  pagedTable,
-  pill,
-  table,
-  wide,
-} from "./dom.js";
+import { banner, button, card, el, exportLink, figure, heading, pill, wideCard } from "./dom.js";
 import { amount, count, dateText, localTime, plusDays, several, words } from "./format.js";
 import { attentionColumns, nameLink } from "./gateways.js";
+import { refresh } from "./page.js";
 import { asks, kwh, peakLines, planLines, poolLine } from "./request-text.js";
+import { pagedTable, table } from "./tables.js";
 import { timeline } from "./timeline.js";
 
 /** @type {Record<string, string>} */
@@ -26,19 +17,20 @@ const TONES = { met: "good", partly_met: "warn", not_met: "bad" };
 
 /** Stays on its page while the date changes. @param {View} view */
 export function dayPicker({ date, page, more, link }) {
-  const goTo = (/** @type {string} */ to) => {
-    location.hash = [link(page, to), ...more].join("/");
-  };
+  const goTo = (/** @type {string} */ to) => go([link(page, to), ...more].join("/"));
   const step = (
     /** @type {number} */ days,
     /** @type {string} */ label,
     /** @type {string} */ title,
-  ) => el("button", { title, ariaLabel: title, onclick: () => goTo(plusDays(date, days)) }, label);
+  ) =>
+    el("button", { title, "aria-label": title, onClick: () => goTo(plusDays(date, days)) }, label);
   const input = el("input", {
     type: "date",
-    ariaLabel: "Day",
-    value: date,
-    onchange: () => input.value && goTo(input.value),
+    "aria-label": "Day",
+    key: date,
+    defaultValue: date,
+    onChange: (/** @type {{ currentTarget: HTMLInputElement }} */ { currentTarget: { value } }) =>
+      /^[2-9]/.test(value) && goTo(value),
   });
   return el(
     "div.picker",
@@ -189,7 +181,7 @@ const requestsTable = (view, requests) =>
                 call(
                   "DELETE",
                   `${view.dayPath}/requests/${each.id}?if_version=${each.version}`,
-                ).then(() => view.refresh()),
+                ).then(() => refresh()),
               {
                 style: "withdraw",
                 ask: `Withdraw the request ${each.id}? What it was promised will not be delivered.`,
@@ -226,7 +218,7 @@ const savingColumns = (currency) => [
 ];
 
 /** @param {View} view */
-function planButton({ dayPath, refresh }) {
+function planButton({ dayPath }) {
   return button("Plan now", async () => {
     /** @type {Api<"PlanView">} */
     const plan = await call("POST", `${dayPath}/plan`, undefined, [422]);
@@ -255,6 +247,7 @@ export async function dayPage(view) {
   const savesOnly = Boolean(cost) && delivery.balance.promised_kwh === 0;
   const [attentionTable, buildingsTable] = await Promise.all([
     pagedTable(
+      "attention",
       `${poolPath}/gateways?attention=true&sort=health`,
       attentionColumns(view),
       progress.enrolled > 0
@@ -263,6 +256,7 @@ export async function dayPage(view) {
       6,
     ),
     pagedTable(
+      "buildings",
       `${dayPath}/buildings`,
       /** @type {Column<Api<"BuildingDelivery">>[]} */ ([
         ["Building", (each) => nameLink(view, each)],
@@ -295,58 +289,50 @@ export async function dayPage(view) {
     contractNotices(view, contracts.items),
     notices(view, delivery, requests, progress),
     figures(view, delivery, progress, control, savesOnly),
-    wide(
-      card(
-        "The pool's power",
-        "In kW, at the heat pumps' meters. The baseline is what they would draw unsteered.",
-        chart(
-          day,
-          [
-            ...planLines(
-              "Baseline",
-              baselineKw,
-              live.flatMap((each, index) => poolLine(each, nameOf(each), baselineKw, index)),
-              plannedKw,
-            ),
-            { label: "Measured", values: column("measured_kw"), colour: "blue" },
-          ],
-          { height: 270, fromZero: true },
-        ),
+    wideCard(
+      "The pool's power",
+      "In kW, at the heat pumps' meters. The baseline is what they would draw unsteered.",
+      chart(
+        day,
+        [
+          ...planLines(
+            "Baseline",
+            baselineKw,
+            live.flatMap((each, index) => poolLine(each, nameOf(each), baselineKw, index)),
+            plannedKw,
+          ),
+          { label: "Measured", values: column("measured_kw"), colour: "blue" },
+        ],
+        { height: 270, fromZero: true },
       ),
     ),
     peak?.load_kw &&
-      wide(
-        card(
-          "The load whose peak is cut",
-          "In kW. The load is a forecast; only the pool's effect on it is measured.",
-          chart(day, [
-            ...peakLines(peak.load_kw, peak.target_kw, plannedKw),
-            {
-              label: "With the measured effect",
-              values: plus(peak.load_kw, column("net_effect_kw")),
-              colour: "blue",
-            },
-          ]),
-        ),
+      wideCard(
+        "The load whose peak is cut",
+        "In kW. The load is a forecast; only the pool's effect on it is measured.",
+        chart(day, [
+          ...peakLines(peak.load_kw, peak.target_kw, plannedKw),
+          {
+            label: "With the measured effect",
+            values: plus(peak.load_kw, column("net_effect_kw")),
+            colour: "blue",
+          },
+        ]),
       ),
     cost?.prices_per_mwh &&
-      wide(
-        card(
-          "Prices",
-          `In ${cost.currency} for each MWh, without fees. The plan was made at these.`,
-          chart(day, [{ label: "Price", values: cost.prices_per_mwh, colour: "violet" }], {
-            unit: `${cost.currency}/MWh`,
-            height: 170,
-          }),
-        ),
+      wideCard(
+        "Prices",
+        `In ${cost.currency} for each MWh, without fees. The plan was made at these.`,
+        chart(day, [{ label: "Price", values: cost.prices_per_mwh, colour: "violet" }], {
+          unit: `${cost.currency}/MWh`,
+          height: 170,
+        }),
       ),
     requests.length > 0 &&
-      wide(
-        card(
-          "Requests",
-          "As the activations in force meet them. Limits and offsets come first.",
-          requestsTable(view, requests),
-        ),
+      wideCard(
+        "Requests",
+        "As the activations in force meet them. Limits and offsets come first.",
+        requestsTable(view, requests),
       ),
     savesOnly &&
       card(
@@ -403,12 +389,10 @@ export async function dayPage(view) {
       ["Each one's share of the figures above. ", exportLink(`${dayPath}/buildings.csv`)],
       buildingsTable,
     ),
-    wide(
-      card(
-        "Gateways that need attention",
-        "Offline, silent, opted out, or reporting a problem.",
-        attentionTable,
-      ),
+    wideCard(
+      "Gateways that need attention",
+      "Offline, silent, opted out, or reporting a problem.",
+      attentionTable,
     ),
   ];
 }

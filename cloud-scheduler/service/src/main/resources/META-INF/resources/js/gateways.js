@@ -1,24 +1,17 @@
 /** The pool's gateways, and enrolling them. */
+import { address } from "./address.js";
 import { call, isOperator } from "./api.js";
-import {
-  banner,
-  card,
-  downloadLink,
-  el,
-  exportLink,
-  heading,
-  pagedTable,
-  pill,
-  showError,
-  wide,
-} from "./dom.js";
+import { el, exportLink, heading, pill, wideCard } from "./dom.js";
 import { amount, localTime, several, words } from "./format.js";
-import { choiceField, field, form, textField, when } from "./forms.js";
+import { choiceField, filters, form, linesField, query, textField, when } from "./forms.js";
+import { refresh } from "./page.js";
+import { keepSecret } from "./secrets.js";
 import { stationField, stationsOf } from "./stations.js";
+import { pagedTable } from "./tables.js";
 import { tariffField, tariffsOf } from "./tariffs.js";
 
 const ORDERS = {
-  id: "Id",
+  "": "Id",
   name: "Name",
   health: "Health, worst first",
   version: "Version, oldest first",
@@ -81,12 +74,11 @@ const fleetColumns = (view) => [
   ["Delivered, 30 days", (gateway) => amount(gateway.delivered_percent, "%", 0), true],
 ];
 
-/** @param {View} view @param {() => Promise<void>} onEnrolled */
-export async function enrolmentForm(view, onEnrolled) {
+/** @param {View} view */
+export async function enrolmentForm(view) {
   const { poolPath } = view;
   const stations = await stationsOf(view);
   const tariffs = await tariffsOf(view);
-  const result = el("div");
   /** @param {Record<string, any>} values */
   async function enrol({ source, asset, name, station, tariff, file, list }) {
     const body =
@@ -95,113 +87,86 @@ export async function enrolmentForm(view, onEnrolled) {
         : (file ?? new Blob([list]));
     /** @type {Api<"Enrolments">} */
     const { items, zip } = await call("POST", `${poolPath}/enrolments`, body);
-    result.append(
-      banner(
-        items.length === 1
-          ? [
-              `${items[0].asset} is enrolled. Its password is shown only here: `,
-              downloadLink(items[0].config, "agent.toml"),
-            ]
-          : [
-              `${items.length} gateways are enrolled. Their passwords are shown only here: `,
-              downloadLink(
-                Uint8Array.from(atob(zip), (char) => char.charCodeAt(0)),
-                "gateways.zip",
-              ),
-            ],
-        "good.in-use",
-      ),
+    const about = items.map((each) => each.username).join(" ");
+    keepSecret(
+      items.length === 1
+        ? {
+            about,
+            text: `${items[0].asset} is enrolled. Its password is shown only here.`,
+            file: { name: "agent.toml", text: items[0].config },
+          }
+        : {
+            about,
+            text: `${items.length} gateways are enrolled. Their passwords are shown only here.`,
+            file: { name: "gateways.zip", base64: zip },
+          },
     );
-    await onEnrolled();
+    await refresh();
   }
-  return [
-    form(
-      [
-        choiceField("Enrol", "source", {
-          one: "One gateway",
-          list: "A list, typed or pasted",
-          file: "A list from a file",
+  return form(
+    [
+      choiceField("Enrol", "source", {
+        one: "One gateway",
+        list: "A list, typed or pasted",
+        file: "A list from a file",
+      }),
+      when(
+        "source",
+        ["one"],
+        textField("Id: letters, digits, - and _", "asset", { required: true }),
+        textField("Name", "name", { maxLength: 100 }),
+        stationField("Station", stations, "None"),
+        tariffField(tariffs),
+      ),
+      when("source", ["list"], linesField("An id and a name on each line", "list", "asset,name\n")),
+      when(
+        "source",
+        ["file"],
+        textField("CSV or xlsx, with the columns asset, name, station and tariff", "file", {
+          type: "file",
+          required: true,
         }),
-        when(
-          "source",
-          ["one"],
-          textField("Id: letters, digits, - and _", "asset", { required: true }),
-          textField("Name", "name", { maxLength: 100 }),
-          stationField("Station", stations, "None"),
-          tariffField(tariffs),
-        ),
-        when(
-          "source",
-          ["list"],
-          field(
-            "An id and a name on each line",
-            el("textarea", { name: "list", rows: 5, cols: 40, value: "asset,name\n" }),
-          ),
-        ),
-        when(
-          "source",
-          ["file"],
-          textField("CSV or xlsx, with the columns asset, name, station and tariff", "file", {
-            type: "file",
-            required: true,
-          }),
-        ),
-      ],
-      "Enrol",
-      enrol,
-    ),
-    result,
-  ];
+      ),
+    ],
+    "Enrol",
+    enrol,
+  );
 }
 
 /** @param {View} view */
 export async function gatewaysPage(view) {
   const path = `${view.poolPath}/gateways`;
-  const list = el("div");
-  const filters = el(
-    "form.row",
-    {
-      onsubmit: () => false,
-      oninput: () => load().catch(showError),
-      onchange: () => load().catch(showError),
-    },
-    textField("Search", "search", { type: "search", placeholder: "Name, health, version…" }),
-    choiceField("Sort by", "sort", ORDERS),
-    choiceField("Show", "attention", { false: "All", true: "Those that need attention" }),
+  const { search, sort, attention } = Object.fromEntries(address().query);
+  const chosen = query({ search, sort, attention });
+  const list = await pagedTable(
+    "offset",
+    `${path}?${chosen}`,
+    fleetColumns(view),
+    "No gateway found.",
+    15,
   );
-  const chosen = () => String(new URLSearchParams(/** @type {any} */ (new FormData(filters))));
-  /** @type {string | undefined} */
-  let shown;
-  async function load(anew = false) {
-    const wanted = chosen();
-    if (wanted === shown && !anew) return;
-    shown = wanted;
-    const found = await pagedTable(
-      `${path}?${wanted}`,
-      fleetColumns(view),
-      "No gateway found.",
-      15,
-    );
-    if (wanted === shown) list.replaceChildren(found);
-  }
-  await load();
+  const choices = filters("offset", [
+    textField("Search", "search", {
+      type: "search",
+      value: search ?? "",
+      placeholder: "Name, health, version…",
+    }),
+    choiceField("Sort by", "sort", ORDERS, sort),
+    choiceField("Show", "attention", { "": "All", true: "Those that need attention" }, attention),
+  ]);
   return [
-    heading("Gateways", el("span.spacer"), exportLink(`${path}.csv`)),
-    wide(
-      card(
-        "The fleet",
-        "Delivered is a home's share of the pool's delivery, against its share of the promise.",
-        filters,
-        list,
-      ),
+    heading("Gateways", el("span.spacer"), exportLink(`${path}.csv?${chosen}`)),
+    wideCard(
+      "The fleet",
+      "Delivered is a home's share of the pool's delivery, against its share of the promise.",
+      choices,
+      list,
     ),
     isOperator() &&
-      wide(
-        card(
-          "Enrol gateways",
-          "Each gets a file, agent.toml, for its installer.",
-          await enrolmentForm(view, () => load(true)),
-        ),
+      wideCard(
+        "Enrol gateways",
+        "Each gets a file, agent.toml, for its installer.",
+        await enrolmentForm(view),
       ),
   ];
 }

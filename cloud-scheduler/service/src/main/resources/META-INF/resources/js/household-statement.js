@@ -1,6 +1,6 @@
 /** One household's statement. It is laid out for printing, and speaks to the household. */
 import { get } from "./api.js";
-import { card, el, figure, heading, table, wide } from "./dom.js";
+import { el, figure, heading, wideCard } from "./dom.js";
 import { amount, dateText } from "./format.js";
 import {
   householdColumns,
@@ -10,6 +10,7 @@ import {
   printButton,
   state,
 } from "./statement-parts.js";
+import { table } from "./tables.js";
 
 /** @param {Api<"HouseholdMonth">} month @param {string} currency */
 function explanation({ month, shared, basis, own_kwh: ownKwh, all_kwh: allKwh, payout }, currency) {
@@ -93,30 +94,26 @@ export async function householdStatement({ pool, poolPath }, dates, asset) {
         "for any reason, steered or not",
       ),
     ),
-    wide(
-      card(
-        "How this came about",
-        "The effect on your bill compares your meter with what your heat pump was expected to draw unsteered.",
-        el(
-          "ul",
-          { id: "explanation" },
-          tariffSentences(statement.tariffs),
-          months.map((month) => explanation(month, currency)),
-        ),
+    wideCard(
+      "How this came about",
+      "The effect on your bill compares your meter with what your heat pump was expected to draw unsteered.",
+      el(
+        "ul",
+        { id: "explanation" },
+        tariffSentences(statement.tariffs),
+        months.map((month) => explanation(month, currency)),
       ),
     ),
-    wide(
-      card(
-        "Day by day",
-        "Energy in kWh. Delivered is what counted towards the pool's promises. A loss is negative.",
-        table(
-          [
-            ["Day", (each) => (each.day ? dateText(each.day) : "Total")],
-            ...householdColumns(currency),
-          ],
-          days,
-          [{ day: "", balance }],
-        ),
+    wideCard(
+      "Day by day",
+      "Energy in kWh. Delivered is what counted towards the pool's promises. A loss is negative.",
+      table(
+        [
+          ["Day", (each) => (each.day ? dateText(each.day) : "Total")],
+          ...householdColumns(currency),
+        ],
+        days,
+        [{ day: "", balance }],
       ),
     ),
   ];

@@ -2,9 +2,10 @@
 import { call, get, isOperator } from "./api.js";
 import { chart, clockAt, plus, slotOf } from "./charts.js";
 import { dayPicker } from "./day.js";
-import { banner, button, card, el, figure, heading, table, wide } from "./dom.js";
+import { banner, button, card, el, figure, heading, wideCard } from "./dom.js";
 import { amount, count, dateText, localTime, several } from "./format.js";
 import { fileOptions, form, query, textField } from "./forms.js";
+import { refresh } from "./page.js";
 import {
   byUrgency,
   deleteButton,
@@ -15,6 +16,7 @@ import {
   stationPill,
   stationsOf,
 } from "./stations.js";
+import { table } from "./tables.js";
 
 /** The others have their charts on their own pages. */
 const CHARTED_STATIONS = 4;
@@ -25,8 +27,8 @@ const BAND_ERRORS = 1.645;
 const LOAD_HINT =
   'The whole load of the grid, with the pool\'s heat pumps in it. Once a day of it is known, the objective "Cut the peak" is planned on its forecast.';
 
-/** @param {View} view @param {string} path */
-const loadForm = ({ refresh }, path) =>
+/** @param {string} path */
+const loadForm = (path) =>
   form(
     [
       textField("The load's history, with the outdoor temperature if you have it", "file", {
@@ -69,19 +71,15 @@ function qualityCard(view, load) {
     .map(([quality, label]) => ({ label, times: timesOf(view, load, quality) }))
     .filter(({ times }) => times.length > 0)
     .map(({ label, times }) => el("p", {}, `${label}: ${times.join(", ")}.`));
-  return wide(
-    card(
-      "The readings of this day",
-      `${count(load.late_readings)} came late, and ${count(load.repeated_readings)} came again.`,
-      lines.length > 0
-        ? lines
-        : el("p", {}, "No slot that has passed is missing, frozen or absurd."),
-    ),
+  return wideCard(
+    "The readings of this day",
+    `${count(load.late_readings)} came late, and ${count(load.repeated_readings)} came again.`,
+    lines.length > 0 ? lines : el("p", {}, "No slot that has passed is missing, frozen or absurd."),
   );
 }
 
 /** @param {View} view */
-const holidaysForm = ({ pool, poolPath, refresh }) =>
+const holidaysForm = ({ pool, poolPath }) =>
   form(
     [
       textField("Dates such as 2026-08-01, with spaces between", "holidays", {
@@ -195,49 +193,43 @@ const loadChart = ({ day }, load, height) =>
 const details = (view, load, station) => [
   notices(view, load, station),
   figures(view, load),
-  wide(
-    card(
-      "Measured and forecast",
-      "In kW. The forecast is of the load without steering. Nine slots in ten should lie within its band.",
-      loadChart(view, load, 300),
-    ),
+  wideCard(
+    "Measured and forecast",
+    "In kW. The forecast is of the load without steering. Nine slots in ten should lie within its band.",
+    loadChart(view, load, 300),
   ),
   load.feedback_level.some((level) => level) &&
-    wide(
-      card(
-        "Feedback",
-        "The highest share of the homes that were asked to lower, in percent. Each home decides for itself.",
-        chart(
-          view.day,
-          [
-            {
-              label: "Asked to lower",
-              values: load.feedback_level.map((level) => 100 * (level ?? 0)),
-              colour: "down",
-              filled: true,
-            },
-          ],
-          { unit: "%", height: 130, fromZero: true },
-        ),
+    wideCard(
+      "Feedback",
+      "The highest share of the homes that were asked to lower, in percent. Each home decides for itself.",
+      chart(
+        view.day,
+        [
+          {
+            label: "Asked to lower",
+            values: load.feedback_level.map((level) => 100 * (level ?? 0)),
+            colour: "down",
+            filled: true,
+          },
+        ],
+        { unit: "%", height: 130, fromZero: true },
       ),
     ),
   qualityCard(view, load),
 ];
 
-/** @param {View} view @param {string} path where its readings go @param {string} hint @param {boolean} isKnown */
-const historyCard = (view, path, hint, isKnown) =>
-  wide(
-    card(
-      "History",
-      [hint, " Live readings go to ", el("code", {}, `POST /api/v1/${path}`), "."],
-      loadForm(view, path),
-      isKnown &&
-        button(
-          "Forget the load",
-          () => call("DELETE", path).then(() => view.refresh("The load is forgotten.")),
-          { style: "danger", ask: "Forget all of this measured load?" },
-        ),
-    ),
+/** @param {string} path where its readings go @param {string} hint @param {boolean} isKnown */
+const historyCard = (path, hint, isKnown) =>
+  wideCard(
+    "History",
+    [hint, " Live readings go to ", el("code", {}, `POST /api/v1/${path}`), "."],
+    loadForm(path),
+    isKnown &&
+      button(
+        "Forget the load",
+        () => call("DELETE", path).then(() => refresh("The load is forgotten.")),
+        { style: "danger", ask: "Forget all of this measured load?" },
+      ),
   );
 
 /** @param {View} view @param {string} [station] @returns {Promise<Api<"LoadView">>} */
@@ -271,16 +263,13 @@ async function stationPage(view, id) {
     ),
     details(view, load, station),
     isOperator() && [
-      wide(
-        card(
-          "The station",
-          "Its limit holds for its whole load, with the pool's heat pumps in it.",
-          stationForm(view, station),
-          deleteButton(view, station),
-        ),
+      wideCard(
+        "The station",
+        "Its limit holds for its whole load, with the pool's heat pumps in it.",
+        stationForm(view, station),
+        deleteButton(view, station),
       ),
       historyCard(
-        view,
         `${view.poolPath}/stations/${id}/load`,
         "The station's whole load.",
         isKnown(load),
@@ -305,12 +294,10 @@ export async function loadPage(view) {
   return [
     heading(`The grid's load on ${dateText(view.date, { dateStyle: "full" })}`, dayPicker(view)),
     stations.length > 0 && [
-      wide(
-        card(
-          "Stations",
-          "As they stand now. Those that need a look come first.",
-          table(stationColumns(view), stations),
-        ),
+      wideCard(
+        "Stations",
+        "As they stand now. Those that need a look come first.",
+        table(stationColumns(view), stations),
       ),
       charts,
     ],
@@ -318,21 +305,17 @@ export async function loadPage(view) {
       ? details(view, load, undefined)
       : banner("No load is known for the whole grid in this month."),
     isOperator() && [
-      historyCard(view, `${view.poolPath}/load`, LOAD_HINT, isKnown(load)),
-      wide(
-        card(
-          "Add a station",
-          "A station is a part of the grid with a limit of its own. One plan holds all limits.",
-          stationForm(view, null),
-        ),
+      historyCard(`${view.poolPath}/load`, LOAD_HINT, isKnown(load)),
+      wideCard(
+        "Add a station",
+        "A station is a part of the grid with a limit of its own. One plan holds all limits.",
+        stationForm(view, null),
       ),
       await metersCard(view, all),
-      wide(
-        card(
-          "Holidays",
-          "They are forecast as Sundays. Without any, those are 1 January, Good Friday, Easter Monday, and 25 and 26 December.",
-          holidaysForm(view),
-        ),
+      wideCard(
+        "Holidays",
+        "They are forecast as Sundays. Without any, those are 1 January, Good Friday, Easter Monday, and 25 and 26 December.",
+        holidaysForm(view),
       ),
     ],
   ];

@@ -1,6 +1,7 @@
 /** The audit trail, and what the service has refused. */
-import { card, el, heading, pagedTable, wide } from "./dom.js";
+import { el, heading, wideCard } from "./dom.js";
 import { localTime, words } from "./format.js";
+import { pagedTable } from "./tables.js";
 
 /** @param {View} view */
 export async function logPage({ pool }) {
@@ -18,9 +19,10 @@ export async function logPage({ pool }) {
     ["Why", (entry) => el("span.note", {}, entry.detail)],
   ];
   const [own, refused, all] = await Promise.all([
-    pagedTable(`audit?pool=${pool.id}`, entries, "Nothing yet."),
-    pagedTable("refusals", refusals, "Nothing was refused.", 6),
+    pagedTable("own", `audit?pool=${pool.id}`, entries, "Nothing yet."),
+    pagedTable("refused", "refusals", refusals, "Nothing was refused.", 6),
     pagedTable(
+      "all",
       "audit",
       [...entries.slice(0, 2), ["Pool", (entry) => entry.pool], ...entries.slice(2)],
       "Nothing yet.",
@@ -29,10 +31,12 @@ export async function logPage({ pool }) {
   ]);
   return [
     heading("Log"),
-    wide(card(`Audit trail of ${pool.id}`, "Who asked for what.", own)),
-    wide(
-      card("Refused", "Messages and calls that the service could not take, in any pool.", refused),
+    wideCard(`Audit trail of ${pool.id}`, "Who asked for what.", own),
+    wideCard(
+      "Refused",
+      "Messages and calls that the service could not take, in any pool.",
+      refused,
     ),
-    wide(card("Audit trail of the service", "All pools, users and tokens.", all)),
+    wideCard("Audit trail of the service", "All pools, users and tokens.", all),
   ];
 }

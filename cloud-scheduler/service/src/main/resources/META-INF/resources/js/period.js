@@ -2,8 +2,9 @@
 import { get } from "./api.js";
 import { balanceFigures, deliveredKwh, deliveredPercent } from "./balance.js";
 import { daysChart } from "./charts.js";
-import { card, el, figure, heading, table, wide } from "./dom.js";
+import { el, figure, heading, tab, wideCard } from "./dom.js";
 import { amount, count, dateText, monthEnd, monthStart, plusDays, several } from "./format.js";
+import { table } from "./tables.js";
 
 /** A season runs from July to June, so that it holds a whole winter. @param {string} page @param {string} date */
 function periodOf(page, date) {
@@ -64,7 +65,7 @@ export async function periodPage({ page, date, link, poolPath }) {
     /** @type {string} */ day,
     /** @type {string} */ label,
     /** @type {string} */ which,
-  ) => el("a.button", { href: link(page, day), ariaLabel: `The ${page} ${which}` }, label);
+  ) => el("a.button", { href: link(page, day), "aria-label": `The ${page} ${which}` }, label);
 
   return [
     heading(
@@ -77,16 +78,9 @@ export async function periodPage({ page, date, link, poolPath }) {
       ),
       el(
         "nav",
-        { ariaLabel: "Period" },
+        { "aria-label": "Period" },
         ["Week", "Month", "Season"].map((name) =>
-          el(
-            "a",
-            {
-              href: link(name.toLowerCase()),
-              ariaCurrent: name.toLowerCase() === page ? "page" : null,
-            },
-            name,
-          ),
+          tab(link(name.toLowerCase()), name, name.toLowerCase() === page),
         ),
       ),
       el("span.spacer"),
@@ -115,55 +109,47 @@ export async function periodPage({ page, date, link, poolPath }) {
       ),
     ),
     days.length === 0
-      ? wide(card("Nothing yet", "No day of this period has a request or a report."))
+      ? wideCard("Nothing yet", "No day of this period has a request or a report.")
       : [
-          wide(
-            card(
-              "Promise and delivery",
-              "In kWh a day. The band runs from the firm part, which holds with the pool's confidence, to the whole promise.",
-              page === "season"
-                ? bandChart(days[0].day, days[days.length - 1].day, days)
-                : bandChart(from, to, days),
-            ),
+          wideCard(
+            "Promise and delivery",
+            "In kWh a day. The band runs from the firm part, which holds with the pool's confidence, to the whole promise.",
+            page === "season"
+              ? bandChart(days[0].day, days[days.length - 1].day, days)
+              : bandChart(from, to, days),
           ),
-          wide(
-            card(
-              "Day by day",
-              "Energy in kWh.",
-              table(
+          wideCard(
+            "Day by day",
+            "Energy in kWh.",
+            table(
+              [
                 [
-                  [
-                    "Day",
-                    (each) =>
-                      el(
-                        "a",
-                        { href: link("day", each.day) },
-                        dateText(each.day, { weekday: "short", day: "numeric", month: "short" }),
-                      ),
-                  ],
-                  ["Promised", (each) => amount(each.balance.promised_kwh), true],
-                  ["Firm", (each) => amount(each.balance.firm_kwh), true],
-                  ["Delivered", (each) => amount(deliveredKwh(each.balance)), true],
-                  [
-                    "Of what was due",
-                    (each) => amount(deliveredPercent(each.balance), "%", 0),
-                    true,
-                  ],
-                  ["Short", (each) => amount(each.balance.short_kwh), true],
-                  ["Not measured", (each) => amount(each.balance.unmeasured_kwh), true],
-                  [
-                    `Saving, ${currency}`,
-                    (each) => amount(each.households.market_saving, "", 2),
-                    true,
-                  ],
-                  [
-                    "Outside comfort, min",
-                    (each) => count(each.households.minutes_outside_comfort),
-                    true,
-                  ],
+                  "Day",
+                  (each) =>
+                    el(
+                      "a",
+                      { href: link("day", each.day) },
+                      dateText(each.day, { weekday: "short", day: "numeric", month: "short" }),
+                    ),
                 ],
-                days,
-              ),
+                ["Promised", (each) => amount(each.balance.promised_kwh), true],
+                ["Firm", (each) => amount(each.balance.firm_kwh), true],
+                ["Delivered", (each) => amount(deliveredKwh(each.balance)), true],
+                ["Of what was due", (each) => amount(deliveredPercent(each.balance), "%", 0), true],
+                ["Short", (each) => amount(each.balance.short_kwh), true],
+                ["Not measured", (each) => amount(each.balance.unmeasured_kwh), true],
+                [
+                  `Saving, ${currency}`,
+                  (each) => amount(each.households.market_saving, "", 2),
+                  true,
+                ],
+                [
+                  "Outside comfort, min",
+                  (each) => count(each.households.minutes_outside_comfort),
+                  true,
+                ],
+              ],
+              days,
             ),
           ),
         ],

@@ -1,12 +1,15 @@
 /** Type or upload a request, see what it would come to, and commit to it. */
+import { go } from "./address.js";
 import { call, get } from "./api.js";
 import { chart, clockAt } from "./charts.js";
 import { dayPicker } from "./day.js";
-import { banner, button, card, el, figure, heading, nodes, table, wide } from "./dom.js";
+import { banner, button, el, figure, heading, scrollHere, wideCard } from "./dom.js";
 import { amount, count, dateText, localTime, several } from "./format.js";
 import { choiceField, fileOptions, form, numberField, query, textField, when } from "./forms.js";
+import { result } from "./page.js";
 import { asks, kwh, peakLines, planLines, poolLine, runsOf } from "./request-text.js";
 import { stationField, stationsOf } from "./stations.js";
+import { table } from "./tables.js";
 
 const TYPED = { less: "less", more: "more", most: "at most, for all of the homes" };
 const KINDS = {
@@ -41,27 +44,25 @@ const naming = (name, old, stations) => [
 /** @param {View} view @param {Api<"InspectionView">} file */
 function understood(view, file) {
   const minutes = amount(file.step_seconds / 60, "min");
-  return wide(
-    card(
-      "How the file was read",
-      `Its columns: ${file.columns.map((column) => column.name).join(" · ")}`,
-      table(
+  return wideCard(
+    "How the file was read",
+    `Its columns: ${file.columns.map((column) => column.name).join(" · ")}`,
+    table(
+      [
+        ["Column", () => file.column],
+        ["Unit", () => `${file.file_unit}, ${file.form}`],
+        ["Step", () => (file.regular ? minutes : `irregular, about ${minutes}`)],
+        ["Zone", () => (file.zone === "Z" ? "UTC" : file.zone)],
+        ["Range", () => `${file.first} to ${file.last}`],
         [
-          ["Column", () => file.column],
-          ["Unit", () => `${file.file_unit}, ${file.form}`],
-          ["Step", () => (file.regular ? minutes : `irregular, about ${minutes}`)],
-          ["Zone", () => (file.zone === "Z" ? "UTC" : file.zone)],
-          ["Range", () => `${file.first} to ${file.last}`],
-          [
-            `Gaps on ${view.date}`,
-            () =>
-              file.gaps
-                .map((gap) => `${gap.start.slice(11, 16)}–${gap.end.slice(11, 16)}`)
-                .join(", ") || "none",
-          ],
+          `Gaps on ${view.date}`,
+          () =>
+            file.gaps
+              .map((gap) => `${gap.start.slice(11, 16)}–${gap.end.slice(11, 16)}`)
+              .join(", ") || "none",
         ],
-        [file],
-      ),
+      ],
+      [file],
     ),
   );
 }
@@ -121,7 +122,7 @@ function preview(view, outcome, baselineKw, { id, priority, station, version }) 
       [422],
     );
     if (plan.explanation) throw new Error(plan.explanation);
-    location.hash = view.link();
+    go(view.link());
   }
   async function keep() {
     await call(
@@ -129,7 +130,7 @@ function preview(view, outcome, baselineKw, { id, priority, station, version }) 
       `${dayPath}/requests/${encodeURIComponent(id)}?${query({ if_version: version })}`,
       request,
     );
-    location.hash = view.link();
+    go(view.link());
   }
   const beforeGate = Date.parse(pool.now) < Date.parse(day.gate);
   return [
@@ -148,48 +149,41 @@ function preview(view, outcome, baselineKw, { id, priority, station, version }) 
           "bad",
         ),
       ),
-    wide(
-      card(
-        "Preview",
-        `It asks for ${asks(day, asked)}. In kW, from ${several(outcome.offers, "offer")}. Nothing has been stored or sent.`,
-        chart(
-          day,
-          asked.load_kw
-            ? peakLines(asked.load_kw, asked.target_kw, outcome.committed_kw)
-            : planLines(
-                "Baseline",
-                baselineKw,
-                poolLine(asked, id, baselineKw),
-                planned ? outcome.committed_kw : null,
-              ),
-        ),
-        el(
-          "div.row",
-          {},
-          planned &&
-            Object.assign(
-              button("Commit and send to the buildings", commit, { style: "primary" }),
-              { id: "commit" },
+    wideCard(
+      "Preview",
+      `It asks for ${asks(day, asked)}. In kW, from ${several(outcome.offers, "offer")}. Nothing has been stored or sent.`,
+      chart(
+        day,
+        asked.load_kw
+          ? peakLines(asked.load_kw, asked.target_kw, outcome.committed_kw)
+          : planLines(
+              "Baseline",
+              baselineKw,
+              poolLine(asked, id, baselineKw),
+              planned ? outcome.committed_kw : null,
             ),
-          beforeGate &&
-            !day.plan_revision &&
-            button(`Keep it for the gate, ${localTime(day.gate, pool.zone)}`, keep),
-        ),
+      ),
+      el(
+        "div.row",
+        {},
+        planned &&
+          button("Commit and send to the buildings", commit, { id: "commit", style: "primary" }),
+        beforeGate &&
+          !day.plan_revision &&
+          button(`Keep it for the gate, ${localTime(day.gate, pool.zone)}`, keep),
       ),
     ),
     shortfalls.length > 0 &&
-      wide(
-        card(
-          "Where it falls short",
-          "",
-          table(
-            [
-              ["Time", (gap) => clockAt(day, gap.slot)],
-              ["Wanted", (gap) => amount(gap.wanted_kw, "kW"), true],
-              ["Short by", (gap) => amount(gap.short_kw, "kW"), true],
-            ],
-            shortfalls,
-          ),
+      wideCard(
+        "Where it falls short",
+        "",
+        table(
+          [
+            ["Time", (gap) => clockAt(day, gap.slot)],
+            ["Wanted", (gap) => amount(gap.wanted_kw, "kW"), true],
+            ["Short by", (gap) => amount(gap.short_kw, "kW"), true],
+          ],
+          shortfalls,
         ),
       ),
   ];
@@ -202,12 +196,9 @@ export async function requestPage(view) {
   const stations = await stationsOf(view);
   const runs = old ? runsOf(old) : [];
   const run = runs.length === 1 ? runs[0] : null;
-  const result = el("div.parts");
-  /** @param {Child[]} parts */
-  function show(...parts) {
-    result.replaceChildren(...nodes(parts));
-    result.firstElementChild?.scrollIntoView({ behavior: "instant" });
-  }
+  const { place, show } = result("preview");
+  // A preview of other inputs must not stay there to be committed.
+  const previewing = { keep: true, edited: () => show() };
   /** @param {object} body @param {Record<string, any>} options */
   async function previewOf(body, options) {
     /** @type {[Api<"PlanView">, Api<"FlexibilityView">]} */
@@ -254,6 +245,7 @@ export async function requestPage(view) {
               steer_margin: old?.steer_margin,
             };
       show(
+        scrollHere(),
         await previewOf(request, {
           id: id ?? [station, way, from, until].filter(Boolean).join("-").replaceAll(":", ""),
           priority,
@@ -261,6 +253,7 @@ export async function requestPage(view) {
         }),
       );
     },
+    { id: "typed", ...previewing },
   );
 
   const uploaded = form(
@@ -289,32 +282,27 @@ export async function requestPage(view) {
         view,
         await call("POST", `${view.dayPath}/inspect?${query(values)}`, values.file),
       );
-      show(read);
-      show(read, await previewOf(values.file, values));
+      show(scrollHere(), read);
+      show(scrollHere(), read, await previewOf(values.file, values));
     },
+    { id: "uploaded", ...previewing },
   );
 
-  // A preview of other inputs must not stay there to be committed.
-  for (const each of [typed, uploaded]) each.addEventListener("input", () => show());
   return [
     old
       ? heading(`Change ${old.id} on ${dateText(view.date)}`)
       : heading(`A request for ${dateText(view.date)}`, dayPicker(view)),
     old && el("p.wide", {}, `It now asks for ${asks(view.day, old)}.`),
-    wide(
-      card(
-        "Type it",
-        "Such as 20 kW less from 17:00 until 19:00. A new name adds a request; a known one changes it.",
-        Object.assign(typed, { id: "typed" }),
-      ),
+    wideCard(
+      "Type it",
+      "Such as 20 kW less from 17:00 until 19:00. A new name adds a request; a known one changes it.",
+      typed,
     ),
-    wide(
-      card(
-        "Or upload it",
-        "A longer file is cut to this day. The request called main takes the place of the standing objective.",
-        Object.assign(uploaded, { id: "uploaded" }),
-      ),
+    wideCard(
+      "Or upload it",
+      "A longer file is cut to this day. The request called main takes the place of the standing objective.",
+      uploaded,
     ),
-    result,
+    place,
   ];
 }

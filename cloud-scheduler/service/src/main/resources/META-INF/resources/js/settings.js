@@ -1,8 +1,10 @@
 /** All that can be set of a pool. The set-up uses the same forms. */
+import { go } from "./address.js";
 import { call, get } from "./api.js";
-import { button, card, el, heading, wide } from "./dom.js";
+import { button, el, heading, wideCard } from "./dom.js";
 import { localTime, several } from "./format.js";
 import { choiceField, fileOptions, form, numberField, query, textField, when } from "./forms.js";
+import { refresh } from "./page.js";
 import { tariffsCard } from "./tariffs.js";
 
 const OBJECTIVES = {
@@ -13,11 +15,11 @@ const OBJECTIVES = {
 };
 
 /** @param {View} view @param {object} changes */
-const save = ({ poolPath, refresh }, changes) =>
+const save = ({ poolPath }, changes) =>
   call("PATCH", poolPath, changes).then(() => refresh("Saved."));
 
 /** @param {View} view @param {"weather" | "prices"} what @param {Record<string, any>} values */
-async function upload({ poolPath, refresh }, what, values) {
+async function upload({ poolPath }, what, values) {
   /** @type {Api<"KeptDays">} */
   const { days } = await call("PUT", `${poolPath}/${what}?${query(values)}`, values.file);
   await refresh(
@@ -66,7 +68,7 @@ export function weatherForm(view) {
       if (source === "open_meteo") return save(view, { ...values, open_meteo: true });
       if (source === "file") return upload(view, "weather", values);
       await call("PUT", `${view.poolPath}/days/${day}/forecast?${query(values)}`, values.file);
-      return view.refresh(`The gateways were asked for their offers for ${day}.`);
+      return refresh(`The gateways were asked for their offers for ${day}.`);
     },
   );
 }
@@ -214,41 +216,40 @@ const statementsForm = (view) =>
   );
 
 /** @param {View} view @param {string} now */
-const clockCard = ({ pool, refresh }, now) =>
-  wide(
-    card(
-      "Simulated clock",
-      `It stands at ${localTime(now, pool.zone)}, and moves only when it is set.`,
-      form(
-        [textField("Time, with its offset", "now", { value: now, required: true })],
-        "Set the clock",
-        (values) => call("PUT", "clock", values).then(() => refresh("The clock is set.")),
-      ),
+const clockCard = ({ pool }, now) =>
+  wideCard(
+    "Simulated clock",
+    `It stands at ${localTime(now, pool.zone)}, and moves only when it is set.`,
+    form(
+      [textField("Time, with its offset", "now", { value: now, required: true })],
+      "Set the clock",
+      (values) => call("PUT", "clock", values).then(() => refresh("The clock is set.")),
     ),
   );
 
 /** @param {View} view */
 function deletionCard({ pool, poolPath }) {
-  return wide(
-    card(
-      "Delete the pool",
-      "Its gateways are locked out, and its reports and statements are gone for good. Stop it first.",
-      pool.stopped &&
-        form(
-          [
-            textField(`Type ${pool.id} to confirm`, "id", { required: true, pattern: pool.id }),
-            choiceField("Gateways that have not confirmed the stop", "immediately", {
-              false: "Wait for them",
-              true: "Lock them out anyway",
-            }),
-          ],
-          "Delete the pool",
-          async ({ immediately }) => {
-            await call("DELETE", `${poolPath}?${query({ immediately })}`);
-            location.hash = "#/";
-          },
-        ),
-    ),
+  return wideCard(
+    "Delete the pool",
+    "Its gateways are locked out, and its reports and statements are gone for good. Stop it first.",
+    pool.stopped &&
+      form(
+        [
+          textField(`Type ${pool.id} to confirm`, "id", {
+            required: true,
+            pattern: pool.id.replaceAll("-", "\\-"),
+          }),
+          choiceField("Gateways that have not confirmed the stop", "immediately", {
+            false: "Wait for them",
+            true: "Lock them out anyway",
+          }),
+        ],
+        "Delete the pool",
+        async ({ immediately }) => {
+          await call("DELETE", `${poolPath}?${query({ immediately })}`);
+          go("#///pools");
+        },
+      ),
   );
 }
 
@@ -264,42 +265,32 @@ export async function settingsPage(view) {
       el("span.spacer"),
       el("a", { href: view.link("setup") }, "The steps of its set-up"),
     ),
-    wide(
-      card(
-        "Objective",
-        "What the pool does with the flexibility that no request takes.",
-        objectiveForm(view),
-      ),
+    wideCard(
+      "Objective",
+      "What the pool does with the flexibility that no request takes.",
+      objectiveForm(view),
     ),
-    wide(
-      card(
-        "Weather",
-        WEATHER_HINT,
-        weatherForm(view),
-        pool.open_meteo && button("Stop using Open-Meteo", () => save(view, { open_meteo: false })),
-      ),
+    wideCard(
+      "Weather",
+      WEATHER_HINT,
+      weatherForm(view),
+      pool.open_meteo && button("Stop using Open-Meteo", () => save(view, { open_meteo: false })),
     ),
-    wide(
-      card(
-        "Prices",
-        "For planning at the lowest cost, and for households that pay day-ahead prices.",
-        pricesForm(view),
-      ),
+    wideCard(
+      "Prices",
+      "For planning at the lowest cost, and for households that pay day-ahead prices.",
+      pricesForm(view),
     ),
     await tariffsCard(view),
-    wide(
-      card(
-        "Statements",
-        "Steering takes a little more energy, which households pay for. A closed month keeps the choice that it was closed with.",
-        statementsForm(view),
-      ),
+    wideCard(
+      "Statements",
+      "Steering takes a little more energy, which households pay for. A closed month keeps the choice that it was closed with.",
+      statementsForm(view),
     ),
-    wide(
-      card(
-        "Planning",
-        "Each day is planned at the gate time of the day before. A higher confidence makes less of a promise firm. A control group is left alone, to show how good the baselines are.",
-        planningForm(view),
-      ),
+    wideCard(
+      "Planning",
+      "Each day is planned at the gate time of the day before. A higher confidence makes less of a promise firm. A control group is left alone, to show how good the baselines are.",
+      planningForm(view),
     ),
     simulated && clockCard(view, now),
     deletionCard(view),

@@ -1,17 +1,15 @@
 /** Leads a new pool through its first steps. */
-import { call, get, isOperator } from "./api.js";
-import { card, el, heading, pill, wide } from "./dom.js";
+import { go } from "./address.js";
+import { call, get } from "./api.js";
+import { el, heading, pill, wideCard } from "./dom.js";
 import { count, localTime, plusDays, several } from "./format.js";
 import { form, textField } from "./forms.js";
 import { enrolmentForm } from "./gateways.js";
 import { WEATHER_HINT, objectiveForm, weatherForm } from "./settings.js";
 
 /** @param {string} title @param {boolean} done @param {Child} hint @param {Child[]} content */
-function step(title, done, hint, ...content) {
-  const section = wide(card(title, hint, content));
-  section.firstElementChild?.append(" ", done ? pill("good", "done") : pill("soft", "to do"));
-  return section;
-}
+const step = (title, done, hint, ...content) =>
+  wideCard([title, " ", done ? pill("good", "done") : pill("soft", "to do")], hint, ...content);
 
 export async function newPoolPage() {
   /** @param {Record<string, any>} values */
@@ -20,7 +18,7 @@ export async function newPoolPage() {
     const { items } = await get("pools?limit=1000");
     if (items.some((pool) => pool.id === id)) throw new Error(`There is a pool ${id} already.`);
     await call("PUT", `pools/${encodeURIComponent(id)}`, settings);
-    location.hash = `#/${id}//setup`;
+    go(`#/${id}//setup`);
   }
   return [
     heading("Set up a pool"),
@@ -28,20 +26,18 @@ export async function newPoolPage() {
       "1. The pool",
       false,
       "A pool is a group of homes that is planned as one. Its time zone cannot be changed later.",
-      isOperator()
-        ? form(
-            [
-              textField("Id: letters, digits, - and _", "id", { required: true }),
-              textField("Time zone", "zone", {
-                required: true,
-                value: Intl.DateTimeFormat().resolvedOptions().timeZone,
-              }),
-              textField("Currency", "currency", { required: true, value: "EUR", size: 4 }),
-            ],
-            "Create the pool",
-            create,
-          )
-        : el("p", {}, "There is none yet, and only an operator can create one."),
+      form(
+        [
+          textField("Id: letters, digits, - and _", "id", { required: true }),
+          textField("Time zone", "zone", {
+            required: true,
+            value: Intl.DateTimeFormat().resolvedOptions().timeZone,
+          }),
+          textField("Currency", "currency", { required: true, value: "EUR", size: 4 }),
+        ],
+        "Create the pool",
+        create,
+      ),
     ),
     el(
       "p.soft.wide",
@@ -60,13 +56,7 @@ export async function setupPage(view) {
     get(`${poolPath}/progress`),
     get(`${poolPath}/days/${tomorrow}`),
   ]);
-  const fleet = (/** @type {Api<"Progress">} */ { enrolled, online, offering }) =>
-    `${several(enrolled, "gateway")} enrolled, ${count(online)} online, ${count(offering)} ready to offer.`;
-  const state = el("p", {}, fleet(progress));
-  async function onEnrolled() {
-    state.textContent = fleet(await get(`${poolPath}/progress`));
-    state.parentElement?.querySelector("h2 .pill")?.replaceWith(pill("good", "done"));
-  }
+  const { enrolled, online, offering } = progress;
 
   return [
     heading(`Set up ${pool.id}`),
@@ -97,8 +87,12 @@ export async function setupPage(view) {
       "4. First gateways",
       progress.enrolled > 0,
       "Each gets a file, agent.toml, for its installer. A gateway learns its home for two to three weeks before it offers.",
-      state,
-      await enrolmentForm(view, onEnrolled),
+      el(
+        "p",
+        {},
+        `${several(enrolled, "gateway")} enrolled, ${count(online)} online, ${count(offering)} ready to offer.`,
+      ),
+      await enrolmentForm(view),
     ),
     step(
       "5. First plan",

@@ -11,7 +11,7 @@ export const money = (value) => amount(value, "", 2);
 /** @param {boolean} closed */
 export const state = (closed) => (closed ? pill("good", "closed") : pill("warn", "provisional"));
 
-export const printButton = () => el("button", { onclick: () => print() }, "Print");
+export const printButton = () => el("button", { onClick: () => print() }, "Print");
 
 /** A household that has sent no report has no minutes outside comfort either. @param {Api<"HouseholdBalance">} balance @param {number} value */
 const measured = (balance, value) =>

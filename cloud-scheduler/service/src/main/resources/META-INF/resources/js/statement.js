@@ -1,10 +1,12 @@
 /** A period's statement for the pool. It is laid out for printing. */
+import { go } from "./address.js";
 import { call, get, isOperator } from "./api.js";
 import { balanceFigures, deliveredKwh } from "./balance.js";
-import { banner, button, card, el, exportLink, heading, table, wide } from "./dom.js";
+import { banner, button, el, exportLink, heading, wideCard } from "./dom.js";
 import { amount, clock, dateText, monthEnd, monthStart, several, words } from "./format.js";
 import { form, numberField, textField } from "./forms.js";
 import { householdStatement } from "./household-statement.js";
+import { refresh } from "./page.js";
 import {
   householdColumns,
   kwh,
@@ -14,6 +16,7 @@ import {
   printButton,
   state,
 } from "./statement-parts.js";
+import { table } from "./tables.js";
 
 /** @param {Api<"Statement">} statement @param {string} exported */
 function requestsCard({ requests, overlap, period, zone }, exported) {
@@ -29,33 +32,26 @@ function requestsCard({ requests, overlap, period, zone }, exported) {
   const shared = Object.values(overlap).some(Boolean)
     ? [sum("Less what two requests shared", overlap, -1)]
     : [];
-  return wide(
-    card(
-      "Requests",
-      [`Energy in kWh against the homes' baselines. Times are in ${zone}. `, exportLink(exported)],
-      table(
-        /** @type {Column<Api<"RequestBalance">>[]} */ ([
-          ["Request", (each) => each.id],
-          ["Day", (each) => each.day && dateText(each.day)],
-          [
-            "Time",
-            (each) =>
-              each.start && each.end && `${clock(each.start, zone)}–${clock(each.end, zone)}`,
-          ],
-          ["Kind", (each) => words(each.kind)],
-          ["Promised", (each) => kwh(each.promised_kwh), true],
-          ["Delivered", (each) => kwh(deliveredKwh(each)), true],
-          ["Short", (each) => kwh(each.short_kwh), true],
-          ["Not measured", (each) => kwh(each.unmeasured_kwh), true],
-          [
-            "Over its limit",
-            (each) => each.over_limit_kwh != null && kwh(each.over_limit_kwh),
-            true,
-          ],
-        ]),
-        requests,
-        [...shared, sum("The pool", period.balance)],
-      ),
+  return wideCard(
+    "Requests",
+    [`Energy in kWh against the homes' baselines. Times are in ${zone}. `, exportLink(exported)],
+    table(
+      /** @type {Column<Api<"RequestBalance">>[]} */ ([
+        ["Request", (each) => each.id],
+        ["Day", (each) => each.day && dateText(each.day)],
+        [
+          "Time",
+          (each) => each.start && each.end && `${clock(each.start, zone)}–${clock(each.end, zone)}`,
+        ],
+        ["Kind", (each) => words(each.kind)],
+        ["Promised", (each) => kwh(each.promised_kwh), true],
+        ["Delivered", (each) => kwh(deliveredKwh(each)), true],
+        ["Short", (each) => kwh(each.short_kwh), true],
+        ["Not measured", (each) => kwh(each.unmeasured_kwh), true],
+        ["Over its limit", (each) => each.over_limit_kwh != null && kwh(each.over_limit_kwh), true],
+      ]),
+      requests,
+      [...shared, sum("The pool", period.balance)],
     ),
   );
 }
@@ -63,35 +59,33 @@ function requestsCard({ requests, overlap, period, zone }, exported) {
 /** @param {View} view @param {Api<"Statement">} statement */
 const ordersCard = ({ link }, { orders, period: { currency } }) =>
   orders.length > 0 &&
-  wide(
-    card(
-      "Orders of grid operators",
-      "Each has a line among the requests.",
-      table(
+  wideCard(
+    "Orders of grid operators",
+    "Each has a line among the requests.",
+    table(
+      [
         [
-          [
-            "Order",
-            (each) =>
-              el(
-                "a",
-                { href: `${link("grid")}/${each.contract}/${each.conversation}` },
-                each.reference,
-              ),
-          ],
-          ["Request", (each) => each.request],
-          ["Day", (each) => dateText(each.day)],
-          ["State", (each) => (each.state === "ordered" ? "not settled" : words(each.state))],
-          [`Price, ${currency}`, (each) => money(each.price), true],
-          [`Settled, ${currency}`, (each) => money(each.settled), true],
-          [
-            "Paid in",
-            (each) =>
-              each.paid_in &&
-              el("a", { href: link("statement", `${each.paid_in}-01`) }, monthText(each.paid_in)),
-          ],
+          "Order",
+          (each) =>
+            el(
+              "a",
+              { href: `${link("grid")}/${each.contract}/${each.conversation}` },
+              each.reference,
+            ),
         ],
-        orders,
-      ),
+        ["Request", (each) => each.request],
+        ["Day", (each) => dateText(each.day)],
+        ["State", (each) => (each.state === "ordered" ? "not settled" : words(each.state))],
+        [`Price, ${currency}`, (each) => money(each.price), true],
+        [`Settled, ${currency}`, (each) => money(each.settled), true],
+        [
+          "Paid in",
+          (each) =>
+            each.paid_in &&
+            el("a", { href: link("statement", `${each.paid_in}-01`) }, monthText(each.paid_in)),
+        ],
+      ],
+      orders,
     ),
   );
 
@@ -110,64 +104,62 @@ function openOrders({ orders }) {
 
 /** @param {View} view @param {Api<"Statement">} statement @param {string | false} month if the period is one, and may be changed @param {string} exported */
 function paymentsCard(
-  { poolPath, refresh },
+  { poolPath },
   { payments, period: { currency }, received, paid_out: paidOut, payout, kept },
   month,
   exported,
 ) {
   const path = (/** @type {string} */ id) =>
     `${poolPath}/months/${month}/payments?id=${encodeURIComponent(id)}`;
-  return wide(
-    card(
-      "Payments",
-      [
-        "What the pool was paid for a month. Households share their part by what each delivered in it. ",
-        exportLink(exported),
-      ],
-      payments.length > 0 &&
-        table(
+  return wideCard(
+    "Payments",
+    [
+      "What the pool was paid for a month. Households share their part by what each delivered in it. ",
+      exportLink(exported),
+    ],
+    payments.length > 0 &&
+      table(
+        [
+          ["Payment", (each) => each.id],
+          ["For", (each) => each.month],
+          ["Note", (each) => each.note],
+          [`Amount, ${currency}`, (each) => money(each.amount), true],
+          ["To households", (each) => amount(each.household_percent, "%"), true],
           [
-            ["Payment", (each) => each.id],
-            ["For", (each) => each.month],
-            ["Note", (each) => each.note],
-            [`Amount, ${currency}`, (each) => money(each.amount), true],
-            ["To households", (each) => amount(each.household_percent, "%"), true],
-            [
-              "",
-              (each) =>
-                month &&
-                button("Delete", () => call("DELETE", path(each.id)).then(() => refresh()), {
-                  ask: `Delete the payment ${each.id}?`,
-                }),
-            ],
+            "",
+            (each) =>
+              month &&
+              button("Delete", () => call("DELETE", path(each.id)).then(() => refresh()), {
+                ask: `Delete the payment ${each.id}?`,
+              }),
           ],
-          payments,
-        ),
-      el(
-        "p",
-        { id: "payments" },
-        `Of ${amount(received, currency, 2)}, households ${paidOut < 0 ? "bear" : "get"} ${money(Math.abs(paidOut))}`,
-        ` and the aggregator ${kept < 0 ? "pays" : "keeps"} ${money(Math.abs(kept))}.`,
-        payout.made_up > 0 &&
-          ` Of the households' part, ${money(payout.made_up)} makes up their losses.`,
+        ],
+        payments,
       ),
-      month &&
-        form(
-          [
-            textField("Name, such as an invoice number", "id", { required: true }),
-            numberField(`Amount, ${currency}`, "amount", null, { required: true, step: 0.01 }),
-            numberField("To households, %", "household_percent", null, {
-              required: true,
-              min: 0,
-              max: 100,
-            }),
-            textField("Note", "note", { maxLength: 200 }),
-          ],
-          "Enter payment",
-          (payment) =>
-            call("POST", `${poolPath}/months/${month}/payments`, payment).then(() => refresh()),
-        ),
+    el(
+      "p",
+      { id: "payments" },
+      `Of ${amount(received, currency, 2)}, households ${paidOut < 0 ? "bear" : "get"} ${money(Math.abs(paidOut))}`,
+      ` and the aggregator ${kept < 0 ? "pays" : "keeps"} ${money(Math.abs(kept))}.`,
+      payout.made_up > 0 &&
+        ` Of the households' part, ${money(payout.made_up)} makes up their losses.`,
     ),
+    month &&
+      form(
+        [
+          textField("Name, such as an invoice number", "id", { required: true }),
+          numberField(`Amount, ${currency}`, "amount", null, { required: true, step: 0.01 }),
+          numberField("To households, %", "household_percent", null, {
+            required: true,
+            min: 0,
+            max: 100,
+          }),
+          textField("Note", "note", { maxLength: 200 }),
+        ],
+        "Enter payment",
+        (payment) =>
+          call("POST", `${poolPath}/months/${month}/payments`, payment).then(() => refresh()),
+      ),
   );
 }
 
@@ -191,7 +183,6 @@ export async function statementPage(view) {
     more: [wantedTo, asset],
     poolPath,
     link,
-    refresh,
   } = view;
   const [from, to] = wantedTo ? [date, wantedTo] : [monthStart(date), monthEnd(date)];
   const dates = String(new URLSearchParams({ from, to }));
@@ -229,17 +220,14 @@ export async function statementPage(view) {
         }),
       printButton(),
     ),
-    wide(
-      form(
-        [
-          textField("From", "from", { type: "date", value: from, required: true }),
-          textField("To", "to", { type: "date", value: to, required: true }),
-        ],
-        "Show",
-        async (values) => {
-          location.hash = `${link("statement", values.from)}/${values.to}`;
-        },
-      ),
+    form(
+      [
+        textField("From", "from", { type: "date", value: from, required: true }),
+        textField("To", "to", { type: "date", value: to, required: true }),
+      ],
+      "Show",
+      async (values) => go(`${link("statement", values.from)}/${values.to}`),
+      { allowed: true },
     ),
     partialBanner(statement.partial_months),
     openOrders(statement) && banner(openOrders(statement)),
@@ -255,31 +243,29 @@ export async function statementPage(view) {
     requestsCard(statement, `${poolPath}/statement/requests.csv?${dates}`),
     ordersCard(view, statement),
     paymentsCard(view, statement, !closed && month, `${poolPath}/statement/payments.csv?${dates}`),
-    wide(
-      card(
-        "Households",
+    wideCard(
+      "Households",
+      [
+        "Energy in kWh. Each name leads to that household's own statement. ",
+        exportLink(`${poolPath}/statement/households.csv?${dates}`),
+      ],
+      table(
         [
-          "Energy in kWh. Each name leads to that household's own statement. ",
-          exportLink(`${poolPath}/statement/households.csv?${dates}`),
+          ["Household", household],
+          ...householdColumns(period.currency),
+          ...payoutColumns(statement),
+          [`Payment, ${period.currency}`, (each) => money(each.payment), true],
         ],
-        table(
-          [
-            ["Household", household],
-            ...householdColumns(period.currency),
-            ...payoutColumns(statement),
-            [`Payment, ${period.currency}`, (each) => money(each.payment), true],
-          ],
-          statement.households,
-          [
-            {
-              asset: "",
-              name: "",
-              balance: period.households,
-              payment: statement.paid_out,
-              payout: statement.payout,
-            },
-          ],
-        ),
+        statement.households,
+        [
+          {
+            asset: "",
+            name: "",
+            balance: period.households,
+            payment: statement.paid_out,
+            payout: statement.payout,
+          },
+        ],
       ),
     ),
   ];

@@ -1,8 +1,12 @@
 /** A pool's stations, and the logins of its meters. */
+import { go } from "./address.js";
 import { call, get } from "./api.js";
-import { banner, button, card, el, pagedTable, pill, wide } from "./dom.js";
+import { button, el, pill, wideCard } from "./dom.js";
 import { amount, count, several } from "./format.js";
 import { choiceField, form, numberField, textField } from "./forms.js";
+import { refresh } from "./page.js";
+import { keepSecret } from "./secrets.js";
+import { pagedTable } from "./tables.js";
 
 /** @param {View} view @returns {Promise<Api<"StationView">[]>} */
 export const stationsOf = ({ poolPath }) =>
@@ -82,7 +86,7 @@ export function stationForm(view, station) {
         `${view.poolPath}/stations/${encodeURIComponent(station?.id ?? id)}`,
         settings,
       );
-      await view.refresh(
+      await refresh(
         station
           ? "Saved."
           : `Added ${id}. Put homes behind it on their own pages, or as you enrol them.`,
@@ -95,10 +99,7 @@ export function stationForm(view, station) {
 export const deleteButton = (view, { id, homes }) =>
   button(
     "Delete the station",
-    () =>
-      call("DELETE", `${view.poolPath}/stations/${id}`).then(() => {
-        location.hash = view.link("load");
-      }),
+    () => call("DELETE", `${view.poolPath}/stations/${id}`).then(() => go(view.link("load"))),
     {
       style: "danger",
       ask: `Delete ${id} with its load and its meters? Its ${several(homes, "home")} stay in the pool, and its limit is no longer held.`,
@@ -106,10 +107,8 @@ export const deleteButton = (view, { id, homes }) =>
   );
 
 /** @param {View} view @param {Api<"StationView">[]} stations */
-export async function metersCard({ poolPath, refresh }, stations) {
+export async function metersCard({ poolPath }, stations) {
   const path = `${poolPath}/meters`;
-  const list = el("div");
-  const result = el("div");
   /** @type {Column<Api<"MeterView">>[]} */
   const columns = [
     ["User name", (meter) => meter.username],
@@ -124,8 +123,6 @@ export async function metersCard({ poolPath, refresh }, stations) {
         ),
     ],
   ];
-  const show = async () =>
-    list.replaceChildren(await pagedTable(path, columns, "No meter has a login."));
   /** @param {Record<string, any>} values */
   async function add({ id, station }) {
     /** @type {Api<"PageMeterView">} */
@@ -137,32 +134,25 @@ export async function metersCard({ poolPath, refresh }, stations) {
       return;
     /** @type {Api<"MeterView">} */
     const meter = await call("PUT", `${path}/${encodeURIComponent(id)}`, { station });
-    result.append(
-      banner(
-        [
-          `${meter.username} logs in at ${meter.broker}. Its password is shown only here: `,
-          el("code", {}, meter.password ?? ""),
-        ],
-        "good.in-use",
-      ),
-    );
-    await show();
+    keepSecret({
+      about: meter.username,
+      text: `${meter.username} logs in at ${meter.broker}. Its password is shown only here:`,
+      code: meter.password ?? "",
+    });
+    await refresh();
   }
-  await show();
-  return wide(
-    card(
-      "Meters",
-      "A meter's login can send readings, and do nothing else. Its password works on the broker, and as a token for posting.",
-      list,
-      form(
-        [
-          textField("Meter's id", "id", { required: true }),
-          stationField("It sends", stations, "All of the pool's loads"),
-        ],
-        "Make a login",
-        add,
-      ),
-      result,
+  const list = await pagedTable("meters", path, columns, "No meter has a login.");
+  return wideCard(
+    "Meters",
+    "A meter's login can send readings, and do nothing else. Its password works on the broker, and as a token for posting.",
+    list,
+    form(
+      [
+        textField("Meter's id", "id", { required: true }),
+        stationField("It sends", stations, "All of the pool's loads"),
+      ],
+      "Make a login",
+      add,
     ),
   );
 }

@@ -1,23 +1,27 @@
 /** The emergency stop: its button, and who has confirmed it. */
 import { call, get } from "./api.js";
-import { banner, button, el } from "./dom.js";
+import { button, el } from "./dom.js";
 import { count, localTime, several } from "./format.js";
+import { refresh } from "./page.js";
 
 const NAMED = 50;
 
-/** @param {Api<"PoolView">} pool @param {View["refresh"]} refresh */
-export function stopButton({ id, stopped }, refresh) {
-  const toggle = () => call(stopped ? "DELETE" : "POST", `pools/${id}/stop`).then(() => refresh());
-  return Object.assign(
-    stopped
-      ? button("Resume", toggle, { style: "primary" })
-      : button("Emergency stop", toggle, {
-          style: "danger",
-          ask: `Release every building of ${id} now? Its promises will not be kept.`,
-        }),
-    { id: "stop" },
-  );
+/** @param {Api<"PoolView">} pool */
+export function stopButton({ id, stopped }) {
+  // The button must not wait for a page that is slow to load.
+  const toggle = () =>
+    call(stopped ? "DELETE" : "POST", `pools/${id}/stop`).then(() => void refresh());
+  return stopped
+    ? button("Resume", toggle, { id: "stop", style: "primary" })
+    : button("Emergency stop", toggle, {
+        id: "stop",
+        style: "danger",
+        ask: `Release every building of ${id} now? Its promises will not be kept.`,
+      });
 }
+
+/** @param {Api<"PoolView">} pool @returns {Promise<StopState>} */
+export const stopOf = (pool) => get(`pools/${pool.id}/stop?limit=${NAMED}`).catch(() => "unknown");
 
 /** @param {Api<"PoolView">} pool @param {Api<"StopView">} stop */
 function confirmations(pool, { stored, confirmed, unconfirmed: { total, items } }) {
@@ -43,29 +47,16 @@ function confirmations(pool, { stored, confirmed, unconfirmed: { total, items } 
   ];
 }
 
-/** A banner that keeps itself current for as long as it is on the page. @param {Api<"PoolView">} pool */
-export function stoppedBanner(pool) {
-  const detail = el("span");
-  const box = Object.assign(
-    banner(["This pool is stopped, and nothing is planned. ", detail], "bad"),
+/** @param {Api<"PoolView">} pool @param {StopState} stop */
+export const stoppedBanner = (pool, stop) =>
+  el(
+    "p.banner.wide.bad",
     { id: "stopped" },
-  );
-  async function update() {
-    const next = el(
-      "span",
-      {},
-      await get(`pools/${pool.id}/stop?limit=${NAMED}`).then(
-        (stop) =>
-          stop.stopped
+    "This pool is stopped, and nothing is planned. ",
+    stop === "unknown"
+      ? "It is not known just now which gateways have confirmed that."
+      : stop &&
+          (stop.stopped
             ? confirmations(pool, stop)
-            : "Somebody has resumed it since this page was opened.",
-        () => "It is not known just now which gateways have confirmed that.",
-      ),
-    );
-    // Replacing what has not changed would take the focus from its links.
-    if (next.textContent !== detail.textContent) detail.replaceChildren(next);
-    setTimeout(() => box.isConnected && update(), 2000);
-  }
-  update();
-  return box;
-}
+            : "Somebody has resumed it since this page was opened."),
+  );

@@ -1,8 +1,10 @@
 /** What households pay for their energy. */
 import { call, get } from "./api.js";
-import { button, card, el, table, wide } from "./dom.js";
+import { button, el, wideCard } from "./dom.js";
 import { count, dateText, monthStart } from "./format.js";
 import { choiceField, form, numberField, query, textField, when } from "./forms.js";
+import { refresh } from "./page.js";
+import { table } from "./tables.js";
 
 const KINDS = {
   flat: "One price",
@@ -45,7 +47,7 @@ const periodFields = (n, currency) =>
   );
 
 /** @param {View} view @param {boolean} isFirst */
-function tariffForm({ pool, poolPath, refresh }, isFirst) {
+function tariffForm({ pool, poolPath }, isFirst) {
   return form(
     [
       textField("Name", "id", { required: true, value: isFirst ? "default" : "" }),
@@ -97,26 +99,24 @@ export async function tariffsCard(view) {
       "Delete",
       () =>
         call("DELETE", `${view.poolPath}/tariffs/${id}?${query({ from })}`).then(() =>
-          view.refresh("The tariff is deleted."),
+          refresh("The tariff is deleted."),
         ),
       { ask: `Delete the prices of ${id} from ${dateText(from)} on?` },
     );
-  return wide(
-    card(
-      "Households' tariffs",
-      "What households pay, with all fees and taxes. Plans and statements count it. The tariff named default holds for every home that has no other. To change prices, save the same name from a later day.",
-      versions.length > 0 &&
-        table(
-          [
-            ["Tariff", (each) => each.id],
-            ["From", (each) => dateText(each.from)],
-            ["Prices", (each) => el("span.note", {}, each.text)],
-            ["Homes", (each) => each.homes != null && count(each.homes), true],
-            ["", (each) => remove(each.id, each.from)],
-          ],
-          versions,
-        ),
-      tariffForm(view, tariffs.length === 0),
-    ),
+  return wideCard(
+    "Households' tariffs",
+    "What households pay, with all fees and taxes. Plans and statements count it. The tariff named default holds for every home that has no other. To change prices, save the same name from a later day.",
+    versions.length > 0 &&
+      table(
+        [
+          ["Tariff", (each) => each.id],
+          ["From", (each) => dateText(each.from)],
+          ["Prices", (each) => el("span.note", {}, each.text)],
+          ["Homes", (each) => each.homes != null && count(each.homes), true],
+          ["", (each) => remove(each.id, each.from)],
+        ],
+        versions,
+      ),
+    tariffForm(view, tariffs.length === 0),
   );
 }

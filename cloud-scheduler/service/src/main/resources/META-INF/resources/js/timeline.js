@@ -14,20 +14,18 @@ const ACTIONS = {
 export function timeline({ day, buildingLink }, bars) {
   if (bars.length === 0) return el("p", {}, "No building is activated on this day.");
 
-  /** @param {HTMLElement} element @param {number} from @param {number} [to] */
-  function place(element, from, to) {
-    element.style.left = `${(100 * from) / day.slots}%`;
-    if (to !== undefined)
-      element.style.width = `${(100 * (Math.min(to, day.slots) - from)) / day.slots}%`;
-    return element;
-  }
+  const percent = (/** @type {number} */ slots) =>
+    `${(100 * Math.min(slots, day.slots)) / day.slots}%`;
   /** @param {Api<"Bar">} bar */
   const phases = (bar) =>
     bar.phases.map(({ start, end, action }) => {
       const [from, to] = [slotOf(day, start), slotOf(day, end)];
       const shown = bar.withdrawn && action === "rebound" ? "withdrawn" : action;
       const title = `${ACTIONS[shown]}, ${clockAt(day, from)}–${clockAt(day, to)}; ${amount(bar.kwh, "kWh")} in all`;
-      return place(el(`span.bar.${shown}`, { title }), from, to);
+      return el(`span.bar.${shown}`, {
+        title,
+        style: { left: percent(from), width: percent(Math.min(to, day.slots) - from) },
+      });
     });
 
   /** @type {Map<unknown, Api<"Bar">[]>} */
@@ -50,7 +48,9 @@ export function timeline({ day, buildingLink }, bars) {
         el(
           "div.track",
           {},
-          ticks(day, 3).map((slot) => place(el("span.tick", {}, clockAt(day, slot)), slot)),
+          ticks(day, 3).map((slot) =>
+            el("span.tick", { style: { left: percent(slot) } }, clockAt(day, slot)),
+          ),
         ),
       ),
       [...rows.values()].map((own) =>

@@ -52,13 +52,15 @@ final class Dashboard implements AutoCloseable {
         .atMost(Duration.ofSeconds(40))
         .until(
             () -> {
-              browser
-                  .findElement(
+              WebElement target =
+                  browser.findElement(
                       By.xpath(
                           "//*[self::a or self::button or self::option][normalize-space() = \""
                               + text
-                              + "\"]"))
-                  .click();
+                              + "\"]"));
+              // Notices stay at the top of the window, over whatever is scrolled there.
+              browser.executeScript("arguments[0].scrollIntoView({block: 'center'})", target);
+              target.click();
               return true;
             });
   }
@@ -120,7 +122,8 @@ final class Dashboard implements AutoCloseable {
                       """))
           .as("%s at %d", name, width)
           .isEmpty();
-      Object height = browser.executeScript("return document.documentElement.scrollHeight");
+      Object height =
+          browser.executeScript("scrollTo(0, 0); return document.documentElement.scrollHeight");
       save(
           name + "-" + width + ".png",
           browser.executeCdpCommand(

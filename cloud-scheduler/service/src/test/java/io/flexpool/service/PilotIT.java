@@ -137,8 +137,9 @@ class PilotIT {
     page.type(
         "[name=list]", "asset,name\nh1,Mill Lane 1\nh2,<b>Mill Lane 2</b>\nh3,The old school");
     page.click("Enrol");
-    page.click("download gateways.zip");
+    page.click("Download gateways.zip");
     page.check("setup");
+    page.click("I have saved it");
     try (ZipFile zip = new ZipFile(downloaded("gateways.zip").toFile())) {
       for (ZipEntry entry : Collections.list(zip.entries())) {
         connect(new String(zip.getInputStream(entry).readAllBytes(), UTF_8));
@@ -308,8 +309,9 @@ class PilotIT {
     page.awaitText("admin is the last operator");
     page.type("#users [name=name]", "vera");
     page.find("#users form button").click();
-    String password = page.find("#users code").getText();
+    String password = page.find("#secrets code").getText();
     page.check("access");
+    page.click("I have saved it");
     page.click("Log out");
     page.logIn("vera", password);
     page.click("vera");
