@@ -1,5 +1,6 @@
 package io.flexpool.agent;
 
+import io.flexpool.agent.building.Building;
 import io.flexpool.agent.control.ClockWatch;
 import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Contact;
@@ -20,6 +21,7 @@ import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
 import io.flexpool.agent.internal.learner.StoredModel;
 import io.flexpool.agent.internal.season.Season;
+import io.flexpool.agent.internal.state.AgreedTerms;
 import io.flexpool.agent.internal.state.StateDetails;
 import io.flexpool.agent.method.Method;
 import io.flexpool.json.JsonBuilder;
@@ -27,6 +29,7 @@ import io.flexpool.message.Activation;
 import io.flexpool.message.Equipment;
 import io.flexpool.message.Feedback;
 import io.flexpool.message.Forecast;
+import io.flexpool.message.Management;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Setpoints;
 import io.flexpool.message.Status;
@@ -46,24 +49,29 @@ public final class Agent {
   static final int OBSERVING_DAYS = 7;
   private static final int SLOTS_PER_DAY = 24 * Slots.PER_HOUR;
 
-  private final AgentSettings settings;
   private final Clock clock;
   private final History history;
   private final WeatherForecast weatherForecast = new WeatherForecast();
-  private final OpenOffers offers;
   private final ClockWatch clockWatch;
   private final SlotRecorder recorder;
-  private final ActivationControl control;
   private final FeedbackOrders orders = new FeedbackOrders();
-  private final FeedbackControl feedback;
-  private final Learner learner;
   private final boolean guarded;
-  private final SensorValidation validation;
-  private final Obstacles obstacles;
   private final OptOut optOut;
   private final GapBridge bridge = new GapBridge();
   private final Contact contact = new Contact();
   private final List<SlotRecorder.Finished> finished = new ArrayList<>();
+
+  // These are made anew when the terms change.
+  private AgentSettings settings;
+  private Learner learner;
+  private OpenOffers offers;
+  private ActivationControl control;
+  private FeedbackControl feedback;
+  private SensorValidation validation;
+  private Obstacles obstacles;
+
+  /** Null for a study's agent, whose method keeps to the terms that it was made with. */
+  private @Nullable AgreedTerms terms;
 
   private @Nullable Forecast forecast;
   private @Nullable Setpoints setpoints;
@@ -77,7 +85,14 @@ public final class Agent {
   }
 
   public Agent(AgentSettings settings, History history, AgentState state, Clock clock) {
-    this(settings, history, state, clock, settings.learner(state), !settings.asInPaper());
+    this(
+        settings.under(state.details().terms()),
+        history,
+        state,
+        clock,
+        settings.under(state.details().terms()).learner(state),
+        !settings.asInPaper());
+    terms = settings.asInPaper() ? null : TermsSettings.restored(state.details().terms(), settings);
   }
 
   /** With another way to learn and offer than the deployed one, for studies. */
@@ -95,24 +110,14 @@ public final class Agent {
       Clock clock,
       Learner learner,
       boolean guarded) {
-    this.learner = learner;
     this.guarded = guarded;
-    this.settings = settings;
     this.clock = clock;
     this.history = history;
     // The last slot may have been cut short by a shutdown, so only its start is certain.
     this.clockWatch =
         new ClockWatch(history.end().map(end -> Slots.plus(end, -1)).orElse(Instant.EPOCH));
     this.recorder = new SlotRecorder(settings.building().comfort());
-    this.control =
-        new ActivationControl(settings.building(), settings.reboundShare(), guarded, state.run());
-    this.feedback =
-        new FeedbackControl(
-            settings.asset(), settings.building(), settings.feedback(), state.details().feedback());
-    this.validation = new SensorValidation(settings.building(), state.frozenC());
-    this.obstacles = new Obstacles(settings.building(), history, clockWatch, contact, validation);
-    this.offers =
-        new OpenOffers(learner, guarded, state.details().offeredDays(), state.offeredUntil());
+    assemble(settings, learner, state);
     UnlistedDay.today(state, clock.instant())
         .ifPresent(today -> offers.call(today, clock.instant()));
     this.optOut = new OptOut(state.optedOutUntil(), state.details().pendingBreak());
@@ -124,6 +129,20 @@ public final class Agent {
     Optional.ofNullable(state.setpoints()).ifPresent(this::onSetpoints);
   }
 
+  private void assemble(AgentSettings inForce, Learner own, AgentState state) {
+    Building building = inForce.building();
+    settings = inForce;
+    learner = own;
+    control = new ActivationControl(building, inForce.reboundShare(), guarded, state.run());
+    feedback =
+        new FeedbackControl(
+            inForce.asset(), building, inForce.feedback(), state.details().feedback());
+    validation = new SensorValidation(building, state.frozenC());
+    obstacles = new Obstacles(building, history, clockWatch, contact, validation);
+    offers = new OpenOffers(own, guarded, state.details().offeredDays(), state.offeredUntil());
+  }
+
+  /** With the terms that are in force. */
   public AgentSettings settings() {
     return settings;
   }
@@ -139,7 +158,11 @@ public final class Agent {
         optOut.until(),
         stored.response(),
         validation.frozenC(),
-        new StateDetails(offers.offeredDays(), optOut.pending(), feedback.use()));
+        new StateDetails(
+            offers.offeredDays(),
+            optOut.pending(),
+            feedback.use(),
+            terms == null || terms.equals(AgreedTerms.of(terms.configured())) ? null : terms));
   }
 
   public Phase phase() {
@@ -235,6 +258,35 @@ public final class Agent {
   /** Whether feedback on the grid's load is lowering the heat pump. */
   public boolean isLoweredByFeedback() {
     return feedback.isRunning();
+  }
+
+  public Instant now() {
+    return clock.instant();
+  }
+
+  /** Empty if they cannot be changed while it runs. */
+  public Optional<AgreedTerms> terms() {
+    return Optional.ofNullable(terms);
+  }
+
+  /** Takes what gives more comfort at once, and keeps the rest for the household to agree to. */
+  public void onTermsChange(Management.TermsChange change) {
+    terms()
+        .ifPresent(
+            old -> setTerms(old.asked(change, wanted -> TermsSettings.fit(wanted, settings))));
+  }
+
+  /** Other terms end any steering, and renew every offer. */
+  public void setTerms(AgreedTerms next) {
+    boolean changed = !next.inForce().equals(terms().orElseThrow().inForce());
+    terms = next;
+    if (changed) {
+      feedback.end(clock.instant());
+      control.end(StopReason.NEW_TERMS);
+      AgentState state = state();
+      AgentSettings inForce = TermsSettings.applied(next.inForce(), settings);
+      assemble(inForce, inForce.learner(state), state);
+    }
   }
 
   /** The occupant wants no steering until then. A time in the past opts back in. */

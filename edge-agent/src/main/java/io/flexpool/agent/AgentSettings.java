@@ -4,10 +4,12 @@ import io.flexpool.agent.building.Building;
 import io.flexpool.agent.internal.home.HomeLearner;
 import io.flexpool.agent.internal.learner.Learner;
 import io.flexpool.agent.internal.learner.StoredModel;
+import io.flexpool.agent.internal.state.AgreedTerms;
 import io.flexpool.agent.method.PaperMethod;
 import io.flexpool.agent.offering.FeedbackTerms;
 import io.flexpool.agent.offering.OfferTerms;
 import io.flexpool.input.Checks;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an agent is told about its building and its owner's wishes.
@@ -41,6 +43,13 @@ public record AgentSettings(
 
   public static AgentSettings defaults(String asset, Building building) {
     return new AgentSettings(asset, building, OfferTerms.DEFAULT, DEFAULT_REBOUND_SHARE);
+  }
+
+  /** These settings of a config, with the terms that were changed since it was written. */
+  public AgentSettings under(@Nullable AgreedTerms stored) {
+    return stored == null
+        ? this
+        : TermsSettings.applied(TermsSettings.restored(stored, this).inForce(), this);
   }
 
   /** The learner of an agent that is given no method. */

@@ -12,8 +12,9 @@ public enum Health {
   STUCK_METER(
       "the power has been nothing, or has not changed, for a cold day; check the meter and its"
           + " scale, and that the heat pump is on"),
-  DEVICE_ERROR("cannot steer: device_error"),
-  WRITE_BUDGET("cannot steer: write_budget"),
+  DEVICE_ERROR("the heat pump does not take the gateway's settings, so nothing is steered"),
+  WRITE_BUDGET(
+      "the day's writes to the heat pump are used up, so nothing is steered for some hours"),
   OUT_OF_TOUCH("out of touch with the scheduler, so no activation starts"),
   NO_FORECAST("no current forecast"),
   TESTS_UNANSWERED(

@@ -16,8 +16,15 @@ public record GatewayAccess(String pool, String asset) {
     return pool + "." + asset;
   }
 
+  /**
+   * The name of a login that was renewed over the air. Its number is 0 for that of the enrolment.
+   */
+  public String username(long login) {
+    return login == 0 ? username() : username() + "@" + login;
+  }
+
   public List<String> writable() {
-    return Stream.of(Topic.Kind.OFFER, Topic.Kind.REPORT, Topic.Kind.STATUS)
+    return Stream.of(Topic.Kind.OFFER, Topic.Kind.REPORT, Topic.Kind.STATUS, Topic.Kind.DIAGNOSIS)
         .map(this::topic)
         .toList();
   }
@@ -29,8 +36,8 @@ public record GatewayAccess(String pool, String asset) {
   /**
    * It may read these too. A broker with older rules refuses them, so a gateway must do without.
    */
-  public List<String> feedback() {
-    return List.of(Topic.feedback(pool), topic(Topic.Kind.FEEDBACK));
+  public List<String> readableIfAllowed() {
+    return List.of(Topic.feedback(pool), topic(Topic.Kind.FEEDBACK), topic(Topic.Kind.MANAGEMENT));
   }
 
   private String topic(Topic.Kind kind) {

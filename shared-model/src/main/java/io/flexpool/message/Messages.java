@@ -35,6 +35,12 @@ public final class Messages {
   public static final Codec<Feedback> FEEDBACK =
       new Codec<>(Messages::readFeedback, Messages::writeFeedback);
 
+  public static final Codec<Management> MANAGEMENT =
+      new Codec<>(ManagementJson::read, ManagementJson::write);
+
+  public static final Codec<Diagnosis> DIAGNOSIS =
+      new Codec<>(ManagementJson::readDiagnosis, ManagementJson::writeDiagnosis);
+
   private Messages() {}
 
   private static Offer readOffer(JsonObject json) {
@@ -54,8 +60,7 @@ public final class Messages {
         optional(json, "baseline", StoreJson::readDetail));
   }
 
-  private static <T> @Nullable T optional(
-      JsonObject json, String name, Function<JsonObject, T> reader) {
+  static <T> @Nullable T optional(JsonObject json, String name, Function<JsonObject, T> reader) {
     if (!json.has(name)) {
       return null;
     }
@@ -258,7 +263,8 @@ public final class Messages {
         new Equipment(
             textOrEmpty(json, "agent_version"),
             textOrEmpty(json, "profile"),
-            textOrEmpty(json, "drive")));
+            textOrEmpty(json, "drive")),
+        optional(json, "management", ManagementJson::readDetails));
   }
 
   private static String textOrEmpty(JsonObject json, String name) {
@@ -275,6 +281,8 @@ public final class Messages {
             .put("opted_out", status.optedOut())
             .put("days_left", status.daysLeft())
             .put("note", status.note());
+    Optional.ofNullable(status.details())
+        .ifPresent(details -> json.put("management", ManagementJson.writeDetails(details)));
     Equipment equipment = status.equipment();
     return status.health().isEmpty() && equipment.equals(Equipment.UNKNOWN)
         ? json

@@ -2,6 +2,7 @@ package io.flexpool.message;
 
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a gateway is doing. The broker sends the offline status for one that vanishes.
@@ -10,6 +11,7 @@ import io.flexpool.input.Text;
  * @param daysLeft an estimate of the days until its first offer
  * @param note what keeps it from offering in full, for the operator; may be empty
  * @param health the same as one word, such as {@code ok}; empty if the gateway does not say
+ * @param details null unless the gateway can be managed from afar
  */
 public record Status(
     String asset,
@@ -20,7 +22,8 @@ public record Status(
     int daysLeft,
     String note,
     String health,
-    Equipment equipment) {
+    Equipment equipment,
+    @Nullable StatusDetails details) {
   public static final int MAX_NOTE_CHARS = 200;
 
   public Status {
@@ -45,8 +48,27 @@ public record Status(
     this(asset, online, phase, revision, optedOut, daysLeft, note, "", Equipment.UNKNOWN);
   }
 
+  public Status(
+      String asset,
+      boolean online,
+      String phase,
+      long revision,
+      boolean optedOut,
+      int daysLeft,
+      String note,
+      String health,
+      Equipment equipment) {
+    this(asset, online, phase, revision, optedOut, daysLeft, note, health, equipment, null);
+  }
+
+  public Status withDetails(@Nullable StatusDetails own) {
+    return new Status(
+        asset, online, phase, revision, optedOut, daysLeft, note, health, equipment, own);
+  }
+
   public Status with(Equipment own) {
-    return new Status(asset, online, phase, revision, optedOut, daysLeft, note, health, own);
+    return new Status(
+        asset, online, phase, revision, optedOut, daysLeft, note, health, own, details);
   }
 
   static void requirePlain(String field, String text, int maxChars) {

@@ -12,7 +12,9 @@ import java.util.regex.Pattern;
 public record Topic(String pool, String asset, Kind kind) {
   private static final String ROOT = "flexpool/v1/";
   private static final Pattern FORM =
-      Pattern.compile(ROOT + "([^/]*)/([^/]*)/(offer|setpoints|report|status|receipt|feedback)");
+      Pattern.compile(
+          ROOT
+              + "([^/]*)/([^/]*)/(offer|setpoints|report|status|receipt|feedback|management|diagnosis)");
 
   /** The last level of the topic. */
   public enum Kind {
@@ -21,7 +23,9 @@ public record Topic(String pool, String asset, Kind kind) {
     REPORT,
     STATUS,
     RECEIPT,
-    FEEDBACK;
+    FEEDBACK,
+    MANAGEMENT,
+    DIAGNOSIS;
 
     public String level() {
       return name().toLowerCase(Locale.ROOT);

@@ -83,9 +83,13 @@ public final class MqttLink implements AutoCloseable {
 
     /** Runs after each connect, once the subscriptions stand. */
     default void onConnected() {}
+
+    /** Runs after each attempt that the broker has refused. */
+    default void onRefused() {}
   }
 
-  private final Broker broker;
+  private volatile Broker broker;
+  private volatile Broker nextBroker;
   private final Session session;
   private final Listener listener;
   private final Thread keeper;
@@ -99,6 +103,7 @@ public final class MqttLink implements AutoCloseable {
 
   public MqttLink(Broker broker, Session session, Listener listener) {
     this.broker = broker;
+    this.nextBroker = broker;
     this.session = session;
     this.listener = listener;
     this.keeper = new Thread(this::keepConnected, "mqtt-link-" + session.clientId());
@@ -107,6 +112,16 @@ public final class MqttLink implements AutoCloseable {
 
   public void start() {
     keeper.start();
+  }
+
+  /** Leaves in good order, and connects again with another login. */
+  public void logInAs(Broker other) {
+    nextBroker = other;
+  }
+
+  /** That of the present connection, or of the last attempt. */
+  public Broker login() {
+    return broker;
   }
 
   public boolean isConnected() {
@@ -179,7 +194,11 @@ public final class MqttLink implements AutoCloseable {
     try {
       while (!closed) {
         long began = System.nanoTime();
+        broker = nextBroker;
         runOneConnection();
+        if (!broker.equals(nextBroker) && failure.isEmpty()) {
+          continue;
+        }
         // Only a connection that lasted resets the backoff; one that flaps must not spin.
         boolean lasted = System.nanoTime() - began > TimeUnit.MILLISECONDS.toNanos(LAST_RETRY_MS);
         retryMs = lasted ? FIRST_RETRY_MS : retryMs;
@@ -208,7 +227,10 @@ public final class MqttLink implements AutoCloseable {
       long delay = OPTIONAL_DELAY * (System.nanoTime() - began);
       listener.onConnected();
       List<String> optional = session.optionalFilters();
-      while (!closed && client.isConnected() && (batches == null || batches.isWorking())) {
+      while (!closed
+          && broker.equals(nextBroker)
+          && client.isConnected()
+          && (batches == null || batches.isWorking())) {
         if (!optional.isEmpty() && System.nanoTime() - began > delay) {
           subscribeIfAllowed(client, optional);
           optional = List.of();
@@ -222,7 +244,10 @@ public final class MqttLink implements AutoCloseable {
         LOG.warning(session.clientId() + " cannot use the broker at " + broker + ": " + reason);
       }
       failure = reason;
-      refused |= reason.endsWith(REFUSED);
+      if (reason.endsWith(REFUSED)) {
+        refused = true;
+        listener.onRefused();
+      }
     } finally {
       firstAttempt.countDown();
       if (batches != null) {

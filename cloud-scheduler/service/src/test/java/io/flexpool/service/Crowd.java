@@ -64,7 +64,7 @@ final class Crowd implements AutoCloseable {
           Topic.clientId(pool, asset),
           access.username(),
           password,
-          Stream.concat(access.readable().stream(), access.feedback().stream()).toList(),
+          Stream.concat(access.readable().stream(), access.readableIfAllowed().stream()).toList(),
           Optional.of(
               new Message(
                   new Topic(pool, asset, Topic.Kind.STATUS).name(),

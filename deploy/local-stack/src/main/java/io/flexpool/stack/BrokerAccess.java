@@ -119,7 +119,7 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
   }
 
   private static boolean mayRead(GatewayAccess gateway, String topic) {
-    return gateway.readable().contains(topic) || gateway.feedback().contains(topic);
+    return gateway.readable().contains(topic) || gateway.readableIfAllowed().contains(topic);
   }
 
   /** Ends the connections whose password was revoked or replaced since they logged in. */

@@ -40,13 +40,19 @@ public record Building(
       this.minLevel = minLevel;
       this.maxLevel = maxLevel;
     }
+
+    /** Returns the band, if such a building can have it. */
+    public ComfortBand requireBand(ComfortBand band) {
+      Checks.require(
+          this != HOUSE || (band.minC() >= 5 && band.maxC() <= 40),
+          "a room's comfort band must lie within 5 and 40 °C");
+      return band;
+    }
   }
 
   public Building {
     Checks.within("the maximum power in kW", maxPowerKw, 0.1, 1000);
-    Checks.require(
-        kind != Kind.HOUSE || (comfort.minC() >= 5 && comfort.maxC() <= 40),
-        "a room's comfort band must lie within 5 and 40 °C");
+    kind.requireBand(comfort);
   }
 
   public Building(

@@ -19,6 +19,7 @@ import picocli.CommandLine.Option;
       RunCommand.class,
       CheckCommand.class,
       RestoreCommand.class,
+      IdleCommand.class,
       EnvelopeCommand.class,
       HeatPumpCommand.class
     })

@@ -1,6 +1,7 @@
 package io.flexpool.agent.cli;
 
 import io.flexpool.agent.config.AgentConfig;
+import io.flexpool.agent.internal.process.ConfigFaultReport;
 import io.flexpool.agent.internal.process.HeatPumpAccess;
 import io.flexpool.agent.process.AgentProcess;
 import io.flexpool.cli.Commands;
@@ -26,13 +27,21 @@ final class RunCommand implements Callable<Integer> {
     return Commands.DONE;
   }
 
-  /** An agent that cannot start must not leave standing what a crashed one had set. */
-  private AgentConfig readOrLetGo(Clock clock) {
+  /**
+   * An agent that cannot start must not leave standing what a crashed one had set. It also says why
+   * it is gone.
+   */
+  private AgentConfig readOrLetGo(Clock clock) throws InterruptedException {
     try {
       return AgentConfig.read(config.file, clock);
     } catch (BadInputException mistake) {
       try {
         HeatPumpAccess.restore(config.file, clock);
+      } catch (IOException | BadInputException e) {
+        mistake.addSuppressed(e);
+      }
+      try {
+        ConfigFaultReport.send(config.file, mistake);
       } catch (IOException | BadInputException e) {
         mistake.addSuppressed(e);
       }

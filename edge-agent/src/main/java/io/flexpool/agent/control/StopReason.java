@@ -32,5 +32,7 @@ public enum StopReason {
   /** The power has long not followed, though the heat pump took the settings. */
   NO_RESPONSE,
   /** The state folder cannot be written, so a change could not be undone after a crash. */
-  STORAGE_ERROR
+  STORAGE_ERROR,
+  /** The comfort band or a daily limit was changed, so what was planned no longer fits. */
+  NEW_TERMS
 }

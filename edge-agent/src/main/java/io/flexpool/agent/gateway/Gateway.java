@@ -6,6 +6,7 @@ import io.flexpool.agent.control.Contact;
 import io.flexpool.agent.control.Run;
 import io.flexpool.agent.control.SlotRecorder;
 import io.flexpool.agent.control.StopReason;
+import io.flexpool.agent.internal.state.GatewaySite;
 import io.flexpool.cli.Version;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
@@ -13,6 +14,7 @@ import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Equipment;
 import io.flexpool.message.GatewayAccess;
+import io.flexpool.message.Management;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Report;
 import io.flexpool.message.Setpoints;
@@ -52,16 +54,20 @@ public final class Gateway implements AutoCloseable {
   private final HeatPump heatPump;
   private final Memory memory;
   private final String pool;
-  private final GatewayAccess access;
   private final Equipment equipment;
   private final MqttLink link;
   private final Outbox outbox;
+  private final LoginRenewal renewal;
+  private final EventLog events;
+  private final RemoteManagement management;
   private final Deque<SlotReport> unsent;
   private final Map<Fault, Long> refusals = new EnumMap<>(Fault.class);
   private final Semaphore news = new Semaphore(0);
   private @Nullable Instant reportedIfFlushed;
   private @Nullable Status announced;
   private Command command = Command.NORMAL;
+  private @Nullable Run notedRun;
+  private boolean wasLowered;
   private boolean closed;
 
   public Gateway(Agent agent, HeatPump heatPump, Memory memory, Broker broker, String pool) {
@@ -75,6 +81,17 @@ public final class Gateway implements AutoCloseable {
       Broker broker,
       String pool,
       Equipment equipment) {
+    this(agent, heatPump, memory, broker, pool, equipment, GatewaySite.UNKNOWN);
+  }
+
+  public Gateway(
+      Agent agent,
+      HeatPump heatPump,
+      Memory memory,
+      Broker broker,
+      String pool,
+      Equipment equipment,
+      GatewaySite site) {
     this.equipment = equipment;
     this.agent = agent;
     this.heatPump = heatPump;
@@ -87,14 +104,23 @@ public final class Gateway implements AutoCloseable {
             topic(Topic.Kind.STATUS).name(),
             Messages.STATUS.write(Status.offline(asset)).toString());
     // Setpoints and forecast are retained, so a gateway needs no queue on the broker.
-    this.access = new GatewayAccess(pool, asset);
+    GatewayAccess access = new GatewayAccess(pool, asset);
+    this.renewal = new LoginRenewal(broker, access, memory, news::release);
+    this.events = new EventLog(memory, agent::now);
+    this.management = new RemoteManagement(agent, site, renewal, events);
+    events.add("started as version " + equipment.version());
     this.link =
         new MqttLink(
-            broker,
+            renewal.inUse(),
             new Session(
-                Topic.clientId(pool, asset), false, access.readable(), will, access.feedback()),
+                Topic.clientId(pool, asset),
+                false,
+                access.readable(),
+                will,
+                access.readableIfAllowed()),
             new Inbox());
     this.outbox = new Outbox(link);
+    this.notedRun = agent.state().run();
   }
 
   public void start() {
@@ -107,8 +133,6 @@ public final class Gateway implements AutoCloseable {
       return;
     }
     remember();
-    Run before = agent.state().run();
-    boolean wasLowered = agent.isLoweredByFeedback();
     agent.onContact(
         link.isConnected()
             ? Contact.State.CONNECTED
@@ -116,18 +140,48 @@ public final class Gateway implements AutoCloseable {
     command = agent.step(heatPump.read());
     remember();
     heatPump.apply(command);
+    noteEvents();
+    renewal.advance(link);
+    management
+        .takeDiagnosis()
+        .ifPresent(
+            diagnosis ->
+                outbox.put(
+                    "diagnosis",
+                    topic(Topic.Kind.DIAGNOSIS),
+                    Messages.DIAGNOSIS.encode(diagnosis),
+                    false));
+    flush();
+  }
+
+  private void noteEvents() {
     if (agent.isLoweredByFeedback() != wasLowered) {
-      LOG.info("feedback on the grid's load " + (wasLowered ? "lets go" : "lowers the heat pump"));
+      events.add(
+          "feedback on the grid's load " + (wasLowered ? "lets go" : "lowers the heat pump"));
+      wasLowered = !wasLowered;
     }
     Run after = agent.state().run();
-    if (after != null && !after.equals(before)) {
+    if (after != null && !after.equals(notedRun)) {
+      notedRun = after;
       StopReason end = after.end();
-      LOG.info(
+      events.add(
           "the activation from "
               + after.start()
               + (end == null ? " runs" : " ended: " + JsonBuilder.label(end)));
     }
-    flush();
+    Status status = agent.status();
+    events.addIfChanged(
+        "status",
+        status.phase()
+            + (status.daysLeft() == 0
+                ? ""
+                : ", about " + status.daysLeft() + " days to the first offer")
+            + (status.optedOut() ? ", opted out" : "")
+            + (status.note().isEmpty() ? "" : "; " + status.note()));
+    if (!link.failure().isEmpty()) {
+      events.addIfChanged("broker", "cannot reach the broker: " + link.failure());
+    }
+    events.writeIfDue();
   }
 
   /** Waits for the next cycle. New setpoints, feedback or an opt-out cut the wait short. */
@@ -144,7 +198,8 @@ public final class Gateway implements AutoCloseable {
   /** Tells the agent something that it must remember, and act on at once. */
   public synchronized void tell(Consumer<Agent> change) {
     change.accept(agent);
-    remember();
+    // Other terms need a new model, without which the page would show the home as unlearned.
+    flush();
     news.release();
   }
 
@@ -183,7 +238,7 @@ public final class Gateway implements AutoCloseable {
   }
 
   public synchronized Status status() {
-    return agent.status().with(equipment);
+    return agent.status().with(equipment).withDetails(management.details());
   }
 
   public synchronized Command command() {
@@ -220,6 +275,9 @@ public final class Gateway implements AutoCloseable {
       heatPump.apply(command);
       agent.shutDown();
       remember();
+      events.add("stopped");
+      events.write();
+      renewal.close();
       announce(Status.offline(agent.settings().asset()));
       flush();
     }
@@ -235,6 +293,7 @@ public final class Gateway implements AutoCloseable {
     while (unsent.size() > MAX_UNSENT_REPORTS) {
       unsent.remove();
     }
+    management.logChangeOfTerms();
     memory.save(agent.state());
     agent.onStorage(!memory.isFailing());
   }
@@ -269,7 +328,13 @@ public final class Gateway implements AutoCloseable {
         agent.onForecast(Messages.FORECAST.decode(payload));
       } else if (name.equals(topic(Topic.Kind.RECEIPT).name())) {
         outbox.confirm(Messages.RECEIPT.decode(payload));
-      } else if (access.feedback().contains(name)) {
+      } else if (name.equals(topic(Topic.Kind.MANAGEMENT).name())) {
+        Management wanted = Messages.MANAGEMENT.decode(payload);
+        topic(Topic.Kind.MANAGEMENT).requireAsset(wanted.asset());
+        management.take(wanted);
+        news.release();
+      } else if (name.equals(Topic.feedback(pool))
+          || name.equals(topic(Topic.Kind.FEEDBACK).name())) {
         agent.onFeedback(Messages.FEEDBACK.decode(payload));
         news.release();
       } else {
@@ -299,9 +364,21 @@ public final class Gateway implements AutoCloseable {
       synchronized (Gateway.this) {
         // The broker may have published our will meanwhile.
         announced = null;
+        events.addIfChanged("broker", "connected to the broker");
+        if (renewal.onConnected(link.login())) {
+          events.add("logs in as " + link.login().username() + " now");
+          news.release();
+        }
         agent.onContact(Contact.State.CONNECTED);
         outbox.sendUnconfirmedAgain();
         flush();
+      }
+    }
+
+    @Override
+    public void onRefused() {
+      synchronized (Gateway.this) {
+        link.logInAs(renewal.afterRefusalOf(link.login()));
       }
     }
   }

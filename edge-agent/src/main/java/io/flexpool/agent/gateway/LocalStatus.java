@@ -17,7 +17,7 @@ public final class LocalStatus {
     Reading reading = gateway.ask(Agent::lastReading);
     JsonBuilder json =
         Messages.STATUS
-            .write(gateway.status())
+            .write(gateway.status().withDetails(null))
             .put("online", gateway.isConnected())
             .put("indoor_c", reading.indoorC())
             .put("outdoor_c", reading.outdoorC())

@@ -2,9 +2,12 @@ package io.flexpool.agent.gateway;
 
 import io.flexpool.agent.AgentState;
 import io.flexpool.agent.control.SlotRecorder;
+import io.flexpool.agent.internal.state.RenewedLogins;
+import io.flexpool.message.Diagnosis;
 import io.flexpool.message.SlotReport;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 
 /** Where a gateway keeps what must outlive its process. */
 public interface Memory {
@@ -27,5 +30,22 @@ public interface Memory {
   /** Whether the last attempt to keep something failed. */
   default boolean isFailing() {
     return false;
+  }
+
+  /** The logins that it had at its start. Empty if it keeps none, and so cannot renew its login. */
+  default Optional<RenewedLogins> logins() {
+    return Optional.empty();
+  }
+
+  /** Returns whether they are stored. */
+  default boolean keepLogins(RenewedLogins renewed) {
+    return false;
+  }
+
+  default void keepEvents(List<Diagnosis.Event> recent) {}
+
+  /** The events from before its start, oldest first. */
+  default List<Diagnosis.Event> events() {
+    return List.of();
   }
 }

@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpServer;
 import io.flexpool.agent.Agent;
 import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.agent.gateway.LocalHttp;
+import io.flexpool.agent.internal.state.AgreedTerms;
 import io.flexpool.agent.internal.state.PendingBreak;
 import io.flexpool.secret.Secrets;
 import java.io.IOException;
@@ -24,6 +25,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,7 @@ public final class HouseholdServer implements AutoCloseable {
   private static final int MAX_WRONG_CODES = 5;
 
   private static final Duration WRONG_CODES_WITHIN = Duration.ofMinutes(10);
+  private static final String TERMS_CHANGED = "comfort.changed";
   private static final String SESSION = "flexpool_session";
   private static final String LANGUAGE = "flexpool_language";
 
@@ -93,9 +96,11 @@ public final class HouseholdServer implements AutoCloseable {
       case "GET /style.css" -> request.answer(200, "text/css", style);
       case "GET /" -> show(request, 200, null);
       // After a refusal, the phone has one of these in its address bar.
-      case "GET /login", "GET /not-today", "GET /away", "GET /resume" -> request.goHome();
+      case "GET /login", "GET /not-today", "GET /away", "GET /resume", "GET /band", "GET /answer" ->
+          request.goHome();
       case "POST /login" -> logIn(request, form.get().getOrDefault("code", "").strip());
       case "POST /not-today", "POST /away", "POST /resume" -> pause(request, form.get());
+      case "POST /band", "POST /answer" -> setTerms(request, form.get());
       default -> request.answer(404, "text/plain", "There is no such page.\n");
     }
   }
@@ -139,7 +144,7 @@ public final class HouseholdServer implements AutoCloseable {
   }
 
   private void pause(RequestContext request, Map<String, String> form) throws IOException {
-    if (!isKnown(request) || !Secrets.areEqual(form.getOrDefault("token", ""), token)) {
+    if (!isOwnForm(request, form)) {
       show(request, 403, "login.again");
       return;
     }
@@ -178,6 +183,40 @@ public final class HouseholdServer implements AutoCloseable {
     } else {
       change(request, agent -> agent.optOutUntil(Instant.EPOCH));
     }
+  }
+
+  /**
+   * A page that showed other terms changes nothing, so nobody agrees to what they have not seen.
+   */
+  private void setTerms(RequestContext request, Map<String, String> form) throws IOException {
+    if (!isOwnForm(request, form)) {
+      show(request, 403, "login.again");
+      return;
+    }
+    AtomicReference<String> complaint = new AtomicReference<>("");
+    gateway.tell(
+        agent -> {
+          Optional<AgreedTerms> shown =
+              agent.terms().filter(terms -> ComfortPart.version(terms).equals(form.get("terms")));
+          shown
+              .flatMap(
+                  terms ->
+                      request.route().endsWith("/answer")
+                          ? Optional.of(terms.answered("agree".equals(form.get("answer"))))
+                          : ComfortPart.chosen(terms.inForce(), form).flatMap(terms::chosen))
+              .ifPresentOrElse(
+                  agent::setTerms,
+                  () -> complaint.set(shown.isEmpty() ? TERMS_CHANGED : "comfort.bad_band"));
+        });
+    if ("".equals(complaint.get())) {
+      request.goHome();
+    } else {
+      show(request, TERMS_CHANGED.equals(complaint.get()) ? 409 : 400, complaint.get());
+    }
+  }
+
+  private boolean isOwnForm(RequestContext request, Map<String, String> form) {
+    return isKnown(request) && Secrets.areEqual(form.getOrDefault("token", ""), token);
   }
 
   private void change(RequestContext request, Consumer<Agent> change) throws IOException {

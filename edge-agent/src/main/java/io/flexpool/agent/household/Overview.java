@@ -9,6 +9,7 @@ import io.flexpool.agent.control.Run;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.gateway.Gateway;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.state.AgreedTerms;
 import io.flexpool.agent.internal.state.PendingBreak;
 import io.flexpool.message.Forecast;
 import io.flexpool.message.Setpoints;
@@ -44,6 +45,7 @@ record Overview(
     double powerKw,
     double gridLimitKw,
     Building building,
+    @Nullable AgreedTerms terms,
     List<SlotRecord> today,
     List<Period> periods,
     double shiftedTodayKwh,
@@ -119,6 +121,7 @@ record Overview(
         agent.lastReading().meterKw(),
         agent.lastReading().state().gridLimitKw(),
         agent.settings().building(),
+        agent.terms().orElse(null),
         today,
         periods(
             day,

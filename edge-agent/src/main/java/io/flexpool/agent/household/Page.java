@@ -1,13 +1,13 @@
 package io.flexpool.agent.household;
 
 import io.flexpool.agent.Health;
-import io.flexpool.agent.building.Building;
-import io.flexpool.agent.building.ComfortSchedule;
 import io.flexpool.agent.control.StopReason;
+import io.flexpool.agent.internal.state.AgreedTerms;
 import io.flexpool.agent.internal.state.PendingBreak;
 import io.flexpool.json.JsonBuilder;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The household's page. It needs no script. */
@@ -40,10 +40,12 @@ final class Page {
   static String overview(
       Overview view, Language language, String token, @Nullable String complaint) {
     Page page = new Page(language, complaint);
+    Optional<AgreedTerms> terms = Optional.ofNullable(view.terms());
+    terms.ifPresent(own -> page.html.append(ComfortPart.proposal(own, language, token)));
     page.now(view);
     page.today(view);
     page.pause(view, token);
-    page.comfort(view.building());
+    terms.ifPresent(own -> page.html.append(ComfortPart.inForce(own, language, token)));
     page.open("shifted");
     page.figures(
         "shifted.today",
@@ -149,31 +151,6 @@ final class Page {
         .append(today.plusDays(HouseholdServer.MAX_AWAY_DAYS))
         .append("'>");
     button("pause.save");
-    html.append("</section>");
-  }
-
-  private void comfort(Building building) {
-    open("comfort");
-    paragraph(
-        "comfort.band",
-        language.number(building.comfort().minC()),
-        language.number(building.comfort().maxC()));
-    ComfortSchedule schedule = building.schedule();
-    for (ComfortSchedule.Period period : schedule.periods()) {
-      paragraph(
-          "comfort.period",
-          period.from(),
-          period.until(),
-          language.number(period.band().minC()),
-          language.number(period.band().maxC()));
-    }
-    if (Double.isFinite(schedule.belowK())) {
-      paragraph("comfort.below", language.number(schedule.belowK()));
-    }
-    if (Double.isFinite(schedule.aboveK())) {
-      paragraph("comfort.above", language.number(schedule.aboveK()));
-    }
-    paragraph("comfort.change");
     html.append("</section>");
   }
 

@@ -11,10 +11,10 @@ import io.flexpool.agent.history.HistoryFile;
 import io.flexpool.agent.household.HomeAssistant;
 import io.flexpool.agent.household.HouseholdServer;
 import io.flexpool.agent.internal.process.HeatPumpAccess;
+import io.flexpool.agent.internal.state.GatewaySite;
 import io.flexpool.agent.store.AgentStore;
 import io.flexpool.agent.store.LinkFile;
 import io.flexpool.input.BadInputException;
-import io.flexpool.message.Status;
 import io.flexpool.reading.DataFile;
 import io.flexpool.time.Slots;
 import io.flexpool.time.SteppedClock;
@@ -76,9 +76,7 @@ public final class AgentProcess implements AutoCloseable {
     }
     gateway.cycle();
     gateway.start();
-    String announced = "";
     while (!closed) {
-      announced = announce(gateway.ask(Agent::status), announced);
       afterCycle.run();
       Duration wait = untilNextCycle();
       gateway.awaitNews(Duration.ofNanos((long) (wait.toNanos() / speed)));
@@ -113,7 +111,15 @@ public final class AgentProcess implements AutoCloseable {
         new Installation(
             config.wiring().signals(), access.outputs, building, config.wiring().drive(), clock);
     return new Gateway(
-        agent, installation, store, config.broker(), config.pool(), config.equipment());
+        agent,
+        installation,
+        store,
+        config.broker(),
+        config.pool(),
+        config.equipment(),
+        new GatewaySite(
+            config.household() != null,
+            () -> DeviceCheck.fromAfar(config, agent.settings().building())));
   }
 
   /** A history only saves time, so the agent starts without one that it cannot use. */
@@ -172,20 +178,6 @@ public final class AgentProcess implements AutoCloseable {
       afterCycle.add(assistant::publishState);
     }
     return () -> afterCycle.forEach(Runnable::run);
-  }
-
-  private static String announce(Status status, String before) {
-    String left =
-        status.daysLeft() == 0 ? "" : ", about " + status.daysLeft() + " days to the first offer";
-    String text =
-        status.phase()
-            + left
-            + (status.optedOut() ? ", opted out" : "")
-            + (status.note().isEmpty() ? "" : "; " + status.note());
-    if (!text.equals(before)) {
-      LOG.info(text);
-    }
-    return text;
   }
 
   /** Cycles are counted from each slot's start, so that one always falls on it. */

@@ -1,10 +1,14 @@
 package io.flexpool.agent.process;
 
+import io.flexpool.agent.AgentSettings;
+import io.flexpool.agent.building.Building;
+import io.flexpool.agent.building.ComfortBand;
 import io.flexpool.agent.config.AgentConfig;
 import io.flexpool.agent.config.Devices;
 import io.flexpool.agent.control.ClockWatch;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.HistoryFile;
+import io.flexpool.agent.internal.process.StoredState;
 import io.flexpool.agent.store.LinkFile;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Text;
@@ -12,6 +16,7 @@ import io.flexpool.message.Forecast;
 import io.flexpool.message.GatewayAccess;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Topic;
+import io.flexpool.mqtt.Broker;
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.mqtt.Session;
 import io.flexpool.reading.DataFile;
@@ -69,7 +74,28 @@ public final class Checkup {
                     ? "connected"
                     : "lost again");
       }
-      new DeviceCheck(config, deadlineNanos, forecastC, findings).run();
+      new DeviceCheck(config, building(), false, deadlineNanos, forecastC, findings).run();
+    }
+  }
+
+  /** With the band in force, which is named if it is not the config's. */
+  private Building building() {
+    AgentSettings configured = config.settings();
+    try {
+      AgentSettings inForce = new StoredState(config.stateDir()).settings(configured);
+      if (!inForce.equals(configured)) {
+        ComfortBand band = inForce.building().comfort();
+        findings.accept(
+            new Finding(
+                "terms",
+                true,
+                "the operator or the household has changed the config's; the band is %s to %s"
+                    .formatted(Text.number(band.minC()), Text.number(band.maxC()))));
+      }
+      return inForce.building();
+    } catch (IOException unreadable) {
+      // The finding on state_dir says so.
+      return configured.building();
     }
   }
 
@@ -113,7 +139,11 @@ public final class Checkup {
   }
 
   private void broker() throws InterruptedException {
+    Broker login;
     try {
+      login =
+          new StoredState(config.stateDir())
+              .broker(config.broker(), new GatewayAccess(config.pool(), config.settings().asset()));
       if (LinkFile.isHeld(config.stateDir(), config.broker())) {
         findings.accept(
             new Finding(
@@ -139,8 +169,7 @@ public final class Checkup {
             false,
             List.of(Topic.forecast(config.pool())),
             null);
-    try (MqttLink link =
-        new MqttLink(config.broker(), session, (topic, payload) -> forecasts.add(payload))) {
+    try (MqttLink link = new MqttLink(login, session, (topic, payload) -> forecasts.add(payload))) {
       link.start();
       link.awaitFirstAttempt(Duration.ofSeconds(30));
       probe("broker", () -> connection(link));

@@ -1,5 +1,6 @@
 package io.flexpool.agent.process;
 
+import io.flexpool.agent.building.Building;
 import io.flexpool.agent.config.AgentConfig;
 import io.flexpool.agent.config.Wiring;
 import io.flexpool.agent.device.Output;
@@ -11,8 +12,11 @@ import io.flexpool.agent.store.LinkFile;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.message.Diagnosis;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -32,22 +36,52 @@ final class DeviceCheck {
   /** They come with the others, so they are not waited for any longer than this. */
   private static final long OPTIONAL_WAIT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+  private static final String LONGER_WAIT = ", or allow more time with --wait";
+
   private final AgentConfig config;
+  private final Building building;
+  private final boolean fromAfar;
   private final long deadlineNanos;
   private final double forecastC;
   private final Consumer<Checkup.Finding> findings;
   private final Set<String> unreachable = new HashSet<>();
 
-  /** {@code forecastC} is NaN if there is none. */
+  /** {@code building} has the band in force. {@code forecastC} is NaN if there is none. */
   DeviceCheck(
       AgentConfig config,
+      Building building,
+      boolean fromAfar,
       long deadlineNanos,
       double forecastC,
       Consumer<Checkup.Finding> findings) {
     this.config = config;
+    this.building = building;
+    this.fromAfar = fromAfar;
     this.deadlineNanos = deadlineNanos;
     this.forecastC = forecastC;
     this.findings = findings;
+  }
+
+  /**
+   * The check as the running agent makes it for the operator. It waits for nothing, and no finding
+   * tells the room's temperature.
+   */
+  static List<Diagnosis.Finding> fromAfar(AgentConfig config, Building building) {
+    List<Diagnosis.Finding> found = new ArrayList<>();
+    // What a failure quotes of a device's message may hold any of its readings.
+    Consumer<Checkup.Finding> keep =
+        each ->
+            found.add(
+                new Diagnosis.Finding(
+                    each.subject(),
+                    each.ok(),
+                    each.detail().replace(LONGER_WAIT, "").replaceAll("(?<!\\w)'.*'", "…")));
+    try {
+      new DeviceCheck(config, building, true, System.nanoTime(), Double.NaN, keep).run();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    return found;
   }
 
   void run() throws InterruptedException {
@@ -55,9 +89,11 @@ final class DeviceCheck {
       probe(
           "signals." + JsonBuilder.label(each.getKey()),
           () ->
-              OPTIONAL.contains(each.getKey())
-                  ? optional(each.getKey(), each.getValue())
-                  : judged(each.getKey(), await(each.getValue(), deadlineNanos)));
+              fromAfar && each.getKey() == Sensor.INDOOR
+                  ? room(each.getValue())
+                  : OPTIONAL.contains(each.getKey())
+                      ? optional(each.getKey(), each.getValue())
+                      : judged(each.getKey(), await(each.getValue(), deadlineNanos)));
     }
     for (Output output : config.wiring().outputsInUse()) {
       probe("outputs." + output.name(), () -> output(output));
@@ -74,8 +110,7 @@ final class DeviceCheck {
         return signal.read();
       } catch (PushedSignal.NothingYet e) {
         if (System.nanoTime() - deadlineNanos > 0) {
-          throw new IOException(
-              e.getMessage() + "; check the topic, or allow more time with --wait", e);
+          throw new IOException(e.getMessage() + "; check the topic" + LONGER_WAIT, e);
         }
       } catch (UnreachableException e) {
         if (!e.isWorthWaiting() || System.nanoTime() - deadlineNanos > 0) {
@@ -102,7 +137,7 @@ final class DeviceCheck {
     if (cause.isWorthWaiting()) {
       return Checkup.fault(subject, cause);
     }
-    return isHeldByTheAgent(cause.device())
+    return !fromAfar && isHeldByTheAgent(cause.device())
         ? new Checkup.Finding(
             "modbus",
             true,
@@ -125,6 +160,23 @@ final class DeviceCheck {
     } catch (IOException | BadInputException unknown) {
       return false;
     }
+  }
+
+  private String room(Signal signal) throws IOException, InterruptedException {
+    double value;
+    try {
+      value = await(signal, deadlineNanos);
+    } catch (UnreachableException e) {
+      throw e;
+    } catch (IOException e) {
+      throw new IOException(
+          "it has no current reading; check the sensor, its battery and its link", e);
+    }
+    Optional<String> fault = new Plausibility(building, config.backupHeaterKw()).indoor(value);
+    if (fault.isPresent()) {
+      throw new IOException("its reading " + fault.get());
+    }
+    return "its reading is within the band, and stays in the home";
   }
 
   private String optional(Sensor sensor, Signal signal) throws IOException, InterruptedException {
@@ -151,8 +203,7 @@ final class DeviceCheck {
           ? "off"
           : sensor == Sensor.COOLING ? "on; nothing is steered until it heats again" : "on";
     }
-    Plausibility plausibility =
-        new Plausibility(config.settings().building(), config.backupHeaterKw());
+    Plausibility plausibility = new Plausibility(building, config.backupHeaterKw());
     Optional<String> fault =
         switch (sensor) {
           case INDOOR -> plausibility.indoor(value);

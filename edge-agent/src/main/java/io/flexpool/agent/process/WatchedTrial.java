@@ -10,6 +10,7 @@ import io.flexpool.agent.device.Sensor;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
 import io.flexpool.agent.internal.process.HeatPumpAccess;
+import io.flexpool.agent.internal.process.StoredState;
 import io.flexpool.agent.internal.season.Season;
 import io.flexpool.agent.internal.season.SeasonWatch;
 import io.flexpool.agent.store.AgentStore;
@@ -48,7 +49,7 @@ public final class WatchedTrial implements AutoCloseable {
   /** {@code speed} is how much faster than real time the clock runs. */
   public WatchedTrial(AgentConfig config, Clock clock, double speed) throws IOException {
     this.config = config;
-    this.building = config.settings().building();
+    this.building = new StoredState(config.stateDir()).settings(config.settings()).building();
     this.clock = clock;
     this.speed = speed;
     this.access = HeatPumpAccess.open(config, clock);

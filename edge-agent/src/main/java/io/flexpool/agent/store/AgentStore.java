@@ -8,14 +8,17 @@ import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.gateway.Memory;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
+import io.flexpool.agent.internal.state.AgreedTerms;
 import io.flexpool.agent.internal.state.FeedbackUse;
 import io.flexpool.agent.internal.state.OfferedDay;
 import io.flexpool.agent.internal.state.PendingBreak;
+import io.flexpool.agent.internal.state.RenewedLogins;
 import io.flexpool.agent.internal.state.StateDetails;
 import io.flexpool.agent.learning.Response;
 import io.flexpool.agent.learning.StorageModel;
 import io.flexpool.json.JsonBuilder;
 import io.flexpool.json.JsonObject;
+import io.flexpool.message.Diagnosis;
 import io.flexpool.message.Messages;
 import io.flexpool.message.SlotReport;
 import java.io.IOException;
@@ -38,6 +41,8 @@ public final class AgentStore implements Memory {
   /** Reports are idempotent, so after a crash a few hours of them may simply be sent again. */
   private static final Duration MARK_EVERY = Duration.ofHours(6);
 
+  private static final String EVENTS = "events.json";
+
   private interface Write {
     void run() throws IOException;
   }
@@ -48,6 +53,8 @@ public final class AgentStore implements Memory {
   private final History history = new History();
   private final List<SlotReport> unsent = new ArrayList<>();
   private final List<SlotRecorder.Finished> unwritten = new ArrayList<>();
+  private final RenewedLogins logins;
+  private final List<Diagnosis.Event> events;
   private AgentState saved;
   private Instant reported;
   private boolean failing;
@@ -84,7 +91,11 @@ public final class AgentStore implements Memory {
                     .read("offers.json", json -> json.list("days", OfferedDay::read))
                     .orElse(List.of()),
                 marks.details().pendingBreak(),
-                marks.details().feedback()));
+                marks.details().feedback(),
+                folder.read(AgreedTerms.FILE, AgreedTerms::read).orElse(null)));
+    this.logins = folder.read(RenewedLogins.FILE, RenewedLogins::read).orElse(RenewedLogins.NONE);
+    this.events =
+        folder.read(EVENTS, json -> json.list("events", Diagnosis.Event::read)).orElse(List.of());
   }
 
   public History history() {
@@ -170,6 +181,28 @@ public final class AgentStore implements Memory {
     return failing;
   }
 
+  @Override
+  public Optional<RenewedLogins> logins() {
+    return Optional.of(logins);
+  }
+
+  @Override
+  public boolean keepLogins(RenewedLogins renewed) {
+    return attempt(() -> folder.writeSecret(RenewedLogins.FILE, renewed.write()));
+  }
+
+  @Override
+  public List<Diagnosis.Event> events() {
+    return events;
+  }
+
+  @Override
+  public void keepEvents(List<Diagnosis.Event> recent) {
+    attempt(
+        () ->
+            folder.write(EVENTS, new JsonBuilder().put("events", recent, Diagnosis.Event::write)));
+  }
+
   private void writeSlots() throws IOException {
     if (!unwritten.isEmpty()) {
       log.append(unwritten);
@@ -181,6 +214,7 @@ public final class AgentStore implements Memory {
     if (state.equals(saved)) {
       return;
     }
+    saveIfChanged(AgreedTerms.FILE, state, each -> each.details().terms(), AgreedTerms::write);
     saveIfChanged("setpoints.json", state, AgentState::setpoints, Messages.SETPOINTS::write);
     saveIfChanged(
         "agent.json",
@@ -196,7 +230,7 @@ public final class AgentStore implements Memory {
                 null,
                 each.frozenC(),
                 new StateDetails(
-                    List.of(), each.details().pendingBreak(), each.details().feedback())),
+                    List.of(), each.details().pendingBreak(), each.details().feedback(), null)),
         AgentStore::writeMarks);
     saveIfChanged(
         "offers.json",
@@ -283,7 +317,8 @@ public final class AgentStore implements Memory {
         new StateDetails(
             List.of(),
             json.has("pending_break") ? PendingBreak.read(json.object("pending_break")) : null,
-            json.has("feedback") ? FeedbackUse.read(json.object("feedback")) : FeedbackUse.NONE));
+            json.has("feedback") ? FeedbackUse.read(json.object("feedback")) : FeedbackUse.NONE,
+            null));
   }
 
   private static JsonBuilder writeMarks(AgentState state) {

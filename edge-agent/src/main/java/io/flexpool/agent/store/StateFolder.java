@@ -14,6 +14,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -159,6 +160,16 @@ public final class StateFolder implements AutoCloseable {
     Files.move(draft, path.resolve(name), StandardCopyOption.ATOMIC_MOVE);
     syncNames(path);
     damaged.remove(name);
+  }
+
+  /** The same for a file that only the folder's owner may read. */
+  synchronized void writeSecret(String name, JsonBuilder content) throws IOException {
+    lockForWriting();
+    Path draft = path.resolve(name + ".new");
+    Files.deleteIfExists(draft);
+    Files.createFile(
+        draft, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    write(name, content);
   }
 
   /** A file's name is on disk only once its folder is. */

@@ -79,7 +79,7 @@ class AgentStoreTest {
             Instant.EPOCH,
             null,
             Double.NaN,
-            new StateDetails(List.of(), null, used));
+            new StateDetails(List.of(), null, used, null));
 
     with(store -> store.save(state));
 

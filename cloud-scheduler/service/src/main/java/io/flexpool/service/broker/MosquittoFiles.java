@@ -53,7 +53,7 @@ public class MosquittoFiles {
                     + "\n"
                     + lines("write", gateway.writable())
                     + lines("read", gateway.readable())
-                    + lines("read", gateway.feedback()))
+                    + lines("read", gateway.readableIfAllowed()))
         + joined(
             MeterRows.all(),
             (meter, hash) ->

@@ -39,7 +39,12 @@ public final class Section {
     return parse(file, TextFiles.readAll(file, MAX_BYTES));
   }
 
-  public static Section parse(Path file, String text) {
+  /** What can be made of a file with mistakes in its syntax. */
+  public static Section readDespiteErrors(Path file) {
+    return new Section(file, "", toml(file, TextFiles.readAll(file, MAX_BYTES)));
+  }
+
+  private static TomlParseResult toml(Path file, String text) {
     // The parser recurses, and no config needs depth.
     int depth = 0;
     for (int i = 0; i < text.length(); i++) {
@@ -54,7 +59,11 @@ public final class Section {
         throw new BadInputException(Fault.TOO_LARGE, file + ": brackets nest too deeply");
       }
     }
-    TomlParseResult result = Toml.parse(text + "\n");
+    return Toml.parse(text + "\n");
+  }
+
+  public static Section parse(Path file, String text) {
+    TomlParseResult result = toml(file, text);
     if (result.hasErrors()) {
       var error = result.errors().get(0);
       String hint =
