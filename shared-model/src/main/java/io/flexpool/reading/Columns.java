@@ -108,7 +108,7 @@ final class Columns {
   BadInputException several(List<Column> found) {
     return refusal(
         Fault.MALFORMED,
-        "give one --column for each column that you mean; its text matches several",
+        "give --column once for each column that you mean; its text matches several",
         found);
   }
 

@@ -5,8 +5,10 @@ import io.flexpool.input.Fault;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
+import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /** Values for consecutive slots from {@code start} on. Every other slot is missing. */
 public record Series(Instant start, SlotValues values) {
@@ -54,13 +56,34 @@ public record Series(Instant start, SlotValues values) {
 
   /** The values, or a refusal that says which slots {@code name} lacks. */
   public SlotValues requireComplete(String name) {
-    List<String> gaps = new ArrayList<>();
-    for (Series gap : gaps()) {
-      int first = Slots.index(start, gap.start);
-      String slots =
-          gap.size() == 1 ? "slot " + first : "slots " + first + "-" + (first + gap.size() - 1);
-      gaps.add(slots + " (" + gap.start + " to " + gap.end() + ")");
-    }
+    return requireComplete(
+        name,
+        gap -> {
+          int first = Slots.index(start, gap.start);
+          String slots =
+              gap.size() == 1 ? "slot " + first : "slots " + first + "-" + (first + gap.size() - 1);
+          return slots + " (" + gap.start + " to " + gap.end() + ")";
+        });
+  }
+
+  /**
+   * A day's values, or a refusal that says which times of it {@code name} lacks, by the day's own
+   * clock.
+   */
+  public SlotValues requireDay(LocalDay day, String name) {
+    Function<Instant, String> clock =
+        time -> time.equals(day.end()) ? "24:00" : LocalTime.ofInstant(time, day.zone()).toString();
+    return window(day)
+        .requireComplete(
+            "on " + day.date() + ", " + name,
+            gap ->
+                gap.size() == day.slots()
+                    ? "any time of the day"
+                    : clock.apply(gap.start) + " to " + clock.apply(gap.end()));
+  }
+
+  private SlotValues requireComplete(String name, Function<Series, String> wording) {
+    List<String> gaps = gaps().stream().map(wording).toList();
     if (gaps.isEmpty()) {
       return values;
     }

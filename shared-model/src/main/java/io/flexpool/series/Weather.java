@@ -54,11 +54,11 @@ public record Weather(Instant start, SlotValues outdoorC, SlotValues ghiWPerM2) 
   /** Refuses weather that lacks a slot of the day. */
   public void requireCovers(LocalDay day) {
     requireCoversTemperature(day);
-    ghi().window(day).requireComplete("on " + day.date() + ", " + Quantity.GHI.column());
+    ghi().requireDay(day, Quantity.GHI.column());
   }
 
   public void requireCoversTemperature(LocalDay day) {
-    outdoor().window(day).requireComplete("on " + day.date() + ", " + Quantity.OUTDOOR.column());
+    outdoor().requireDay(day, Quantity.OUTDOOR.column());
   }
 
   /** Whether any slot has one. */

@@ -26,6 +26,9 @@ public final class FileContent {
   /** Also after unpacking. */
   public static final int MAX_BYTES = 64 << 20;
 
+  /** So much of a text decides its character set. */
+  private static final int SAMPLE_BYTES = 256 << 10;
+
   private final String name;
   private final byte[] bytes;
   private @Nullable Charset charset;
@@ -64,7 +67,10 @@ public final class FileContent {
     return bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3;
   }
 
-  /** Parses the text from its start. What is neither UTF-8 nor UTF-16 is taken as Windows-1252. */
+  /**
+   * Parses the text from its start. What is neither UTF-8 nor UTF-16 is taken as Windows-1252 or
+   * Mac Roman.
+   */
   public <T> T parse(TextFiles.Parser<T> parser) {
     if (isWorkbook() || (bytes.length > 1 && bytes[0] == (byte) 0xd0 && bytes[1] == (byte) 0xcf)) {
       throw new BadInputException(
@@ -103,7 +109,9 @@ public final class FileContent {
       text.transferTo(Writer.nullWriter());
       return marked;
     } catch (CharacterCodingException e) {
-      return Charset.forName("windows-1252");
+      try (InputStream in = open()) {
+        return LegacyCharset.of(in.readNBytes(SAMPLE_BYTES));
+      }
     }
   }
 }
