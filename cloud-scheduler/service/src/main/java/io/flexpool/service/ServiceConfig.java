@@ -31,6 +31,10 @@ public interface ServiceConfig {
   @WithDefault("400")
   int retentionDays();
 
+  /** Gateways with an older agent are shown as behind. */
+  @WithDefault("${quarkus.application.version}")
+  String agentVersion();
+
   /** Starts a clock at this time that moves only by {@code PUT /api/v1/clock}. For simulations. */
   Optional<String> simulatedClock();
 

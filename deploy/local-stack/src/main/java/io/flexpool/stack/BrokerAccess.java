@@ -29,7 +29,7 @@ public final class BrokerAccess implements ActiveMQSecurityManager5, AutoCloseab
   public static final String SERVICE = "flexpool";
 
   private static final Pattern GATEWAY =
-      Pattern.compile("([A-Za-z0-9][\\w-]{0,63})\\.([A-Za-z0-9][\\w-]{0,63})");
+      Pattern.compile("([A-Za-z0-9][\\w-]{0,63})\\.([A-Za-z0-9][\\w-]{0,63})(@\\d{1,19})?");
 
   private static final Pattern METER =
       Pattern.compile("[A-Za-z0-9][\\w-]{0,63}\\.meter\\.[A-Za-z0-9][\\w-]{0,63}");

@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -27,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 final class BrokerLogins implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(BrokerLogins.class.getName());
 
-  private static final String UNDEFINED_TABLE = "42P01";
+  /** A table or a column is missing. */
+  private static final Set<String> NOT_MIGRATED = Set.of("42P01", "42703");
 
   /** A login does not wait longer for a database that hangs. */
   private static final long PATIENCE_MS = 2000;
@@ -35,8 +37,9 @@ final class BrokerLogins implements AutoCloseable {
   private static final String LOGINS =
       """
       select * from (
-        select pool, asset as id, false as meter, null as station, password_hash from gateway where password_hash is not null
-        union all select pool, id, true, station, password_hash from meter) logins
+        select pool, asset as id, false as meter, null as station, password_hash, login from gateway where password_hash is not null
+        union all select pool, asset, false, null, renewal_hash, renewal from gateway where renewal_hash is not null
+        union all select pool, id, true, station, password_hash, 0 from meter) logins
       """;
 
   /** A password's hash and, for a meter, what it may send. */
@@ -93,7 +96,7 @@ final class BrokerLogins implements AutoCloseable {
       read(
               "where pool = ? and id = ?",
               username.substring(0, username.indexOf('.')),
-              username.substring(username.lastIndexOf('.') + 1))
+              username.substring(username.lastIndexOf('.') + 1).replaceFirst("@.*", ""))
           .ifPresent(found -> byUsername.compute(username, (name, old) -> found.get(name)));
     }
   }
@@ -112,7 +115,7 @@ final class BrokerLogins implements AutoCloseable {
                   : null;
           found.put(
               meter == null
-                  ? new GatewayAccess(row.getString(1), row.getString(2)).username()
+                  ? new GatewayAccess(row.getString(1), row.getString(2)).username(row.getLong(6))
                   : meter.username(),
               new Login(row.getString(5), meter));
         }
@@ -121,8 +124,8 @@ final class BrokerLogins implements AutoCloseable {
       return Optional.of(found);
     } catch (SQLException e) {
       LOG.fine("the gateways' logins stay as they were: " + e.getMessage());
-      // Before the service's first start, the database works but has no tables.
-      failing = !UNDEFINED_TABLE.equals(e.getSQLState());
+      // Before the service's first start, the database works but has no tables, or older ones.
+      failing = !NOT_MIGRATED.contains(String.valueOf(e.getSQLState()));
       disconnect();
       return Optional.empty();
     }

@@ -1,48 +1,38 @@
 package io.flexpool.service.api;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.flexpool.input.Checks;
-import io.flexpool.input.TextFiles;
-import io.flexpool.message.GatewayAccess;
 import io.flexpool.secret.Secrets;
-import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.body.Fields;
 import io.flexpool.service.body.Upload;
 import io.flexpool.service.gateways.CredentialRevocation;
 import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.operation.rules.Reconciler;
+import io.flexpool.service.storage.FormerHousehold;
 import io.flexpool.service.storage.GatewayLogins;
 import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.LockedPool;
+import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Pools;
 import io.flexpool.service.storage.StationRows;
 import io.flexpool.service.storage.TariffRows;
 import jakarta.transaction.Transactional;
 import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.net.URI;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
@@ -51,11 +41,16 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 @Tag(name = "Gateways")
 public class EnrolmentResource {
-  private static final String SAMPLE_CA = "#ca_pem = \"-----BEGIN CERTIFICATE-----…\"";
-
   private static final String RELEASE =
       "Its activations are withdrawn and planned anew. Its old login lasts until it confirms that,"
           + " for ten minutes at most, unless immediately=true.";
+
+  private static final String REUSE =
+      "A revoked id is taken to be a new household's, unless same_household=true. The former one's"
+          + " data then stay under ID-former.";
+
+  private static final String NAMES =
+      "The header of a file's names, or none; by default it is found";
 
   /** Shown once: only the password's hash is kept. {@code config} is the gateway's agent.toml. */
   public record Enrolment(String asset, String username, String password, String config) {}
@@ -63,14 +58,49 @@ public class EnrolmentResource {
   /** {@code zip} is the base64 of an archive with each gateway's ASSET/agent.toml. */
   public record Enrolments(List<Enrolment> items, String zip) {}
 
+  /**
+   * How a list was read.
+   *
+   * @param nameColumn the header under which the names were found; null for none
+   * @param otherColumns the headers of the columns that are left out
+   */
+  public record EnrolmentPreview(
+      @Nullable String nameColumn, List<String> otherColumns, List<PlannedEnrolment> items) {}
+
+  /**
+   * {@code revoked} says that the id was in use before. Any {@code problem} would refuse the whole
+   * list.
+   */
+  public record PlannedEnrolment(
+      String asset,
+      String name,
+      @Nullable String station,
+      @Nullable String tariff,
+      boolean revoked,
+      @Nullable String problem) {}
+
+  /** A station or a tariff. */
+  public record Choice(String id, String name) {}
+
+  /** What a new gateway can be given. */
+  public record EnrolmentChoices(List<Choice> stations, List<Choice> tariffs) {
+    @Nullable String lacking(NewGateway gateway) {
+      return lacks(stations, gateway.station())
+          ? "the pool has no such station"
+          : lacks(tariffs, gateway.tariff()) ? "the pool has no such tariff" : null;
+    }
+
+    private static boolean lacks(List<Choice> choices, @Nullable String id) {
+      return id != null && choices.stream().noneMatch(each -> each.id.equals(id));
+    }
+  }
+
   private final RequestContext context;
   private final Pools pools;
   private final CredentialRevocation revocation;
   private final Reconciler reconciler;
   private final GatewayResource gateways;
-  private final URI publicUrl;
-  private final String sampleConfig;
-  private final Optional<String> authority;
+  private final ConfigFiles files;
 
   EnrolmentResource(
       RequestContext context,
@@ -78,64 +108,85 @@ public class EnrolmentResource {
       CredentialRevocation revocation,
       Reconciler reconciler,
       GatewayResource gateways,
-      ServiceConfig config)
-      throws IOException {
+      ConfigFiles files) {
     this.context = context;
     this.pools = pools;
     this.revocation = revocation;
     this.reconciler = reconciler;
     this.gateways = gateways;
-    this.authority = config.mqtt().publicCaFile().map(EnrolmentResource::certificatesIn);
-    this.publicUrl = config.mqtt().publicUrl().orElse(config.mqtt().url());
-    try (InputStream sample =
-        Objects.requireNonNull(EnrolmentResource.class.getResourceAsStream("/agent.toml"))) {
-      this.sampleConfig = new String(sample.readAllBytes(), UTF_8);
-    }
+    this.files = files;
   }
 
   @POST
   @Path("gateways")
-  @Transactional
   @Operation(
       summary = "Enrol a gateway",
-      description = "The answer holds its credentials and config file.")
-  public Enrolment enrolGateway(@PathParam("pool") String pool, NewGateway gateway) {
-    Enrolment made = enrolment(PoolRow.named(pool).id, gateway.asset());
-    if (!GatewayLogins.enrol(
-        pool,
-        made.asset,
-        Objects.requireNonNullElse(gateway.name(), ""),
-        Secrets.hash(made.password, Secrets.FAST))) {
-      throw new ConflictException(
-          "the gateway " + made.asset + " is enrolled; rotate its credentials to issue new ones");
-    }
-    // One that is enrolled again stays where it was, unless it is told otherwise.
-    Optional.ofNullable(gateway.station())
-        .ifPresent(station -> StationRows.assign(pool, made.asset, station));
-    Optional.ofNullable(gateway.tariff())
-        .ifPresent(
-            tariff ->
-                TariffRows.assign(
-                    pool,
-                    made.asset,
-                    new TariffRows.HomeTariffChange(
-                        PoolRow.named(pool).today(context.now()).date(), tariff)));
-    context.audit(pool, "enrol", made.asset);
-    return made;
+      description = "The answer holds its credentials and config file. " + REUSE)
+  public Enrolment enrolGateway(
+      @PathParam("pool") String pool,
+      @QueryParam("same_household") @Nullable String same,
+      NewGateway gateway) {
+    return enrol(pool, List.of(gateway), same).get(0);
   }
 
   @POST
   @Path("enrolments")
-  @Transactional
   @Operation(
       summary = "Enrol up to 1,000 gateways, all or none",
-      description = "A file has the columns asset, name, station and tariff.")
-  public Enrolments enrolGateways(@PathParam("pool") String pool, Upload<GatewayList> body) {
-    List<Enrolment> made =
-        body.json().orElseGet(() -> GatewayList.read(body.file())).gateways().stream()
-            .map(each -> enrolGateway(pool, each))
+      description = "A file has the columns asset, name, station and tariff. " + REUSE)
+  public Enrolments enrolGateways(
+      @PathParam("pool") String pool,
+      @QueryParam("column") @Parameter(description = NAMES) @Nullable String column,
+      @QueryParam("same_household") @Nullable String same,
+      Upload<GatewayList> body) {
+    GatewayTable table = read(body, column);
+    table.otherColumns().forEach(header -> context.ignored().add("column " + header));
+    List<Enrolment> made = enrol(pool, table.list().gateways(), same);
+    return new Enrolments(made, Base64.getEncoder().encodeToString(ConfigFiles.zip(made)));
+  }
+
+  @POST
+  @Path("enrolments/preview")
+  @Transactional
+  @Operation(summary = "Show how a list would be enrolled, without storing anything")
+  public EnrolmentPreview previewEnrolment(
+      @PathParam("pool") String pool,
+      @QueryParam("column") @Parameter(description = NAMES) @Nullable String column,
+      Upload<GatewayList> body) {
+    GatewayTable table = read(body, column);
+    EnrolmentChoices choices = getEnrolmentChoices(pool);
+    Map<String, Boolean> revoked = GatewayLogins.revokedOfKnown(pool);
+    List<PlannedEnrolment> items =
+        table.list().gateways().stream()
+            .map(
+                each ->
+                    new PlannedEnrolment(
+                        each.asset(),
+                        Objects.requireNonNullElse(each.name(), ""),
+                        each.station(),
+                        each.tariff(),
+                        revoked.getOrDefault(each.asset(), false),
+                        revoked.getOrDefault(each.asset(), true)
+                            ? choices.lacking(each)
+                            : "it is enrolled already"))
             .toList();
-    return new Enrolments(made, Base64.getEncoder().encodeToString(zip(made)));
+    return new EnrolmentPreview(table.nameColumn(), table.otherColumns(), items);
+  }
+
+  @GET
+  @Path("enrolments/choices")
+  @Transactional
+  @Operation(summary = "List the stations and tariffs that a new gateway can be given")
+  public EnrolmentChoices getEnrolmentChoices(@PathParam("pool") String pool) {
+    return new EnrolmentChoices(
+        StationRows.of(PoolRow.named(pool).id).stream()
+            .map(each -> new Choice(each.id(), each.name()))
+            .toList(),
+        TariffRows.of(pool).stream()
+            .map(TariffRows.Version::id)
+            .distinct()
+            .map(id -> new Choice(id, ""))
+            .toList());
   }
 
   @POST
@@ -145,14 +196,15 @@ public class EnrolmentResource {
       @PathParam("pool") String pool,
       @PathParam("asset") String asset,
       @QueryParam("immediately") @Nullable String immediately) {
-    Enrolment made = enrolment(pool, asset);
+    Enrolment made = files.enrolment(pool, asset);
     endLogin(
         pool,
         row -> {
           if (gateways.getGateway(pool, asset).revoked()) {
-            throw new ConflictException("the gateway " + asset + " was revoked; enrol it again");
+            throw new ConflictException(
+                "the gateway " + asset + " was revoked; enrol it again with same_household=true");
           }
-          context.audit(pool, "rotate", asset);
+          context.auditAbout(pool, asset, "rotate", "");
           revocation.replaceLogin(
               row,
               asset,
@@ -174,63 +226,66 @@ public class EnrolmentResource {
     endLogin(
         pool,
         row -> {
-          context.audit(pool, "revoke", Checks.id("asset", asset));
+          context.auditAbout(pool, Checks.id("asset", asset), "revoke", "");
           revocation.revoke(row, asset, Fields.flag("immediately", immediately));
         });
     return gateways.getGateway(pool, asset);
+  }
+
+  private static GatewayTable read(Upload<GatewayList> body, @Nullable String column) {
+    return body.json()
+        .map(list -> new GatewayTable(list, null, List.of()))
+        .orElseGet(() -> GatewayTable.read(body.file(), RequestContext.given(column)));
+  }
+
+  private List<Enrolment> enrol(String pool, List<NewGateway> list, @Nullable String same) {
+    boolean sameHousehold = Fields.flag("same_household", same);
+    return pools.locked(
+        pool,
+        held -> {
+          Map<String, Boolean> revoked = GatewayLogins.revokedOfKnown(pool);
+          for (NewGateway each : list) {
+            if (!sameHousehold && revoked.getOrDefault(each.asset(), false)) {
+              Locks.settlement(pool);
+              context.auditAbout(
+                  pool,
+                  FormerHousehold.move(held, each.asset(), context.now()),
+                  "give_id_away",
+                  "");
+            }
+          }
+          return list.stream().map(each -> enrol(held.row(), each)).toList();
+        });
+  }
+
+  private Enrolment enrol(PoolRow pool, NewGateway gateway) {
+    Enrolment made = files.enrolment(pool.id, gateway.asset());
+    if (!GatewayLogins.enrol(
+        pool.id,
+        made.asset,
+        Objects.requireNonNullElse(gateway.name(), ""),
+        Secrets.hash(made.password, Secrets.FAST),
+        context.now())) {
+      throw new ConflictException(
+          "the gateway " + made.asset + " is enrolled; rotate its credentials to issue new ones");
+    }
+    // The same household stays where it was, unless it is told otherwise.
+    Optional.ofNullable(gateway.station())
+        .ifPresent(station -> StationRows.assign(pool.id, made.asset, station));
+    Optional.ofNullable(gateway.tariff())
+        .ifPresent(
+            tariff ->
+                TariffRows.assign(
+                    pool.id,
+                    made.asset,
+                    new TariffRows.HomeTariffChange(pool.today(context.now()).date(), tariff)));
+    context.auditAbout(pool.id, made.asset, "enrol", "");
+    return made;
   }
 
   /** The release is stored first, so that it need not wait for the planner. */
   private void endLogin(String pool, Consumer<LockedPool> release) {
     pools.change(pool, release);
     reconciler.reconcile(pool);
-  }
-
-  /** With the packaged sample, in which this gateway's part is filled in. */
-  private Enrolment enrolment(String pool, String asset) {
-    GatewayAccess access = new GatewayAccess(pool, asset);
-    String password = Secrets.random();
-    return new Enrolment(
-        asset,
-        access.username(),
-        password,
-        sampleConfig
-            .replace(
-                "#username = \"my-pool.my-building\"", "username = \"" + access.username() + "\"")
-            .replace("#password = \"from-the-aggregator\"", "password = \"" + password + "\"")
-            .replace("pool = \"my-pool\"", "pool = \"" + access.pool() + "\"")
-            .replace("asset = \"my-building\"", "asset = \"" + access.asset() + "\"")
-            // On one line, since the agent's setup edits a config line by line.
-            .replace(
-                SAMPLE_CA,
-                authority
-                    .map(pem -> "ca_pem = \"" + pem.replaceAll("\\s*\\n\\s*", "\\\\n") + "\"")
-                    .orElse(SAMPLE_CA))
-            .replace("ssl://broker.invalid:8883", publicUrl.toString()));
-  }
-
-  /** The file may also hold a key, which is not for gateways. */
-  private static String certificatesIn(java.nio.file.Path file) {
-    String pem =
-        Pattern.compile("-----BEGIN CERTIFICATE-----[A-Za-z0-9+/=\\s]+-----END CERTIFICATE-----")
-            .matcher(TextFiles.readAll(file, 1 << 16))
-            .results()
-            .map(MatchResult::group)
-            .collect(Collectors.joining("\n"));
-    Checks.require(!pem.isEmpty(), file + " holds no PEM certificate");
-    return pem;
-  }
-
-  private static byte[] zip(List<Enrolment> enrolments) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
-      for (Enrolment each : enrolments) {
-        zip.putNextEntry(new ZipEntry(each.asset + "/agent.toml"));
-        zip.write(each.config.getBytes(UTF_8));
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
   }
 }

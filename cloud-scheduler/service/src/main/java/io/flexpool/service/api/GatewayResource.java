@@ -7,6 +7,8 @@ import io.flexpool.json.JsonBuilder;
 import io.flexpool.service.body.Body;
 import io.flexpool.service.body.Fields;
 import io.flexpool.service.body.Patch;
+import io.flexpool.service.fleet.Attention;
+import io.flexpool.service.gateways.FleetSelection;
 import io.flexpool.service.gateways.GatewayAvailability;
 import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.GatewayRow;
@@ -25,6 +27,8 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
@@ -38,6 +42,8 @@ import org.jspecify.annotations.Nullable;
 @Transactional
 @Tag(name = "Gateways")
 public class GatewayResource {
+  private static final int MAX_SEARCH_CHARS = 1000;
+
   /** Which gateways to list, and how. */
   public static class Selection {
     @QueryParam("attention")
@@ -45,28 +51,31 @@ public class GatewayResource {
     @Nullable String attention;
 
     @QueryParam("search")
-    @Parameter(description = "Part of an id, name, health, version, profile, drive or station")
+    @Parameter(
+        description =
+            "Words from an id, name, state, health, version, profile, drive or station; case and"
+                + " accents do not count")
     @Nullable String search;
 
     @QueryParam("sort")
     @Parameter(description = "id, name, health, version or delivery")
     @Nullable String sort;
 
-    Fleet.Filter filter() {
-      return Fields.flag("attention", attention) ? Fleet.Filter.ATTENTION : Fleet.Filter.ALL;
-    }
+    @QueryParam("behind")
+    @Parameter(description = "true keeps those whose agent is older than it should be")
+    @Nullable String behind;
 
-    String text() {
-      return Text.printable(RequestContext.given(search).orElse(""));
-    }
-
-    List<GatewayRow> of(Fleet fleet, int offset, int limit) {
-      return fleet.list(
-          filter(),
-          text(),
-          Fields.choice("sort", RequestContext.given(sort).orElse("id"), Fleet.Order.values()),
-          offset,
-          limit);
+    List<String> assets(Fleet fleet) {
+      return new FleetSelection(
+              Fields.flag("attention", attention) ? Fleet.Filter.ATTENTION : Fleet.Filter.ALL,
+              RequestContext.plain(
+                  "search",
+                  Text.printable(RequestContext.given(search).orElse("")),
+                  MAX_SEARCH_CHARS),
+              Fields.flag("behind", behind),
+              Fields.choice(
+                  "sort", RequestContext.given(sort).orElse("id"), FleetSelection.Order.values()))
+          .assets(fleet);
     }
   }
 
@@ -96,9 +105,7 @@ public class GatewayResource {
   public Paging.Page<GatewayRow> listGateways(
       @PathParam("pool") String pool, @BeanParam Selection selection, @BeanParam Paging paging) {
     Fleet fleet = availability.fleet(pool);
-    return paging.of(
-        fleet.count(selection.filter(), selection.text()),
-        (offset, limit) -> selection.of(fleet, offset, limit));
+    return paging.of(selection.assets(fleet), fleet::get);
   }
 
   @GET
@@ -107,10 +114,11 @@ public class GatewayResource {
   @Operation(summary = "Export the gateways")
   public RestResponse<String> exportGateways(
       @PathParam("pool") String pool, @BeanParam Selection selection) {
+    Fleet fleet = availability.fleet(pool);
     return CsvExport.of(
         pool + "-gateways",
-        "asset,name,online,since,phase,opted_out,revoked,note,health,agent_version,profile,drive,delivered_percent,release,station,tariff",
-        selection.of(availability.fleet(pool), 0, Integer.MAX_VALUE),
+        "asset,name,online,since,phase,opted_out,revoked,note,health,agent_version,profile,drive,delivered_percent,release,station,tariff,last_contact,behind,attention,attention_since,attention_until,advice",
+        fleet.get(selection.assets(fleet)),
         row ->
             Stream.of(
                 row.asset(),
@@ -128,7 +136,18 @@ public class GatewayResource {
                 row.deliveredPercent(),
                 JsonBuilder.label(row.release()),
                 row.station(),
-                row.tariff()));
+                row.tariff(),
+                row.lastContact(),
+                row.behind(),
+                attention(row, Attention::title),
+                attention(row, Attention::since),
+                attention(row, Attention::until),
+                attention(row, Attention::advice)));
+  }
+
+  private static @Nullable Object attention(
+      GatewayRow row, Function<Attention, @Nullable Object> part) {
+    return Optional.ofNullable(row.attention()).map(part).orElse(null);
   }
 
   @GET
@@ -160,7 +179,7 @@ public class GatewayResource {
     String station = RequestContext.given(next.station).orElse(null);
     if (!Objects.equals(station, before.station())) {
       StationRows.assign(pool, asset, station);
-      context.audit(pool, "move", asset);
+      context.auditAbout(pool, asset, "move", "");
     }
     String tariff = RequestContext.given(next.tariff).orElse(null);
     if (!Objects.equals(tariff, before.tariff())
@@ -170,11 +189,11 @@ public class GatewayResource {
           asset,
           new TariffRows.HomeTariffChange(
               context.dayOrToday(pool, "tariff_from", next.tariffFrom), tariff));
-      context.audit(pool, "set_tariff", asset);
+      context.auditAbout(pool, asset, "set_tariff", "");
     }
     if (!name.equals(before.name())) {
       GatewayRow.rename(pool, asset, name);
-      context.audit(pool, "rename", asset);
+      context.auditAbout(pool, asset, "rename", "");
     }
     return getGateway(pool, asset);
   }

@@ -4,13 +4,16 @@ import io.flexpool.input.Checks;
 import io.flexpool.message.GridLimit;
 import io.flexpool.series.SlotValues;
 import io.flexpool.service.gateways.GatewayAvailability;
+import io.flexpool.service.intake.Refusals;
 import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.settlement.HouseholdStatement;
 import io.flexpool.service.settlement.Settlement;
 import io.flexpool.service.storage.ActivationRow;
+import io.flexpool.service.storage.AuditRow;
 import io.flexpool.service.storage.Erasure;
 import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.Locks;
+import io.flexpool.service.storage.ManagedGateway;
 import io.flexpool.service.storage.OfferRow;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Pools;
@@ -27,6 +30,7 @@ import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jboss.resteasy.reactive.RestResponse;
@@ -48,7 +52,9 @@ public class HouseholdDataResource {
       List<PastReport> reports,
       List<HouseholdStatement.HouseholdDay> days,
       List<TariffRows.HomeTariffChange> tariffs,
-      List<ServiceResource.AuditView> audit) {}
+      List<ServiceResource.AuditView> audit,
+      TermsResource.@Nullable TermsView terms,
+      ManagementResource.@Nullable CheckView check) {}
 
   /** What it was asked to do. */
   public record PastActivation(
@@ -67,16 +73,19 @@ public class HouseholdDataResource {
 
   private final RequestContext context;
   private final Pools pools;
+  private final Refusals refusals;
   private final Settlement settlement;
   private final GatewayAvailability availability;
 
   HouseholdDataResource(
       RequestContext context,
       Pools pools,
+      Refusals refusals,
       Settlement settlement,
       GatewayAvailability availability) {
     this.context = context;
     this.pools = pools;
+    this.refusals = refusals;
     this.settlement = settlement;
     this.availability = availability;
   }
@@ -87,7 +96,7 @@ public class HouseholdDataResource {
   public RestResponse<HouseholdData> exportHousehold(
       @PathParam("pool") String pool, @PathParam("asset") String asset) {
     LocalDate today = PoolRow.named(pool).today(context.now()).date();
-
+    Optional<ManagedGateway> managed = ManagedGateway.of(pool, Checks.id("asset", asset));
     HouseholdData data =
         new HouseholdData(
             pool,
@@ -119,11 +128,13 @@ public class HouseholdDataResource {
                 .toList(),
             HouseholdStatement.days(pool, Settlement.BEGINNING, today, asset),
             TariffRows.ofHome(pool, asset),
-            Erasure.auditOf(pool, asset).stream().map(ServiceResource.AuditView::of).toList());
+            AuditRow.about(pool, asset).stream().map(ServiceResource.AuditView::of).toList(),
+            managed.map(TermsResource.TermsView::of).orElse(null),
+            managed.map(ManagementResource.CheckView::of).orElse(null));
     if (data.gateway == null && data.offers.isEmpty() && data.reports.isEmpty()) {
       throw new NotFoundException("the pool " + pool + " holds nothing of " + asset);
     }
-    context.audit(pool, "export", asset);
+    context.auditAbout(pool, asset, "export", "");
     return RestResponse.ResponseBuilder.ok(data)
         .header("Content-Disposition", "attachment; filename=\"" + pool + "-" + asset + ".json\"")
         .build();
@@ -136,6 +147,7 @@ public class HouseholdDataResource {
           "Its gateway must be revoked. Its part of past statements stays, under no name.")
   public void eraseHousehold(@PathParam("pool") String pool, @PathParam("asset") String asset) {
     settlement.updatePast(pool);
+    refusals.flush();
     pools.change(
         pool,
         row -> {

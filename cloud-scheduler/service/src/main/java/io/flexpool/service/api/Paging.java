@@ -6,7 +6,6 @@ import io.quarkus.hibernate.orm.panache.PanacheQuery;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.QueryParam;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** The {@code offset} and {@code limit} of a list. */
@@ -35,9 +34,9 @@ public class Paging {
     return new Page<>(all.size(), first(), all.stream().skip(first()).limit(size()).toList());
   }
 
-  /** {@code part} takes an offset and a limit. */
-  <T> Page<T> of(long total, BiFunction<Integer, Integer, List<T>> part) {
-    return new Page<>(total, first(), part.apply(first(), size()));
+  /** {@code fetch} turns one page's keys into its items. */
+  <K, T> Page<T> of(List<K> keys, Function<List<K>, List<T>> fetch) {
+    return new Page<>(keys.size(), first(), fetch.apply(of(keys).items));
   }
 
   private int first() {

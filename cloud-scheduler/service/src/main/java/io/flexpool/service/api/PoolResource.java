@@ -13,6 +13,7 @@ import io.flexpool.service.feeds.Forecasts;
 import io.flexpool.service.gateways.GatewayAvailability;
 import io.flexpool.service.operation.EmergencyStop;
 import io.flexpool.service.operation.rules.ConflictException;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.Erasure;
 import io.flexpool.service.storage.Fleet;
 import io.flexpool.service.storage.ForecastRow;
@@ -22,6 +23,7 @@ import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.PlanRow;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Pools;
+import io.flexpool.service.storage.PriceRow;
 import io.flexpool.service.storage.RequestRows;
 import io.flexpool.time.Times;
 import jakarta.transaction.Transactional;
@@ -73,6 +75,10 @@ public class PoolResource {
 
   /** The days whose weather, or whose prices, were taken. */
   public record KeptDays(List<LocalDate> days) {}
+
+  /** The days from today on that have weather from a file, weather from Open-Meteo, and prices. */
+  public record Coverage(
+      List<LocalDate> uploadedWeather, List<LocalDate> fetchedWeather, List<LocalDate> prices) {}
 
   /** How far a new pool has come. The numbers count gateways. */
   public record Progress(
@@ -164,7 +170,7 @@ public class PoolResource {
           if (!pool.row().stopped) {
             throw new ConflictException("stop the pool first, so that its buildings are released");
           }
-          long waiting = availability.fleet(id).count(Fleet.Filter.STOPPING, "");
+          long waiting = availability.fleet(id).count(Fleet.Filter.STOPPING);
           if (waiting > 0 && !Fields.flag("immediately", immediately)) {
             throw new ConflictException(
                 waiting + " gateways that are online have yet to confirm the stop");
@@ -185,11 +191,23 @@ public class PoolResource {
     return new Progress(
         pool.openMeteo || ForecastRow.anyOf(id),
         pool.objective != null || RequestRows.anyOf(id),
-        fleet.count(Fleet.Filter.ENROLLED, ""),
-        fleet.count(Fleet.Filter.ONLINE, ""),
-        fleet.count(Fleet.Filter.OFFERING, ""),
+        fleet.count(Fleet.Filter.ENROLLED),
+        fleet.count(Fleet.Filter.ONLINE),
+        fleet.count(Fleet.Filter.OFFERING),
         PlanRow.anyOf(id),
         !LoadStates.of(id).isEmpty());
+  }
+
+  @GET
+  @Path("{pool}/coverage")
+  @Transactional
+  @Operation(summary = "Show for which days from today on the weather and the prices are there")
+  public Coverage getCoverage(@PathParam("pool") String id) {
+    PoolDay today = PoolRow.named(id).today(context.now());
+    return new Coverage(
+        ForecastRow.daysFrom(today, false),
+        ForecastRow.daysFrom(today, true),
+        PriceRow.daysFrom(today));
   }
 
   @PUT

@@ -30,12 +30,14 @@ class Problems {
   @ServerExceptionMapper
   Response refuse(Exception failure, UriInfo uri) {
     if (failure instanceof BadInputException e) {
-      refusals.add("rest", uri.getPath(), e);
+      BadInputException worded =
+          new BadInputException(e.fault(), OptionNames.asParameters(e.getMessage()));
+      refusals.add("rest", uri.getPath(), worded);
       int status =
           e.fault() == Fault.UNKNOWN_POOL
               ? 404
               : e.fault() == Fault.TOO_LARGE ? 413 : e.fault() == Fault.TOO_OFTEN ? 429 : 400;
-      return answer(status, ProblemJson.of(status, e.getMessage()).put("cause", e.fault()));
+      return answer(status, ProblemJson.of(status, worded.getMessage()).put("cause", e.fault()));
     }
     if (failure instanceof ConflictException || failure instanceof WebApplicationException) {
       int status = failure instanceof WebApplicationException e ? e.getResponse().getStatus() : 409;

@@ -6,15 +6,18 @@ import io.flexpool.service.access.Caller;
 import io.flexpool.service.body.IgnoredInput;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.AuditRow;
+import io.flexpool.service.storage.ManagedGateway;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.time.Times;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.context.RequestScoped;
+import jakarta.ws.rs.NotFoundException;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The request at hand: who makes it, and when. */
@@ -32,6 +35,13 @@ class RequestContext {
 
   static PoolDay day(String pool, String date) {
     return PoolRow.named(pool).day(Times.date("day", date));
+  }
+
+  static ManagedGateway gateway(
+      String pool, String asset, BiFunction<String, String, Optional<ManagedGateway>> finder) {
+    return finder
+        .apply(PoolRow.named(pool).id, Checks.id("asset", asset))
+        .orElseThrow(() -> new NotFoundException("the pool " + pool + " has no gateway " + asset));
   }
 
   /** An empty parameter, as a form sends it, counts as absent. */
@@ -72,6 +82,10 @@ class RequestContext {
 
   void audit(@Nullable String pool, String action, String detail) {
     AuditRow.add(now(), actor(), pool, action, detail);
+  }
+
+  void auditAbout(String pool, String asset, String action, String more) {
+    AuditRow.addAbout(now(), actor(), pool, asset, action, more);
   }
 
   RoutingContext http() {

@@ -113,8 +113,8 @@ public class RequestParameters extends FileParameters {
                                 + " or cost")),
             Request.Kind.values());
     DataFile file = open(content, day);
-    String name = "on " + day.date() + ", the file";
-    Supplier<SlotValues> kw = () -> file.powerKw().window(day).requireComplete(name);
+    String name = "the file";
+    Supplier<SlotValues> kw = () -> file.powerKw().requireDay(day, name);
     JsonBuilder json = new JsonBuilder().put("kind", chosen);
     JsonBuilder whole =
         switch (chosen) {
@@ -132,7 +132,7 @@ public class RequestParameters extends FileParameters {
           }
           case COST -> {
             DayAheadPrices prices = file.prices();
-            yield json.put("prices_per_mwh", prices.perMwh().window(day).requireComplete(name))
+            yield json.put("prices_per_mwh", prices.perMwh().requireDay(day, name))
                 .put("currency", prices.currency());
           }
         };

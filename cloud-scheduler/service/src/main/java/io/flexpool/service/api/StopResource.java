@@ -1,6 +1,7 @@
 package io.flexpool.service.api;
 
 import io.flexpool.input.Checks;
+import io.flexpool.service.gateways.FleetSelection;
 import io.flexpool.service.operation.EmergencyStop;
 import io.flexpool.service.operation.rules.Reconciler;
 import io.flexpool.service.storage.Fleet;
@@ -92,10 +93,10 @@ public class StopResource {
           return new StopView(
               stored || pending,
               stored,
-              fleet.count(Fleet.Filter.STOPPED, ""),
+              fleet.count(Fleet.Filter.STOPPED),
               paging.of(
-                  fleet.count(others, ""),
-                  (offset, limit) -> fleet.list(others, "", Fleet.Order.NAME, offset, limit)));
+                  new FleetSelection(others, "", false, FleetSelection.Order.NAME).assets(fleet),
+                  fleet::get));
         });
   }
 

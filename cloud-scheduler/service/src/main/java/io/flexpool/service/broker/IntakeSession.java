@@ -29,7 +29,7 @@ final class IntakeSession implements MqttLink.Listener, AutoCloseable {
   IntakeSession(Broker broker, String group, int number, Intake intake) {
     this.intake = intake;
     List<String> filters = new ArrayList<>();
-    Stream.of(Topic.Kind.OFFER, Topic.Kind.REPORT)
+    Stream.of(Topic.Kind.OFFER, Topic.Kind.REPORT, Topic.Kind.DIAGNOSIS)
         .forEach(kind -> filters.add("$share/" + group + "/" + kind.filter()));
     // Statuses are not shared: their order matters, and a shared subscription gets no retained
     // ones.

@@ -37,7 +37,9 @@ public class MosquittoFiles {
                         + "\n")
             .orElse("");
     return serviceLine
-        + joined(GatewayLogins.all(), (gateway, hash) -> gateway.username() + ":" + hash + "\n")
+        + GatewayLogins.all().stream()
+            .map(login -> login.username() + ":" + login.hash() + "\n")
+            .collect(Collectors.joining())
         + joined(MeterRows.all(), (meter, hash) -> meter.username() + ":" + hash + "\n");
   }
 
@@ -45,15 +47,16 @@ public class MosquittoFiles {
     return "user "
         + serviceUser
         + "\ntopic readwrite flexpool/v1/#\n"
-        + joined(
-            GatewayLogins.all(),
-            (gateway, hash) ->
-                "\nuser "
-                    + gateway.username()
-                    + "\n"
-                    + lines("write", gateway.writable())
-                    + lines("read", gateway.readable())
-                    + lines("read", gateway.readableIfAllowed()))
+        + GatewayLogins.all().stream()
+            .map(
+                login ->
+                    "\nuser "
+                        + login.username()
+                        + "\n"
+                        + lines("write", login.gateway().writable())
+                        + lines("read", login.gateway().readable())
+                        + lines("read", login.gateway().readableIfAllowed()))
+            .collect(Collectors.joining())
         + joined(
             MeterRows.all(),
             (meter, hash) ->

@@ -17,6 +17,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -55,15 +56,26 @@ public class DayPrices {
             .filter(day -> prices.perMwh().window(day.day()).gaps().isEmpty())
             .toList();
     if (days.isEmpty()) {
-      prices
-          .perMwh()
-          .window(pool.day(today.plusDays(1)).day())
-          .requireComplete("on " + today.plusDays(1) + ", " + UPLOAD);
+      prices.perMwh().requireDay(mostCovered(pool, today, prices).day(), UPLOAD);
     }
     days.forEach(day -> PriceRow.ofOrNew(held, day.date()).keep(prices, day.day(), UPLOAD));
     List<LocalDate> dates = days.stream().map(PoolDay::date).toList();
     AuditRow.add(clock.instant(), actor, pool.id, "prices", dates.toString());
     return dates;
+  }
+
+  /** The day that an upload is most likely meant for; tomorrow if it touches none. */
+  private static PoolDay mostCovered(PoolRow pool, LocalDate today, DayAheadPrices prices) {
+    return IntStream.concat(IntStream.rangeClosed(1, PoolDay.MAX_DAYS_AHEAD), IntStream.of(0))
+        .mapToObj(ahead -> pool.day(today.plusDays(ahead)))
+        .min(
+            Comparator.comparingDouble(
+                day ->
+                    prices.perMwh().window(day.day()).gaps().stream()
+                            .mapToDouble(Series::size)
+                            .sum()
+                        / day.day().slots()))
+        .orElseThrow();
   }
 
   /** Whether the pool needs a day's prices, and should have them by now, but has not. */

@@ -49,6 +49,7 @@ public class Forecasts {
   /** Publishes at once. */
   public Forecast publish(LockedPool pool, PoolDay day, Weather weather, String actor) {
     requireUsable(pool.row(), weather);
+    ForecastRow.ofOrNew(pool, day.date()).fetched = false;
     return send(pool, day, weather, actor);
   }
 
@@ -57,7 +58,11 @@ public class Forecasts {
     PoolDay.requireOpen(day.day(), now);
     Forecast forecast = new Forecast(day.day(), now, day.gate(), weather);
     ForecastRow row = ForecastRow.ofOrNew(pool, day.date());
-    row.keep(weather);
+    if (row.fetched) {
+      row.keepFetched(weather);
+    } else {
+      row.keep(weather);
+    }
     row.published = true;
     String topic = Topic.forecast(day.pool());
     OutboxRow.put(
@@ -168,7 +173,7 @@ public class Forecasts {
       fetched
           .value()
           .ifPresentOrElse(
-              row::keep,
+              row::keepFetched,
               () -> {
                 row.failure = fetched.failure();
                 row.retryAt = Downloads.retryAt(clock.instant(), row.attempts++, MAX_DOUBLINGS);

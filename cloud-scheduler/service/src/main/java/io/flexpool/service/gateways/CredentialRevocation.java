@@ -4,9 +4,11 @@ import io.flexpool.message.Topic;
 import io.flexpool.service.operation.rules.LogEntry;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.operation.rules.Reconciler;
+import io.flexpool.service.storage.AuditRow;
 import io.flexpool.service.storage.GatewayLogins;
 import io.flexpool.service.storage.GatewayRow;
 import io.flexpool.service.storage.LockedPool;
+import io.flexpool.service.storage.ManagedGateway;
 import io.flexpool.service.storage.OutboxRow;
 import io.flexpool.service.storage.PoolRow;
 import io.flexpool.service.storage.Pools;
@@ -59,6 +61,13 @@ public class CredentialRevocation {
             .filter(now::isBefore)
             .max(Comparator.naturalOrder());
 
+    ManagedGateway.locked(id, asset)
+        .filter(gateway -> gateway.renewal() != 0)
+        .ifPresent(
+            gateway -> {
+              gateway.cancelRenewal();
+              gateway.publish(now);
+            });
     GatewayLogins.scheduleLockOut(
         id, asset, immediately || steeredUntil.isEmpty() ? now : now.plus(PATIENCE), nextHash);
     steeredUntil.ifPresent(
@@ -77,7 +86,10 @@ public class CredentialRevocation {
 
   private void advance(LockedPool pool) {
     GatewayLogins.lockOutDue(pool.row().id, clock.instant())
-        .forEach(asset -> pool.log(new LogEntry(LogEntry.SCHEDULER, "lock_out", asset)));
+        .forEach(
+            asset ->
+                AuditRow.addAbout(
+                    clock.instant(), LogEntry.SCHEDULER, pool.row().id, asset, "lock_out", ""));
     Set<String> back = GatewayLogins.readmit(pool.row().id);
     if (!back.isEmpty()) {
       pool.tell(back);

@@ -3,6 +3,7 @@ package io.flexpool.service.intake;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
+import io.flexpool.message.Diagnosis;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Offer;
 import io.flexpool.message.Report;
@@ -35,6 +36,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -127,11 +129,10 @@ public class Intake {
           case REPORT ->
               reported
                   .computeIfAbsent(topic.pool(), unused -> new HashSet<>())
-                  .addAll(
-                      storeReport(
-                          topic, pool.zoneFor(topic.asset()), message.payload(), afterwards));
+                  .addAll(storeReport(topic, pool, message.payload(), afterwards));
           case STATUS -> storeStatus(topic, pool, message);
-          case SETPOINTS, RECEIPT, FEEDBACK ->
+          case DIAGNOSIS -> storeDiagnosis(topic, pool, message.payload());
+          case SETPOINTS, RECEIPT, FEEDBACK, MANAGEMENT ->
               throw new IllegalStateException("not subscribed to " + topic.name());
         }
         if (!message.retained()) {
@@ -157,6 +158,9 @@ public class Intake {
     topic.requireAsset(status.asset());
     if (!pool.isRevoked(topic.asset())) {
       GatewayStatuses.save(topic.pool(), status, message.retained(), clock.instant());
+      Optional.ofNullable(status.details())
+          .filter(unused -> status.online())
+          .ifPresent(details -> ManagementAnswers.take(topic, details, clock.instant()));
     } else if (!GatewayStatuses.confirmRelease(topic.pool(), status) && !message.retained()) {
       throw PoolRow.Admission.revoked(topic.asset());
     }
@@ -166,6 +170,15 @@ public class Intake {
           status.revision(),
           clock.instant());
     }
+  }
+
+  private void storeDiagnosis(Topic topic, PoolRow.Admission pool, byte[] payload) {
+    Diagnosis diagnosis = Messages.DIAGNOSIS.decode(payload);
+    topic.requireAsset(diagnosis.asset());
+    if (pool.isRevoked(topic.asset())) {
+      throw PoolRow.Admission.revoked(topic.asset());
+    }
+    ManagementAnswers.take(topic, diagnosis, clock.instant());
   }
 
   private OfferRow.Received checkOffer(Topic topic, ZoneId zone, byte[] payload) {
@@ -184,7 +197,8 @@ public class Intake {
 
   /** Returns the days that it has changed. */
   private List<LocalDay> storeReport(
-      Topic topic, ZoneId zone, byte[] payload, List<Runnable> afterwards) {
+      Topic topic, PoolRow.Admission pool, byte[] payload, List<Runnable> afterwards) {
+    ZoneId zone = pool.zoneFor(topic.asset());
     Report report = Messages.REPORT.decode(payload);
     topic.requireAsset(report.asset());
     report
@@ -207,8 +221,12 @@ public class Intake {
       }
       afterwards.add(() -> refusals.add("mqtt", topic.name(), tooOld));
     }
-    return SlotReportRow.saveUnlessKnown(topic.pool(), new Report(report.asset(), recent))
-        ? recent.stream().map(slot -> LocalDay.containing(slot.start(), zone)).distinct().toList()
+    // A gateway that has changed hands may still hold slots of its former household.
+    List<SlotReport> own =
+        recent.stream().filter(slot -> pool.isOfItsHousehold(topic.asset(), slot.start())).toList();
+    return !own.isEmpty()
+            && SlotReportRow.saveUnlessKnown(topic.pool(), new Report(report.asset(), own))
+        ? own.stream().map(slot -> LocalDay.containing(slot.start(), zone)).distinct().toList()
         : List.of();
   }
 

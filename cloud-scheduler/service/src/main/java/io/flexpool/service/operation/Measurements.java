@@ -111,12 +111,12 @@ public class Measurements {
     Optional<PlanRow> plan = PlanRow.inForce(today);
 
     Map<Measure, Double> values = new EnumMap<>(Measure.class);
-    values.put(Measure.POOL_GATEWAYS, (double) fleet.count(Fleet.Filter.ENROLLED, ""));
-    values.put(Measure.POOL_GATEWAYS_ONLINE, (double) fleet.count(Fleet.Filter.ONLINE, ""));
-    values.put(Measure.POOL_GATEWAYS_UNRELEASED, (double) fleet.count(Fleet.Filter.UNRELEASED, ""));
+    values.put(Measure.POOL_GATEWAYS, (double) fleet.count(Fleet.Filter.ENROLLED));
+    values.put(Measure.POOL_GATEWAYS_ONLINE, (double) fleet.count(Fleet.Filter.ONLINE));
+    values.put(Measure.POOL_GATEWAYS_UNRELEASED, (double) fleet.count(Fleet.Filter.UNRELEASED));
     values.put(
         Measure.POOL_GATEWAYS_UNSTOPPED,
-        pool.stopped ? (double) fleet.count(Fleet.Filter.UNSTOPPED, "") : 0);
+        pool.stopped ? (double) fleet.count(Fleet.Filter.UNSTOPPED) : 0);
     values.put(
         Measure.POOL_CONTRACTS_FAILING,
         (double) contracts.stream().filter(row -> row.trouble().isPresent()).count());

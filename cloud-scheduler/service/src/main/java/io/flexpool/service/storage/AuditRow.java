@@ -6,6 +6,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ public class AuditRow extends PanacheEntityBase {
   public Instant at;
   public String actor;
   public @Nullable String pool;
+  public @Nullable String asset;
   public String action;
   public String detail;
 
@@ -30,6 +32,26 @@ public class AuditRow extends PanacheEntityBase {
         pool,
         action,
         detail);
+  }
+
+  /**
+   * The same for an entry about one gateway, which goes with its household's data. Its detail is
+   * the id, and then any {@code more}.
+   */
+  public static void addAbout(
+      Instant at, String actor, String pool, String asset, String action, String more) {
+    Sql.update(
+        "insert into audit (at, actor, pool, asset, action, detail) values (?, ?, ?, ?, ?, ?)",
+        at,
+        actor,
+        pool,
+        asset,
+        action,
+        more.isEmpty() ? asset : asset + ": " + more);
+  }
+
+  public static List<AuditRow> about(String pool, String asset) {
+    return list("pool = ?1 and asset = ?2 order by id", pool, asset);
   }
 
   /** {@code flexpool backup} adds these. */

@@ -11,10 +11,6 @@ public final class Erasure {
   /** It cannot be taken for an id, which has no brackets. */
   public static final String ERASED = "(erased)";
 
-  private static final String ABOUT_A_GATEWAY =
-      "action in ('enrol', 'revoke', 'rotate', 'rename', 'move', 'set_tariff', 'lock_out',"
-          + " 'export')";
-
   private Erasure() {}
 
   /** Its part of past statements stays under no name, so that their sums do not change. */
@@ -31,25 +27,17 @@ public final class Erasure {
         ERASED + " " + Secrets.random().substring(0, 8),
         pool,
         asset);
-    // Plans of the first release list their activations.
-    Sql.update(
-        "update plan set payload = (payload::jsonb - 'activations')::text where pool = ? and"
-            + " position(? in payload) > 0 and committed",
-        pool,
-        "\"" + asset + "\"");
+    String name = GatewayRow.names(pool).getOrDefault(asset, "");
+    dropPlannedActivations(pool, asset);
     for (String table : List.of("slot_report", "activation", "offer", "station_day", "gateway")) {
       Sql.update("delete from " + table + " where pool = ? and asset = ?", pool, asset);
     }
     Sql.update(
-        "update audit set detail = ? where pool = ? and detail = ? and " + ABOUT_A_GATEWAY,
+        "update audit set detail = ?, asset = null where pool = ? and asset = ?",
         ERASED,
         pool,
         asset);
-    Sql.update(
-        "delete from refusal where position(? in place || '/') > 0 and position(? in place || '/')"
-            + " > 0",
-        "/" + pool + "/",
-        "/" + asset + "/");
+    RefusalRow.deleteNaming(pool, asset, name);
     OutboxRow.clear(retained(pool, asset).toList(), now);
   }
 
@@ -84,20 +72,26 @@ public final class Erasure {
             "gateway")) {
       Sql.update("delete from " + table + " where pool = ?", pool);
     }
-    Sql.update("update audit set detail = ? where pool = ? and " + ABOUT_A_GATEWAY, ERASED, pool);
+    Sql.update(
+        "update audit set detail = ?, asset = null where pool = ? and asset is not null",
+        ERASED,
+        pool);
     Sql.update("delete from refusal where position(? in place || '/') > 0", "/" + pool + "/");
     Sql.update("delete from pool where id = ?", pool);
     OutboxRow.clear(topics, now);
   }
 
-  /** The entries of the audit trail that name a gateway. */
-  public static List<AuditRow> auditOf(String pool, String asset) {
-    return AuditRow.list(
-        "pool = ?1 and detail = ?2 and " + ABOUT_A_GATEWAY + " order by id", pool, asset);
+  /** The oldest plans list their activations, which are stored by themselves too. */
+  static void dropPlannedActivations(String pool, String asset) {
+    Sql.update(
+        "update plan set payload = (payload::jsonb - 'activations')::text where pool = ? and"
+            + " position(? in payload) > 0 and committed",
+        pool,
+        "\"" + asset + "\"");
   }
 
-  private static Stream<String> retained(String pool, String asset) {
-    return Stream.of(Topic.Kind.SETPOINTS, Topic.Kind.STATUS)
+  static Stream<String> retained(String pool, String asset) {
+    return Stream.of(Topic.Kind.SETPOINTS, Topic.Kind.STATUS, Topic.Kind.MANAGEMENT)
         .map(kind -> new Topic(pool, asset, kind).name());
   }
 }

@@ -1,21 +1,29 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.service.fleet.Attention;
+import io.flexpool.service.fleet.Versions;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A pool's gateways at one moment.
  *
  * @param silentSince a gateway that was last heard by then counts as gone
+ * @param agentVersion the version that gateways should run
  */
-public record Fleet(String pool, Instant now, LocalDate today, Instant silentSince) {
+public record Fleet(
+    String pool, Instant now, LocalDate today, Instant silentSince, String agentVersion) {
   private static final String GATEWAYS =
       """
       with moment as (select ?::timestamptz as now, ?::date as today, ?::timestamptz as silent_since),
@@ -41,7 +49,9 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
     ENROLLED("not revoked"),
     ONLINE("online and not silent and not revoked"),
     OFFERING("online and not silent and not revoked and phase = 'offering'"),
-    ATTENTION("(unreleased or not revoked and (not online or silent or opted_out or note <> ''))"),
+    ATTENTION(
+        "(unreleased or not revoked and (not online or silent or opted_out or note <> '' or health"
+            + " not in ('', 'ok')))"),
     UNRELEASED("unreleased"),
     /** They have been connected at some time, and have not confirmed the pool's stop. */
     UNSTOPPED(
@@ -63,52 +73,41 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
     }
   }
 
-  /** Each puts first what needs a look: the ill, the old, and those that deliver least. */
-  public enum Order {
-    ID(""),
-    NAME("name = '', lower(name), "),
-    HEALTH("unreleased desc, revoked, online and not silent, health in ('', 'ok'), health, "),
-    VERSION(
-        "string_to_array(substring(agent_version from '^\\d{1,6}(?:\\.\\d{1,6})*'), '.')::int[]"
-            + " nulls first, agent_version, "),
-    DELIVERY("delivered_percent nulls last, ");
+  private static final String COLUMNS =
+      """
+      pool, asset, name, online, phase, revision, online_since, heard_at, opted_out, days_left, note, revoked, health,
+      agent_version, profile, drive, silent, release_revision, lock_out_at, locked_out, unreleased, steered_until, station,
+      enrolled_at, revoked_at, health_since, opted_out_since, opted_out_until,
+      case when revoked then null
+        when terms_change > 0 and terms_change > coalesce((terms::json ->> 'change')::bigint, 0) then 'terms sent'
+        when terms_change > 0 and terms::json ->> 'outcome' = 'waiting' then 'household asked'
+        when renewal > 0 then 'renewing its login' end as waits_for
+      """;
 
-    private final String keys;
-
-    Order(String keys) {
-      this.keys = keys;
-    }
-  }
-
-  private static final String MATCHES =
-      " and position(lower(?) in lower(concat_ws(' ', asset, name, health, agent_version, profile,"
-          + " drive, station))) > 0";
-
-  public long count(Filter filter, String search) {
-    return query(
-            "select count(*) from fleet where " + filter.condition + MATCHES,
-            row -> row.getLong(1),
-            search)
+  public long count(Filter filter) {
+    return query("select count(*) from fleet where " + filter.condition, row -> row.getLong(1))
         .get(0);
   }
 
   /**
-   * {@code search} is part of an id, a name, a health, a version, a profile, a drive or a station.
+   * In no order, and without their tariffs. What they have delivered takes time to sum, so it is
+   * there only if it is asked for.
    */
-  public List<GatewayRow> list(Filter filter, String search, Order order, int offset, int limit) {
-    return select(
-        filter.condition
-            + MATCHES
-            + " order by "
-            + order.keys
-            + "length(asset), asset offset ? limit ?",
-        search,
-        offset,
-        limit);
+  public List<GatewayRow> list(Filter filter, boolean withDelivery) {
+    return select(withDelivery ? DELIVERED_PERCENT : "null::float8", "null", filter.condition);
+  }
+
+  /** In the order given, with all that is known of them. */
+  public List<GatewayRow> get(List<String> assets) {
+    Map<String, GatewayRow> found =
+        select(DELIVERED_PERCENT, TARIFF, "asset = any (?)", (Object) assets.toArray(String[]::new))
+            .stream()
+            .collect(Collectors.toMap(GatewayRow::asset, row -> row));
+    return assets.stream().map(found::get).filter(Objects::nonNull).toList();
   }
 
   public Optional<GatewayRow> get(String asset) {
-    return select("asset = ?", asset).stream().findFirst();
+    return get(List.of(asset)).stream().findFirst();
   }
 
   /**
@@ -124,15 +123,18 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
             offlineSince));
   }
 
-  private List<GatewayRow> select(String condition, Object... parameters) {
+  private List<GatewayRow> select(
+      String delivered, String tariff, String condition, Object... parameters) {
     return query(
-        "select *, "
-            + DELIVERED_PERCENT
+        "select "
+            + COLUMNS
+            + ", "
+            + delivered
             + " as delivered_percent, "
-            + TARIFF
+            + tariff
             + " as tariff from fleet where "
             + condition,
-        Fleet::read,
+        this::read,
         parameters);
   }
 
@@ -144,7 +146,7 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
             .toArray());
   }
 
-  private static GatewayRow read(ResultSet row) throws SQLException {
+  private GatewayRow read(ResultSet row) throws SQLException {
     boolean silent = row.getBoolean("silent");
     long releaseRevision = row.getLong("release_revision");
     GatewayRow.Release release =
@@ -175,6 +177,54 @@ public record Fleet(String pool, Instant now, LocalDate today, Instant silentSin
         row.getBoolean("unreleased") ? Sql.instant(row, row.findColumn("steered_until")) : null,
         row.getObject("delivered_percent", Double.class),
         row.getString("station"),
-        row.getString("tariff"));
+        row.getString("tariff"),
+        time(row, "heard_at"),
+        attention(row, release == GatewayRow.Release.PENDING),
+        !row.getBoolean("revoked")
+            && time(row, "online_since") != null
+            && Versions.isOlder(row.getString("agent_version"), agentVersion),
+        row.getString("waits_for"));
+  }
+
+  /**
+   * The gravest thing to say of it. There is one exactly for those that {@link Filter#ATTENTION}
+   * keeps.
+   */
+  private static @Nullable Attention attention(ResultSet row, boolean beingReleased)
+      throws SQLException {
+    String health = row.getString("health");
+    if (row.getBoolean("unreleased")) {
+      return Attention.unreleased(
+          beingReleased,
+          time(row, row.getBoolean("locked_out") ? "lock_out_at" : "revoked_at"),
+          Objects.requireNonNull(time(row, "steered_until")));
+    }
+    if (row.getBoolean("revoked")) {
+      return null;
+    }
+    if (time(row, "online_since") == null) {
+      return Attention.neverConnected(time(row, "enrolled_at"));
+    }
+    if (!row.getBoolean("online")) {
+      return health.equals("bad_config")
+          ? Attention.badConfig(row.getString("note"), time(row, "health_since"))
+          : row.getBoolean("locked_out")
+              ? Attention.lockedOut(time(row, "lock_out_at"))
+              : Attention.offline(time(row, "online_since"));
+    }
+    if (row.getBoolean("silent")) {
+      return Attention.silent(time(row, "heard_at"));
+    }
+    boolean sound = health.isEmpty() || health.equals("ok");
+    if (row.getBoolean("opted_out")) {
+      return Attention.optedOut(time(row, "opted_out_since"), time(row, "opted_out_until"));
+    }
+    return sound && row.getString("note").isEmpty()
+        ? null
+        : Attention.ofHealth(health, row.getString("note"), time(row, "health_since"));
+  }
+
+  private static @Nullable Instant time(ResultSet row, String column) throws SQLException {
+    return Sql.instant(row, row.findColumn(column));
   }
 }

@@ -12,6 +12,7 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ public class ForecastRow extends PanacheEntityBase {
   public @Nullable String payload;
   public boolean published;
   public boolean wantedEarly;
+  public boolean fetched;
   public int attempts;
   public @Nullable Instant retryAt;
   public @Nullable String failure;
@@ -64,6 +66,17 @@ public class ForecastRow extends PanacheEntityBase {
         first.date());
   }
 
+  /** The days from one on whose weather was uploaded, or else was fetched, in their order. */
+  public static List<LocalDate> daysFrom(PoolDay first, boolean fetched) {
+    return Sql.query(
+        "select day from forecast where pool = ? and day >= ? and payload is not null and fetched ="
+            + " ? order by day",
+        row -> row.getObject(1, LocalDate.class),
+        first.pool(),
+        first.date(),
+        fetched);
+  }
+
   public static boolean anyOf(String pool) {
     return count("pool = ?1 and payload is not null", pool) > 0;
   }
@@ -73,10 +86,17 @@ public class ForecastRow extends PanacheEntityBase {
         .map(text -> Messages.readWeather(JsonSource.parseOwn(text)));
   }
 
+  /** Weather that somebody has uploaded. */
   public void keep(Weather weather) {
+    fetched = false;
     payload = Messages.writeWeather(weather).toString();
     published = false;
     failure = null;
     LoadStates.markOutdated(pool);
+  }
+
+  public void keepFetched(Weather weather) {
+    keep(weather);
+    fetched = true;
   }
 }

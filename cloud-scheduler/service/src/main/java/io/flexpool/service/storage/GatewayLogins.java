@@ -12,20 +12,31 @@ public final class GatewayLogins {
   private GatewayLogins() {}
 
   /** Returns false, and changes nothing, if the gateway has credentials that still hold. */
-  public static boolean enrol(String pool, String asset, String name, String passwordHash) {
+  public static boolean enrol(
+      String pool, String asset, String name, String passwordHash, Instant now) {
     return 0
         < Sql.update(
             """
-            insert into gateway as g (pool, asset, name, password_hash) values (?, ?, ?, ?)
+            insert into gateway as g (pool, asset, name, password_hash, enrolled_at) values (?, ?, ?, ?, ?)
             on conflict (pool, asset) do update
             set name = excluded.name, password_hash = excluded.password_hash, revoked = false, revoked_at = null,
-              locked_out = g.lock_out_at is not null
+              locked_out = g.lock_out_at is not null, login = 0, enrolled_at = excluded.enrolled_at
             where g.password_hash is null or g.revoked
             """,
             pool,
             asset,
             name,
-            passwordHash);
+            passwordHash,
+            now);
+  }
+
+  /** By asset, for each that has a login or was revoked, which of the two. */
+  public static Map<String, Boolean> revokedOfKnown(String pool) {
+    return Sql.map(
+        "select asset, revoked from gateway where pool = ? and (revoked or password_hash is not"
+            + " null)",
+        row -> Map.entry(row.getString(1), row.getBoolean(2)),
+        pool);
   }
 
   /** Its messages are refused from now on, but its login stays for {@link #scheduleLockOut}. */
@@ -68,7 +79,7 @@ public final class GatewayLogins {
         """
         with ended as (
           update gateway
-          set password_hash = next_password_hash, next_password_hash = null, locked_out = true, lock_out_at = ?,
+          set password_hash = next_password_hash, next_password_hash = null, login = 0, locked_out = true, lock_out_at = ?,
             online = false, online_since = case when online then ? else online_since end
           where pool = ? and not locked_out and lock_out_at is not null and (lock_out_at <= ? or revision >= release_revision)
           returning asset, revision < release_revision and steered_until > ? as unreleased)
@@ -114,12 +125,21 @@ public final class GatewayLogins {
         pool);
   }
 
-  /** Each login that holds, with its password's hash. */
-  public static Map<GatewayAccess, String> all() {
-    return Sql.map(
-        "select pool, asset, password_hash from gateway where password_hash is not null order by"
-            + " pool, asset",
-        row -> Map.entry(new GatewayAccess(row.getString(1), row.getString(2)), row.getString(3)));
+  /** A login that holds, with its password's hash. */
+  public record Login(GatewayAccess gateway, String username, String hash) {}
+
+  /** A gateway has two while its login is renewed. */
+  public static List<Login> all() {
+    return Sql.query(
+        """
+        select pool, asset, login, password_hash from gateway where password_hash is not null
+        union all select pool, asset, renewal, renewal_hash from gateway where renewal_hash is not null
+        order by 1, 2, 3
+        """,
+        row -> {
+          GatewayAccess gateway = new GatewayAccess(row.getString(1), row.getString(2));
+          return new Login(gateway, gateway.username(row.getLong(3)), row.getString(4));
+        });
   }
 
   /** What tells this installation from others. */

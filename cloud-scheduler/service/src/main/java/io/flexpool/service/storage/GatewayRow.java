@@ -1,5 +1,6 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.service.fleet.Attention;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param steeredUntil how long it may go on steering, unless it has confirmed its release
  * @param deliveredPercent of its share of the promises of the last 30 days; null without any
  * @param tariff the id of the one that it is on today; null for the default
+ * @param lastContact when it was last heard, to within a minute or so; null if never
+ * @param attention why it needs a look; null if it does not
+ * @param behind whether its agent is older than the version that gateways should run
+ * @param waitsFor what the operator has asked for that is not done yet, in a few words
  */
 public record GatewayRow(
     String asset,
@@ -35,7 +40,11 @@ public record GatewayRow(
     @Nullable Instant steeredUntil,
     @Nullable Double deliveredPercent,
     @Nullable String station,
-    @Nullable String tariff) {
+    @Nullable String tariff,
+    @Nullable Instant lastContact,
+    @Nullable Attention attention,
+    boolean behind,
+    @Nullable String waitsFor) {
   /** What became of the activations that a gateway held when its login was last ended. */
   public enum Release {
     /** It held none. */

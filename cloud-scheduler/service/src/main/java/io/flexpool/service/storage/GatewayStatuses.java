@@ -1,8 +1,10 @@
 package io.flexpool.service.storage;
 
 import io.flexpool.message.Status;
+import io.flexpool.message.StatusDetails;
 import io.flexpool.message.Topic;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.Set;
 
 /** Stores what gateways say of themselves. */
@@ -10,8 +12,8 @@ public final class GatewayStatuses {
   private GatewayStatuses() {}
 
   /**
-   * An offline status is the gateway's will, which knows nothing else. A {@code retained} one may
-   * be of any age, so it is no sign of life.
+   * An offline status is the gateway's will, which knows nothing else, or says why its agent cannot
+   * start. A {@code retained} one may be of any age, so it is no sign of life.
    */
   public static void save(String pool, Status status, boolean retained, Instant now) {
     Sql.update(
@@ -28,32 +30,65 @@ public final class GatewayStatuses {
         now,
         retained);
     if (status.online()) {
+      saveOnline(pool, status, now);
+    } else if (!status.health().isEmpty()) {
       Sql.update(
-          "update gateway set phase = ?, revision = ?, opted_out = ?, days_left = ?, note = ?,"
-              + " health = ?, agent_version = ?, profile = ?, drive = ? where pool = ? and asset ="
-              + " ?",
-          status.phase(),
-          status.revision(),
-          status.optedOut(),
-          status.daysLeft(),
-          status.note(),
+          "update gateway set health_since = case when health = ? then health_since else ? end,"
+              + " health = ?, note = ?, agent_version = ? where pool = ? and asset = ?",
           status.health(),
+          now,
+          status.health(),
+          status.note(),
           status.equipment().version(),
-          status.equipment().profile(),
-          status.equipment().drive(),
           pool,
           status.asset());
     }
   }
 
-  /** For a status that was cleared on the broker. It makes no gateway known. */
+  private static void saveOnline(String pool, Status status, Instant now) {
+    Optional<StatusDetails> details = Optional.ofNullable(status.details());
+    Sql.update(
+        """
+        update gateway
+        set health_since = case when health = ? and (note = '') = ? then health_since else ? end,
+          opted_out_since = case when opted_out then opted_out_since else ? end, opted_out_until = ?::timestamptz,
+          phase = ?, revision = ?, opted_out = ?, days_left = ?, note = ?, health = ?,
+          agent_version = ?, profile = ?, drive = ?, managed = ?, has_page = ?, can_renew = ?
+        where pool = ? and asset = ?
+        """,
+        status.health(),
+        status.note().isEmpty(),
+        now,
+        now,
+        details.map(StatusDetails::optedOutUntil).orElse(null),
+        status.phase(),
+        status.revision(),
+        status.optedOut(),
+        status.daysLeft(),
+        status.note(),
+        status.health(),
+        status.equipment().version(),
+        status.equipment().profile(),
+        status.equipment().drive(),
+        details.isPresent(),
+        details.filter(StatusDetails::hasPage).isPresent(),
+        details.map(StatusDetails::login).isPresent(),
+        pool,
+        status.asset());
+  }
+
+  /**
+   * For a status that was cleared on the broker. It makes no gateway known. Just after an id has
+   * changed hands, it is the former household's.
+   */
   public static void clear(Topic topic, Instant now) {
     Sql.update(
         "update gateway set online = false, online_since = ? where pool = ? and asset = ? and"
-            + " online",
+            + " online and coalesce(household_since < ?, true)",
         now,
         topic.pool(),
-        topic.asset());
+        topic.asset(),
+        now.minusSeconds(60));
   }
 
   /** All that a revoked gateway may still say. Returns whether its release was awaited. */

@@ -21,6 +21,8 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -75,8 +77,11 @@ public class PoolRow extends PanacheEntityBase {
     return PoolRow.<PoolRow>findByIdOptional(Checks.id("pool", id)).orElseThrow(() -> unknown(id));
   }
 
-  /** What the intake must know of a pool. */
-  public record Admission(ZoneId zone, Set<String> revoked) {
+  /**
+   * What the intake must know of a pool. {@code householdsSince} has the ids that were another
+   * household's before.
+   */
+  public record Admission(ZoneId zone, Set<String> revoked, Map<String, Instant> householdsSince) {
     public static BadInputException revoked(String asset) {
       return new BadInputException(
           Fault.REVOKED, "the gateway " + Text.quote(asset) + " was revoked");
@@ -84,6 +89,11 @@ public class PoolRow extends PanacheEntityBase {
 
     public boolean isRevoked(String asset) {
       return revoked.contains(asset);
+    }
+
+    /** Whether what an asset says of this time is of the household that has its id now. */
+    public boolean isOfItsHousehold(String asset, Instant time) {
+      return !time.isBefore(householdsSince.getOrDefault(asset, Instant.MIN));
     }
 
     /** The pool's zone, if it takes messages from this asset. */
@@ -96,12 +106,20 @@ public class PoolRow extends PanacheEntityBase {
   }
 
   public static Admission admission(String id) {
+    Map<String, Instant> householdsSince =
+        Sql.map(
+            "select asset, household_since from gateway where pool = ? and household_since is not"
+                + " null",
+            row -> Map.entry(row.getString(1), Objects.requireNonNull(Sql.instant(row, 2))),
+            id);
     return Sql.query(
             "select zone, array(select asset from gateway where pool = pool.id and revoked) from"
                 + " pool where id = ?",
             row ->
                 new Admission(
-                    ZoneId.of(row.getString(1)), Set.of((String[]) row.getArray(2).getArray())),
+                    ZoneId.of(row.getString(1)),
+                    Set.of((String[]) row.getArray(2).getArray()),
+                    householdsSince),
             id)
         .stream()
         .findFirst()

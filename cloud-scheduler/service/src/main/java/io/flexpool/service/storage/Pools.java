@@ -28,7 +28,11 @@ public class Pools implements PoolStore {
     this.timeoutSeconds = 120 + 4 * (int) planner.settings().timeLimit().toSeconds();
     this.setup =
         new StoredPool.Setup(
-            config.planning().silentAfter(), config.planning().dropoutAfter(), offers, clock);
+            config.planning().silentAfter(),
+            config.planning().dropoutAfter(),
+            config.agentVersion(),
+            offers,
+            clock);
   }
 
   public List<String> ids() {

@@ -13,6 +13,7 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -88,13 +89,23 @@ public class PriceRow extends PanacheEntityBase {
         .flatMap(pool -> pricesOf(PoolRow.named(pool).day(day.date())));
   }
 
+  /** The days from one on that have prices, in their order. */
+  public static List<LocalDate> daysFrom(PoolDay first) {
+    return Sql.query(
+        "select day from price where pool = ? and day >= ? and cardinality(per_mwh) > 0 order by"
+            + " day",
+        row -> row.getObject(1, LocalDate.class),
+        first.pool(),
+        first.date());
+  }
+
   public static void retryNow(String pool) {
     Sql.update("update price set retry_at = null where pool = ?", pool);
   }
 
   /** Refuses prices that lack a slot of the day. */
   public void keep(DayAheadPrices prices, LocalDay whole, String from) {
-    perMwh = prices.perMwh().window(whole).requireComplete("on " + day + ", " + from).toArray();
+    perMwh = prices.perMwh().requireDay(whole, from).toArray();
     currency = prices.currency();
     licence = prices.licence();
     source = from;

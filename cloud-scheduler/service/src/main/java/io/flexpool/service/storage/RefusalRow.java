@@ -15,6 +15,9 @@ import java.time.Instant;
 public class RefusalRow extends PanacheEntityBase {
   public static final int KEPT = 1000;
 
+  /** A message quotes at least so much of a text. */
+  private static final int QUOTED_CHARS = 30;
+
   @Id
   @GeneratedValue(strategy = GenerationType.IDENTITY)
   public long id;
@@ -38,6 +41,20 @@ public class RefusalRow extends PanacheEntityBase {
         "delete from refusal where id <= (select id from refusal order by id desc offset ? limit"
             + " 1)",
         KEPT);
+  }
+
+  /**
+   * Deletes those of a pool that hold a household's id or its name, which a message may quote only
+   * in part.
+   */
+  static void deleteNaming(String pool, String asset, String name) {
+    Sql.update(
+        "delete from refusal where position(? in place || '/') > 0 and (place || ' ' || detail ~ ?"
+            + " or ? <> '' and position(lower(?) in lower(detail)) > 0)",
+        "/" + pool + "/",
+        "(?<![\\w-])" + asset + "(?![\\w-])",
+        name,
+        name.substring(0, Math.min(name.length(), QUOTED_CHARS)));
   }
 
   public static PanacheQuery<RefusalRow> newestFirst() {

@@ -22,7 +22,12 @@ public sealed class StoredPool implements PoolSnapshot permits LockedPool {
    * @param silentAfter a gateway that has not been heard for so long counts as gone
    * @param dropoutAfter one that went offline still counts for so long
    */
-  record Setup(Duration silentAfter, Duration dropoutAfter, OfferCache offers, Clock clock) {}
+  record Setup(
+      Duration silentAfter,
+      Duration dropoutAfter,
+      String agentVersion,
+      OfferCache offers,
+      Clock clock) {}
 
   final PoolRow row;
   final Setup setup;
@@ -40,7 +45,8 @@ public sealed class StoredPool implements PoolSnapshot permits LockedPool {
 
   public Fleet fleet() {
     Instant now = now();
-    return new Fleet(row.id, now, row.today(now).date(), now.minus(setup.silentAfter));
+    return new Fleet(
+        row.id, now, row.today(now).date(), now.minus(setup.silentAfter), setup.agentVersion);
   }
 
   /**

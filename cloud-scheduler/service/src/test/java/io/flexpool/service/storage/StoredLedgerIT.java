@@ -71,7 +71,8 @@ class StoredLedgerIT extends LedgerContract {
   Ledger ledger() {
     return new StoredPool(
             new PoolRow("p", Examples.ZURICH, LocalTime.of(18, 0)),
-            new StoredPool.Setup(Duration.ofMinutes(35), Duration.ofMinutes(10), cache, clock))
+            new StoredPool.Setup(
+                Duration.ofMinutes(35), Duration.ofMinutes(10), "1.0.0", cache, clock))
         .ledger();
   }
 
