@@ -5,7 +5,7 @@
 
   <groupId>io.flexpool</groupId>
   <artifactId>flexpool</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Runs a pool of heat pumps as one flexible load.</description>
 

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.flexpool</groupId>
     <artifactId>flexpool</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>shared-model</artifactId>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.flexpool</groupId>
     <artifactId>flexpool</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>package</artifactId>
