@@ -7,7 +7,6 @@ import io.flexpool.secret.Secrets;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.operation.rules.ConflictException;
 import io.flexpool.service.storage.AccountRow;
-import io.flexpool.service.storage.DatabaseHealth;
 import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.LoginRow;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -15,34 +14,21 @@ import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.transaction.Transactional;
-import java.time.Clock;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Users, API tokens and browser sessions. They run on the real clock, also in a simulation. */
+/** Makes, changes and deletes users and API tokens. */
 @Singleton
 public class Accounts {
-  public static final Duration SESSION_LIFE = Duration.ofHours(12);
-
   private static final Logger LOG = Logger.getLogger(Accounts.class.getName());
   private static final String FIRST_USER = "admin";
   private static final Set<String> RESERVED = Set.of("scheduler", "admin-token");
 
-  /** Checked for names that do not exist, so that the time taken does not tell. */
-  private static final String NOBODYS_HASH = "$7$" + Secrets.SLOW + "$AAAAAAAAAAAAAAAA$A";
-
   private final Optional<String> adminToken;
-  private final AccountsCopy copy;
-  private final DatabaseHealth database;
-  private final Clock clock = Clock.systemUTC();
 
-  Accounts(ServiceConfig config, AccountsCopy copy, DatabaseHealth database) {
-    this.copy = copy;
-    this.database = database;
+  Accounts(ServiceConfig config) {
     this.adminToken = config.adminToken().filter(token -> !token.isBlank());
   }
 
@@ -61,11 +47,7 @@ public class Accounts {
                     return false;
                   }
                   AccountRow.remove(FIRST_USER);
-                  save(
-                      FIRST_USER,
-                      false,
-                      Caller.Role.OPERATOR,
-                      Secrets.hash(password, Secrets.FAST));
+                  save(FIRST_USER, false, Rights.ALL, Secrets.hash(password, Secrets.FAST));
                   return true;
                 });
     if (created) {
@@ -79,39 +61,44 @@ public class Accounts {
   }
 
   /**
-   * Creates or replaces an account, which ends its sessions. Another role alone keeps the secret.
+   * Creates or replaces an account, which ends its sessions. Other rights alone keep the secret.
    * Returns a secret that it made.
    */
   @Transactional
   public Optional<String> put(
-      String name, boolean token, Caller.Role role, @Nullable String password) {
+      String name, boolean token, Rights rights, @Nullable String password) {
     Checks.require(
         !RESERVED.contains(Checks.id("name", name)), "the name " + name + " is reserved");
     if (password == null
-        && find(name, token).filter(row -> !row.role.equals(role.name())).isPresent()) {
-      setRole(name, token, role);
+        && find(name, token).filter(row -> !Rights.of(row).equals(rights)).isPresent()) {
+      setRights(name, token, rights);
       return Optional.empty();
     }
-    if (role != Caller.Role.OPERATOR) {
+    if (!rights.equals(Rights.ALL)) {
       requireAnotherOperator(name, token);
     }
     if (password != null) {
       Checks.require(!token, "password is for users");
-      save(name, false, role, hashChosen("password", password));
+      save(name, false, rights, hashChosen("password", password));
       return Optional.empty();
     }
     String secret = Secrets.random();
-    save(name, token, role, token ? digest(secret) : Secrets.hash(secret, Secrets.FAST));
+    save(name, token, rights, token ? digest(secret) : Secrets.hash(secret, Secrets.FAST));
     return Optional.of(secret);
   }
 
-  /** Returns false if there is no such account. */
+  /** Its sessions go on, with these rights. */
   @Transactional
-  public boolean setRole(String name, boolean token, Caller.Role role) {
-    if (role != Caller.Role.OPERATOR) {
+  public void setRights(String name, boolean token, Rights rights) {
+    if (!rights.equals(Rights.ALL)) {
       requireAnotherOperator(name, token);
     }
-    return AccountRow.setRole(name, token, role.name());
+    find(name, token)
+        .ifPresent(
+            row -> {
+              row.role = rights.role().name();
+              row.pools = rights.storedPools();
+            });
   }
 
   /** Returns false if there is no such account. */
@@ -135,84 +122,7 @@ public class Accounts {
     return user.isPresent();
   }
 
-  /** Returns the session's cookie. It also works while the database does not. */
-  public Optional<String> logIn(String name, String password) {
-    Optional<AccountRow> user =
-        name.matches("[\\w-]{1,64}")
-            ? unlessDown(() -> find(name, false)).orElseGet(() -> copy.user(name))
-            : Optional.empty();
-    if (!Secrets.matches(password, user.map(row -> row.secretHash).orElse(NOBODYS_HASH))
-        || user.isEmpty()) {
-      return Optional.empty();
-    }
-    String cookie = Secrets.random();
-    if (unlessDown(() -> storeSession(name, cookie)).isPresent()) {
-      copy.refresh();
-    } else {
-      copy.beginOwnSession(digest(cookie), user.get(), clock.instant());
-    }
-    return Optional.of(cookie);
-  }
-
-  private LoginRow storeSession(String name, String cookie) {
-    LoginRow.endExpired(clock.instant());
-    LoginRow login =
-        new LoginRow(digest(cookie), name, Secrets.random(), clock.instant().plus(SESSION_LIFE));
-    login.persist();
-    return login;
-  }
-
-  private <T> Optional<T> unlessDown(Callable<T> work) {
-    try {
-      return database.isDown()
-          ? Optional.empty()
-          : Optional.of(QuarkusTransaction.requiringNew().call(work));
-    } catch (RuntimeException e) {
-      if (DatabaseHealth.isOutage(e)) {
-        return Optional.empty();
-      }
-      throw e;
-    }
-  }
-
-  public void logOut(String cookie) {
-    if (!copy.endOwnSession(digest(cookie))) {
-      QuarkusTransaction.requiringNew().run(() -> LoginRow.deleteById(digest(cookie)));
-    }
-  }
-
-  /** As the database last had it. */
-  Optional<Caller> rememberedToken(String token) {
-    return copy.ofToken(digest(token));
-  }
-
-  Optional<Caller> rememberedCookie(String cookie) {
-    return copy.ofCookie(digest(cookie), clock.instant());
-  }
-
-  /** The admin token needs no database, so metrics can still be read during an outage. */
-  Optional<Caller> ofToken(String token) {
-    if (adminToken.filter(admin -> Secrets.areEqual(admin, token)).isPresent()) {
-      return Optional.of(new Caller("admin-token", Caller.Role.OPERATOR, null));
-    }
-    return QuarkusTransaction.requiringNew()
-        .call(() -> AccountRow.ofToken(digest(token)).map(row -> Caller.of(row, null)));
-  }
-
-  Optional<Caller> ofCookie(String cookie) {
-    return QuarkusTransaction.requiringNew()
-        .call(
-            () ->
-                LoginRow.<LoginRow>findByIdOptional(digest(cookie))
-                    .filter(login -> login.expiresAt.isAfter(clock.instant()))
-                    .flatMap(
-                        login ->
-                            AccountRow.<AccountRow>findByIdOptional(login.account)
-                                .map(row -> Caller.of(row, login.csrfToken))))
-        .or(() -> copy.ofOwnSession(digest(cookie), clock.instant()));
-  }
-
-  private static Optional<AccountRow> find(String name, boolean token) {
+  public static Optional<AccountRow> find(String name, boolean token) {
     return AccountRow.<AccountRow>findByIdOptional(name).filter(row -> row.token == token);
   }
 
@@ -224,10 +134,9 @@ public class Accounts {
     Locks.accounts();
     if (!token
         && operators() == 1
-        && find(name, false)
-            .filter(row -> row.role.equals(Caller.Role.OPERATOR.name()))
-            .isPresent()) {
-      throw new ConflictException(name + " is the last operator; add another one first");
+        && find(name, false).filter(row -> Rights.of(row).equals(Rights.ALL)).isPresent()) {
+      throw new ConflictException(
+          name + " is the last operator of every pool; add another one first");
     }
   }
 
@@ -238,16 +147,16 @@ public class Accounts {
     return Secrets.hash(password, Secrets.SLOW);
   }
 
-  private static void save(String name, boolean token, Caller.Role role, String secretHash) {
+  private static void save(String name, boolean token, Rights rights, String secretHash) {
     Checks.require(
         find(name, !token).isEmpty(),
         "the name " + name + " belongs to a " + (token ? "user" : "token"));
     AccountRow.<AccountRow>findByIdOptional(name).ifPresent(AccountRow::delete);
     AccountRow.flush();
-    new AccountRow(name, token, role.name(), secretHash).persist();
+    new AccountRow(name, token, rights.role().name(), rights.storedPools(), secretHash).persist();
   }
 
-  private static String digest(String secret) {
+  static String digest(String secret) {
     return Secrets.digest(secret.getBytes(UTF_8));
   }
 }

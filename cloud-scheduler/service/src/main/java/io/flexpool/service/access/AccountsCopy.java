@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.logging.Logger;
@@ -59,7 +60,7 @@ class AccountsCopy {
     return rows.logins.stream()
         .filter(login -> login.cookieHash.equals(hash) && login.expiresAt.isAfter(now))
         .findFirst()
-        .flatMap(login -> user(login.account).map(row -> Caller.of(row, login.csrfToken)))
+        .flatMap(login -> Caller.of(login, this::user))
         .or(() -> ofOwnSession(hash, now));
   }
 
@@ -68,7 +69,7 @@ class AccountsCopy {
         .filter(session -> session.login.expiresAt.isAfter(now))
         .flatMap(
             session ->
-                user(session.login.account)
+                user(Objects.requireNonNull(session.login.account))
                     .filter(row -> row.secretHash.equals(session.secretHash))
                     .map(row -> Caller.of(row, session.login.csrfToken)));
   }

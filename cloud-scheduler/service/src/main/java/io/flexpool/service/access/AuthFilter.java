@@ -9,7 +9,6 @@ import io.flexpool.service.storage.MeterRows;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.Future;
-import io.vertx.core.http.Cookie;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -24,12 +23,10 @@ import java.util.regex.Pattern;
 
 /**
  * Stands before every route, Quarkus' own and static files included. A route is closed unless it is
- * listed here, and one that changes anything is for operators.
+ * listed here, or {@link RouteRules} opens it to the caller.
  */
 @Singleton
 public class AuthFilter {
-  public static final String COOKIE = "flexpool_session";
-
   private static final String SESSION = "/api/v1/session";
   private static final Set<String> OPEN =
       Set.of(
@@ -39,13 +36,10 @@ public class AuthFilter {
           "/q/health/started",
           "/login.html",
           "/login.js",
+          "/sso/enabled",
+          "/sso/login",
           "/style.css",
           "/icon.svg");
-
-  /** These show password hashes, who has access, or all that is known of a household. */
-  private static final Pattern SENSITIVE =
-      Pattern.compile(
-          "/api/v1/+((broker|users|tokens|alert-channels)\\b.*|pools/[^/]+/meters\\b.*|pools/[^/]+/gateways/[^/]+/data\\b.*)");
 
   /** What a stop takes. If the database does not answer, its last known accounts decide. */
   private static final Pattern WITHOUT_DATABASE =
@@ -57,12 +51,12 @@ public class AuthFilter {
 
   private static final long PATIENCE_MS = 500;
 
-  private final Accounts accounts;
+  private final Sessions sessions;
   private final DatabaseHealth database;
 
-  AuthFilter(Accounts accounts, DatabaseHealth database) {
+  AuthFilter(Sessions sessions, DatabaseHealth database) {
     this.database = database;
-    this.accounts = accounts;
+    this.sessions = sessions;
   }
 
   void install(@Observes Filters filters) {
@@ -115,7 +109,7 @@ public class AuthFilter {
   private Future<Optional<Caller>> identify(RoutingContext request, String path) {
     Optional<Caller> remembered =
         WITHOUT_DATABASE.matcher(request.request().method() + " " + path).matches()
-            ? identify(request, accounts::rememberedToken, accounts::rememberedCookie)
+            ? identify(request, sessions::rememberedToken, sessions::rememberedCookie)
             : Optional.empty();
     if (remembered.isPresent() && database.isDown()) {
       return Future.succeededFuture(remembered);
@@ -128,10 +122,10 @@ public class AuthFilter {
                     identify(
                         request,
                         token ->
-                            accounts
+                            sessions
                                 .ofToken(token)
                                 .or(() -> meter(token, request.request().method() + " " + path)),
-                        accounts::ofCookie),
+                        sessions::ofCookie),
                 false);
     return remembered.isEmpty()
         ? stored
@@ -146,7 +140,7 @@ public class AuthFilter {
         : QuarkusTransaction.requiringNew()
             .call(() -> MeterRows.ofToken(token))
             .filter(meter -> meter.maySend(new LoadTopic(load.group(1), load.group(2))))
-            .map(meter -> new Caller("meter " + meter.id(), Caller.Role.OPERATOR, null));
+            .map(meter -> new Caller("meter " + meter.id(), Rights.ALL, null));
   }
 
   private static Optional<Caller> identify(
@@ -159,24 +153,21 @@ public class AuthFilter {
           ? ofToken.apply(authorization.substring(7).strip())
           : Optional.empty();
     }
-    return Optional.ofNullable(request.request().getCookie(COOKIE))
-        .map(Cookie::getValue)
-        .flatMap(ofCookie);
+    return SessionCookie.of(request).flatMap(ofCookie);
   }
 
   private static void authorise(RoutingContext request, String path, Caller caller) {
     String csrfToken = caller.csrfToken();
-    boolean forOperators =
-        reads(request)
-            ? SENSITIVE.matcher(path).matches()
-            : !path.equals(SESSION) && !path.equals(SESSION + "/password");
+    Optional<String> refusal =
+        RouteRules.refusal(
+            caller.rights(), reads(request) ? "GET" : request.request().method().name(), path);
     if (!reads(request)
         && csrfToken != null
         && !Secrets.areEqual(
             csrfToken, String.valueOf(request.request().getHeader("X-CSRF-Token")))) {
       refuse(request, 403, "the header X-CSRF-Token is missing or wrong");
-    } else if (forOperators && caller.role() != Caller.Role.OPERATOR) {
-      refuse(request, 403, "this takes the operator's role");
+    } else if (refusal.isPresent()) {
+      refuse(request, 403, refusal.get());
     } else {
       caller.attachTo(request);
       request.next();

@@ -1,10 +1,12 @@
 package io.flexpool.service.api;
 
 import io.flexpool.input.Checks;
-import io.flexpool.json.JsonBuilder;
 import io.flexpool.service.access.Accounts;
 import io.flexpool.service.access.Caller;
+import io.flexpool.service.access.Rights;
 import io.flexpool.service.body.Body;
+import io.flexpool.service.body.JsonBinding;
+import io.flexpool.service.body.Patch;
 import io.flexpool.service.storage.AccountRow;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.transaction.Transactional;
@@ -18,6 +20,8 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
+import java.util.List;
+import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
@@ -29,18 +33,29 @@ import org.jspecify.annotations.Nullable;
 @Tag(name = "Access")
 public class AccessResource {
   private static final String PUT_DESCRIPTION =
-      "Without a password, a secret is made and shown once. Another role alone keeps the secret.";
+      "Without a password, a secret is made and shown once. Other rights alone keep the secret."
+          + " Without pools, an account keeps those that it has.";
 
-  /** An account. {@code secret} is there only in the answer that made it. */
-  public record AccountView(String name, Caller.Role role, @Nullable String secret) {}
+  /**
+   * An account. Its {@code pools} are null if it has rights in all. {@code secret} is there only in
+   * the answer that made it.
+   */
+  public record AccountView(
+      String name, Caller.Role role, @Nullable List<String> pools, @Nullable String secret) {
+    static AccountView of(String name, Rights rights, @Nullable String secret) {
+      return new AccountView(name, rights.role(), rights.pools(), secret);
+    }
+  }
 
   /** Only a user may have a password. */
   @RegisterForReflection
-  public record AccountSettings(Caller.Role role, @Nullable String password) implements Body {}
+  public record AccountSettings(
+      Caller.Role role, @Nullable List<String> pools, @Nullable String password) implements Body {}
 
-  /** Another role. */
+  /** What is left out stays. With {@code pools} null, the role holds in all. */
   @RegisterForReflection
-  public record RoleChange(Caller.Role role) implements Body {}
+  public record RoleChange(Caller.Role role, @Nullable List<String> pools)
+      implements Body, Patch.Lenient {}
 
   private final RequestContext context;
   private final Accounts accounts;
@@ -66,8 +81,8 @@ public class AccessResource {
 
   @PATCH
   @Path("users/{name}")
-  @Operation(summary = "Change a user's role")
-  public AccountView patchUser(@PathParam("name") String name, RoleChange change) {
+  @Operation(summary = "Change a user's role or pools")
+  public AccountView patchUser(@PathParam("name") String name, Patch<RoleChange> change) {
     return patch(false, name, change);
   }
 
@@ -94,8 +109,8 @@ public class AccessResource {
 
   @PATCH
   @Path("tokens/{name}")
-  @Operation(summary = "Change a token's role")
-  public AccountView patchToken(@PathParam("name") String name, RoleChange change) {
+  @Operation(summary = "Change a token's role or pools")
+  public AccountView patchToken(@PathParam("name") String name, Patch<RoleChange> change) {
     return patch(true, name, change);
   }
 
@@ -108,42 +123,63 @@ public class AccessResource {
 
   private static Paging.Page<AccountView> list(boolean token, Paging paging) {
     return paging.of(
-        AccountRow.inOrder(token),
-        row -> new AccountView(row.name, Caller.Role.valueOf(row.role), null));
+        AccountRow.inOrder(token), row -> AccountView.of(row.name, Rights.of(row), null));
   }
 
   private AccountView put(boolean token, String name, AccountSettings settings) {
-    return granted(
-        token,
-        new AccountView(
-            name,
+    Optional<Rights> before = rightsOf(token, name);
+    Rights rights =
+        new Rights(
             settings.role,
-            accounts.put(name, token, settings.role, settings.password).orElse(null)));
+            settings.pools != null ? settings.pools : before.map(Rights::pools).orElse(null));
+    Optional<String> secret = accounts.put(name, token, rights, settings.password);
+    if (before.isEmpty()) {
+      context.audit(
+          null, token ? "add_token" : "add_user", path(token, name) + " as " + rights.inWords());
+    } else {
+      logRights(token, name, before.get(), rights);
+      if (secret.isPresent() || settings.password != null) {
+        context.audit(null, token ? "replace_token" : "reset_password", path(token, name));
+      }
+    }
+    return AccountView.of(name, rights, secret.orElse(null));
   }
 
-  private AccountView patch(boolean token, String name, RoleChange change) {
-    requireFound(accounts.setRole(Checks.id("name", name), token, change.role));
-    return granted(token, new AccountView(name, change.role, null));
+  private AccountView patch(boolean token, String name, Patch<RoleChange> changes) {
+    Rights before = rightsOf(token, name).orElseThrow(AccessResource::unknown);
+    RoleChange next =
+        changes.applyTo(JsonBinding.tree(new RoleChange(before.role(), before.pools())));
+    Rights rights = new Rights(next.role, next.pools);
+    accounts.setRights(name, token, rights);
+    logRights(token, name, before, rights);
+    return AccountView.of(name, rights, null);
   }
 
   private void delete(boolean token, String name) {
-    requireFound(accounts.delete(Checks.id("name", name), token));
-    context.audit(null, "withdraw", path(token, name));
+    if (!accounts.delete(Checks.id("name", name), token)) {
+      throw unknown();
+    }
+    context.audit(null, token ? "delete_token" : "delete_user", path(token, name));
   }
 
-  private AccountView granted(boolean token, AccountView account) {
-    context.audit(
-        null, "grant", path(token, account.name) + " as " + JsonBuilder.label(account.role));
-    return account;
+  private void logRights(boolean token, String name, Rights before, Rights after) {
+    if (!after.equals(before)) {
+      context.audit(
+          null,
+          "change_rights",
+          path(token, name) + " as " + after.inWords() + " (was " + before.inWords() + ")");
+    }
+  }
+
+  private static Optional<Rights> rightsOf(boolean token, String name) {
+    return Accounts.find(Checks.id("name", name), token).map(Rights::of);
   }
 
   private static String path(boolean token, String name) {
     return (token ? "tokens/" : "users/") + name;
   }
 
-  private static void requireFound(boolean found) {
-    if (!found) {
-      throw new NotFoundException("there is no such account");
-    }
+  private static NotFoundException unknown() {
+    return new NotFoundException("there is no such account");
   }
 }

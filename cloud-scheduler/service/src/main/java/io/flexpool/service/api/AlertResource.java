@@ -2,6 +2,7 @@ package io.flexpool.service.api;
 
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
+import io.flexpool.service.access.Rights;
 import io.flexpool.service.alerts.Alert;
 import io.flexpool.service.alerts.ChannelSettings;
 import io.flexpool.service.alerts.Channels;
@@ -44,7 +45,7 @@ public class AlertResource {
       List<String> topics,
       Instant beganAt,
       @Nullable Instant endedAt) {
-    static IncidentView of(IncidentRow row) {
+    static IncidentView of(IncidentRow row, Rights rights) {
       Alert alert = Alert.valueOf(row.alert);
       return new IncidentView(
           alert,
@@ -52,7 +53,10 @@ public class AlertResource {
           alert.summary(),
           alert.advice(),
           alert == Alert.MESSAGE_REFUSED && row.endedAt == null
-              ? OutboxRow.refusedTopics().stream().limit(MAX_TOPICS).toList()
+              ? OutboxRow.refusedTopics().stream()
+                  .filter(topic -> ServiceResource.maySee(rights, topic))
+                  .limit(MAX_TOPICS)
+                  .toList()
               : List.of(),
           row.beganAt,
           row.endedAt);
@@ -80,7 +84,11 @@ public class AlertResource {
   @Transactional
   @Operation(summary = "List the alerts that were raised, those that last first")
   public Paging.Page<IncidentView> listAlerts(@BeanParam Paging paging) {
-    return paging.of(IncidentRow.raised(), IncidentView::of);
+    Rights rights = context.rights();
+    List<String> pools = rights.pools();
+    return paging.of(
+        pools == null ? IncidentRow.raised() : IncidentRow.raised(pools),
+        row -> IncidentView.of(row, rights));
   }
 
   @GET

@@ -137,7 +137,10 @@ public class ContractResource {
   public ContractView putContract(
       @PathParam("pool") String pool, @PathParam("id") String id, ContractSettings settings) {
     return pools.locked(
-        pool, row -> ContractView.of(contracts.put(row, id, settings, context.actor())));
+        pool,
+        row ->
+            ContractView.of(
+                contracts.put(row, id, settings, context.actor(), context.rights()::covers)));
   }
 
   @DELETE

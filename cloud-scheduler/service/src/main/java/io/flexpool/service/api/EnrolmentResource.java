@@ -2,6 +2,7 @@ package io.flexpool.service.api;
 
 import io.flexpool.input.Checks;
 import io.flexpool.secret.Secrets;
+import io.flexpool.service.access.Caller;
 import io.flexpool.service.body.Fields;
 import io.flexpool.service.body.Upload;
 import io.flexpool.service.gateways.CredentialRevocation;
@@ -24,6 +25,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.MediaType;
 import java.util.Base64;
 import java.util.List;
@@ -240,6 +242,10 @@ public class EnrolmentResource {
 
   private List<Enrolment> enrol(String pool, List<NewGateway> list, @Nullable String same) {
     boolean sameHousehold = Fields.flag("same_household", same);
+    if (sameHousehold && context.rights().role() != Caller.Role.OPERATOR) {
+      throw new WebApplicationException(
+          "only an operator can give a revoked household its gateway back", 403);
+    }
     return pools.locked(
         pool,
         held -> {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.json.JsonBuilder;
+import io.flexpool.service.access.Caller;
 import io.flexpool.service.body.Body;
 import io.flexpool.service.body.Fields;
 import io.flexpool.service.body.Patch;
@@ -104,7 +105,7 @@ public class GatewayResource {
   @Operation(summary = "List gateways")
   public Paging.Page<GatewayRow> listGateways(
       @PathParam("pool") String pool, @BeanParam Selection selection, @BeanParam Paging paging) {
-    Fleet fleet = availability.fleet(pool);
+    Fleet fleet = fleet(pool);
     return paging.of(selection.assets(fleet), fleet::get);
   }
 
@@ -114,7 +115,7 @@ public class GatewayResource {
   @Operation(summary = "Export the gateways")
   public RestResponse<String> exportGateways(
       @PathParam("pool") String pool, @BeanParam Selection selection) {
-    Fleet fleet = availability.fleet(pool);
+    Fleet fleet = fleet(pool);
     return CsvExport.of(
         pool + "-gateways",
         "asset,name,online,since,phase,opted_out,revoked,note,health,agent_version,profile,drive,delivered_percent,release,station,tariff,last_contact,behind,attention,attention_since,attention_until,advice",
@@ -154,8 +155,7 @@ public class GatewayResource {
   @Path("gateways/{asset}")
   @Operation(summary = "Show a gateway")
   public GatewayRow getGateway(@PathParam("pool") String pool, @PathParam("asset") String asset) {
-    return availability
-        .fleet(pool)
+    return fleet(pool)
         .get(Checks.id("asset", asset))
         .orElseThrow(() -> new NotFoundException("the pool " + pool + " has no gateway " + asset));
   }
@@ -196,5 +196,10 @@ public class GatewayResource {
       context.auditAbout(pool, asset, "rename", "");
     }
     return getGateway(pool, asset);
+  }
+
+  private Fleet fleet(String pool) {
+    Fleet fleet = availability.fleet(pool);
+    return context.rights().role() == Caller.Role.INSTALLER ? fleet.hidingBreaks() : fleet;
   }
 }

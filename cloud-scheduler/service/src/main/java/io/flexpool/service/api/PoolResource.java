@@ -116,9 +116,13 @@ public class PoolResource {
   }
 
   @GET
-  @Operation(summary = "List the pools")
+  @Operation(summary = "List the pools in which the caller has rights")
   public Paging.Page<PoolView> listPools(@BeanParam Paging paging) {
-    return paging.of(PoolRow.inOrder(), this::view);
+    return paging.of(
+        PoolRow.inOrder().list().stream()
+            .filter(row -> context.rights().covers(row.id))
+            .map(this::view)
+            .toList());
   }
 
   @GET

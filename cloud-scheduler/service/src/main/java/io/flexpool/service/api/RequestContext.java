@@ -3,6 +3,7 @@ package io.flexpool.service.api;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Text;
 import io.flexpool.service.access.Caller;
+import io.flexpool.service.access.Rights;
 import io.flexpool.service.body.IgnoredInput;
 import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.storage.AuditRow;
@@ -70,6 +71,10 @@ class RequestContext {
 
   Caller caller() {
     return Caller.of(request);
+  }
+
+  Rights rights() {
+    return caller().rights();
   }
 
   String actor() {

@@ -1,6 +1,7 @@
 package io.flexpool.service.api;
 
 import io.flexpool.input.Checks;
+import io.flexpool.service.access.Rights;
 import io.flexpool.service.body.Body;
 import io.flexpool.service.broker.BrokerConnection;
 import io.flexpool.service.broker.MosquittoFiles;
@@ -20,10 +21,13 @@ import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +58,10 @@ public class ServiceResource {
   /** {@code place} is the topic or the route. */
   public record RefusalView(Instant at, String place, String cause, String detail) {}
 
+  private static final Pattern POOL_OF_PLACE =
+      Pattern.compile("^(?:/api/v1/pools|flexpool/v1)/([^/]+)");
+
+  private final RequestContext context;
   private final Refusals refusals;
   private final MosquittoFiles mosquitto;
   private final DatabaseHealth database;
@@ -63,6 +71,7 @@ public class ServiceResource {
   private final Clock clock;
 
   ServiceResource(
+      RequestContext context,
       Refusals refusals,
       MosquittoFiles mosquitto,
       DatabaseHealth database,
@@ -70,6 +79,7 @@ public class ServiceResource {
       Roster roster,
       EmergencyStop stop,
       Clock clock) {
+    this.context = context;
     this.database = database;
     this.broker = broker;
     this.roster = roster;
@@ -89,6 +99,7 @@ public class ServiceResource {
         !database.isDown(),
         broker.isConnected(),
         roster.copy().pools().values().stream()
+            .filter(row -> context.rights().covers(row.id))
             .map(
                 row ->
                     PoolResource.view(row, row.stopped || stop.isPending(row.id), clock.instant()))
@@ -100,11 +111,13 @@ public class ServiceResource {
   @Operation(summary = "Who asked for what, newest first")
   public Paging.Page<AuditView> listAudit(
       @QueryParam("pool") @Nullable String pool, @BeanParam Paging paging) {
+    Optional<String> wanted = RequestContext.given(pool).map(id -> Checks.id("pool", id));
+    if (wanted.filter(id -> !context.rights().covers(id)).isPresent()) {
+      throw new WebApplicationException("you have no rights in this pool", 403);
+    }
+    List<String> pools = wanted.map(id -> List.of(id)).orElse(context.rights().pools());
     return paging.of(
-        RequestContext.given(pool)
-            .map(id -> AuditRow.newestFirst(Checks.id("pool", id)))
-            .orElseGet(AuditRow::newestFirst),
-        AuditView::of);
+        pools == null ? AuditRow.newestFirst() : AuditRow.newestFirst(pools), AuditView::of);
   }
 
   @GET
@@ -115,7 +128,16 @@ public class ServiceResource {
   public Paging.Page<RefusalView> listRefusals(@BeanParam Paging paging) {
     refusals.flush();
     return paging.of(
-        RefusalRow.newestFirst(), row -> new RefusalView(row.at, row.place, row.cause, row.detail));
+        RefusalRow.newestFirst().list().stream()
+            .filter(row -> maySee(context.rights(), row.place))
+            .map(row -> new RefusalView(row.at, row.place, row.cause, row.detail))
+            .toList());
+  }
+
+  /** Whether a topic or a route is within somebody's pools. */
+  static boolean maySee(Rights rights, String place) {
+    return rights.pools() == null
+        || POOL_OF_PLACE.matcher(place).results().anyMatch(pool -> rights.covers(pool.group(1)));
   }
 
   @GET

@@ -2,13 +2,12 @@ package io.flexpool.service.api;
 
 import io.flexpool.input.Checks;
 import io.flexpool.service.access.Accounts;
-import io.flexpool.service.access.AuthFilter;
 import io.flexpool.service.access.Caller;
 import io.flexpool.service.access.LoginThrottle;
+import io.flexpool.service.access.SessionCookie;
+import io.flexpool.service.access.Sessions;
 import io.flexpool.service.body.Body;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.vertx.core.http.Cookie;
-import io.vertx.core.http.CookieSameSite;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -18,8 +17,8 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +28,12 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 @Tag(name = "Access")
 public class SessionResource {
-  /** The caller. A browser sends {@code csrfToken} back as X-CSRF-Token with each change. */
-  public record SessionView(String name, Caller.Role role, @Nullable String csrfToken) {}
+  /**
+   * The caller, whose {@code pools} are null if they have rights in all. A browser sends {@code
+   * csrfToken} back as X-CSRF-Token with each change.
+   */
+  public record SessionView(
+      String name, Caller.Role role, @Nullable List<String> pools, @Nullable String csrfToken) {}
 
   /** A user's name and password. */
   @RegisterForReflection
@@ -50,11 +53,14 @@ public class SessionResource {
 
   private final RequestContext context;
   private final Accounts accounts;
+  private final Sessions sessions;
   private final LoginThrottle throttle;
 
-  SessionResource(RequestContext context, Accounts accounts, LoginThrottle throttle) {
+  SessionResource(
+      RequestContext context, Accounts accounts, Sessions sessions, LoginThrottle throttle) {
     this.context = context;
     this.accounts = accounts;
+    this.sessions = sessions;
     this.throttle = throttle;
   }
 
@@ -69,25 +75,29 @@ public class SessionResource {
         "the body must be application/json");
     countAttempt(credentials.name);
     String cookie =
-        accounts
+        sessions
             .logIn(credentials.name, credentials.password)
             .orElseThrow(
                 () -> new WebApplicationException("the name or the password is wrong", 401));
     throttle.succeeded(credentials.name);
-    setCookie(cookie, Accounts.SESSION_LIFE);
+    SessionCookie.set(context.http(), cookie, Sessions.LIFE);
   }
 
   @GET
   @Operation(summary = "Show who is calling")
   public SessionView getSession() {
-    return new SessionView(context.actor(), context.caller().role(), context.caller().csrfToken());
+    return new SessionView(
+        context.actor(),
+        context.rights().role(),
+        context.rights().pools(),
+        context.caller().csrfToken());
   }
 
   @DELETE
   @Operation(summary = "Log out")
   public void logOut() {
-    cookie().ifPresent(accounts::logOut);
-    setCookie("", Duration.ZERO);
+    SessionCookie.of(context.http()).ifPresent(sessions::logOut);
+    SessionCookie.set(context.http(), "", Duration.ZERO);
   }
 
   @PUT
@@ -97,7 +107,10 @@ public class SessionResource {
     countAttempt(context.actor());
     Checks.require(
         accounts.changePassword(
-            context.actor(), change.currentPassword, change.newPassword, cookie().orElse("")),
+            context.actor(),
+            change.currentPassword,
+            change.newPassword,
+            SessionCookie.of(context.http()).orElse("")),
         "current_password is wrong");
     throttle.succeeded(context.actor());
     context.audit(null, "password", "users/" + context.actor());
@@ -107,26 +120,5 @@ public class SessionResource {
     if (!throttle.allows(name)) {
       throw new WebApplicationException("too many failed logins; wait a minute", 429);
     }
-  }
-
-  private Optional<String> cookie() {
-    return Optional.ofNullable(context.http().request().getCookie(AuthFilter.COOKIE))
-        .map(Cookie::getValue);
-  }
-
-  private void setCookie(String value, Duration life) {
-    boolean secure =
-        context.http().request().isSSL()
-            || "https".equals(context.http().request().getHeader("X-Forwarded-Proto"));
-    context
-        .http()
-        .response()
-        .addCookie(
-            Cookie.cookie(AuthFilter.COOKIE, value)
-                .setPath("/")
-                .setHttpOnly(true)
-                .setSecure(secure)
-                .setSameSite(CookieSameSite.STRICT)
-                .setMaxAge(life.toSeconds()));
   }
 }

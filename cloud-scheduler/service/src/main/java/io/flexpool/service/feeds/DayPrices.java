@@ -157,10 +157,8 @@ public class DayPrices {
 
   private DayAheadPrices fetch(Wanted due) throws IOException {
     DayAheadPrices prices = client.fetch(due.source, due.zone, due.day);
-    prices
-        .perMwh()
-        .window(due.day)
-        .requireComplete("on " + due.day.date() + ", " + due.source.title);
+    prices.perMwh().requireDay(due.day, due.source.title);
+
     return prices;
   }
 

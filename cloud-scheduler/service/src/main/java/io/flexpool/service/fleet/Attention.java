@@ -95,9 +95,7 @@ public record Attention(
     return new Attention(
         "opted_out",
         "opted out",
-        until == null
-            ? "The household takes a break, and the gateway does not say until when."
-            : "The household takes a break.",
+        "The household takes a break.",
         since,
         until,
         until == null

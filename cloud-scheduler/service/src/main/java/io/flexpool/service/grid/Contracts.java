@@ -23,6 +23,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What an operator does with contracts. */
@@ -42,7 +43,13 @@ public class Contracts {
     this.clock = clock;
   }
 
-  public ContractRow put(LockedPool held, String name, ContractSettings settings, String actor) {
+  /** {@code mayChange} says in which pools the actor has rights. */
+  public ContractRow put(
+      LockedPool held,
+      String name,
+      ContractSettings settings,
+      String actor,
+      Predicate<String> mayChange) {
     PoolRow pool = held.row();
     Checks.require(
         Checks.id("id", name).length() <= 40 && !name.contains("-"),
@@ -76,6 +83,14 @@ public class Contracts {
     row.settings = mapper.valueToTree(settings.withoutSecrets()).toString();
     row.enabled = !Boolean.FALSE.equals(settings.enabled());
     row.peerDomain = contract.isUftp() ? contract.market().peerDomain() : null;
+    // The pools of one grid operator share its messages and its settlements.
+    if (contract.isUftp()
+        && !ContractRow.with(contract.market().peerDomain()).stream()
+            .allMatch(other -> mayChange.test(other.pool))) {
+      throw new ConflictException(
+          "a pool in which you have no rights has a contract with this grid operator; ask an"
+              + " operator of both pools");
+    }
     check(contract);
     row.persistAndFlush();
 

@@ -6,9 +6,11 @@ import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** A user or an API token. */
+/** A user or an API token. Its {@code pools} are null if it has rights in all. */
 @Entity
 @Table(name = "account")
 public class AccountRow extends PanacheEntityBase {
@@ -18,14 +20,17 @@ public class AccountRow extends PanacheEntityBase {
   public boolean token;
 
   public String role;
+  public String @Nullable [] pools;
   public String secretHash;
 
   protected AccountRow() {}
 
-  public AccountRow(String name, boolean token, String role, String secretHash) {
+  public AccountRow(
+      String name, boolean token, String role, String @Nullable [] pools, String secretHash) {
     this.name = name;
     this.token = token;
     this.role = role;
+    this.pools = pools;
     this.secretHash = secretHash;
   }
 
@@ -37,13 +42,19 @@ public class AccountRow extends PanacheEntityBase {
     return find("token = true and secretHash = ?1", secretHash).firstResultOptional();
   }
 
+  /** Those who have the role in every pool. */
   public static long countUsers(String role) {
-    return count("token = false and role = ?1", role);
+    return count("token = false and role = ?1 and pools is null", role);
   }
 
-  /** Returns whether there is such an account. */
-  public static boolean setRole(String name, boolean token, String role) {
-    return update("role = ?1 where name = ?2 and token = ?3", role, name, token) > 0;
+  /** A later pool of the same id is another one. */
+  static void forgetPool(String pool) {
+    for (String table : List.of("account", "login")) {
+      Sql.update(
+          "update " + table + " set pools = array_remove(pools, ?) where ? = any (pools)",
+          pool,
+          pool);
+    }
   }
 
   /** Returns whether there was one. */

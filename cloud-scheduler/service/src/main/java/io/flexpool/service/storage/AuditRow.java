@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 @Entity
 @Table(name = "audit")
 public class AuditRow extends PanacheEntityBase {
+  private static final int FAILED_LOGINS_KEPT = 10_000;
+
   @Id public long id;
   public Instant at;
   public String actor;
@@ -50,6 +52,15 @@ public class AuditRow extends PanacheEntityBase {
         more.isEmpty() ? asset : asset + ": " + more);
   }
 
+  /** Anybody can cause these, so only the latest are kept. */
+  public static void addFailedLogin(Instant at, String actor, String detail) {
+    add(at, actor, null, "login_failed", detail);
+    Sql.update(
+        "delete from audit where action = 'login_failed' and id <= (select id from audit where"
+            + " action = 'login_failed' order by id desc offset ? limit 1)",
+        FAILED_LOGINS_KEPT);
+  }
+
   public static List<AuditRow> about(String pool, String asset) {
     return list("pool = ?1 and asset = ?2 order by id", pool, asset);
   }
@@ -66,7 +77,7 @@ public class AuditRow extends PanacheEntityBase {
     return find("order by id desc");
   }
 
-  public static PanacheQuery<AuditRow> newestFirst(String pool) {
-    return find("pool = ?1 order by id desc", pool);
+  public static PanacheQuery<AuditRow> newestFirst(List<String> pools) {
+    return find("pool in ?1 order by id desc", pools);
   }
 }

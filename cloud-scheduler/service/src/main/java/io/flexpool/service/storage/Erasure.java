@@ -77,6 +77,7 @@ public final class Erasure {
         ERASED,
         pool);
     Sql.update("delete from refusal where position(? in place || '/') > 0", "/" + pool + "/");
+    AccountRow.forgetPool(pool);
     Sql.update("delete from pool where id = ?", pool);
     OutboxRow.clear(topics, now);
   }

@@ -21,9 +21,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param silentSince a gateway that was last heard by then counts as gone
  * @param agentVersion the version that gateways should run
+ * @param showsBreaks whether it says until when households have opted out, which tells when they
+ *     are away
  */
 public record Fleet(
-    String pool, Instant now, LocalDate today, Instant silentSince, String agentVersion) {
+    String pool,
+    Instant now,
+    LocalDate today,
+    Instant silentSince,
+    String agentVersion,
+    boolean showsBreaks) {
   private static final String GATEWAYS =
       """
       with moment as (select ?::timestamptz as now, ?::date as today, ?::timestamptz as silent_since),
@@ -83,6 +90,10 @@ public record Fleet(
         when terms_change > 0 and terms::json ->> 'outcome' = 'waiting' then 'household asked'
         when renewal > 0 then 'renewing its login' end as waits_for
       """;
+
+  public Fleet hidingBreaks() {
+    return new Fleet(pool, now, today, silentSince, agentVersion, false);
+  }
 
   public long count(Filter filter) {
     return query("select count(*) from fleet where " + filter.condition, row -> row.getLong(1))
@@ -190,8 +201,7 @@ public record Fleet(
    * The gravest thing to say of it. There is one exactly for those that {@link Filter#ATTENTION}
    * keeps.
    */
-  private static @Nullable Attention attention(ResultSet row, boolean beingReleased)
-      throws SQLException {
+  private @Nullable Attention attention(ResultSet row, boolean beingReleased) throws SQLException {
     String health = row.getString("health");
     if (row.getBoolean("unreleased")) {
       return Attention.unreleased(
@@ -217,7 +227,8 @@ public record Fleet(
     }
     boolean sound = health.isEmpty() || health.equals("ok");
     if (row.getBoolean("opted_out")) {
-      return Attention.optedOut(time(row, "opted_out_since"), time(row, "opted_out_until"));
+      return Attention.optedOut(
+          time(row, "opted_out_since"), showsBreaks ? time(row, "opted_out_until") : null);
     }
     return sound && row.getString("note").isEmpty()
         ? null

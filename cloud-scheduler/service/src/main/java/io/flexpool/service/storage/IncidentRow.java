@@ -47,6 +47,14 @@ public class IncidentRow extends PanacheEntityBase {
     return find("raisedAt is not null order by endedAt desc nulls first, id desc");
   }
 
+  /** The same for some pools, and for the service as a whole. */
+  public static PanacheQuery<IncidentRow> raised(List<String> pools) {
+    return find(
+        "raisedAt is not null and (pool = '' or pool in ?1) order by endedAt desc nulls first, id"
+            + " desc",
+        pools);
+  }
+
   /** One that another replica has noted for the same time. */
   public static Optional<IncidentRow> endedSince(String alert, Instant time) {
     return find("alert = ?1 and endedAt >= ?2", alert, time).firstResultOptional();

@@ -46,7 +46,7 @@ public sealed class StoredPool implements PoolSnapshot permits LockedPool {
   public Fleet fleet() {
     Instant now = now();
     return new Fleet(
-        row.id, now, row.today(now).date(), now.minus(setup.silentAfter), setup.agentVersion);
+        row.id, now, row.today(now).date(), now.minus(setup.silentAfter), setup.agentVersion, true);
   }
 
   /**
