@@ -6,16 +6,27 @@ import { attempt, refresh, refreshIn } from "./page.js";
 import { keepSecret } from "./secrets.js";
 import { pagedTable } from "./tables.js";
 
-const ROLES = { viewer: "Viewer", operator: "Operator" };
+const ROLES = { viewer: "Viewer", operator: "Operator", installer: "Installer" };
+
+/** Null stands for every pool. @param {string | null} text */
+const poolsIn = (text) => text?.match(/[^\s,]+/g) ?? null;
+
+/** @param {string} label @param {string[] | null | undefined} pools */
+const poolsField = (label, pools) =>
+  textField(label, "pools", {
+    value: pools?.join(", ") ?? "",
+    placeholder: pools ? "None" : "All",
+    size: 16,
+  });
 
 /** @param {"users" | "tokens"} kind @param {string} secret what its secret is called */
 async function accounts(kind, secret) {
   const path = (/** @type {string} */ name) => `${kind}/${encodeURIComponent(name)}`;
 
   /** @param {Record<string, any>} values */
-  async function put({ name, role }) {
+  async function put({ name, ...rights }) {
     /** @type {Api<"AccountView">} */
-    const made = await call("PUT", path(name), { role });
+    const made = await call("PUT", path(name), rights);
     if (made.secret)
       keepSecret({
         about: path(name),
@@ -39,19 +50,34 @@ async function accounts(kind, secret) {
       },
       Object.entries(ROLES).map(([value, text]) => el("option", { value }, text)),
     );
+  /** @param {Api<"AccountView">} account */
+  const poolsForm = ({ name, pools }) =>
+    form(
+      [poolsField(`Pools of ${name}`, pools)],
+      "Set",
+      (values) =>
+        call("PATCH", path(name), { pools: poolsIn(values.pools) }).then(() =>
+          refresh(
+            `${name} now has rights in ${poolsIn(values.pools)?.join(", ") ?? "every pool"}.`,
+          ),
+        ),
+      { id: `pools-${kind}-${name}` },
+    );
+
   const list = await pagedTable(
     kind,
     kind,
     /** @type {Column<Api<"AccountView">>[]} */ ([
       ["Name", (account) => account.name],
       ["Role", roleChoice],
+      ["Pools", poolsForm],
       [
         "",
         (account) =>
           el(
             "div.picker",
             {},
-            button(`New ${secret}`, () => put(account), {
+            button(`New ${secret}`, () => put({ name: account.name, role: account.role }), {
               ask: `Replace the ${secret} of ${account.name}? The old one stops working.`,
             }),
             button("Delete", () => call("DELETE", path(account.name)).then(() => refresh()), {
@@ -69,14 +95,18 @@ async function accounts(kind, secret) {
     const { items } = await call("GET", `${kind}?limit=1000`);
     if (items.some(({ name }) => name === values.name))
       throw new Error(`There is one called ${values.name} already.`);
-    await put(values);
+    await put({ ...values, pools: poolsIn(values.pools) });
   }
   return el(
     "div",
     { id: kind },
     list,
     form(
-      [textField("Name", "name", { required: true }), choiceField("Role", "role", ROLES)],
+      [
+        textField("Name", "name", { required: true }),
+        choiceField("Role", "role", ROLES),
+        poolsField("Only in these pools", null),
+      ],
       "Add",
       add,
     ),
@@ -90,7 +120,11 @@ export async function accessPage() {
   ]);
   return [
     heading("Access"),
-    wideCard("Users", "A viewer reads. An operator also changes, in every pool.", users),
+    wideCard(
+      "Users",
+      "A viewer reads, and an operator also changes. An installer only enrols and checks gateways. Name pools, with commas between, to limit somebody to those.",
+      users,
+    ),
     wideCard(
       "API tokens",
       "For scripts and monitoring, as the header Authorization: Bearer TOKEN.",
@@ -100,28 +134,37 @@ export async function accessPage() {
 }
 
 export const accountPage = async () => [
-  heading(`${session.name}, ${session.role}`),
-  wideCard(
-    "Your password",
-    "It needs 12 characters or more. Changing it ends your other sessions.",
-    form(
-      [
-        textField("Current password", "current_password", {
-          type: "password",
-          required: true,
-          autocomplete: "current-password",
-        }),
-        textField("New password", "new_password", {
-          type: "password",
-          required: true,
-          minLength: 12,
-          autocomplete: "new-password",
-        }),
-      ],
-      "Change",
-      (values) =>
-        call("PUT", "session/password", values).then(() => refresh("Your password is changed.")),
-      { allowed: true },
-    ),
+  heading(
+    `${session.name}, ${session.role}${session.pools ? ` of ${session.pools.join(", ")}` : ""}`,
   ),
+  session.name?.startsWith("sso:")
+    ? wideCard(
+        "Your password",
+        "You have logged in by single sign-on, so your provider keeps your password and your rights.",
+      )
+    : wideCard(
+        "Your password",
+        "It needs 12 characters or more. Changing it ends your other sessions.",
+        form(
+          [
+            textField("Current password", "current_password", {
+              type: "password",
+              required: true,
+              autocomplete: "current-password",
+            }),
+            textField("New password", "new_password", {
+              type: "password",
+              required: true,
+              minLength: 12,
+              autocomplete: "new-password",
+            }),
+          ],
+          "Change",
+          (values) =>
+            call("PUT", "session/password", values).then(() =>
+              refresh("Your password is changed."),
+            ),
+          { allowed: true },
+        ),
+      ),
 ];

@@ -1,6 +1,6 @@
 /** Incidents, and the channels over which people hear of them. */
 import { address, setQuery } from "./address.js";
-import { call, get, isOperator } from "./api.js";
+import { call, get, runsService } from "./api.js";
 import { banner, button, el, heading, pill, wideCard } from "./dom.js";
 import { localTime } from "./format.js";
 import { choiceField, form, numberField, textField, when } from "./forms.js";
@@ -157,7 +157,7 @@ async function channelsCard() {
 export async function alertsPage() {
   const [incidents, channels] = await Promise.all([
     pagedTable("incidents", "alerts", INCIDENTS, "None has been raised."),
-    isOperator() && channelsCard(),
+    runsService() && channelsCard(),
   ]);
   return [
     heading("Alerts"),

@@ -1,5 +1,7 @@
 /** The REST API, as the logged-in browser calls it. */
 
+import { withFieldLabels } from "./format.js";
+
 const UNREACHABLE =
   "The service cannot be reached. Check your connection, and that the service runs.";
 
@@ -33,8 +35,9 @@ export async function call(method, path, body, accept = []) {
   const answer = await response.json().catch(() => null);
   if (response.ok || accept.includes(response.status)) return answer;
   throw new Error(
-    answer?.detail ??
-      `The service is not working just now (status ${response.status}). Try again in a moment.`,
+    answer?.detail
+      ? withFieldLabels(answer.detail)
+      : `The service is not working just now (status ${response.status}). Try again in a moment.`,
   );
 }
 
@@ -42,3 +45,8 @@ export async function call(method, path, body, accept = []) {
 export const get = (path) => call("GET", path);
 
 export const isOperator = () => session.role === "operator";
+
+export const isInstaller = () => session.role === "installer";
+
+/** Whether this person may change what concerns every pool. */
+export const runsService = () => isOperator() && session.pools == null;

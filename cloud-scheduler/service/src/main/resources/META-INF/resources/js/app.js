@@ -1,6 +1,6 @@
 /** Loads the page of the address, draws it in its frame, and keeps it current. */
 import { address } from "./address.js";
-import { get, session } from "./api.js";
+import { get, isInstaller, session } from "./api.js";
 import { button, el, heading } from "./dom.js";
 import { header } from "./header.js";
 import { beginVisit, frame, refresh, visit } from "./page.js";
@@ -49,7 +49,7 @@ function draw() {
       el(
         "main",
         {},
-        pool?.stopped && stoppedBanner(pool, stop),
+        pool?.stopped && !isInstaller() && stoppedBanner(pool, stop),
         // One pool's page must never stand under another's name.
         shown.at.pool === at.pool && h(Fragment, { key: shown.key }, shown.content),
       ),
@@ -72,7 +72,7 @@ function fetchPools() {
 
 async function loadStop() {
   const pool = currentPool();
-  const state = pool?.stopped ? await stopOf(pool) : null;
+  const state = pool?.stopped && !isInstaller() ? await stopOf(pool) : null;
   if (pool?.id === currentPool()?.id) stop = state;
   draw();
 }

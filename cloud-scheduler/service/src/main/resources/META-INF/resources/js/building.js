@@ -1,42 +1,32 @@
 /** One building's day, and its gateway. */
 import { go } from "./address.js";
-import { call, get, isOperator } from "./api.js";
+import { call, get, isInstaller, isOperator } from "./api.js";
+import { attentionBanner, statePill } from "./attention.js";
 import { chart, plus } from "./charts.js";
+import { checkCard } from "./check.js";
 import { dayPicker } from "./day.js";
-import { banner, button, el, exportLink, figure, heading, wideCard } from "./dom.js";
+import { button, el, exportLink, figure, heading, wideCard } from "./dom.js";
 import { amount, clock, several, words } from "./format.js";
 import { form, textField } from "./forms.js";
-import { remark, statePill } from "./gateways.js";
+import { loginCard } from "./gateway-login.js";
+import { versionOf } from "./gateways.js";
 import { refresh } from "./page.js";
-import { keepSecret } from "./secrets.js";
 import { stationField, stationsOf } from "./stations.js";
 import { tariffField, tariffsOf } from "./tariffs.js";
+import { termsCard } from "./terms.js";
 
-/** @param {View} view @param {Api<"GatewayRow">} gateway @param {Api<"StationView">[]} stations @param {Api<"TariffView">[]} tariffs */
-function gatewayCard(view, { asset, name, revoked, release, station, tariff }, stations, tariffs) {
+/** @param {View} view @param {Api<"GatewayRow">} gateway */
+async function gatewayCard(view, { asset, name, revoked, station, tariff }) {
+  const [stations, tariffs] = await Promise.all([stationsOf(view), tariffsOf(view)]);
   const tariffChoice = tariffField(tariffs, tariff);
   const path = `${view.poolPath}/gateways/${asset}`;
-  async function rotate() {
-    /** @type {Api<"Enrolment">} */
-    const made = await call("POST", `${path}/credentials`);
-    keepSecret({
-      about: made.username,
-      text: `${asset} is left out of plans until it logs in with its new password, which is shown only here.`,
-      file: { name: "agent.toml", text: made.config },
-    });
-    await refresh();
-  }
   async function erase() {
     await call("DELETE", `${path}/data`);
     go(view.link("gateways"));
   }
-  const revoke =
-    (options = "") =>
-    () =>
-      call("DELETE", path + options).then(() => refresh());
   return wideCard(
-    "Gateway and data",
-    "Rotating and revoking first withdraw its activations. Erasing is for a revoked gateway.",
+    "Household and data",
+    "Its data can be erased once its gateway is revoked.",
     form([textField("Name", "name", { value: name, maxLength: 100 })], "Rename", (values) =>
       call("PATCH", path, { name: values.name ?? "" }).then(() => refresh()),
     ),
@@ -62,21 +52,6 @@ function gatewayCard(view, { asset, name, revoked, release, station, tariff }, s
       {},
       exportLink(`${path}/data`, "Export the household's data"),
       el("span.spacer"),
-      !revoked &&
-        button("Rotate credentials", rotate, {
-          ask: `Give ${asset} a new password? Someone must install it on the gateway.`,
-        }),
-      !revoked &&
-        button("Revoke", revoke(), {
-          style: "danger",
-          ask: `Revoke ${asset}? It leaves the pool.`,
-        }),
-      revoked &&
-        release === "pending" &&
-        button("Lock out now", revoke("?immediately=true"), {
-          style: "danger",
-          ask: `${asset} may go on steering. Lock it out?`,
-        }),
       revoked &&
         button("Erase its data", erase, {
           style: "danger",
@@ -116,41 +91,15 @@ function gridLimitsCard(view, slots) {
 }
 
 /** @param {View} view */
-export async function buildingPage(view) {
-  const {
-    day,
-    dayPath,
-    more: [asset],
-  } = view;
-  const buildingPath = `${dayPath}/buildings/${encodeURIComponent(asset)}`;
-  /** @type {[Api<"GatewayRow"> | Api<"Problem">, Api<"BuildingDay">]} */
-  const [answer, { slots, down_kw: downKw, up_kw: upKw, balance }] = await Promise.all([
-    call("GET", `${view.poolPath}/gateways/${encodeURIComponent(asset)}`, undefined, [404]),
-    get(buildingPath),
-  ]);
-  const gateway = "asset" in answer ? answer : null;
+async function dayCards(view) {
+  const { day, dayPath, more } = view;
+  const buildingPath = `${dayPath}/buildings/${encodeURIComponent(more[0])}`;
+  /** @type {Api<"BuildingDay">} */
+  const { slots, down_kw: downKw, up_kw: upKw, balance } = await get(buildingPath);
   const column = (/** @type {"baseline_kw" | "committed_kw" | "power_kw"} */ name) =>
     slots.map((slot) => slot[name]);
   const stop = slots.find((slot) => slot.stop_reason);
-  const note = gateway && remark(view, gateway);
-
   return [
-    heading(
-      gateway?.name || asset,
-      gateway && [
-        statePill(gateway),
-        el(
-          "span.soft",
-          {},
-          [gateway.name && asset, gateway.profile, words(gateway.drive), gateway.agent_version]
-            .filter(Boolean)
-            .join(" · "),
-        ),
-      ],
-      el("span.spacer"),
-      dayPicker(view),
-    ),
-    note && banner(note, gateway.steered_until ? "bad" : "warn"),
     el(
       "div.figures.wide",
       {},
@@ -205,8 +154,48 @@ export async function buildingPage(view) {
           ])
         : el("p", {}, "It has made no offer for this day."),
     ),
-    isOperator() &&
-      gateway &&
-      gatewayCard(view, gateway, await stationsOf(view), await tariffsOf(view)),
+  ];
+}
+
+/** @param {Api<"GatewayRow">} gateway */
+function facts(gateway) {
+  const { name, asset, profile, drive, agent_version: version } = gateway;
+  const known = [name && asset, profile, words(drive)].filter(Boolean);
+  return el(
+    "span.soft",
+    {},
+    known.join(" · "),
+    known.length > 0 && version && " · ",
+    versionOf(gateway),
+  );
+}
+
+/** An installer sees only its state and its check. @param {View} view */
+export async function buildingPage(view) {
+  const [asset] = view.more;
+  /** @type {Api<"GatewayRow"> | Api<"Problem">} */
+  const answer = await call(
+    "GET",
+    `${view.poolPath}/gateways/${encodeURIComponent(asset)}`,
+    undefined,
+    isInstaller() ? [] : [404],
+  );
+  const gateway = "asset" in answer ? answer : null;
+  const cards = await Promise.all([
+    !isInstaller() && dayCards(view),
+    gateway && !isInstaller() && termsCard(view, gateway),
+    gateway && checkCard(view, gateway),
+    gateway && isOperator() && loginCard(view, gateway),
+    gateway && isOperator() && gatewayCard(view, gateway),
+  ]);
+  return [
+    heading(
+      gateway?.name || asset,
+      gateway && [statePill(gateway), facts(gateway)],
+      el("span.spacer"),
+      !isInstaller() && dayPicker(view),
+    ),
+    gateway && attentionBanner(view, gateway),
+    ...cards,
   ];
 }

@@ -1,12 +1,12 @@
 /** A pool's day at a glance. */
 import { go } from "./address.js";
 import { call, get, isOperator } from "./api.js";
+import { attentionColumns, nameLink } from "./attention.js";
 import { balanceFigures } from "./balance.js";
 import { chart, plus } from "./charts.js";
 import { contractNotices } from "./contracts.js";
 import { banner, button, card, el, exportLink, figure, heading, pill, wideCard } from "./dom.js";
 import { amount, count, dateText, localTime, plusDays, several, words } from "./format.js";
-import { attentionColumns, nameLink } from "./gateways.js";
 import { refresh } from "./page.js";
 import { asks, kwh, peakLines, planLines, poolLine } from "./request-text.js";
 import { pagedTable, table } from "./tables.js";

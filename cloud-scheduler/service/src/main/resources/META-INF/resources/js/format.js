@@ -53,3 +53,34 @@ export function monthStart(date, months = 0) {
 
 /** @param {string} date */
 export const monthEnd = (date) => plusDays(monthStart(date, 1), -1);
+
+/** Such as "3 Jan 2027 to 5 Jan 2027, and 9 Jan 2027". @param {string[]} dates in order */
+export function dayRanges(dates) {
+  const firsts = dates.filter((date) => !dates.includes(plusDays(date, -1)));
+  const lasts = dates.filter((date) => !dates.includes(plusDays(date, 1)));
+  return new Intl.ListFormat("en").format(
+    firsts.map((first, i) =>
+      first === lasts[i] ? dateText(first) : `${dateText(first)} to ${dateText(lasts[i])}`,
+    ),
+  );
+}
+
+/** The labels of the options for reading a file, by the API's name. */
+export const FILE_OPTIONS = {
+  column: "Column",
+  unit: "Unit",
+  stamps: "Each time stamp is",
+  dates: "Dates",
+  decimal: "Decimal mark",
+  zone: "Time zone",
+};
+
+/** The service's advice names the API's parameters, where a page has fields. @param {string} advice */
+export const withFieldLabels = (advice) =>
+  Object.entries(FILE_OPTIONS).reduce(
+    (text, [name, label]) =>
+      text
+        .replaceAll(`the parameter ${name}`, `the option “${label}”`)
+        .replaceAll(new RegExp(`(?<![\\w?&])${name}=`, "g"), `the option “${label}”: `),
+    advice,
+  );

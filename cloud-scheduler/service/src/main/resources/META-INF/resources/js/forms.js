@@ -7,6 +7,7 @@
 import { setQuery } from "./address.js";
 import { isOperator } from "./api.js";
 import { el } from "./dom.js";
+import { FILE_OPTIONS } from "./format.js";
 import { attempt, refresh, visit } from "./page.js";
 import { Component, h } from "./preact.js";
 
@@ -67,7 +68,7 @@ const valuesOf = (element) =>
   );
 
 /**
- * @typedef {(values: Record<string, any>) => Promise<unknown>} Submit
+ * @typedef {(values: Record<string, any>, clear: () => void) => Promise<unknown>} Submit
  * @typedef {object} FormOptions
  * @property {string} [id]
  * @property {boolean} [allowed] whether this person is shown it; operators are, unless it is given
@@ -106,6 +107,11 @@ class Form extends Component {
     this.props.edited?.(valuesOf(this.element));
   };
 
+  clear = () => {
+    this.element?.reset();
+    this.forceUpdate();
+  };
+
   /** @param {Event} event */
   send = async (event) => {
     event.preventDefault();
@@ -114,7 +120,8 @@ class Form extends Component {
     const { submit } = begun?.during === visit ? begun : this.props;
     this.begun = undefined;
     this.setState({ busy: true });
-    if ((await attempt(() => submit(valuesOf(element)))) && !this.props.keep) element.reset();
+    if ((await attempt(() => submit(valuesOf(element), this.clear))) && !this.props.keep)
+      this.clear();
     this.setState({ busy: false });
   };
 
@@ -148,16 +155,6 @@ export function filters(list, fields) {
   }
   return h(Form, { fields, edited, keep: true, submit: () => refresh() });
 }
-
-/** The labels of the options for reading a file, by the API's name. */
-export const FILE_OPTIONS = {
-  column: "Column",
-  unit: "Unit",
-  stamps: "Each time stamp is",
-  dates: "Dates",
-  decimal: "Decimal mark",
-  zone: "Time zone",
-};
 
 /** The options for a file that does not say enough by itself. */
 export function fileOptions() {

@@ -1,4 +1,5 @@
 /** The audit trail, and what the service has refused. */
+import { session } from "./api.js";
 import { el, heading, wideCard } from "./dom.js";
 import { localTime, words } from "./format.js";
 import { pagedTable } from "./tables.js";
@@ -10,7 +11,7 @@ export async function logPage({ pool }) {
     ["When", (entry) => localTime(entry.at, pool.zone)],
     ["Who", (entry) => entry.actor],
     ["Action", (entry) => words(entry.action)],
-    ["Detail", (entry) => el("span", { title: entry.detail }, entry.detail)],
+    ["Detail", (entry) => el("span.note", {}, entry.detail)],
   ];
   /** @type {Column<Api<"RefusalView">>[]} */
   const refusals = [
@@ -34,9 +35,12 @@ export async function logPage({ pool }) {
     wideCard(`Audit trail of ${pool.id}`, "Who asked for what.", own),
     wideCard(
       "Refused",
-      "Messages and calls that the service could not take, in any pool.",
+      "Messages and calls that the service could not take, in any pool that you may see.",
       refused,
     ),
-    wideCard("Audit trail of the service", "All pools, users and tokens.", all),
+    session.pools == null
+      ? wideCard("Audit trail of the service", "All pools, users, tokens and logins.", all)
+      : session.pools.length > 1 &&
+        wideCard("Audit trail of your pools", session.pools.join(", "), all),
   ];
 }

@@ -2,7 +2,7 @@
 import { accessPage, accountPage } from "./access.js";
 import { go } from "./address.js";
 import { alertsPage } from "./alerts.js";
-import { get, isOperator } from "./api.js";
+import { get, isInstaller, isOperator, runsService } from "./api.js";
 import { buildingPage } from "./building.js";
 import { gridPage } from "./contracts.js";
 import { dayPage } from "./day.js";
@@ -26,30 +26,31 @@ import { statementPage } from "./statement.js";
  */
 
 const anyone = () => true;
+const readers = () => !isInstaller();
 
 /** @type {Record<string, Route<View>>} */
 const POOL_PAGES = {
   setup: { show: setupPage, may: isOperator },
-  day: { show: dayPage, may: anyone },
+  day: { show: dayPage, may: readers },
   request: { show: requestPage, may: isOperator, still: true },
   building: { show: buildingPage, may: anyone },
-  week: { show: periodPage, may: anyone, still: true },
-  month: { show: periodPage, may: anyone, still: true },
-  season: { show: periodPage, may: anyone, still: true },
-  statement: { show: statementPage, may: anyone, still: true },
-  load: { show: loadPage, may: anyone },
+  week: { show: periodPage, may: readers, still: true },
+  month: { show: periodPage, may: readers, still: true },
+  season: { show: periodPage, may: readers, still: true },
+  statement: { show: statementPage, may: readers, still: true },
+  load: { show: loadPage, may: readers },
   gateways: { show: gatewaysPage, may: anyone },
-  grid: { show: gridPage, may: anyone },
+  grid: { show: gridPage, may: readers },
   settings: { show: settingsPage, may: isOperator },
-  audit: { show: logPage, may: anyone },
+  audit: { show: logPage, may: readers },
 };
 
 /** @type {Record<string, Route<Api<"PoolView">[]>>} */
 const OTHER_PAGES = {
   pools: { show: poolsPage, may: anyone },
-  new: { show: newPoolPage, may: isOperator },
-  alerts: { show: alertsPage, may: anyone },
-  access: { show: accessPage, may: isOperator },
+  new: { show: newPoolPage, may: runsService },
+  alerts: { show: alertsPage, may: readers },
+  access: { show: accessPage, may: runsService },
   account: { show: accountPage, may: anyone, still: true },
 };
 
@@ -66,6 +67,7 @@ export const dateIn = (pool, wanted) => (/^\d{4}-\d\d-\d\d$/.test(wanted) ? want
 
 /** The page for an address that names none. @param {Api<"PoolView"> | undefined} pool @param {Api<"PoolView">[]} pools */
 async function firstPage(pool, pools) {
+  if (pool && isInstaller()) return `#/${pool.id}//gateways`;
   if (pool)
     return isOperator() && !(await get(`pools/${pool.id}/progress`)).planned
       ? `#/${pool.id}//setup`
@@ -88,7 +90,7 @@ async function viewOf(pool, { date: wantedDate, page, more }) {
     poolPath,
     dayPath,
     link,
-    day: { ...(await get(dayPath)), zone: pool.zone },
+    day: { ...(isInstaller() ? null : await get(dayPath)), zone: pool.zone },
     buildingLink: (asset) => `${link("building")}/${asset}`,
   };
 }

@@ -1,8 +1,8 @@
 /** All that can be set of a pool. The set-up uses the same forms. */
 import { go } from "./address.js";
-import { call, get } from "./api.js";
+import { call, get, runsService } from "./api.js";
 import { button, el, heading, wideCard } from "./dom.js";
-import { localTime, several } from "./format.js";
+import { dayRanges, localTime, several } from "./format.js";
 import { choiceField, fileOptions, form, numberField, query, textField, when } from "./forms.js";
 import { refresh } from "./page.js";
 import { tariffsCard } from "./tariffs.js";
@@ -27,8 +27,18 @@ async function upload({ poolPath }, what, values) {
   );
 }
 
-/** @param {View} view */
-export function weatherForm(view) {
+/** @param {Api<"Coverage">} coverage */
+export const weatherCoverage = ({ uploaded_weather: uploaded, fetched_weather: fetched }) =>
+  el(
+    "p",
+    { id: "weather-coverage" },
+    uploaded.length > 0 && `Weather from a file covers ${dayRanges(uploaded)}. `,
+    fetched.length > 0 && `Weather from Open-Meteo covers ${dayRanges(fetched)}.`,
+    uploaded.length + fetched.length === 0 && "No coming day has weather yet.",
+  );
+
+/** @param {View} view @param {Api<"Coverage">} coverage */
+export function weatherForm(view, { uploaded_weather: uploaded }) {
   const { pool } = view;
   const file = textField("Outdoor temperature and irradiance", "file", {
     type: "file",
@@ -44,7 +54,7 @@ export function weatherForm(view) {
           file: "A file of the coming days",
           now: "A file for one day, sent at once",
         },
-        pool.open_meteo || pool.latitude == null ? "open_meteo" : "file",
+        uploaded.length === 0 && (pool.open_meteo || pool.latitude == null) ? "open_meteo" : "file",
       ),
       when(
         "source",
@@ -129,8 +139,8 @@ export function objectiveForm(view) {
   );
 }
 
-/** @param {View} view */
-const pricesForm = (view) =>
+/** @param {View} view @param {Api<"Coverage">} coverage */
+const pricesForm = (view, { prices }) =>
   form(
     [
       choiceField(
@@ -142,7 +152,7 @@ const pricesForm = (view) =>
           entsoe: "ENTSO-E",
           file: "A file of the coming days",
         },
-        view.pool.price_source,
+        view.pool.price_source ?? (prices.length > 0 ? "file" : "none"),
       ),
       when(
         "source",
@@ -256,8 +266,11 @@ function deletionCard({ pool, poolPath }) {
 /** @param {View} view */
 export async function settingsPage(view) {
   const { pool } = view;
-  /** @type {Api<"ClockView">} */
-  const { now, simulated } = await get("clock");
+  /** @type {[Api<"ClockView">, Api<"Coverage">]} */
+  const [{ now, simulated }, coverage] = await Promise.all([
+    get("clock"),
+    get(`${view.poolPath}/coverage`),
+  ]);
   return [
     heading(
       `Settings of ${pool.id}`,
@@ -273,13 +286,21 @@ export async function settingsPage(view) {
     wideCard(
       "Weather",
       WEATHER_HINT,
-      weatherForm(view),
+      weatherCoverage(coverage),
+      weatherForm(view, coverage),
       pool.open_meteo && button("Stop using Open-Meteo", () => save(view, { open_meteo: false })),
     ),
     wideCard(
       "Prices",
       "For planning at the lowest cost, and for households that pay day-ahead prices.",
-      pricesForm(view),
+      el(
+        "p",
+        { id: "price-coverage" },
+        coverage.prices.length > 0
+          ? `Prices cover ${dayRanges(coverage.prices)}.`
+          : "No coming day has prices yet.",
+      ),
+      pricesForm(view, coverage),
     ),
     await tariffsCard(view),
     wideCard(
@@ -292,7 +313,7 @@ export async function settingsPage(view) {
       "Each day is planned at the gate time of the day before. A higher confidence makes less of a promise firm. A control group is left alone, to show how good the baselines are.",
       planningForm(view),
     ),
-    simulated && clockCard(view, now),
+    simulated && runsService() && clockCard(view, now),
     deletionCard(view),
   ];
 }

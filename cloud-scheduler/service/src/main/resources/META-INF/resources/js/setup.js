@@ -2,10 +2,10 @@
 import { go } from "./address.js";
 import { call, get } from "./api.js";
 import { el, heading, pill, wideCard } from "./dom.js";
+import { enrolmentForm } from "./enrolment.js";
 import { count, localTime, plusDays, several } from "./format.js";
 import { form, textField } from "./forms.js";
-import { enrolmentForm } from "./gateways.js";
-import { WEATHER_HINT, objectiveForm, weatherForm } from "./settings.js";
+import { WEATHER_HINT, objectiveForm, weatherCoverage, weatherForm } from "./settings.js";
 
 /** @param {string} title @param {boolean} done @param {Child} hint @param {Child[]} content */
 const step = (title, done, hint, ...content) =>
@@ -51,17 +51,24 @@ export async function newPoolPage() {
 export async function setupPage(view) {
   const { pool, poolPath, link } = view;
   const tomorrow = plusDays(pool.today, 1);
-  /** @type {[Api<"Progress">, Api<"DayView">]} */
-  const [progress, day] = await Promise.all([
+  /** @type {[Api<"Progress">, Api<"DayView">, Api<"Coverage">]} */
+  const [progress, day, coverage] = await Promise.all([
     get(`${poolPath}/progress`),
     get(`${poolPath}/days/${tomorrow}`),
+    get(`${poolPath}/coverage`),
   ]);
   const { enrolled, online, offering } = progress;
 
   return [
     heading(`Set up ${pool.id}`),
     step("1. The pool", true, `Its days are those of ${pool.zone}.`),
-    step("2. Location and weather", progress.weather, WEATHER_HINT, weatherForm(view)),
+    step(
+      "2. Location and weather",
+      progress.weather,
+      WEATHER_HINT,
+      weatherCoverage(coverage),
+      weatherForm(view, coverage),
+    ),
     step(
       "3. Objective",
       progress.objective,
