@@ -87,11 +87,48 @@
             <data>
               <src>${project.basedir}/src/files/agent.toml</src>
               <type>file</type>
+              <mapper>
+                <type>perm</type>
+                <prefix>/usr/share/flexpool-agent</prefix>
+                <filemode>644</filemode>
+              </mapper>
+            </data>
+            <data>
+              <src>${project.basedir}/src/files/restart-when-idle</src>
+              <type>file</type>
+              <mapper>
+                <type>perm</type>
+                <prefix>/usr/libexec/flexpool-agent</prefix>
+                <filemode>755</filemode>
+              </mapper>
+            </data>
+            <data>
+              <src>${project.basedir}/src/files/flexpool-agent-restart.service</src>
+              <type>file</type>
+              <mapper>
+                <type>perm</type>
+                <prefix>/usr/lib/systemd/system</prefix>
+                <filemode>644</filemode>
+              </mapper>
+            </data>
+            <data>
+              <src>${project.basedir}/src/files/52flexpool-agent</src>
+              <type>file</type>
               <conffile>true</conffile>
               <mapper>
                 <type>perm</type>
-                <prefix>/etc/flexpool</prefix>
-                <filemode>640</filemode>
+                <prefix>/etc/apt/apt.conf.d</prefix>
+                <filemode>644</filemode>
+              </mapper>
+            </data>
+            <data>
+              <src>${project.basedir}/src/files/flexpool-agent.conf</src>
+              <type>file</type>
+              <conffile>true</conffile>
+              <mapper>
+                <type>perm</type>
+                <prefix>/etc/needrestart/conf.d</prefix>
+                <filemode>644</filemode>
               </mapper>
             </data>
           </dataSet>

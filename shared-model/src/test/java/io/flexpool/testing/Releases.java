@@ -17,8 +17,17 @@ public final class Releases {
 
   /** Its {@code flexpool}. Skips the test where the release is not built. */
   public static Path launcher(String commit) {
+    return built(commit).resolve("flexpool");
+  }
+
+  /** Its agent as a Debian package. Skips the test where the release is not built. */
+  public static Path agentPackage(String commit) {
+    return built(commit).resolve("deploy/agent-package/target/flexpool-agent_all.deb");
+  }
+
+  private static Path built(String commit) {
     Path folder = Folders.home().resolve("target/releases").resolve(commit);
     assumeTrue(Files.exists(folder.resolve("built")), "needs .ci/build-release");
-    return folder.resolve("flexpool");
+    return folder;
   }
 }
