@@ -97,7 +97,15 @@ class DataFileTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "windows-1252"})
+      strings = {
+        "UTF-8",
+        "UTF-16",
+        "UTF-16LE",
+        "UTF-16BE",
+        "x-UTF-16LE-BOM",
+        "windows-1252",
+        "x-MacRoman"
+      })
   void encodingsAndGzipMakeNoDifference(String charset) throws IOException {
     byte[] bytes = CLEAN.replace("kw", "Wärmepumpe kW").getBytes(Charset.forName(charset));
 
