@@ -120,6 +120,12 @@
     </dependency>
     <dependency>
       <groupId>io.flexpool</groupId>
+      <artifactId>edge-agent</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.flexpool</groupId>
       <artifactId>shared-model</artifactId>
       <type>test-jar</type>
       <scope>test</scope>

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -19,6 +20,8 @@ import org.openqa.selenium.chrome.ChromeDriver;
 /** The dashboard in a real browser, used as a person would. */
 final class Dashboard implements AutoCloseable {
   private static final Path AXE = Folders.home().resolve("node_modules/axe-core/axe.min.js");
+
+  private static final AtomicInteger USERS = new AtomicInteger();
 
   final ChromeDriver browser = Chromium.open();
 
@@ -38,6 +41,24 @@ final class Dashboard implements AutoCloseable {
     type(".login [name=name]", name);
     find(".login [name=password]").sendKeys(password + "\n");
     find("h1.title");
+  }
+
+  /** Logs in as a new user, named after their role, at an address after "#/". Returns the name. */
+  String open(Stack stack, String role, String address) throws Exception {
+    String name = role + USERS.incrementAndGet();
+    browser.get(stack.url() + "/#/" + address);
+    logIn(name, stack.account("users/" + name, role));
+    return name;
+  }
+
+  /** Of all that match now. It does not wait for any. */
+  List<String> texts(String selector) {
+    return ((List<?>)
+            browser.executeScript(
+                "return [...document.querySelectorAll(arguments[0])].map((each) =>"
+                    + " each.textContent)",
+                selector))
+        .stream().map(String::valueOf).toList();
   }
 
   void type(String selector, Object text) {

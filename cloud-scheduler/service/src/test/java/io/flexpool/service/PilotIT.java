@@ -137,6 +137,7 @@ class PilotIT {
     page.type(
         "[name=list]", "asset,name\nh1,Mill Lane 1\nh2,<b>Mill Lane 2</b>\nh3,The old school");
     page.click("Enrol");
+    page.click("Enrol 3 gateways");
     page.click("Download gateways.zip");
     page.check("setup");
     page.click("I have saved it");
@@ -307,8 +308,7 @@ class PilotIT {
     page.click("Access");
     page.confirm("Delete");
     page.awaitText("admin is the last operator");
-    page.type("#users [name=name]", "vera");
-    page.find("#users form button").click();
+    page.type("#users [name=name]", "vera\n");
     String password = page.find("#secrets code").getText();
     page.check("access");
     page.click("I have saved it");

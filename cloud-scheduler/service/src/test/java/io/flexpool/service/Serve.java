@@ -97,7 +97,11 @@ final class Serve implements Deployment, AutoCloseable {
 
   @Override
   public ApiClient api() {
-    return new ApiClient(URI.create("http://127.0.0.1:" + port), Stack.TOKEN);
+    return new ApiClient(url(), Stack.TOKEN);
+  }
+
+  URI url() {
+    return URI.create("http://127.0.0.1:" + port);
   }
 
   /** The service's password is nowhere but in its environment. */
