@@ -96,7 +96,7 @@ final class Cells {
   }
 
   private void refuse(BadInputException e, Row row) {
-    refusal = refusal == null ? e.in("line " + row.line()) : refusal;
+    refusal = refusal == null ? e.in(column.sheet.table.place(row.line())) : refusal;
   }
 
   private double valueIn(Row row) {

@@ -32,7 +32,10 @@ import java.util.stream.Stream;
  * leaves in doubt is refused.
  */
 public class DataFile {
-  private static final int MAX_FILES = 20;
+  private static final int MAX_FILES = 1000;
+
+  /** Files that are not joined. */
+  private static final int MAX_APART = 20;
 
   private final String name;
   private final ReadOptions options;
@@ -46,18 +49,34 @@ public class DataFile {
   }
 
   private DataFile(List<FileContent> files, ReadOptions options) {
-    this.name = files.stream().map(FileContent::name).collect(Collectors.joining(", "));
+    this.name =
+        files.size() > MAX_APART
+            ? files.get(0).name() + " and " + (files.size() - 1) + " more files"
+            : files.stream().map(FileContent::name).collect(Collectors.joining(", "));
     this.options = options;
-    List<Column> all = new ArrayList<>();
-    for (FileContent file : files) {
-      String label =
-          files.size() == 1 ? "" : file.name().replaceAll(".*[/\\\\]|(\\.\\w{2,4})+$", "");
-      all.addAll(BadInputException.locating(file.name(), () -> columnsOf(file, label, options)));
+    List<Table> tables =
+        files.stream()
+            .flatMap(
+                file ->
+                    BadInputException.locating(file.name(), () -> Table.in(file, options)).stream())
+            .toList();
+    if (files.size() > 1) {
+      tables = Periods.joined(tables, options);
     }
+    Map<String, List<Table>> byFile =
+        tables.stream()
+            .collect(
+                Collectors.groupingBy(
+                    table -> table.file, LinkedHashMap::new, Collectors.toList()));
+    Checks.length("the list of files whose periods do not join", byFile.size(), 1, MAX_APART);
+    List<Column> all = new ArrayList<>();
+    byFile.forEach((file, own) -> all.addAll(columnsOf(own, byFile.size() > 1, options)));
     columns = new Columns(all, options);
   }
 
-  /** Reads files, such as one for each sensor. A folder stands for the tables in it. */
+  /**
+   * Reads files, such as one for each sensor or for each day. A folder stands for the tables in it.
+   */
   public static DataFile read(List<Path> paths, ReadOptions options) {
     List<Path> files = paths.stream().flatMap(path -> filesAt(path).stream()).distinct().toList();
     Checks.length("the list of files", files.size(), 1, MAX_FILES);
@@ -215,7 +234,7 @@ public class DataFile {
   private Understood intervals(Column column, Unit unit) {
     Supplier<Understood> reader =
         () -> Intervals.of(Objects.requireNonNull(readAhead.remove(column)), unit, options);
-    return column.label.isEmpty()
+    return column.label.isEmpty() || column.sheet.table.isJoined()
         ? reader.get()
         : BadInputException.locating(column.sheet.table.file, reader);
   }
@@ -232,13 +251,24 @@ public class DataFile {
                     .forEach(cells -> readAhead.put(cells.column, cells)));
   }
 
-  private static List<Column> columnsOf(FileContent file, String label, ReadOptions options) {
-    List<Column> columns =
-        Table.in(file, options.around()).stream()
-            .flatMap(table -> Sheet.of(table, options).columns(label).stream())
-            .toList();
-    Checks.require(!columns.isEmpty(), "has no column of numbers");
-    return columns;
+  /** Of one file's tables. */
+  private static List<Column> columnsOf(List<Table> tables, boolean labelled, ReadOptions options) {
+    Supplier<List<Column>> survey =
+        () -> {
+          List<Column> columns =
+              tables.stream()
+                  .flatMap(
+                      table ->
+                          Sheet.of(table, options)
+                              .columns(labelled ? Periods.labelOf(table) : "")
+                              .stream())
+                  .toList();
+          Checks.require(!columns.isEmpty(), "has no column of numbers");
+          return columns;
+        };
+    return tables.get(0).isJoined()
+        ? survey.get()
+        : BadInputException.locating(tables.get(0).file, survey);
   }
 
   private static List<Path> filesAt(Path path) {
@@ -250,13 +280,13 @@ public class DataFile {
           all.filter(
                   file ->
                       String.valueOf(file.getFileName())
-                          .matches("(?i)[^.~].*\\.(csv|tsv|xlsx|json)(\\.gz)?"))
+                          .matches("(?i)[^.~].*\\.(csv|tsv|xlsx|json|xml)(\\.gz)?"))
               .limit(MAX_FILES + 1)
               .sorted()
               .toList();
       Checks.require(
           !tables.isEmpty(),
-          Text.printable(path.toString()) + ": is a folder without a CSV, xlsx or JSON file");
+          Text.printable(path.toString()) + ": is a folder without a CSV, xlsx, JSON or XML file");
       return tables;
     } catch (IOException e) {
       throw new BadInputException(

@@ -15,7 +15,6 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Gives each value of a column the time for which it holds. */
 final class Intervals {
@@ -79,6 +78,9 @@ final class Intervals {
           "starts one step after midnight, so its times may mark the ends of intervals; say which"
               + " with --stamps end or --stamps start");
       hold(!ranged && side.equals(Optional.of(END)));
+      if (unit.measure == Unit.Measure.PRICE) {
+        HourlyPrices.fill(starts, ends, values);
+      }
     } else if (isIrradiation()) {
       form = "Wh/m2 per interval";
       Arrays.setAll(values, i -> values[i] * 3600 / steps.usual);
@@ -114,7 +116,7 @@ final class Intervals {
         && !options.saysEnergyIs("interval")
         && (options.saysEnergyIs("total")
             || Meter.standsStill(column, unit, readings, options)
-            || Meter.isCumulative(column, readings, options.givenUnits().contains(unit)));
+            || Meter.isCumulative(column, unit, readings, options.givenUnits().contains(unit)));
   }
 
   /** Over an hour, it is the same as irradiance. */
@@ -197,11 +199,6 @@ final class Intervals {
         zone,
         rows,
         new Samples(starts, ends, values, shift),
-        unit.measure != Unit.Measure.PRICE
-            ? ""
-            : Stream.concat(options.units().stream(), column.unitTexts().stream())
-                .flatMap(text -> Unit.currencyIn(text).stream())
-                .findFirst()
-                .orElseThrow());
+        unit.measure != Unit.Measure.PRICE ? "" : Units.currencyOf(column, unit, options));
   }
 }

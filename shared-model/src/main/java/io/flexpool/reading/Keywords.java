@@ -1,5 +1,6 @@
 package io.flexpool.reading;
 
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -70,6 +71,13 @@ enum Keywords {
             && areIn(column.label)
             && Stream.of(OUTDOOR, INDOOR, GHI, DHI, OFFSET, HEAT_PUMP)
                 .noneMatch(words -> words.areIn(own)));
+  }
+
+  /** What a file's name says that it holds. */
+  static List<Keywords> of(String label) {
+    return Stream.of(OUTDOOR, INDOOR, GHI, DHI, OFFSET, HEAT_PUMP, PART, OTHER_METER)
+        .filter(words -> words.areIn(label))
+        .toList();
   }
 
   boolean areInTitles(Column column) {

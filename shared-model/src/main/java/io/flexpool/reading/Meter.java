@@ -27,7 +27,7 @@ final class Meter {
   /**
    * Refuses a column that could be either, unless the user said that it is an energy per interval.
    */
-  static boolean isCumulative(Column column, double[] energies, boolean unitGiven) {
+  static boolean isCumulative(Column column, Unit unit, double[] energies, boolean unitGiven) {
     double[] kwh = Arrays.stream(energies).filter(value -> !Double.isNaN(value)).toArray();
     int rises = 0;
     int falls = 0;
@@ -52,8 +52,8 @@ final class Meter {
     Checks.require(
         unitGiven && !hinted,
         Text.quote(column.name())
-            + " may hold a meter's readings or energy per interval; say which, such as --unit"
-            + " kWh-total or --unit kWh-interval");
+            + " may hold a meter's readings or energy per interval; say which with --unit %s-total or --unit %<s-interval"
+                .formatted(unit.symbol));
     return false;
   }
 

@@ -1,12 +1,12 @@
 package io.flexpool.reading;
 
+import io.flexpool.series.ReadOptions;
 import io.flexpool.table.FileContent;
 import io.flexpool.table.Row;
 import io.flexpool.table.RowSource;
 import io.flexpool.table.Tables;
 import java.math.BigDecimal;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.IntFunction;
@@ -17,16 +17,43 @@ import org.jspecify.annotations.Nullable;
  *
  * @param irradianceShift the seconds from a stamp to the time that its irradiance is for
  * @param licence the terms that the file states, or nothing
+ * @param isSelfDescribing whether its format leaves no doubt about units and the decimal mark
+ * @param issuedAt only if its titles name a meter, whose values a later document replaces
  */
-record PlainTable(RowSource rows, OptionalLong irradianceShift, String licence) {
-  static PlainTable of(FileContent file, @Nullable LocalDate around) {
+record PlainTable(
+    RowSource rows,
+    OptionalLong irradianceShift,
+    String licence,
+    boolean isSelfDescribing,
+    @Nullable Instant issuedAt) {
+  PlainTable(RowSource rows, OptionalLong irradianceShift, String licence) {
+    this(rows, irradianceShift, licence, false, null);
+  }
+
+  /** Several, where a document holds series with times of their own. */
+  static List<PlainTable> of(FileContent file, ReadOptions options) {
+    return SdatDocument.recognise(file)
+        .or(() -> GreenButtonFeed.recognise(file))
+        .or(() -> NordPoolReply.recognise(file))
+        .orElseGet(() -> List.of(single(file, options)));
+  }
+
+  private static PlainTable single(FileContent file, ReadOptions options) {
     return EntsoeReply.recognise(file)
         .or(() -> EnergyChartsReply.recognise(file))
-        .or(() -> Pvgis.recognise(file, around))
+        .or(() -> Pvgis.recognise(file, options.around()))
         .or(() -> OpenMeteoReply.recognise(file))
-        .or(() -> TypicalYear.recogniseEpw(file, around))
-        .orElseGet(
-            () -> new PlainTable(TimeParts.joined(Tables.rows(file)), OptionalLong.empty(), ""));
+        .or(() -> TypicalYear.recogniseEpw(file, options.around()))
+        .orElseGet(() -> delimited(file, options));
+  }
+
+  private static PlainTable delimited(FileContent file, ReadOptions options) {
+    RowSource rows = TimeParts.joined(SerialDates.spelledOut(Tables.rows(file)));
+    return new PlainTable(DayRows.unfolded(rows, options), OptionalLong.empty(), "");
+  }
+
+  PlainTable with(RowSource others) {
+    return new PlainTable(others, irradianceShift, licence, isSelfDescribing, issuedAt);
   }
 
   static PlainTable ofRows(List<Row> rows, OptionalLong shift) {
@@ -58,6 +85,6 @@ record PlainTable(RowSource rows, OptionalLong irradianceShift, String licence) 
                             : List.of(start)));
           }
         };
-    return new PlainTable(rows, OptionalLong.empty(), licence);
+    return new PlainTable(rows, OptionalLong.empty(), licence, true, null);
   }
 }

@@ -72,8 +72,14 @@ final class Readings {
       } else {
         throw new BadInputException(
             Fault.WRONG_TIME,
-            "line %s: the clocks of %s skip %s; if the file keeps winter time, give an offset such as --zone %s"
-                .formatted(cells.times.lines[row], local, clock, change.getOffsetBefore()));
+            "%s: the clocks of %s skip %s. If the file follows them, empty that time's value. If it keeps winter time all year, %s"
+                .formatted(
+                    place(cells, row),
+                    local,
+                    clock,
+                    cells.column.sheet.table.layout.zone().isPresent()
+                        ? "write UTC" + change.getOffsetBefore() + " in the header of its times"
+                        : "give --zone " + change.getOffsetBefore()));
       }
     }
     boolean ordered = Math.min(falls, rises) <= 2 + count / 10;
@@ -81,8 +87,8 @@ final class Readings {
         (change, group) -> {
           Checks.require(
               ordered || group.stream().map(row -> cells.values[row]).distinct().count() == 1,
-              "line %s: the hour from %s occurs twice, and the rows are not in order of time; sort them, or add UTC offsets"
-                  .formatted(cells.times.lines[group.get(0)], change.getDateTimeAfter()));
+              "%s: the hour from %s occurs twice, and the rows are not in order of time; sort them, or add UTC offsets"
+                  .formatted(place(cells, group.get(0)), change.getDateTimeAfter()));
           placeRepeatedHour(change, group, seconds);
         });
     return kept == count ? rows : Arrays.copyOf(rows, kept);
@@ -131,10 +137,14 @@ final class Readings {
       } else if (!Double.isNaN(cells.values[row]) && cells.values[row] != cells.values[last]) {
         throw new BadInputException(
             Fault.INVALID_VALUE,
-            "line %s: repeats the time of line %s with another value"
-                .formatted(cells.times.lines[row], cells.times.lines[last]));
+            "%s: repeats the time of %s with another value"
+                .formatted(place(cells, row), place(cells, last)));
       }
     }
     return kept == rows.length ? rows : Arrays.copyOf(rows, kept);
+  }
+
+  private static String place(Cells cells, int row) {
+    return cells.column.sheet.table.place(cells.times.lines[row]);
   }
 }

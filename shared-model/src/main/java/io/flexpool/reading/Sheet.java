@@ -1,6 +1,9 @@
 package io.flexpool.reading;
 
+import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
+import io.flexpool.input.Fault;
+import io.flexpool.input.Text;
 import io.flexpool.series.ReadOptions;
 import io.flexpool.table.Numerals;
 import io.flexpool.table.Row;
@@ -17,6 +20,7 @@ import java.util.stream.Stream;
 final class Sheet {
   private static final int MAX_REGISTERS = 2000;
   private static final int MAX_SERIES = 20_000;
+  private static final int FEWEST_TIMES = 4;
 
   final Table table;
   final Registers registers;
@@ -25,6 +29,7 @@ final class Sheet {
 
   private final List<Integer> valueColumns;
   private final Map<List<String>, Register> found = new LinkedHashMap<>();
+  private boolean hasTimesOfDay;
   private boolean dayFirstSeen;
   private boolean monthFirstSeen;
 
@@ -42,7 +47,7 @@ final class Sheet {
   private Sheet(Table table, Registers registers, ReadOptions options) {
     this.table = table;
     this.registers = registers;
-    numerals = new Numerals(table.separator, options.decimal());
+    numerals = table.numerals(options);
     unitColumn =
         Registers.titled(table.layout, "unit([_ ]of[_ ]measurement)?|einheit|unit[eé]|eenheid")
             .stream()
@@ -57,7 +62,25 @@ final class Sheet {
 
   static Sheet of(Table table, ReadOptions options) {
     Sheet sheet = new Sheet(table, new Registers(table.layout), options);
-    return sheet.registers.finer().map(finer -> new Sheet(table, finer, options)).orElse(sheet);
+    Sheet finest =
+        sheet.registers.finer().map(finer -> new Sheet(table, finer, options)).orElse(sheet);
+    finest.refuseUnreadTimes();
+    return finest;
+  }
+
+  /** Taken for a register, one time of day would be spread over the whole day. */
+  private void refuseUnreadTimes() {
+    List<String> numbered =
+        found.keySet().stream()
+            .map(name -> String.join(" ", name))
+            .filter(name -> name.matches("(?s).*\\d.*"))
+            .toList();
+    if (!hasTimesOfDay && numbered.size() >= FEWEST_TIMES) {
+      throw new BadInputException(
+          Fault.MALFORMED,
+          "has several rows for each day, such as %s and %s; write their times as 00:00-01:00 is"
+              .formatted(Text.quote(numbered.get(0)), Text.quote(numbered.get(1))));
+    }
   }
 
   /** {@code label} tells the file from others that are read with it; otherwise it is empty. */
@@ -105,6 +128,7 @@ final class Sheet {
 
   private boolean see(Row row, Stamp stamp) {
     registers.see(row, stamp);
+    hasTimesOfDay |= stamp.second() > 0;
     dayFirstSeen |= stamp.eitherOrder() && stamp.day() > 12;
     monthFirstSeen |= stamp.eitherOrder() && stamp.month() > 12;
     Register register = found.computeIfAbsent(registers.of(row), unused -> newRegister());

@@ -3,21 +3,22 @@ package io.flexpool.reading;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
+import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Unit;
 import io.flexpool.table.FileContent;
 import io.flexpool.table.Layout;
+import io.flexpool.table.Numerals;
 import io.flexpool.table.Row;
 import io.flexpool.table.RowSource;
 import io.flexpool.table.Stamp;
 import io.flexpool.table.Tables;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** A file's rows of data, each with its time. */
 final class Table {
@@ -30,36 +31,81 @@ final class Table {
           "(?iu)(?<!\\p{L})(sum(me)?|total|gesamt\\p{L}*|max\\p{L}*|min\\p{L}*|mittel\\p{L}*|mean|average"
               + "|peak|export\\p{L}*|created|generated|erstellt|stand|period|zeitraum|copyright|source|quelle)(?!\\p{L})|©");
 
+  /** Enough for any file's lines. A joined table has the number of a row's file above them. */
+  private static final int LINE_BITS = 21;
+
   final String file;
   final Layout layout;
   final PlainTable source;
-  final char separator;
+  private final char separator;
+
+  /** Empty unless it is joined from several files. */
+  private final List<Part> parts;
+
+  /** One file of a joined table, and the times for which a later file stands instead. */
+  record Part(Table table, Predicate<Stamp> isReplaced) {}
 
   private Table(String file, PlainTable source, char separator) {
     this.file = file;
     this.source = source;
     this.separator = separator;
+    parts = List.of();
     layout =
         new Layout(
             source.rows(), cell -> Unit.named(cell).isPresent() || cell.matches("\\[?[-€£$]]?"));
   }
 
-  /** Several, where tables with times of their own stand side by side. */
-  static List<Table> in(FileContent content, @Nullable LocalDate around) {
+  /** Their headers must be alike. */
+  Table(List<Part> parts) {
+    Table first = parts.get(0).table;
+    this.file = first.file;
+    this.source = first.source;
+    this.separator = first.separator;
+    this.layout = first.layout;
+    this.parts = parts;
+  }
+
+  /** Several, where a file holds tables with times of their own. */
+  static List<Table> in(FileContent content, ReadOptions options) {
     FileContent text = Workbook.convert(content);
-    Table whole = new Table(content.name(), PlainTable.of(text, around), Tables.separator(text));
-    List<Integer> starts = whole.layout.dateColumnsAlike();
-    if (starts.size() == 1 || whole.hasOneTime(starts)) {
-      return List.of(whole);
+    char separator = Tables.separator(text);
+    return PlainTable.of(text, options).stream()
+        .flatMap(source -> new Table(content.name(), source, separator).sideBySide().stream())
+        .toList();
+  }
+
+  private List<Table> sideBySide() {
+    List<Integer> starts = layout.dateColumnsAlike();
+    if (starts.size() == 1 || hasOneTime(starts)) {
+      return List.of(this);
     }
     Checks.length("the list of tables side by side", starts.size(), 1, MAX_SIDE_BY_SIDE);
     return IntStream.range(0, starts.size())
         .mapToObj(
             i ->
-                whole.part(
+                columns(
                     i == 0 ? 0 : starts.get(i),
                     i + 1 < starts.size() ? starts.get(i + 1) : Integer.MAX_VALUE))
         .toList();
+  }
+
+  Numerals numerals(ReadOptions options) {
+    return new Numerals(
+        separator, source.isSelfDescribing() ? Numerals.Mark.POINT : options.decimal());
+  }
+
+  boolean isJoined() {
+    return !parts.isEmpty();
+  }
+
+  /** Where a row stands, for a refusal. */
+  String place(long line) {
+    return isJoined()
+        ? "line "
+            + (line & ((1 << LINE_BITS) - 1))
+            + " of "
+            + parts.get((int) (line >> LINE_BITS)).table.file
+        : "line " + line;
   }
 
   /**
@@ -67,6 +113,29 @@ final class Table {
    * with a bad time is never dropped in silence.
    */
   void scan(BiPredicate<Row, Stamp> goOn) {
+    if (!isJoined()) {
+      scanOwn(goOn);
+      return;
+    }
+    boolean[] more = {true};
+    for (int i = 0; i < parts.size() && more[0]; i++) {
+      Part part = parts.get(i);
+      long above = (long) i << LINE_BITS;
+      try {
+        part.table.scanOwn(
+            (row, stamp) -> {
+              more[0] =
+                  part.isReplaced.test(stamp)
+                      || goOn.test(new Row(above + row.line(), row.cells()), stamp);
+              return more[0];
+            });
+      } catch (BadInputException e) {
+        throw e.in(part.table.file);
+      }
+    }
+  }
+
+  private void scanOwn(BiPredicate<Row, Stamp> goOn) {
     int width = layout.width();
     List<Row> pending = new ArrayList<>();
     source
@@ -134,7 +203,7 @@ final class Table {
   }
 
   /** Other columns are emptied, so that these keep their positions. */
-  private Table part(int from, int to) {
+  private Table columns(int from, int to) {
     RowSource rows =
         goOn ->
             source
@@ -153,7 +222,6 @@ final class Table {
                                       .mapToObj(i -> i < from ? "" : row.cell(i))
                                       .toList()));
                     });
-    return new Table(
-        file, new PlainTable(rows, source.irradianceShift(), source.licence()), separator);
+    return new Table(file, source.with(rows), separator);
   }
 }

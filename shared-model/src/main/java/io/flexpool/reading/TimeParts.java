@@ -19,12 +19,12 @@ final class TimeParts {
   private static final int HEAD_ROWS = 300;
 
   private enum Part {
-    YEAR("year|yr|yyyy|yy|jahr|ann[eé]e|jaar"),
-    MONTH("month|mo|mon|mm|monat|mois|maand"),
-    DAY("day|dy|dd|tag|jour|dag"),
+    YEAR("year|yr|yyyy|yy|jahr|ann[eé]e|jaar|vuosi|år|año|anno"),
+    MONTH("month|mo|mon|mm|monat|mois|maand|m|kk|kuukausi|måned|månad|mes|mese"),
+    DAY("day|dy|dd|tag|jour|dag|d|pv|päivä|día|dia|giorno"),
     DAY_OF_YEAR("doy|day.of.year|yday"),
     DATE("date|datum|yyyymmdd|day|tag"),
-    HOUR("(hour|hr|hh|h|stunde|std|heure|uur|hora)( of day| ending| beginning)?"),
+    HOUR("(hour|hr|hh|h|stunde|std|heure|uur|h?ora)( of day| ending| beginning)?"),
     MINUTE("minutes?|min|mi|mn|mm|minuut");
 
     private final Pattern name;
@@ -96,7 +96,7 @@ final class TimeParts {
     return row.cells().stream()
         .anyMatch(
             cell ->
-                Stamp.isTimeOfDay(cell)
+                (Stamp.isTimeOfDay(cell) && columns.containsKey(Part.HOUR))
                     || Stamp.parse(cell)
                         .filter(it -> it.second() >= 0 || !columns.containsKey(Part.HOUR))
                         .isPresent());
@@ -115,7 +115,10 @@ final class TimeParts {
   }
 
   private String time(Row row) {
-    String hour = cell(row, Part.HOUR, "0");
+    if (!columns.containsKey(Part.HOUR)) {
+      return date(row);
+    }
+    String hour = cell(row, Part.HOUR, "");
     String minute = cell(row, Part.MINUTE, "0");
     return date(row) + " " + hour + (minute.length() == 1 ? ":0" : ":") + minute;
   }

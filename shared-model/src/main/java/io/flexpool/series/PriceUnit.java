@@ -10,38 +10,32 @@ import java.util.stream.Stream;
 
 /**
  * The unit of a price as headers spell it: {@code EUR/MWh}, {@code ct/kWh}, {@code chf_per_kwh}.
+ *
+ * @param currency empty for øre and kroner, which several countries have
  */
 record PriceUnit(String currency, Unit unit) {
   private static final String CODES =
       "eur|chf|gbp|dkk|nok|sek|pln|czk|huf|ron|bgn|rsd|uah|try|isk|usd|cad|aud|nzd|jpy";
   private static final Map<String, String> SIGNS =
-      Map.of("€", "EUR", "euro", "EUR", "£", "GBP", "$", "USD", "fr.", "CHF");
+      Map.of("€", "EUR", "euro", "EUR", "£", "GBP", "$", "USD", "fr.", "CHF", "kr", "", "kr.", "");
 
-  /** Øre is left out: it may be Danish or Norwegian. */
   private static final Map<String, String> HUNDREDTHS =
-      Map.of(
-          "ct",
-          "EUR",
-          "cent",
-          "EUR",
-          "eurocent",
-          "EUR",
-          "c€",
-          "EUR",
-          "rp",
-          "CHF",
-          "rp.",
-          "CHF",
-          "p",
-          "GBP",
-          "pence",
-          "GBP",
-          "öre",
-          "SEK");
-
+      Map.ofEntries(
+          Map.entry("ct", "EUR"),
+          Map.entry("cent", "EUR"),
+          Map.entry("eurocent", "EUR"),
+          Map.entry("c€", "EUR"),
+          Map.entry("rp", "CHF"),
+          Map.entry("rp.", "CHF"),
+          Map.entry("p", "GBP"),
+          Map.entry("pence", "GBP"),
+          Map.entry("öre", "SEK"),
+          Map.entry("øre", ""),
+          Map.entry("ore", ""),
+          Map.entry("oere", ""));
   private static final Pattern SPELLING =
       Pattern.compile(
-          "(?<!\\p{L})("
+          "(?<!\\p{L})(?:(nok|dkk|sek)[-_ ](?=(?:ø|ö|oe?)re))?("
               + CODES
               + "|"
               + Stream.concat(SIGNS.keySet().stream(), HUNDREDTHS.keySet().stream())
@@ -56,9 +50,10 @@ record PriceUnit(String currency, Unit unit) {
     if (!match.find()) {
       return Optional.empty();
     }
-    String money = match.group(1);
-    boolean perKwh = match.group(2).equals("k");
-    String whole = HUNDREDTHS.get(money);
+    String money = match.group(2);
+    boolean perKwh = match.group(3).equals("k");
+    String whole =
+        match.group(1) != null ? match.group(1).toUpperCase(Locale.ROOT) : HUNDREDTHS.get(money);
     if (whole != null) {
       // "p_kwh" is more likely an energy than pence.
       boolean isPrice = perKwh && !match.group().equals("p_kwh");

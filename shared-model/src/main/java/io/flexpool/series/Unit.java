@@ -112,7 +112,7 @@ public enum Unit {
 
   /** The ISO code of the currency of the first price unit that a text mentions. */
   public static Optional<String> currencyIn(String text) {
-    return PriceUnit.in(text).map(PriceUnit::currency);
+    return PriceUnit.in(text).map(PriceUnit::currency).filter(code -> !code.isEmpty());
   }
 
   public boolean isEnergy() {

@@ -4,6 +4,7 @@ import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,12 +23,21 @@ public final class Layout {
   private static final Pattern START =
       Pattern.compile("(?<![a-z])((start|begin)[a-z]*|from|von|ab|van|d[eé]but)(?![a-z])");
 
+  private static final Pattern ZONE_TITLE =
+      Pattern.compile("time.?zone|zeitzone|aikavyöhyke|tidss?[oz]one?|tz");
+
   private final List<Row> head;
   private final Predicate<String> isUnit;
   private final int dateColumn;
   private final int firstData;
   private final List<Row> data;
   private final Header header;
+  private static final Pattern MIDNIGHT =
+      Pattern.compile("(?i)[T ]+(0?0:00(:00(\\.0+)?)?|12:00(:00)? ?am)$");
+
+  /** Whether dates have "00:00" after them, while the time of day is in another column. */
+  private final boolean hasIdleMidnight;
+
   private final List<Integer> timeColumns = new ArrayList<>();
 
   /** {@code isUnit} tells a row of units, which belongs to the names above it. */
@@ -52,6 +62,14 @@ public final class Layout {
                 .boxed()
                 .toList(),
             isUnit);
+    hasIdleMidnight =
+        data.size() > 1
+            && data.stream().allMatch(row -> MIDNIGHT.matcher(row.cell(dateColumn)).find())
+            && IntStream.range(0, widthOf(data))
+                .anyMatch(
+                    column ->
+                        Stamp.isTimeOfDay(data.get(0).cell(column))
+                            && !data.get(0).cell(column).equals(data.get(1).cell(column)));
     findTimeColumns();
   }
 
@@ -128,7 +146,10 @@ public final class Layout {
 
   /** The row's time, put together from its columns. */
   public String stampText(Row row) {
-    String text = row.cell(dateColumn);
+    String text =
+        hasIdleMidnight
+            ? MIDNIGHT.matcher(row.cell(dateColumn)).replaceFirst("")
+            : row.cell(dateColumn);
     for (int column : timeColumns) {
       String cell = row.cell(column);
       text +=
@@ -151,7 +172,16 @@ public final class Layout {
 
   /** The zone that the file states, or that its format always has. */
   public Optional<ZoneId> zone() {
-    return StatedZone.of(timeTitles(), head.subList(0, firstData));
+    return StatedZone.of(timeTitles(), head.subList(0, firstData))
+        .or(
+            () ->
+                otherColumns().stream()
+                    .filter(column -> ZONE_TITLE.matcher(header.words(column)).matches())
+                    .filter(
+                        column ->
+                            data.stream().allMatch(row -> row.cell(column).equalsIgnoreCase("UTC")))
+                    .findFirst()
+                    .map(unused -> ZoneOffset.UTC));
   }
 
   public static BadInputException notATime(Row row, String text) {
@@ -241,10 +271,13 @@ public final class Layout {
   }
 
   private boolean hasClock() {
-    return data.stream()
-        .anyMatch(
-            row ->
-                Stamp.parse(row.cell(dateColumn)).filter(stamp -> stamp.second() >= 0).isPresent());
+    return !hasIdleMidnight
+        && data.stream()
+            .anyMatch(
+                row ->
+                    Stamp.parse(row.cell(dateColumn))
+                        .filter(stamp -> stamp.second() >= 0)
+                        .isPresent());
   }
 
   private boolean holdsNumbers(int column) {

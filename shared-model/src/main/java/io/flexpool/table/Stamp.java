@@ -41,7 +41,17 @@ public record Stamp(
           "([12]\\d{3})-(0[1-9]|1[0-2])-(0[1-9]|[1-3]\\d)[T"
               + " ]([01]\\d|2[0-3]):([0-5]\\d)(?::([0-5]\\d)(?:\\.\\d{1,9})?)?(Z|[-+]\\d\\d:\\d\\d)?");
 
-  private static final Pattern CLOCK_RANGE = Pattern.compile("(\\d\\d?:\\d\\d)-(\\d\\d?:\\d\\d)");
+  private static final Pattern CLOCK_RANGE =
+      Pattern.compile("(\\d\\d?:\\d\\d(?::\\d\\d)?) ?- ?(\\d\\d?:\\d\\d)");
+
+  /** An hour as the markets write it: "00 - 01", "Kl. 23-24" or "7h-8h". */
+  private static final Pattern HOUR_RANGE =
+      Pattern.compile("(?i)(?<=^|\\d )(?:kl\\.? ?)?(\\d\\d?)h? ?[-–] ?(\\d\\d?)(?:h| uhr)?$");
+
+  /** Where dates have dots, nobody writes an offset west of Greenwich. */
+  private static final Pattern DOTTED_RANGE =
+      Pattern.compile("^(\\d\\d?\\.\\d\\d?\\.\\d{4} \\d\\d?:\\d\\d)-(\\d\\d?:\\d\\d)$");
+
   private static final Pattern RANGE = Pattern.compile(" (?:-|–|to|bis) |–|/(?=\\d{4}-)");
   private static final Pattern DATE =
       Pattern.compile(
@@ -74,7 +84,7 @@ public record Stamp(
                 iso.group(7) == null ? null : ZoneOffset.of(iso.group(7)),
                 0));
       }
-      String[] ends = RANGE.split(withoutWeekday(cell.toLowerCase(Locale.ROOT)), 2);
+      String[] ends = RANGE.split(withRangeApart(withoutWeekday(cell.toLowerCase(Locale.ROOT))), 2);
       Optional<Stamp> start = single(ends[0].strip());
       return ends.length == 1 ? start : start.flatMap(from -> from.until(ends[1].strip()));
     } catch (DateTimeException e) {
@@ -84,7 +94,8 @@ public record Stamp(
 
   /** Whether a cell holds a time of day, or a range of them, without a date. */
   public static boolean isTimeOfDay(String cell) {
-    return cell.contains(":") && parse("2000-01-01 " + spaced(cell)).isPresent();
+    return (cell.contains(":") || HOUR_RANGE.matcher(cell).matches())
+        && parse("2000-01-01 " + spaced(cell)).isPresent();
   }
 
   /** In a column of its own, 01:00-02:00 is a range and no UTC offset. */
@@ -97,6 +108,19 @@ public record Stamp(
     boolean swap = eitherOrder && monthFirst;
     return LocalDate.of(year, swap ? day : month, swap ? month : day).toEpochDay() * DAY
         + Math.max(second, 0);
+  }
+
+  private static String withRangeApart(String text) {
+    if (text.indexOf(':') >= 0) {
+      return DOTTED_RANGE.matcher(text).replaceFirst("$1 - $2");
+    }
+    return HOUR_RANGE
+        .matcher(text)
+        .replaceFirst(
+            hours ->
+                (Integer.parseInt(hours.group(1)) + 1) % 24 == Integer.parseInt(hours.group(2)) % 24
+                    ? "$1:00 - $2:00"
+                    : "$0");
   }
 
   private static String withoutWeekday(String text) {

@@ -9,7 +9,9 @@ import io.flexpool.table.FileContent;
 import io.flexpool.testing.Examples;
 import io.flexpool.testing.Fuzz;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ReaderFuzzTest {
@@ -43,6 +45,7 @@ class ReaderFuzzTest {
         20110122:1100,8,4
         """
       })
+  @MethodSource("exports")
   void damagedFilesAreReadOrClearlyRefused(String text) {
     Consumer<byte[]> reader =
         bytes -> {
@@ -55,5 +58,24 @@ class ReaderFuzzTest {
 
     reader.accept(text.getBytes(UTF_8));
     assertThat(Fuzz.refusals(text.getBytes(UTF_8), reader)).isPositive();
+  }
+
+  static Stream<String> exports() {
+    return Stream.of(
+        Exports.sdat(
+            "2026-01-23T07:00:00Z",
+            Exports.meteringData("Consumption", "KWH", Exports.START, 1, 2)),
+        Exports.greenButton(Exports.meterReading(1, 72, -3, 1, 900, 1000, 2000)),
+        Exports.nordPool("\"NO1\":1.5", "\"NO1\":-2"),
+        "Date,Time,kW\n46044,0,5\n46044,0.041666667,7\n",
+        "Date,Hours,EUR/MWh\n22-01-2026,00 - 01,5\n22-01-2026,01 - 02,7\n",
+        "Date"
+            + Exports.cells(25, i -> "H" + (i + 1) + " (kW)")
+            + "\n25.10.2026"
+            + Exports.cells(25, i -> i),
+        "Date"
+            + Exports.cells(24, "%02d:00 kW"::formatted)
+            + "\n29.03.2026"
+            + Exports.cells(24, i -> i == 2 ? 0 : 1));
   }
 }
