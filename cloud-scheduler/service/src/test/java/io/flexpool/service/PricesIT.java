@@ -56,7 +56,8 @@ class PricesIT {
 
     stack.prices.answer = energyCharts(DEAR_EVENING.window(0, 90));
     stack.setClock(DAY.slotStart(-23));
-    eventually(() -> pool.get(DAY, "").text("prices_failure").contains("no value for slots 90-95"));
+    eventually(
+        () -> pool.get(DAY, "").text("prices_failure").contains("no value for 22:30 to 24:00"));
     assertThat(pool.get(DAY, "").has("plan_revision")).isFalse();
 
     stack.prices.answer = energyCharts(DEAR_EVENING);
@@ -106,11 +107,44 @@ class PricesIT {
     stack.setClock(DAY.slotStart(-40));
     assertThat(pool.get(DAY, "").text("prices_failure")).contains("uploaded");
 
-    assertThat(upload(DEAR_EVENING.window(0, 95)).body()).contains("no value for slot 95");
+    assertThat(upload(DEAR_EVENING.window(0, 95)).body()).contains("no value for 23:45 to 24:00");
     assertThat(upload(SlotValues.constant(120, 7.5)).body()).contains("[\"2026-01-22\"]");
     assertThat(pool.get(DAY, "/prices").values("prices_per_mwh"))
         .isEqualTo(SlotValues.constant(96, 75));
     assertThat(stack.prices.queries).isEmpty();
+  }
+
+  @Test
+  void anUploadThatLacksAnHourIsRefusedForItsOwnDay() throws Exception {
+    stack.setClock(DAY.plusDays(-3).start());
+
+    assertThat(upload(SlotValues.generate(92, t -> 7.5)).body())
+        .contains("2026-01-22", "23:00")
+        .doesNotContain("2026-01-20");
+  }
+
+  @Test
+  void aFileInAnotherCurrencyNeedsARate() throws Exception {
+    stack.setClock(DAY.slotStart(-40));
+    pool.configure(new JsonBuilder().put("currency", "NOK"));
+    String csv = Examples.powerCsv(DAY.start(), SlotValues.constant(96, 8));
+    String prices = "pools/" + pool.id + "/prices";
+    String request = pool.path(DAY, "/requests/cheap?kind=cost");
+    for (String path : List.of(prices, request)) {
+      assertThat(put(path, csv.replaceFirst("kw", "öre/kWh")).body())
+          .contains("quotes in SEK, but the pool counts in NOK");
+      assertThat(put(path, csv.replaceFirst("kw", "ct/kWh")).body()).contains("set its eur_rate");
+    }
+    assertThat(stack.api().get(pool.path(DAY, "/prices")).status()).isEqualTo(404);
+
+    pool.configure(new JsonBuilder().put("eur_rate", 11));
+    for (String path : List.of(prices, request)) {
+      put(path, csv.replaceFirst("kw", "ct/kWh")).orFail();
+    }
+    for (JsonObject stored : List.of(pool.get(DAY, "/prices"), pool.get(DAY, "/requests/cheap"))) {
+      assertThat(stored.text("currency")).isEqualTo("NOK");
+      assertThat(stored.values("prices_per_mwh")).isEqualTo(SlotValues.constant(96, 880));
+    }
   }
 
   @Test
@@ -219,7 +253,11 @@ class PricesIT {
 
   private ApiClient.Answer upload(SlotValues cents) throws Exception {
     String csv = Examples.powerCsv(DAY.start(), cents).replaceFirst("kw", "Preis (ct/kWh)");
-    return stack.api().send("PUT", "pools/" + pool.id + "/prices", "text/csv", csv.getBytes(UTF_8));
+    return put("pools/" + pool.id + "/prices", csv);
+  }
+
+  private ApiClient.Answer put(String path, String csv) throws Exception {
+    return stack.api().send("PUT", path, "text/csv", csv.getBytes(UTF_8));
   }
 
   private static String energyCharts(SlotValues prices) {

@@ -119,8 +119,7 @@ public class PlanResource {
       Upload<RequestBody> body) {
     PoolDay day = RequestContext.day(pool, date);
     Agenda.Item item =
-        parameters.item(
-            RequestContext.given(id).orElse(Agenda.MAIN), body, day.day(), context.ignored());
+        parameters.item(RequestContext.given(id).orElse(Agenda.MAIN), body, day, context.ignored());
     return PlanView.ofWhatIf(
         day,
         item.request(),
@@ -155,7 +154,7 @@ public class PlanResource {
                     parameters.item(
                         RequestContext.given(id).orElse(Agenda.MAIN),
                         given,
-                        day.day(),
+                        day,
                         context.ignored()));
     DayChange change =
         reconciler.planNow(

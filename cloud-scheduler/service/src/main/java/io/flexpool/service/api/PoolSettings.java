@@ -45,7 +45,7 @@ import org.jspecify.annotations.Nullable;
  * @param makeUpLosses whether each household's loss of a month is made up before payments are
  *     shared
  * @param issuer who issues the households' statements, such as a name and an address
- * @param eurRate what a euro is worth in the pool's currency, for prices that are fetched in euros
+ * @param eurRate what a euro is worth in the pool's currency, for prices that come in euros
  */
 @RegisterForReflection
 @JsonInclude(JsonInclude.Include.NON_NULL)

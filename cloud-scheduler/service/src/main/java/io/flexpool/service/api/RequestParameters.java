@@ -15,8 +15,11 @@ import io.flexpool.service.body.Fields;
 import io.flexpool.service.body.IgnoredInput;
 import io.flexpool.service.body.JsonBinding;
 import io.flexpool.service.body.Upload;
+import io.flexpool.service.feeds.PoolCurrency;
 import io.flexpool.service.operation.rules.DayState;
+import io.flexpool.service.operation.rules.PoolDay;
 import io.flexpool.service.operation.rules.RequestRules;
+import io.flexpool.service.storage.PoolRow;
 import io.flexpool.table.FileContent;
 import io.flexpool.time.LocalDay;
 import jakarta.ws.rs.QueryParam;
@@ -68,12 +71,14 @@ public class RequestParameters extends FileParameters {
     RequestContext.given(ifVersion).ifPresent(seen -> RequestRules.requireVersion(day, id, seen));
   }
 
-  Agenda.Item item(String id, Upload<RequestBody> body, LocalDay day, IgnoredInput ignored) {
+  Agenda.Item item(String id, Upload<RequestBody> body, PoolDay poolDay, IgnoredInput ignored) {
+    LocalDay day = poolDay.day();
     if (body.isEmpty() && RequestContext.given(kind).isEmpty()) {
       throw new BadInputException(
           Fault.MALFORMED, "expected a JSON object, or a file with the parameter kind");
     }
-    ObjectNode json = body.json().map(JsonBinding::tree).orElseGet(() -> read(body.file(), day));
+    ObjectNode json =
+        body.json().map(JsonBinding::tree).orElseGet(() -> read(body.file(), poolDay));
     if (RequestContext.given(kind)
         .filter(named -> !named.equals(json.path("kind").asText()))
         .isPresent()) {
@@ -100,7 +105,8 @@ public class RequestParameters extends FileParameters {
   }
 
   /** A file's values, as the fields that a request of its kind has for them. */
-  private ObjectNode read(FileContent content, LocalDay day) {
+  private ObjectNode read(FileContent content, PoolDay poolDay) {
+    LocalDay day = poolDay.day();
     Request.Kind chosen =
         Fields.choice(
             "the parameter kind",
@@ -131,7 +137,8 @@ public class RequestParameters extends FileParameters {
                 "limit_kw", limitKw.stream().allMatch(Double::isNaN) ? kw.get() : limitKw);
           }
           case COST -> {
-            DayAheadPrices prices = file.prices();
+            DayAheadPrices prices =
+                PoolCurrency.of(PoolRow.named(poolDay.pool())).convert(file.prices(), name);
             yield json.put("prices_per_mwh", prices.perMwh().requireDay(day, name))
                 .put("currency", prices.currency());
           }

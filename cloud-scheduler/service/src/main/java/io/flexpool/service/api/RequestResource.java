@@ -168,7 +168,7 @@ public class RequestResource {
 
   private RequestView put(
       PoolDay day, String id, RequestParameters parameters, Upload<RequestBody> body) {
-    Agenda.Item item = parameters.item(id, body, day.day(), context.ignored());
+    Agenda.Item item = parameters.item(id, body, day, context.ignored());
     return pools.locked(
         day.pool(),
         held -> {

@@ -47,8 +47,9 @@ public class DayPrices {
   }
 
   /** Keeps the prices of today and the coming days, as far as they cover whole days. */
-  public List<LocalDate> keep(LockedPool held, DayAheadPrices prices, String actor) {
+  public List<LocalDate> keep(LockedPool held, DayAheadPrices uploaded, String actor) {
     PoolRow pool = held.row();
+    DayAheadPrices prices = PoolCurrency.of(pool).convert(uploaded, UPLOAD);
     LocalDate today = pool.today(clock.instant()).date();
     List<PoolDay> days =
         IntStream.rangeClosed(0, PoolDay.MAX_DAYS_AHEAD)
@@ -167,7 +168,10 @@ public class DayPrices {
     Download<DayAheadPrices> own =
         fetched
             .value()
-            .map(prices -> Download.of(() -> inCurrencyOf(pool.row(), prices, due.source)))
+            .map(
+                prices ->
+                    Download.of(
+                        () -> PoolCurrency.of(pool.row()).convert(prices, due.source.title)))
             .orElse(fetched);
     own.value()
         .ifPresentOrElse(
@@ -187,28 +191,6 @@ public class DayPrices {
                       .orElseGet(
                           () -> Downloads.retryAt(clock.instant(), row.attempts++, MAX_DOUBLINGS));
             });
-  }
-
-  private static DayAheadPrices inCurrencyOf(
-      PoolRow pool, DayAheadPrices prices, PriceSource source) throws IOException {
-    if (prices.currency().equals(pool.currency)) {
-      return prices;
-    }
-    Double rate = pool.eurRate;
-    boolean euros = prices.currency().equals("EUR");
-    if (!euros || rate == null) {
-      throw new IOException(
-          "%s quotes in %s, but the pool counts in %s%s"
-              .formatted(
-                  source.title,
-                  prices.currency(),
-                  pool.currency,
-                  euros ? "; set its eur_rate" : ""));
-    }
-    return new DayAheadPrices(
-        pool.currency,
-        new Series(prices.perMwh().start(), prices.perMwh().values().map(price -> rate * price)),
-        prices.licence());
   }
 
   private boolean isDue(PoolDay day) {
