@@ -29,7 +29,8 @@ record DayTitles(Map<Integer, String> times, int numberedSeconds, String words) 
   private static final int FEWEST = 4;
   private static final Pattern CLOCK =
       Pattern.compile(
-          "(?i)(\\D*?)(\\d\\d?(?::\\d\\d){0,2}(?: ?[ap]m)?(?: ?[-–] ?\\d\\d?(?::\\d\\d){0,2}(?: ?[ap]m)?)?)(\\D*)");
+          "(?i)(\\D*?)(\\d\\d?(?::\\d\\d){0,2}(?: ?[ap]m)?(?: ?[-–] ?\\d\\d?(?::\\d\\d){0,2}(?:"
+              + " ?[ap]m)?)?)(\\D*)");
 
   /** A letter after the number tells autumn's repeated hour from the first. */
   private static final Pattern NUMBERED =
@@ -37,7 +38,8 @@ record DayTitles(Map<Integer, String> times, int numberedSeconds, String words) 
 
   private static final Pattern COUNTS_TIME =
       Pattern.compile(
-          "(?iu)|h|hh|he|hr|hour( ending)?|h?ora|heure|stunde|std|uur|q|qh|sp|period[eo]?|interval|v?k?wh?|v");
+          "(?iu)|h|hh|he|hr|hour("
+              + " ending)?|h?ora|heure|stunde|std|uur|q|qh|sp|period[eo]?|interval|v?k?wh?|v");
 
   /** Empty if the row is no such header. */
   static Optional<DayTitles> of(Row header) {

@@ -38,7 +38,7 @@ final class DocumentSeries {
 
   void add(String name, long start, long seconds, double value) {
     Checks.require(start >= EARLIEST && start < LATEST, "a time must lie from 1971 to 2150");
-    Checks.within("an interval's seconds", seconds, 1, MAX_SECONDS);
+    Checks.within("an interval's seconds", (double) seconds, 1, MAX_SECONDS);
     Checks.within("a value", value, -1e15, 1e15);
     Checks.length("the list of values", ++count, 0, MAX_VALUES);
     Checks.length("a series' name", name.length(), 0, MAX_NAME_CHARS);

@@ -164,7 +164,8 @@ final class GreenButtonFeed {
     if (tables.isEmpty()) {
       throw new BadInputException(
           Fault.MISSING_DATA,
-          "holds no electricity by the hour or finer; gas, meters' totals and daily sums are not read");
+          "holds no electricity by the hour or finer; gas, meters' totals and daily sums are not"
+              + " read");
     }
     return tables;
   }

@@ -113,7 +113,7 @@ final class SdatDocument {
         UNIT_SECONDS.containsKey(unit),
         "the resolution's Unit must be MIN or HUR, not " + Text.quote(unit));
     long step =
-        (long) Checks.within("Resolution", fields.takeNumber("Resolution"), 1, 60)
+        Math.round(Checks.within("Resolution", fields.takeNumber("Resolution"), 1, 60))
             * UNIT_SECONDS.getOrDefault(unit, 0);
     long start = fields.takeTime("StartDateTime").getEpochSecond();
     long end = fields.takeTime("EndDateTime").getEpochSecond();

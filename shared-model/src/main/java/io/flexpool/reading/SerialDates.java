@@ -136,7 +136,8 @@ final class SerialDates {
     throw new BadInputException(
             Fault.MALFORMED,
             Text.quote(cell)
-                + " is a spreadsheet's date with too few decimals to give the time; format the column as a date and a time, and save it again")
+                + " is a spreadsheet's date with too few decimals to give the time; format the"
+                + " column as a date and a time, and save it again")
         .in("line " + row.line());
   }
 

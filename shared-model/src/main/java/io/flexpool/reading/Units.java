@@ -85,7 +85,8 @@ final class Units {
       return " is in " + unread.group() + ", which is not read; convert it first";
     }
     if (ANY_PRICE.matcher(column.name()).find()) {
-      return " is in a currency that is not known; convert it to whole units per MWh, and title it with the currency's code, as CZK/MWh is";
+      return " is in a currency that is not known; convert it to whole units per MWh, and title it"
+          + " with the currency's code, as CZK/MWh is";
     }
     return " names no unit; give it with --unit, such as "
         + wanted.map(Units::examples).orElse("kW, kWh-interval, C or W/m2");

@@ -37,10 +37,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AdviceTest {
   private static final Pattern OFFER = Pattern.compile("--(column|unit|stamps|dates|decimal|zone)");
   private static final Pattern LITERAL = Pattern.compile("\"((?:[^\"\\\\\\n]|\\\\.)*)\"");
-  private static final Function<DataFile, Series> POWER = DataFile::powerKw;
-  private static final Function<DataFile, Series> PRICE = file -> file.prices().perMwh();
-  private static final Function<DataFile, Series> ANY =
-      file -> file.understandAny().orElseThrow(file::unclear).series();
 
   /**
    * {@code given} is what the user tried first, and {@code answer} what they give after the
@@ -71,33 +67,45 @@ class AdviceTest {
     String local = "time;kW\n21.01.2026 23:00;1\n21.01.2026 23:15;2\n";
     String spring = "\n29.03.2026 02:00;1\n29.03.2026 03:00;2\n29.03.2026 04:00;3\n";
     String areas =
-        "Date,Hours,SYS,SE3\n22-01-2026,00 - 01,1,10\n22-01-2026,01 - 02,2,20\n22-01-2026,02 - 03,3,30\n";
+        """
+        Date,Hours,SYS,SE3
+        22-01-2026,00 - 01,1,10
+        22-01-2026,01 - 02,2,20
+        22-01-2026,02 - 03,3,30
+        """;
     String days = "Day" + cells(24, "%02d:00"::formatted) + "\n22.01.2026" + cells(24, i -> i % 2);
     String temperatures = rows("a °C;b °C", "1;10", "1;10");
     Function<DataFile, Series> outdoors = file -> file.get(Quantity.OUTDOOR).held();
     return Stream.of(
-        of("choose the column for kw", two, POWER, slots(10, 20), "--column South"),
+        of("choose the column for kw", two, DataFile::powerKw, slots(10, 20), "--column South"),
         of(
             "or several to be summed",
             two,
-            POWER,
+            DataFile::powerKw,
             slots(11, 22),
             "--column South",
             "--column North"),
-        of("matches none of", two, POWER, slots(1, 2), "--column North").after("--column East"),
-        of("once for each column", two, POWER, slots(11, 22), "--column North", "--column South")
+        of("matches none of", two, DataFile::powerKw, slots(1, 2), "--column North")
+            .after("--column East"),
+        of(
+                "once for each column",
+                two,
+                DataFile::powerKw,
+                slots(11, 22),
+                "--column North",
+                "--column South")
             .after("--column th"),
         of(
             "choose one with",
             areas,
-            ANY,
+            AdviceTest::any,
             hours(START, 10, 20, 30),
             "--column SE3",
             "--unit EUR/MWh"),
         of(
                 "names no unit",
                 areas,
-                PRICE,
+                AdviceTest::prices,
                 hours(START, 10, 20, 30),
                 "--unit EUR/MWh",
                 "--column SE3")
@@ -105,7 +113,7 @@ class AdviceTest {
         of(
                 "only powers are summed",
                 rows("A EUR/MWh;B EUR/MWh", "1;2"),
-                PRICE,
+                AdviceTest::prices,
                 slots(2),
                 "--column B EUR")
             .after("--column A EUR", "--column B EUR"),
@@ -123,59 +131,90 @@ class AdviceTest {
         of(
             "names no unit",
             days,
-            POWER,
+            DataFile::powerKw,
             hours(START, IntStream.range(0, 24).mapToDouble(i -> i % 2).toArray()),
             "--unit kWh-interval"),
         of(
             "names no unit",
             rows("value", "100", "101", "103"),
-            POWER,
+            DataFile::powerKw,
             slots(4, 8),
             "--unit kWh-total"),
-        of("a meter's readings or energy", rising, POWER, slots(0.4, 0.8), "--unit Wh-total"),
         of(
             "a meter's readings or energy",
             rising,
-            POWER,
+            DataFile::powerKw,
+            slots(0.4, 0.8),
+            "--unit Wh-total"),
+        of(
+            "a meter's readings or energy",
+            rising,
+            DataFile::powerKw,
             slots(0.4, 0.8, 1.6),
             "--unit Wh-interval"),
-        of("--unit must be", rows("value", "1"), POWER, slots(1), "--unit kW")
+        of("--unit must be", rows("value", "1"), DataFile::powerKw, slots(1), "--unit kW")
             .after("--unit horses"),
-        of("milliwatts", rows("Load (mW)", "1", "2"), POWER, slots(1000, 2000), "--unit MW"),
+        of(
+            "milliwatts",
+            rows("Load (mW)", "1", "2"),
+            DataFile::powerKw,
+            slots(1000, 2000),
+            "--unit MW"),
         of(
             "check the value",
             rows("outdoor_c", "273.15", "273.15"),
             outdoors,
             slots(0, 0),
             "--unit K"),
-        of("whose crowns", rows("Pris øre/kWh", "8"), PRICE, slots(80), "--unit NOK-øre/kWh"),
-        of("whose crowns", rows("Pris kr/kWh", "8"), PRICE, slots(8000), "--unit DKK/kWh"),
-        of("one step after midnight", late, POWER, slots(1, 2), "--stamps end"),
+        of(
+            "whose crowns",
+            rows("Pris øre/kWh", "8"),
+            AdviceTest::prices,
+            slots(80),
+            "--unit NOK-øre/kWh"),
+        of(
+            "whose crowns",
+            rows("Pris kr/kWh", "8"),
+            AdviceTest::prices,
+            slots(8000),
+            "--unit DKK/kWh"),
+        of("one step after midnight", late, DataFile::powerKw, slots(1, 2), "--stamps end"),
         of(
             "one step after midnight",
             late,
-            POWER,
+            DataFile::powerKw,
             new Series(START.plusSeconds(900), SlotValues.of(1, 2)),
             "--stamps start"),
         of(
             "the day or the month",
             "time,kW\n01/02/2026 00:00,1\n",
-            POWER,
+            DataFile::powerKw,
             new Series(Instant.parse("2026-01-31T23:00:00Z"), SlotValues.of(1)),
             "--dates dmy"),
         of(
             "the day or the month",
             "time,kW\n01/02/2026 00:00,1\n",
-            POWER,
+            DataFile::powerKw,
             new Series(Instant.parse("2026-01-01T23:00:00Z"), SlotValues.of(1)),
             "--dates mdy"),
-        of("a thousands mark", rows("kW", "1.234"), POWER, slots(1.234), "--decimal point"),
-        of("a thousands mark", rows("kW", "1.234"), POWER, slots(1234), "--decimal comma"),
-        of("has no UTC offset", local, POWER, slots(1, 2), "--zone UTC").after("--zone none"),
+        of(
+            "a thousands mark",
+            rows("kW", "1.234"),
+            DataFile::powerKw,
+            slots(1.234),
+            "--decimal point"),
+        of(
+            "a thousands mark",
+            rows("kW", "1.234"),
+            DataFile::powerKw,
+            slots(1234),
+            "--decimal comma"),
+        of("has no UTC offset", local, DataFile::powerKw, slots(1, 2), "--zone UTC")
+            .after("--zone none"),
         of(
             "winter time all year",
             "time;kW" + spring,
-            POWER,
+            DataFile::powerKw,
             hours(Instant.parse("2026-03-29T01:00:00Z"), 1, 2, 3),
             "--zone +01:00"));
   }
@@ -197,7 +236,7 @@ class AdviceTest {
   @ParameterizedTest
   @ValueSource(strings = {"Reactive (kvarh)", "Gas (therms)", "Price (lei/MWh)"})
   void noUnitIsOfferedInPlaceOfOneThatIsNotRead(String title) {
-    assertThatThrownBy(() -> ANY.apply(read(rows(title, "1", "3", "2"))))
+    assertThatThrownBy(() -> any(read(rows(title, "1", "3", "2"))))
         .hasMessageContaining("convert it")
         .hasMessageNotContaining("--unit");
   }
@@ -240,5 +279,13 @@ class AdviceTest {
     return IntStream.range(0, values.length)
         .mapToObj(i -> START.plusSeconds(900L * i) + ";" + values[i])
         .collect(Collectors.joining("\n", "time;" + titles + "\n", "\n"));
+  }
+
+  private static Series prices(DataFile file) {
+    return file.prices().perMwh();
+  }
+
+  private static Series any(DataFile file) {
+    return file.understandAny().orElseThrow(file::unclear).series();
   }
 }

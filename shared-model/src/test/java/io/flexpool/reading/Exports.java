@@ -63,7 +63,8 @@ final class Exports {
   }
 
   static String sdat(String created, String... parts) {
-    return "<r:ValidatedMeteredData_12 xmlns:r=\"http://www.strom.ch\"><r:Header><r:InstanceDocument><r:Creation>"
+    return "<r:ValidatedMeteredData_12"
+        + " xmlns:r=\"http://www.strom.ch\"><r:Header><r:InstanceDocument><r:Creation>"
         + created
         + "</r:Creation><r:Status>9</r:Status></r:InstanceDocument></r:Header>"
         + String.join("\n", parts)
@@ -72,10 +73,11 @@ final class Exports {
 
   static String meteringData(String direction, String unit, Instant start, double... volumes) {
     return """
-        <r:MeteringData><r:Interval><r:StartDateTime>%s</r:StartDateTime><r:EndDateTime>%s</r:EndDateTime></r:Interval>
-        <r:Resolution><r:Resolution>15</r:Resolution><r:Unit>MIN</r:Unit></r:Resolution>
-        <r:%sMeteringPoint><r:VSENationalID>CH17</r:VSENationalID></r:%3$sMeteringPoint>
-        <r:Product><r:ID>8716867000030</r:ID><r:MeasureUnit>%s</r:MeasureUnit></r:Product>%s</r:MeteringData>"""
+    <r:MeteringData><r:Interval><r:StartDateTime>%s</r:StartDateTime><r:EndDateTime>%s</r:EndDateTime></r:Interval>
+    <r:Resolution><r:Resolution>15</r:Resolution><r:Unit>MIN</r:Unit></r:Resolution>
+    <r:%sMeteringPoint><r:VSENationalID>CH17</r:VSENationalID></r:%3$sMeteringPoint>
+    <r:Product><r:ID>8716867000030</r:ID><r:MeasureUnit>%s</r:MeasureUnit></r:Product>%s</r:MeteringData>\
+    """
         .formatted(
             start,
             start.plusSeconds(900L * volumes.length),
@@ -100,10 +102,11 @@ final class Exports {
   static String meterReading(
       int id, int unit, int exponent, int direction, int seconds, int... values) {
     return """
-        <entry><content><e:IntervalBlock>%s</e:IntervalBlock></content><link rel="up" href="/m/%s/IntervalBlock"/></entry>
-        <entry><link rel="self" href="/m/%2$s"/><link rel="related" href="/t/%2$s"/><content><e:MeterReading/></content></entry>
-        <entry><link rel="self" href="/t/%2$s"/><content><e:ReadingType><e:flowDirection>%s</e:flowDirection>
-        <e:powerOfTenMultiplier>%s</e:powerOfTenMultiplier><e:uom>%s</e:uom></e:ReadingType></content></entry>"""
+    <entry><content><e:IntervalBlock>%s</e:IntervalBlock></content><link rel="up" href="/m/%s/IntervalBlock"/></entry>
+    <entry><link rel="self" href="/m/%2$s"/><link rel="related" href="/t/%2$s"/><content><e:MeterReading/></content></entry>
+    <entry><link rel="self" href="/t/%2$s"/><content><e:ReadingType><e:flowDirection>%s</e:flowDirection>
+    <e:powerOfTenMultiplier>%s</e:powerOfTenMultiplier><e:uom>%s</e:uom></e:ReadingType></content></entry>\
+    """
         .formatted(
             IntStream.range(0, values.length)
                 .mapToObj(

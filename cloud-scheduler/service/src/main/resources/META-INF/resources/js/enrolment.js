@@ -110,7 +110,8 @@ function decision(view, list, items) {
   ];
 }
 
-/** One new gateway that was typed in needs no second look. @param {View} view @param {List} list */
+/** One new gateway that was typed in needs no second look.
+ * @param {View} view @param {List} list @returns {Promise<void>} */
 async function showPreview(view, list) {
   const { show } = result("enrolment");
   /** @type {Api<"EnrolmentPreview">} */

@@ -13,7 +13,7 @@ export const stationsOf = ({ poolPath }) =>
   get(`${poolPath}/stations?limit=1000`).then(({ items }) => items);
 
 /** Nothing in a pool without stations.
- * @param {string} label @param {Api<"StationView">[]} stations @param {string} none @param {string | null} [chosen] */
+ * @param {string} label @param {Pick<Api<"StationView">, "id" | "name">[]} stations @param {string} none @param {string | null} [chosen] */
 export const stationField = (label, stations, none, chosen) =>
   stations.length > 0 &&
   choiceField(

@@ -18,7 +18,7 @@ const PERIODS = [1, 2, 3];
 export const tariffsOf = ({ poolPath }) =>
   get(`${poolPath}/tariffs?limit=1000`).then(({ items }) => items);
 
-/** Nothing in a pool whose homes have no choice. @param {Api<"TariffView">[]} tariffs @param {string | null} [chosen] */
+/** Nothing in a pool whose homes have no choice. @param {{ id: string }[]} tariffs @param {string | null} [chosen] */
 export function tariffField(tariffs, chosen) {
   const own = tariffs.filter(({ id }) => id !== "default");
   const usual = own.length < tariffs.length ? "The default" : "Not known";

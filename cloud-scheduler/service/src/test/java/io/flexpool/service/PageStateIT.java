@@ -122,10 +122,10 @@ class PageStateIT {
 
     page.click("Log");
     page.awaitText(
-        "Aaron login failed wrong password",
-        operator + " reset password users/Aaron",
-        "change rights users/Aaron as installer of " + pool.id + " (was viewer",
-        "add user users/Aaron as viewer of " + pool.id);
+        "Aaron login failed\nwrong password",
+        operator + " reset password\nusers/Aaron",
+        "change rights\nusers/Aaron as installer of " + pool.id + " (was viewer",
+        "add user\nusers/Aaron as viewer of " + pool.id);
   }
 
   @Test
@@ -156,7 +156,7 @@ class PageStateIT {
       page.find("h1.title");
       assertThat(page.texts("button, #error"))
           .as(name)
-          .isSubsetOf("Log out", "Previous", "Next", "Print");
+          .isSubsetOf("Log out", "Previous", "Next", "‹", "›", "Print");
     }
   }
 
