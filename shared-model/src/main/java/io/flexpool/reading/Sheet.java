@@ -21,6 +21,7 @@ final class Sheet {
   private static final int MAX_REGISTERS = 2000;
   private static final int MAX_SERIES = 20_000;
   private static final int FEWEST_TIMES = 4;
+  private static final int FEWEST_TIME_COLUMNS = 20;
 
   final Table table;
   final Registers registers;
@@ -68,14 +69,26 @@ final class Sheet {
     return finest;
   }
 
-  /** Taken for a register, one time of day would be spread over the whole day. */
+  /** Taken for a register or a column, one time of day would be spread over the whole day. */
   private void refuseUnreadTimes() {
+    if (hasTimesOfDay) {
+      return;
+    }
+    long numberedColumns =
+        valueColumns.stream()
+            .filter(i -> String.join(" ", table.layout.titles(i)).matches("(?s).*\\d.*"))
+            .count();
+    Checks.require(
+        numberedColumns < FEWEST_TIME_COLUMNS,
+        "has %s numbered columns beside each date; if they are times of day, title them as 00:00-01:00 is"
+            .formatted(numberedColumns));
+
     List<String> numbered =
         found.keySet().stream()
             .map(name -> String.join(" ", name))
             .filter(name -> name.matches("(?s).*\\d.*"))
             .toList();
-    if (!hasTimesOfDay && numbered.size() >= FEWEST_TIMES) {
+    if (numbered.size() >= FEWEST_TIMES) {
       throw new BadInputException(
           Fault.MALFORMED,
           "has several rows for each day, such as %s and %s; write their times as 00:00-01:00 is"

@@ -119,6 +119,11 @@ class TableShapesTest {
   void timesOfDayThatAreNotUnderstoodAreNeverOfferedAsColumns() {
     for (String text :
         List.of(
+            "Date"
+                + cells(24, i -> "%02d 00 %02d 00".formatted(i, i + 1))
+                + "\n22.01.2026"
+                + cells(24, i -> i),
+            "Date" + cells(23, i -> "H" + (i + 1)) + "\n22.01.2026" + cells(23, i -> i),
             "Date" + cells(24, i -> "Block " + (i + 1)) + "\n22.01.2026" + cells(24, i -> i),
             "Date;Block;kW"
                 + cells(24, i -> "\n22.01.2026|B%s|%s".formatted(i, i))
