@@ -224,7 +224,7 @@ class DailyCycleIT {
           PUT  | pools/a%20b                        | {"zone":"UTC"}  | 400 | pool must be
           PUT  | pools/POOL/days/2026-01-22/request | ''              | 400 | expected a JSON object
           PUT  | pools/POOL/days/2026-01-22/request | {"kind":"x"}    | 400 | kind must be one of
-          PUT  | pools/POOL/days/2026-01-22/forecast| {"start":"2026-01-22T00:00Z","outdoor_c":[1],"ghi_w_m2":[0]} | 400 | has no value for slots 0-3
+          PUT  | pools/POOL/days/2026-01-22/forecast| {"start":"2026-01-22T00:00Z","outdoor_c":[1],"ghi_w_m2":[0]} | 400 | has no value for 00:00 to 01:00
           POST | pools/POOL/days/2026-01-22/plan    | ''              | 409 | no request
           POST | pools/POOL/days/2026-01-01/plan    | ''              | 400 | is over
           GET  | pools/POOL/days/tomorrow           | ''              | 400 | day must be a date

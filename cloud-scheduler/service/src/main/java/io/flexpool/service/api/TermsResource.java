@@ -1,6 +1,5 @@
 package io.flexpool.service.api;
 
-
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.flexpool.input.Checks;
