@@ -100,6 +100,21 @@ class CoursesIT {
   }
 
   @Test
+  void aStopThatLiesAheadAfterTheClockWentBackEndsNoActivation() throws Exception {
+    offer();
+    pool.request(DAY, EVENING).orFail();
+    String home = pool.plan(DAY).orFail().list("activations", each -> each.text("asset")).get(0);
+    stack.setClock(DAY.plusDays(1).end());
+    pool.report(home, new SlotReport(DAY.slotStart(72), 2, 0, 0, "comfort"));
+    TestPool.eventually(() -> pool.get(DAY, "/delivery").integer("reports") == 1);
+
+    stack.setClock(Stack.NOON);
+    Thread.sleep(3000);
+
+    assertThat(stack.api().get("audit?pool=" + pool.id).body()).doesNotContain("repair");
+  }
+
+  @Test
   void theControlGroupIsLeftAloneAndShowsWhatTheOthersGave() throws Exception {
     pool.configure(new JsonBuilder().put("control_percent", 25));
     offer();

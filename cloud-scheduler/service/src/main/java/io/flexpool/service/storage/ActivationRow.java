@@ -121,7 +121,7 @@ public class ActivationRow extends PanacheEntityBase {
 """
 pool = ? and day = ? and end_at > ? and not withdrawn and (asset in (select unnest(?::text[])) or id in (
   select a.id from slot_report r join activation a on a.pool = r.pool and a.day = ? and a.asset = r.asset
-  where r.pool = ? and r.start_at >= ? and r.stop_reason is not null and r.start_at >= a.start_at and r.start_at < a.end_at))
+  where r.pool = ? and r.start_at between ? and ? and r.stop_reason is not null and r.start_at >= a.start_at and r.start_at < a.end_at))
 """,
         day.pool(),
         day.date(),
@@ -129,7 +129,10 @@ pool = ? and day = ? and end_at > ? and not withdrawn and (asset in (select unne
         unavailable.toArray(String[]::new),
         day.date(),
         day.pool(),
-        day.day().start());
+        day.day().start(),
+        // After the clock has gone back, a report may lie ahead. It would end each new activation
+        // too.
+        now);
   }
 
   public static List<ActivationRow> ofHousehold(String pool, String asset) {
