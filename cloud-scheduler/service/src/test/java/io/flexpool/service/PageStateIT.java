@@ -2,6 +2,7 @@ package io.flexpool.service;
 
 import static io.flexpool.testing.Examples.DAY;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -121,11 +122,21 @@ class PageStateIT {
     stack.api().send("POST", "session", "{\"name\": \"Aaron\", \"password\": \"a guess\"}");
 
     page.click("Log");
-    page.awaitText(
-        "Aaron login failed\nwrong password",
-        operator + " reset password\nusers/Aaron",
-        "change rights\nusers/Aaron as installer of " + pool.id + " (was viewer",
-        "add user\nusers/Aaron as viewer of " + pool.id);
+    page.awaitText("Audit trail of the service");
+    // Other tests' pools write to the same log.
+    StringBuilder log = new StringBuilder(page.find("main").getText());
+    while (!log.toString().contains("add user\nusers/Aaron")) {
+      List<String> before = page.texts(".pager");
+      page.browser.findElement(By.xpath("(//button[. = 'Next'])[last()]")).click();
+      await().ignoreExceptions().until(() -> !page.texts(".pager").equals(before));
+      log.append(page.find("main").getText());
+    }
+    assertThat(log)
+        .contains(
+            "Aaron login failed\nwrong password",
+            operator + " reset password\nusers/Aaron",
+            "change rights\nusers/Aaron as installer of " + pool.id + " (was viewer",
+            "add user\nusers/Aaron as viewer of " + pool.id);
   }
 
   @Test
@@ -156,7 +167,7 @@ class PageStateIT {
       page.find("h1.title");
       assertThat(page.texts("button, #error"))
           .as(name)
-          .isSubsetOf("Log out", "Previous", "Next", "‹", "›", "Print");
+          .isSubsetOf("Log out", "Previous", "Next", "‹", "›", "Print", "Show");
     }
   }
 

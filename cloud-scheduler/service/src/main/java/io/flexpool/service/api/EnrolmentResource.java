@@ -126,7 +126,7 @@ public class EnrolmentResource {
       description = "The answer holds its credentials and config file. " + REUSE)
   public Enrolment enrolGateway(
       @PathParam("pool") String pool,
-      @QueryParam("same_household") @Nullable String same,
+      @QueryParam("same_household") @Parameter(hidden = true) @Nullable String same,
       NewGateway gateway) {
     return enrol(pool, List.of(gateway), same).get(0);
   }
@@ -135,11 +135,13 @@ public class EnrolmentResource {
   @Path("enrolments")
   @Operation(
       summary = "Enrol up to 1,000 gateways, all or none",
-      description = "A file has the columns asset, name, station and tariff. " + REUSE)
+      description =
+          "A file has the columns asset, name, station and tariff. The parameter column names another column for the names. "
+              + REUSE)
   public Enrolments enrolGateways(
       @PathParam("pool") String pool,
-      @QueryParam("column") @Parameter(description = NAMES) @Nullable String column,
-      @QueryParam("same_household") @Nullable String same,
+      @QueryParam("column") @Parameter(hidden = true) @Nullable String column,
+      @QueryParam("same_household") @Parameter(hidden = true) @Nullable String same,
       Upload<GatewayList> body) {
     GatewayTable table = read(body, column);
     table.otherColumns().forEach(header -> context.ignored().add("column " + header));

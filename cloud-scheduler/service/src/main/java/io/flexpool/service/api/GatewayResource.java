@@ -62,8 +62,9 @@ public class GatewayResource {
     @Parameter(description = "id, name, health, version or delivery")
     @Nullable String sort;
 
+    /** Hidden, since a generated client takes parameters by their place. */
     @QueryParam("behind")
-    @Parameter(description = "true keeps those whose agent is older than it should be")
+    @Parameter(hidden = true)
     @Nullable String behind;
 
     List<String> assets(Fleet fleet) {
