@@ -375,6 +375,18 @@ public final class Agent {
    * Feedback needs a building that is learned, since only its model says how far the room lags. It
    * also needs a store on offer, since no other plan can be revised for what a run has taken.
    */
+  /** The level of feedback, if one holds and the home can take part. */
+  private OptionalDouble feedbackFor(Instant now) {
+    OptionalDouble level = orders.level(now);
+    return level.isPresent()
+            && guarded
+            && settings.terms().store()
+            && learner.learned().canOffer()
+            && learner.bearsLowering(now)
+        ? level
+        : OptionalDouble.empty();
+  }
+
   private Decision decide(ControlCycle cycle, @Nullable Task task) {
     boolean wasRunning = control.isRunning();
     boolean wasLowered = feedback.isRunning();
@@ -382,9 +394,7 @@ public final class Agent {
         feedback.decide(
             cycle,
             control.decide(cycle, task),
-            guarded && settings.terms().store() && learner.learned().canOffer()
-                ? orders.level(cycle.now())
-                : OptionalDouble.empty(),
+            feedbackFor(cycle.now()),
             forecast == null ? ZoneOffset.UTC : forecast.day().zone());
     if ((wasRunning && !control.isRunning()) || (wasLowered && !feedback.isRunning())) {
       offers.onActivationEnded(cycle.now());

@@ -86,4 +86,10 @@ record MethodLearner(Method method) implements Learner {
       }
     };
   }
+
+  /** A study's method foresees nothing, so the guard alone decides. */
+  @Override
+  public boolean bearsLowering(Instant now) {
+    return true;
+  }
 }

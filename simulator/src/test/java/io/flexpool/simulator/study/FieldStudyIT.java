@@ -34,10 +34,10 @@ class FieldStudyIT {
     JsonObject foresight = field("--strategy", "foresight");
 
     new Pinned(ours)
-        .near("peak_cut_kw", 26.72)
-        .near("given_kwh", 1219)
-        .near("committed_kwh", 802)
-        .near("kept_hours_percent", 96.9);
+        .near("peak_cut_kw", 27.77)
+        .near("given_kwh", 1228)
+        .near("committed_kwh", 786)
+        .near("kept_hours_percent", 100);
     new Pinned(ripple).near("caused_violation_percent", 4.45);
     new Pinned(foresight).near("peak_cut_kw", 33.09);
     assertThat(ours.number("peak_cut_kw"))
@@ -46,7 +46,7 @@ class FieldStudyIT {
     assertThat(ours.number("higher_peak_days_percent")).isZero();
     assertThat(ours.number("kept_hours_percent")).isGreaterThanOrEqualTo(85);
     assertThat(ours.number("caused_violation_percent"))
-        .isLessThan(0.2)
+        .isLessThan(0.1)
         .isLessThan(ripple.number("caused_violation_percent") / 10);
     assertThat(ours.number("control_bias_percent")).isBetween(-30.0, 30.0);
     assertThat(keptPercent(folder.resolve("slots.csv")))
@@ -60,8 +60,8 @@ class FieldStudyIT {
     JsonObject even = field("--drive", "sg_ready", "--confidence", 0.5);
     JsonObject sure = field("--drive", "sg_ready", "--confidence", 0.99);
 
-    new Pinned(even).near("peak_cut_kw", 27.81).near("committed_kwh", 1081);
-    new Pinned(sure).near("peak_cut_kw", 27.52).near("committed_kwh", 549);
+    new Pinned(even).near("peak_cut_kw", 27.67).near("committed_kwh", 1094);
+    new Pinned(sure).near("peak_cut_kw", 27.69).near("committed_kwh", 430);
     assertThat(even.number("peak_cut_kw"))
         .isGreaterThan(0.4 * field("--strategy", "foresight").number("peak_cut_kw"));
     assertThat(sure.number("committed_kwh")).isLessThan(0.7 * even.number("committed_kwh"));

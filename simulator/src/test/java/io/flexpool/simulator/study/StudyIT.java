@@ -25,7 +25,7 @@ class StudyIT {
     JsonObject paper = study("peak", "--strategy", "paper", "--risk", "1");
     JsonObject greedy = study("peak", "--strategy", "greedy");
 
-    new Pinned(ours).near("peak_cut_kw", 7.69).near("given_kwh", 139.5);
+    new Pinned(ours).near("peak_cut_kw", 7.57).near("given_kwh", 144.2);
     new Pinned(paper).near("peak_cut_kw", 5.85).near("given_kwh", 93.6);
     assertThat(ours.number("peak_cut_kw")).isGreaterThan(1.05 * paper.number("peak_cut_kw"));
     assertThat(paper.number("peak_cut_kw")).isGreaterThan(greedy.number("peak_cut_kw"));
@@ -52,8 +52,8 @@ class StudyIT {
   @Test
   void withoutStoresShiftsCutThePeak() {
     new Pinned(study("peak", "--without", "store"))
-        .near("peak_cut_kw", 6.81)
-        .near("given_kwh", 101.9);
+        .near("peak_cut_kw", 6.88)
+        .near("given_kwh", 106.7);
   }
 
   @Test

@@ -141,6 +141,18 @@ public final class HomeLearner implements Learner {
   }
 
   @Override
+  public boolean bearsLowering(Instant now) {
+    if (state == null || !state.isAt(now)) {
+      return false;
+    }
+    int t = state.slot();
+    // The guard sees to the room of the next hour, so the limit on what is felt now is left out.
+    SlotValues leastKwh = new StoreLimits(state, designer.terms().risk(), -1, t, 1).storedKwh();
+    return state.home.mayBeSteered(-1, t)
+        && state.chargeAt(t, List.of()).storedKwh() >= leastKwh.get(0);
+  }
+
+  @Override
   public ComfortBand band(Instant now) {
     return zone == null || building.schedule().periods().isEmpty()
         ? building.comfort()

@@ -25,6 +25,11 @@ public interface Learner {
 
   Expectation expectation(Instant now);
 
+  /**
+   * Whether the room stays in its band in the hours to come if it is lowered now, beyond any plan.
+   */
+  boolean bearsLowering(Instant now);
+
   /** The band that holds now. */
   ComfortBand band(Instant now);
 
