@@ -61,7 +61,7 @@ function notices({ pool, day, link }, delivery, requests, progress) {
       .filter((each) => each.status === "not_met")
       .map((each) =>
         banner(
-          `The request ${each.id} is not met: it falls short by ${amount(each.short_kwh, "kWh")}.`,
+          `The ${each.standing ? "standing objective" : `request ${each.id}`} is not met: it falls short by ${amount(each.short_kwh, "kWh")}.`,
           "bad",
         ),
       ),

@@ -25,7 +25,7 @@ function explanation({ month, shared, basis, own_kwh: ownKwh, all_kwh: allKwh, p
       `Households share ${money(shared)}. ${part}, so your share is ${money(payout.share)}.`,
     shared < 0 &&
       `The pool's penalties exceed its payments, and households bear ${money(shared)} of that. ${part}, so ${money(payout.deduction)} is deducted.`,
-    shared === 0 && "Nothing was left to share.",
+    shared === 0 && "Nothing is shared for this month.",
   );
 }
 

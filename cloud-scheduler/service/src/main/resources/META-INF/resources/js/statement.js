@@ -143,6 +143,9 @@ function paymentsCard(
       ` and the aggregator ${kept < 0 ? "pays" : "keeps"} ${money(Math.abs(kept))}.`,
       payout.made_up > 0 &&
         ` Of the households' part, ${money(payout.made_up)} makes up their losses.`,
+      paidOut === 0 &&
+        payments.some((each) => each.household_percent > 0 && each.amount > 0) &&
+        " Households get a share only of what is left after penalties, and only in a month in which they have delivered or shifted energy.",
     ),
     month &&
       form(
