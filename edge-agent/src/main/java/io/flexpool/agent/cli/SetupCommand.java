@@ -111,7 +111,8 @@ final class SetupCommand implements Callable<Integer> {
             ? TestCommand.test(config, TestCommand.USUAL_MINUTES, false, out)
             : Commands.DONE;
     out.println(
-        "Start the agent with \"systemctl enable --now flexpool-agent\". On a desk, use the command \"run\" with the same --config.");
+        "Start the agent with \"systemctl enable --now flexpool-agent\". On a desk, use the command"
+            + " \"run\" with the same --config.");
     return tested;
   }
 

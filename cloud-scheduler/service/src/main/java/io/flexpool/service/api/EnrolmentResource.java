@@ -136,7 +136,8 @@ public class EnrolmentResource {
   @Operation(
       summary = "Enrol up to 1,000 gateways, all or none",
       description =
-          "A file has the columns asset, name, station and tariff. The parameter column names another column for the names. "
+          "A file has the columns asset, name, station and tariff. The parameter column names"
+              + " another column for the names. "
               + REUSE)
   public Enrolments enrolGateways(
       @PathParam("pool") String pool,
