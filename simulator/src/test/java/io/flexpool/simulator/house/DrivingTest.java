@@ -32,8 +32,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /**
  * Houses with no history, each driven through the real device layer. Once a house offers, it is
  * given its whole envelope for three hours each day, down and up in turn, at varying times.
- * Delivery is measured against a twin that is never steered. docs/heat-pumps.md quotes what this
- * prints.
+ * Delivery is measured against a twin that is never steered.
  */
 class DrivingTest {
   private static final int HOUSES = 8;
