@@ -26,10 +26,6 @@
       <outputDirectory>lib/systemd/system</outputDirectory>
     </file>
     <file>
-      <source>../../docs/gateway.md</source>
-      <outputDirectory>share/doc/flexpool-agent</outputDirectory>
-    </file>
-    <file>
       <source>../../LICENSE</source>
       <outputDirectory>share/doc/flexpool-agent</outputDirectory>
       <destName>copyright</destName>
@@ -38,10 +34,6 @@
   <fileSets>
     <fileSet>
       <directory>../../docs</directory>
-      <includes>
-        <include>heat-pumps.md</include>
-        <include>household.*</include>
-      </includes>
       <outputDirectory>share/doc/flexpool-agent</outputDirectory>
     </fileSet>
     <fileSet>
