@@ -345,6 +345,20 @@ class UftpIT {
   }
 
   @Test
+  void aSmallRequestGetsItsOfferAlthoughManyHomesAreSteeredBeforeIt() throws Exception {
+    stack.setClock(Stack.NOON);
+    pool.offer(DAY, IntStream.range(10, 90).mapToObj(i -> "h" + i).toArray(String[]::new));
+    pool.awaitOffers(DAY, 90);
+    stack.setClock(NOW);
+    sign(new JsonBuilder().put("prognoses", false), 100, false);
+    Element morning = dso.request(NOW, DAY, 20, 28, -25_000);
+    send(morning);
+    answer("FlexOffer", morning);
+
+    assertThat(offerFor(-1000).toString()).contains("<ISP Power=\"-1000\" Start=\"69\"");
+  }
+
+  @Test
   void gopacsGetsLimitsAndNoCutForALimitOnFeedIn() throws Exception {
     play(PlayedDso.Like.GOPACS);
     sign(new JsonBuilder().put("unsolicited_orders", true), 100, false);

@@ -33,13 +33,23 @@ class CapacityReservations {
   /** An offer stands while no more than this share of it lacks a building. */
   private static final double TOLERANCE = 0.05;
 
-  /** How often a larger margin is tried, for more of a request to be firm. */
+  /** How often a larger margin is tried once a part of a request is firm. */
   private static final int WIDENINGS = 3;
 
   private static final double MIN_FIRM_SHARE = 0.25;
 
+  /** A plan that grows by less with twice the margin has used up the pool. */
+  private static final double MIN_GROWTH = 1.1;
+
   /** What a plan for some offsets and a margin comes to. */
-  private record Trial(double marginKw, SlotValues firmKw, SlotValues plannedKw) {}
+  private record Trial(double marginKw, SlotValues firmKw, SlotValues plannedKw) {
+    /** In the slots and the directions of a request. */
+    double plannedKwhIn(SlotValues requestKw) {
+      return SlotValues.generate(
+              requestKw.size(), t -> Math.max(0, Math.signum(requestKw.get(t)) * plannedKw.get(t)))
+          .absoluteKwh();
+    }
+  }
 
   /** Powers as they go over the wire, and the same against the baseline. */
   private record Sale(PowerMeaning meaning, SlotValues powerKw, SlotValues offsetsKw) {}
@@ -83,28 +93,7 @@ class CapacityReservations {
     SlotValues baseKw = baseKw(market, wantedKw, soldKw, baselineKw, prognosisKw);
     SlotValues totalKw = sum(baseKw, wantedKw, 1);
 
-    Trial best = trial(contract, row, day, totalKw, 0);
-    for (int i = 0;
-        i < WIDENINGS && best.firmKw.absoluteKwh() < totalKw.absoluteKwh() - 1e-9;
-        i++) {
-      // Of what is added, about the same share will be firm. A little more is taken, to get there.
-      double firmShare =
-          Math.max(
-              best.firmKw.map(Math::abs).max() / (totalKw.map(Math::abs).max() + best.marginKw),
-              MIN_FIRM_SHARE);
-      Trial wider =
-          trial(
-              contract,
-              row,
-              day,
-              totalKw,
-              best.marginKw
-                  + 1.05 * sum(totalKw, best.firmKw, -1).map(Math::abs).max() / firmShare);
-      if (wider.firmKw.absoluteKwh() <= best.firmKw.absoluteKwh()) {
-        break;
-      }
-      best = wider;
-    }
+    Trial best = firmestTrial(contract, row, day, totalKw);
 
     SlotValues powerKw =
         Flexibilities.offeredKw(
@@ -240,6 +229,38 @@ class CapacityReservations {
           row.span(day.day(), powerKw);
         });
     return met.isPresent();
+  }
+
+  private Trial firmestTrial(Contract contract, ConversationRow row, PoolDay day, SlotValues kw) {
+    Trial best = trial(contract, row, day, kw, 0);
+    int widenings = 0;
+    while (widenings < WIDENINGS && best.firmKw.absoluteKwh() < kw.absoluteKwh() - 1e-9) {
+      // Of what is added, about the same share will be firm. A little more is taken, to get there.
+      double firmShare =
+          Math.max(
+              best.firmKw.map(Math::abs).max() / (kw.map(Math::abs).max() + best.marginKw),
+              MIN_FIRM_SHARE);
+      double stepKw = 1.05 * sum(kw, best.firmKw, -1).map(Math::abs).max() / firmShare;
+      // Homes that were steered earlier in the day add an error, which may dwarf a small request.
+      boolean nothingIsFirm = best.firmKw.absoluteKwh() == 0;
+      Trial wider =
+          trial(
+              contract,
+              row,
+              day,
+              kw,
+              best.marginKw + (nothingIsFirm ? Math.max(stepKw, best.marginKw) : stepKw));
+      boolean helps =
+          nothingIsFirm
+              ? wider.plannedKwhIn(kw) > MIN_GROWTH * best.plannedKwhIn(kw)
+              : wider.firmKw.absoluteKwh() > best.firmKw.absoluteKwh();
+      if (!helps) {
+        break;
+      }
+      widenings += wider.firmKw.absoluteKwh() > 0 ? 1 : 0;
+      best = wider;
+    }
+    return best;
   }
 
   private Trial trial(
