@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -35,6 +36,9 @@ class GridMishapsIT {
   private static final Instant NOW = Stack.NOON.plusSeconds(60);
   private static final int MATTERS = 6;
 
+  /** A home gives one activation a day, and a firm offer of 1 kW holds up to fifteen of them. */
+  private static final int HOMES = 15 * MATTERS;
+
   private final Stack stack = Stack.shared();
   private final ApiClient api = stack.api();
   private final TestPool pool = new TestPool(stack);
@@ -44,8 +48,8 @@ class GridMishapsIT {
 
   @BeforeEach
   void offer() throws Exception {
-    pool.offer(DAY, IntStream.range(0, 30).mapToObj(i -> "h" + i).toArray(String[]::new));
-    pool.awaitOffers(DAY, 30);
+    pool.offer(DAY, IntStream.range(0, HOMES).mapToObj(i -> "h" + i).toArray(String[]::new));
+    pool.awaitOffers(DAY, HOMES);
     stack.setClock(NOW);
   }
 
@@ -66,7 +70,9 @@ class GridMishapsIT {
           dso.contract(new JsonBuilder().put("price_per_kwh", 0.37).put("prognoses", false))
               .put("max_kw", 5);
       api.put(contract, terms).orFail();
-      dso.suffer(mishaps(seed));
+      // Each refusal can cost an order, and timing decides which message it meets.
+      Supplier<Mishap> mishaps = mishaps(seed);
+      dso.suffer(withRefusalsUpTo(MATTERS - 2, mishaps));
       List<Element> requests =
           IntStream.range(0, MATTERS)
               .mapToObj(i -> dso.request(NOW, DAY, 8 + 14 * i, 12 + 14 * i, -1000))
@@ -85,10 +91,12 @@ class GridMishapsIT {
                     || ours.text("state").equals("ordered") == operator.countsOn(request))
             .as(ours.toBuilder().toString())
             .isTrue();
+        assertThat(ours.text("state")).as(ours.toBuilder().toString()).isIn("offered", "ordered");
       }
       assertThat(requests).filteredOn(operator::countsOn).hasSizeGreaterThan(1);
 
       // The month is closed before some settlements have come, and opened again with odd seeds.
+      dso.suffer(mishaps);
       stack.setClock(DAY.plusDays(15).start());
       operator.settle(DAY.end(), 19.5);
       operator.step(DAY.end());
@@ -189,6 +197,14 @@ class GridMishapsIT {
     List<Mishap> kinds =
         List.of(Mishap.DROPPED, Mishap.ANSWER_LOST, Mishap.UNAUTHORISED, Mishap.REFUSED);
     return () -> random.nextInt(10) < 6 ? Mishap.NONE : kinds.get(random.nextInt(kinds.size()));
+  }
+
+  private static Supplier<Mishap> withRefusalsUpTo(int most, Supplier<Mishap> mishaps) {
+    AtomicInteger refusals = new AtomicInteger();
+    return () -> {
+      Mishap next = mishaps.get();
+      return next == Mishap.REFUSED && refusals.incrementAndGet() > most ? Mishap.DROPPED : next;
+    };
   }
 
   /** Saving the contract has a failed message tried at once, which spares the test its back-off. */
