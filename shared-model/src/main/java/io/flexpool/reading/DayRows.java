@@ -8,6 +8,7 @@ import io.flexpool.table.Row;
 import io.flexpool.table.RowSource;
 import io.flexpool.table.Stamp;
 import io.flexpool.table.Tables;
+import io.flexpool.table.internal.Midnight;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.DateTimeException;
@@ -25,7 +26,6 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +36,6 @@ import org.jspecify.annotations.Nullable;
 final class DayRows {
   private static final int HEAD_ROWS = 320;
   private static final int DAY = 86_400;
-  private static final Pattern MIDNIGHT =
-      Pattern.compile("(?i)[T ]+(0?0:00(:00(\\.0+)?)?|12:00(:00)? ?am)$");
 
   private final Row header;
   private final DayTitles titles;
@@ -155,10 +153,7 @@ final class DayRows {
 
   private static Optional<String> dateIn(String cell) {
     String date =
-        MIDNIGHT
-            .matcher(cell)
-            .replaceFirst("")
-            .replaceFirst("^((?:19|20)\\d\\d)([01]\\d)([0-3]\\d)$", "$1-$2-$3");
+        Midnight.strip(cell).replaceFirst("^((?:19|20)\\d\\d)([01]\\d)([0-3]\\d)$", "$1-$2-$3");
     return Stamp.parse(date)
         .filter(stamp -> stamp.second() < 0 && stamp.lengthSeconds() == 0)
         .map(unused -> date);

@@ -61,6 +61,12 @@ record DayTitles(Map<Integer, String> times, int numberedSeconds, String words) 
     return Optional.of(new DayTitles(times, 0, group.words));
   }
 
+  /** The refusal of numbered columns that may or may not be times of day. */
+  static String unclearNumbers(long count) {
+    return "has %s numbered columns beside each date; if they are times of day, title them as 00:00-01:00 is"
+        .formatted(count);
+  }
+
   private static Optional<DayTitles> byNumber(Row header) {
     Group group = Group.largest(header, NUMBERED, any -> true);
     List<Integer> numbers =
@@ -89,8 +95,7 @@ record DayTitles(Map<Integer, String> times, int numberedSeconds, String words) 
             && COUNTS_TIME
                 .matcher(group.words.replaceAll("[(\\[].*", "").replaceAll("[\\W_]+", " ").strip())
                 .matches(),
-        "has %s numbered columns beside each date; if they are times of day, title them as 00:00-01:00 is"
-            .formatted(count));
+        unclearNumbers(count));
     Map<Integer, String> times = new LinkedHashMap<>(group.middles);
     times.replaceAll(
         (column, text) -> {

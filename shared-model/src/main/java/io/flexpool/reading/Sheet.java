@@ -79,9 +79,7 @@ final class Sheet {
             .filter(i -> String.join(" ", table.layout.titles(i)).matches("(?s).*\\d.*"))
             .count();
     Checks.require(
-        numberedColumns < FEWEST_TIME_COLUMNS,
-        "has %s numbered columns beside each date; if they are times of day, title them as 00:00-01:00 is"
-            .formatted(numberedColumns));
+        numberedColumns < FEWEST_TIME_COLUMNS, DayTitles.unclearNumbers(numberedColumns));
 
     List<String> numbered =
         found.keySet().stream()

@@ -3,6 +3,7 @@ package io.flexpool.table;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
+import io.flexpool.table.internal.Midnight;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -32,8 +33,6 @@ public final class Layout {
   private final int firstData;
   private final List<Row> data;
   private final Header header;
-  private static final Pattern MIDNIGHT =
-      Pattern.compile("(?i)[T ]+(0?0:00(:00(\\.0+)?)?|12:00(:00)? ?am)$");
 
   /** Whether dates have "00:00" after them, while the time of day is in another column. */
   private final boolean hasIdleMidnight;
@@ -64,7 +63,7 @@ public final class Layout {
             isUnit);
     hasIdleMidnight =
         data.size() > 1
-            && data.stream().allMatch(row -> MIDNIGHT.matcher(row.cell(dateColumn)).find())
+            && data.stream().allMatch(row -> Midnight.ends(row.cell(dateColumn)))
             && IntStream.range(0, widthOf(data))
                 .anyMatch(
                     column ->
@@ -146,10 +145,7 @@ public final class Layout {
 
   /** The row's time, put together from its columns. */
   public String stampText(Row row) {
-    String text =
-        hasIdleMidnight
-            ? MIDNIGHT.matcher(row.cell(dateColumn)).replaceFirst("")
-            : row.cell(dateColumn);
+    String text = hasIdleMidnight ? Midnight.strip(row.cell(dateColumn)) : row.cell(dateColumn);
     for (int column : timeColumns) {
       String cell = row.cell(column);
       text +=

@@ -246,8 +246,8 @@ class AdviceTest {
     String refusals = cases().map(Case::refusal).collect(Collectors.joining("\n"));
     List<String> offers = new ArrayList<>();
     for (String name : List.of("reading", "series", "table")) {
-      try (Stream<Path> sources = Files.list(Path.of("src/main/java/io/flexpool", name))) {
-        for (Path source : sources.toList()) {
+      try (Stream<Path> sources = Files.walk(Path.of("src/main/java/io/flexpool", name))) {
+        for (Path source : sources.filter(Files::isRegularFile).toList()) {
           LITERAL
               .matcher(Files.readString(source))
               .results()
