@@ -372,10 +372,10 @@ public final class Agent {
   }
 
   /**
-   * Feedback needs a building that is learned, since only its model says how far the room lags. It
-   * also needs a store on offer, since no other plan can be revised for what a run has taken.
+   * The level of feedback, if one holds and the home can take part. That needs a building that is
+   * learned, since only its model says how far the room lags. It also needs a store on offer, since
+   * no other plan can be revised for what a run has taken.
    */
-  /** The level of feedback, if one holds and the home can take part. */
   private OptionalDouble feedbackFor(Instant now) {
     OptionalDouble level = orders.level(now);
     return level.isPresent()

@@ -52,6 +52,7 @@ public final class HomeLearner implements Learner {
   private Learned learned;
   private @Nullable HomeState state;
   private @Nullable Expectation expectation;
+  private @Nullable Boolean bearsLowering;
   private @Nullable ZoneId zone;
   private Baseline heating = Baseline.UNKNOWN;
 
@@ -77,7 +78,7 @@ public final class HomeLearner implements Learner {
   @Override
   public void learn(History history, Weather forecast, ZoneId poolZone, Instant now) {
     zone = poolZone;
-    expectation = null;
+    forgetSlot();
     Screening screening =
         new Screening(
             history.withoutGaps(history.end().filter(now::isAfter).orElse(now), History.MAX_DAYS),
@@ -113,7 +114,7 @@ public final class HomeLearner implements Learner {
   public void onSlot(SlotRecord slot) {
     if (state != null) {
       state.add(slot);
-      expectation = null;
+      forgetSlot();
     }
   }
 
@@ -145,6 +146,19 @@ public final class HomeLearner implements Learner {
     if (state == null || !state.isAt(now)) {
       return false;
     }
+    if (bearsLowering == null) {
+      bearsLowering = hasChargeToGive(state);
+    }
+    return bearsLowering;
+  }
+
+  /** Drops what is worked out once for each slot. */
+  private void forgetSlot() {
+    expectation = null;
+    bearsLowering = null;
+  }
+
+  private boolean hasChargeToGive(HomeState state) {
     int t = state.slot();
     // The guard sees to the room of the next hour, so the limit on what is felt now is left out.
     SlotValues leastKwh = new StoreLimits(state, designer.terms().risk(), -1, t, 1).storedKwh();
