@@ -38,8 +38,8 @@ public class InspectCommand implements Callable<Integer> {
       arity = "1..*",
       paramLabel = "FILE",
       description =
-          "CSV, xlsx, EPW, or a reply of Open-Meteo, PVGIS, Energy-Charts or ENTSO-E; gzip is"
-              + " fine. Several files, or a folder, are read as one.")
+          "CSV, xlsx, EPW, SDAT, Green Button, or a reply of Open-Meteo, PVGIS, Energy-Charts,"
+              + " ENTSO-E or Nord Pool; gzip is fine. Several files, or a folder, are read as one.")
   List<Path> paths;
 
   @Option(names = "--day", paramLabel = "DATE", description = "Show this day alone.")

@@ -4,6 +4,7 @@ import io.flexpool.input.Text;
 import io.flexpool.series.Series;
 import io.flexpool.series.Understood;
 import java.io.PrintWriter;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -28,7 +29,12 @@ final class InspectionText {
         found.regular() ? "" : "irregular, about ",
         Text.number(Math.rint(found.stepSeconds() / 0.6) / 100),
         found.rows());
-    out.println("Zone     " + (found.zone().equals(ZoneOffset.UTC) ? "UTC" : found.zone()));
+    out.println(
+        "Zone     "
+            + nameOf(found.zone())
+            + (found.zone().normalized().equals(inspection.zone().normalized())
+                ? ""
+                : " in the file; the times below are in " + nameOf(inspection.zone())));
     out.printf(
         "Range    %s to %s, %s slots%n",
         inspection.time(series.start()), inspection.time(series.end()), series.size());
@@ -64,5 +70,9 @@ final class InspectionText {
                         + inspection.time(gap.start())
                         + " to "
                         + inspection.time(gap.end())));
+  }
+
+  private static String nameOf(ZoneId zone) {
+    return zone.equals(ZoneOffset.UTC) ? "UTC" : zone.toString();
   }
 }

@@ -180,6 +180,14 @@ class InspectCommandTest {
   }
 
   @Test
+  void timesThatAreShownInAnotherZoneThanTheFilesSaySo() {
+    assertThat(inspect("other-offsets.csv", null, "--day=2026-02-03").out())
+        .contains("Zone     UTC in the file; the times below are in Europe/Vienna\n");
+    assertThat(inspect("remark.csv", null, "--day=2026-02-03").out())
+        .contains("Zone     Europe/Vienna\n");
+  }
+
+  @Test
   @SuppressWarnings("deprecation")
   void theReleasedClassesReadAsBefore() {
     SeriesFile file = new SeriesFile(FileContent.read(export("heat-output.csv")), ReadOptions.NONE);
