@@ -22,6 +22,18 @@ record Assumptions(
     List<Setting.Strategy> strategies,
     List<String> sources,
     Optional<Path> pricesFile) {
+  private static final int FEWEST_HOMES = 10;
+  private static final int FEWEST_DAYS = 7;
+
+  /** For a study whose figures are mostly chance. */
+  Optional<String> caution() {
+    return setting.world().homes().size() < FEWEST_HOMES || setting.scenario().days() < FEWEST_DAYS
+        ? Optional.of(
+            "With under %s homes or %s days, these figures are largely chance. A home and its twin differ even without a plan."
+                .formatted(FEWEST_HOMES, FEWEST_DAYS))
+        : Optional.empty();
+  }
+
   /** Those without which the money would be misread. */
   List<String> ofTheAnswer() {
     Contract contract = setting.contract();

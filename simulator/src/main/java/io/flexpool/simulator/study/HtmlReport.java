@@ -72,6 +72,7 @@ final class HtmlReport {
         + STYLE
         + "</style><main>"
         + element("h1", title)
+        + assumptions.caution().map(sentence -> element("p", sentence)).orElse("")
         + (priced ? money(tables.get(0)) : withoutMoney())
         + "<h2>What was assumed</h2>"
         + list("Money", assumptions.ofMoney())

@@ -263,7 +263,7 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
             promises.percentGiving(1),
             1,
             "%"),
-        new Figure("given_kwh", "Given in those hours", promises.givenKwh(), 0, "kWh"),
+        new Figure("given_kwh", "Given in those hours", promises.givenKwh(), 1, "kWh"),
         new Figure(
             "committed_of_given_percent",
             "Share of that which was committed",

@@ -19,6 +19,7 @@ final class TextReport {
           "Means of the seeds %s to %s, with their ranges."
               .formatted(seeds.get(0), seeds.get(seeds.size() - 1)));
     }
+    assumptions.caution().ifPresent(out::println);
     List<Comparison.Table> tables = comparison.tables();
     int width =
         2

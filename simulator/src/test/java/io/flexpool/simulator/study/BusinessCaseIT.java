@@ -92,6 +92,7 @@ class BusinessCaseIT {
     assertThat(report.substring(0, report.indexOf("What was assumed")))
         .contains(
             "for each home and year",
+            "these figures are largely chance",
             "Only the 5 simulated days earn anything",
             "10 EUR for each kW of each month's highest",
             "simulated only in part")
