@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The first release's name for {@link DataFile}.
+ * A released name for {@link DataFile}.
  *
  * @deprecated use {@link DataFile}, which also reads several files as one
  */
 @Deprecated
-// The methods are declared here because the first release declared them here.
+// The methods are declared here because a release declared them here.
 @SuppressWarnings("RedundantOverride")
 public final class SeriesFile extends DataFile {
   public SeriesFile(FileContent file, ReadOptions options) {

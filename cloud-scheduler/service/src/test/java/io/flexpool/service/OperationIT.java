@@ -121,7 +121,7 @@ class OperationIT {
                 .api()
                 .send("PUT", "pools/" + pool.id + "/weather", "text/csv", csv)
                 .body()
-                .contains("gateways of the first release refuse a forecast without it"));
+                .contains("some gateways are too old to take a forecast without it"));
   }
 
   @Test

@@ -37,7 +37,7 @@ final class Offers {
             name, asset.baselineKw(), asset.envelopes(), asset.shifts(), asset.store()));
   }
 
-  /** Twelve shifts, as a gateway of the first release offers them. */
+  /** Twelve shifts, as a gateway without a store offers them. */
   static Flexibility withShifts(Flexibility plain, Random random) {
     Envelope envelope = plain.envelopes().get(0);
     double rebound = random.nextDouble(0.5, 0.9);

@@ -3,7 +3,7 @@ package io.flexpool.planner.cli;
 import io.flexpool.cli.Commands;
 
 /**
- * The first release's name for {@code flexpool inspect}.
+ * A released name for {@code flexpool inspect}.
  *
  * @deprecated use {@link io.flexpool.inspection.InspectCommand}
  */
@@ -14,7 +14,7 @@ public final class InspectCommand extends io.flexpool.inspection.InspectCommand 
   }
 
   @Override
-  @SuppressWarnings("RedundantOverride") // The first release declared it here.
+  @SuppressWarnings("RedundantOverride") // A release declared it here.
   public Integer call() {
     return super.call();
   }

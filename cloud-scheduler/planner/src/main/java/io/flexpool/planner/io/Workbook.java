@@ -3,7 +3,7 @@ package io.flexpool.planner.io;
 import io.flexpool.table.FileContent;
 
 /**
- * The first release's name for the reader of workbooks.
+ * A released name for the reader of workbooks.
  *
  * @deprecated use {@link io.flexpool.reading.Workbook}
  */

@@ -193,7 +193,7 @@ public class Forecasts {
         "ghi_w_m2 is missing, and the pool's production is estimated from it");
     Checks.require(
         !GatewayRow.anyOfFirstRelease(pool.id),
-        "ghi_w_m2 is missing, and gateways of the first release refuse a forecast without it;"
+        "ghi_w_m2 is missing, and some gateways are too old to take a forecast without it;"
             + " update them, or add irradiance");
   }
 }
