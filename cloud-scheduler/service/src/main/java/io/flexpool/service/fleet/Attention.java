@@ -99,8 +99,8 @@ public record Attention(
         since,
         until,
         until == null
-            ? "Nothing, unless it lasts. A switch in the home may have been left on."
-            : "Nothing. It takes part again by itself.");
+            ? "Do nothing, unless it lasts. A switch in the home may have been left on."
+            : "Do nothing. It takes part again by itself.");
   }
 
   /**
@@ -121,7 +121,7 @@ public record Attention(
             .orElse(
                 isFault
                     ? "Run its check."
-                    : "Nothing, unless it lasts through cold days. Then run its check."));
+                    : "Do nothing, unless it lasts through cold days. Then run its check."));
   }
 
   private static String sentence(String note) {

@@ -20,7 +20,7 @@ enum KnownHealth {
   GRID_LIMIT(
       "limited by the grid operator",
       "The grid operator blocks or dims the heat pump, so nothing is steered.",
-      "Nothing, unless it lasts for hours. Then have the installer check the input's wiring."),
+      "Do nothing, unless it lasts for hours. Then have the installer check the input's wiring."),
   FROZEN_SENSOR(
       "frozen sensor",
       "The room sensor stays at one value though the heating has changed, so nothing is steered.",
@@ -50,7 +50,7 @@ enum KnownHealth {
   COOLING(
       "cooling",
       "The heat pump cools, and only heating is steered.",
-      "Nothing. It offers again once it heats."),
+      "Do nothing. It offers again once it heats."),
   NOT_RESPONDING(
       "heat pump does not follow",
       "The heat pump took its settings, but its power did not follow.",
@@ -60,11 +60,11 @@ enum KnownHealth {
       "writes used up",
       "The gateway has changed the heat pump's settings as often as it may in a day, so it steers"
           + " nothing for some hours.",
-      "Nothing, if it is rare. Otherwise lower the home's daily limits."),
+      "Do nothing, if it is rare. Otherwise lower the home's daily limits."),
   OUT_OF_TOUCH(
       "out of touch",
       "The gateway has not reached the broker for a while, so it starts no activation.",
-      "Nothing, if it clears. Otherwise look at its recent events."),
+      "Do nothing, if it clears. Otherwise look at its recent events."),
   NO_FORECAST(
       "no forecast",
       "The gateway has no weather for today or later, so it cannot offer.",
