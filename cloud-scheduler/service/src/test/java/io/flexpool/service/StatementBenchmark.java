@@ -38,8 +38,8 @@ class StatementBenchmark {
             select pool, day - n, asset, issued_at, payload, baseline_kw from offer, days where n > 0),
           p as (insert into plan (pool, day, revision, planned_at, offers, committed, committed_kw, firm_kw, at_risk_kwh, payload)
             select pool, day - n, revision, planned_at, offers, committed, committed_kw, firm_kw, 0, payload from plan, days where n > 0),
-          q as (insert into request (pool, day, payload, pending, standing, status, promised_kw)
-            select pool, day - n, payload, false, false, status, promised_kw from request, days where n > 0),
+          q as (insert into request (pool, day, payload, pending, status, promised_kw)
+            select pool, day - n, payload, false, status, promised_kw from request, days where n > 0),
           a as (insert into activation
             select nextval('activation_seq'), pool, day - n, asset, start_at - back, end_at - back, rested_at - back,
               offsets_kw, baseline_kw, ceiling_kw, false, steering from activation, days where n > 0),
