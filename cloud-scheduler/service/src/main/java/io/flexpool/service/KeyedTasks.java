@@ -4,6 +4,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.logging.Logger;
 
 /** Runs tasks side by side, but only one of each name at a time. */
@@ -29,8 +30,16 @@ public final class KeyedTasks implements AutoCloseable {
     }
   }
 
+  /** Interrupts the tasks, and gives them a moment to end their transactions. */
   @Override
   public void close() {
     threads.shutdownNow();
+    try {
+      if (!threads.awaitTermination(1, TimeUnit.SECONDS)) {
+        LOG.warning("stopping although these are running: " + busy);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

@@ -38,6 +38,7 @@ final class Cluster implements Deployment, AutoCloseable {
   private final int gatewayPort = Mosquitto.freePort();
   private final int tlsPort = Mosquitto.freePort();
   private EmbeddedDatabase database;
+  private File log = new File("target/cluster-it.log");
 
   Cluster(Path folder) throws Exception {
     this.folder = folder;
@@ -75,6 +76,11 @@ final class Cluster implements Deployment, AutoCloseable {
     return this;
   }
 
+  Cluster loggingTo(Path file) {
+    log = file.toFile();
+    return this;
+  }
+
   /** As in a container, the broker can start only once the service gives it its logins. */
   Cluster start(int count) throws Exception {
     settings.putAll(
@@ -91,7 +97,7 @@ final class Cluster implements Deployment, AutoCloseable {
 
   /** One replica, on a JVM with these options. */
   Cluster start(List<String> javaOptions) throws Exception {
-    replicas.add(Stack.start(settings, new File("target/cluster-it.log"), javaOptions));
+    replicas.add(Stack.start(settings, log, javaOptions));
     return open();
   }
 
@@ -105,7 +111,7 @@ final class Cluster implements Deployment, AutoCloseable {
   }
 
   void addReplica() throws IOException {
-    replicas.add(Stack.start(settings, new File("target/cluster-it.log")));
+    replicas.add(Stack.start(settings, log));
   }
 
   int syncAccess() throws Exception {

@@ -1,6 +1,7 @@
 package io.flexpool.service.access;
 
 import io.flexpool.secret.Secrets;
+import io.flexpool.service.Job;
 import io.flexpool.service.storage.AccountRow;
 import io.flexpool.service.storage.LoginRow;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -34,6 +35,7 @@ class AccountsCopy {
   private final Map<String, OwnSession> ownSessions = new ConcurrentHashMap<>();
   private volatile Rows rows = new Rows(List.of(), List.of());
 
+  @Job
   @Scheduled(every = "2s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   void refresh() {
     try {

@@ -1,5 +1,6 @@
 package io.flexpool.service.alerts;
 
+import io.flexpool.service.Job;
 import io.flexpool.service.broker.BrokerConnection;
 import io.flexpool.service.operation.Measurements;
 import io.flexpool.service.storage.DatabaseHealth;
@@ -40,6 +41,7 @@ class IncidentWatch {
     this.clock = clock;
   }
 
+  @Job
   @Scheduled(
       every = "${flexpool.alerts.every:10s}",
       concurrentExecution = Scheduled.ConcurrentExecution.SKIP,

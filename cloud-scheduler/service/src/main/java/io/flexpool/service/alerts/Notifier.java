@@ -1,5 +1,6 @@
 package io.flexpool.service.alerts;
 
+import io.flexpool.service.Job;
 import io.flexpool.service.KeyedTasks;
 import io.flexpool.service.storage.DatabaseHealth;
 import io.flexpool.service.storage.IncidentRow;
@@ -30,6 +31,7 @@ class Notifier {
     this.sender = sender;
   }
 
+  @Job
   @Scheduled(
       every = "2s",
       concurrentExecution = Scheduled.ConcurrentExecution.SKIP,

@@ -1,5 +1,6 @@
 package io.flexpool.service.alerts;
 
+import io.flexpool.service.Job;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.operation.Measurements;
 import io.flexpool.service.storage.DatabaseHealth;
@@ -50,6 +51,7 @@ class OutageAlert {
     this.clock = clock;
   }
 
+  @Job
   @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   synchronized void watch() {
     Instant known = beganAt;

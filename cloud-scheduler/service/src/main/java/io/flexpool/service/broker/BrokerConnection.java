@@ -7,6 +7,7 @@ import io.flexpool.mqtt.Message;
 import io.flexpool.mqtt.MqttLink;
 import io.flexpool.mqtt.Session;
 import io.flexpool.mqtt.Tls;
+import io.flexpool.service.Job;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.intake.Intake;
 import io.flexpool.service.intake.MeterIntake;
@@ -114,6 +115,7 @@ public class BrokerConnection {
   }
 
   /** Without the database, a replica keeps the sessions that it has. */
+  @Job
   @Scheduled(every = "2s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   synchronized void shareSessions() {
     if (stopped) {

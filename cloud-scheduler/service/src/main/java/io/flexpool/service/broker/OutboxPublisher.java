@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.flexpool.message.Topic;
 import io.flexpool.mqtt.Message;
+import io.flexpool.service.Job;
 import io.flexpool.service.storage.DatabaseHealth;
 import io.flexpool.service.storage.Locks;
 import io.flexpool.service.storage.OutboxRow;
@@ -49,6 +50,7 @@ class OutboxPublisher {
     this.clock = clock;
   }
 
+  @Job
   @Scheduled(
       every = "1s",
       concurrentExecution = Scheduled.ConcurrentExecution.SKIP,

@@ -1,5 +1,6 @@
 package io.flexpool.service.feeds;
 
+import io.flexpool.service.Job;
 import io.flexpool.service.storage.DatabaseHealth;
 import io.flexpool.service.storage.Pools;
 import io.quarkus.scheduler.Scheduled;
@@ -22,6 +23,7 @@ class FeedWorker {
     this.prices = prices;
   }
 
+  @Job
   @Scheduled(
       every = "${flexpool.planning.every:2s}",
       concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
@@ -30,6 +32,7 @@ class FeedWorker {
     pools.ids().forEach(pool -> attempt("weather of " + pool, () -> forecasts.fetchDue(pool)));
   }
 
+  @Job
   @Scheduled(
       every = "${flexpool.planning.every:2s}",
       concurrentExecution = Scheduled.ConcurrentExecution.SKIP,

@@ -2,6 +2,7 @@ package io.flexpool.service.grid;
 
 import io.flexpool.input.BadInputException;
 import io.flexpool.protocols.http.StatusException;
+import io.flexpool.service.Job;
 import io.flexpool.service.KeyedTasks;
 import io.flexpool.service.grid.contract.Connections;
 import io.flexpool.service.grid.contract.Contract;
@@ -37,6 +38,7 @@ class GridWorker {
     this.connections = connections;
   }
 
+  @Job
   @Scheduled(
       every = "1s",
       concurrentExecution = Scheduled.ConcurrentExecution.SKIP,

@@ -2,6 +2,7 @@ package io.flexpool.service.intake;
 
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Text;
+import io.flexpool.service.Job;
 import io.flexpool.service.storage.RefusalRow;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -53,6 +54,7 @@ public class Refusals {
   }
 
   /** Stores those that are waiting. */
+  @Job
   @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   public void flush() {
     synchronized (storing) {

@@ -5,6 +5,7 @@ import io.flexpool.planner.load.HoldingLine;
 import io.flexpool.planner.load.LoadForecaster;
 import io.flexpool.planner.load.LoadRecord;
 import io.flexpool.planner.load.LoadScreening;
+import io.flexpool.service.Job;
 import io.flexpool.service.operation.rules.StandingRequest;
 import io.flexpool.service.storage.DatabaseHealth;
 import io.flexpool.service.storage.LoadId;
@@ -57,6 +58,7 @@ class LoadForecasts {
     this.clock = clock;
   }
 
+  @Job
   @Scheduled(
       every = "${flexpool.planning.every:2s}",
       concurrentExecution = Scheduled.ConcurrentExecution.SKIP,

@@ -3,6 +3,7 @@ package io.flexpool.service.operation;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Checks;
 import io.flexpool.input.Fault;
+import io.flexpool.service.Job;
 import io.flexpool.service.broker.BrokerConnection;
 import io.flexpool.service.broker.PendingStops;
 import io.flexpool.service.broker.StopOrder;
@@ -136,6 +137,7 @@ public class EmergencyStop {
   }
 
   /** Goes on with the stops that are pending, whichever replica took them. */
+  @Job
   @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   void carryOn() {
     sentOn.keySet().retainAll(pending.all());

@@ -1,5 +1,6 @@
 package io.flexpool.service.operation;
 
+import io.flexpool.service.Job;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.broker.BrokerConnection;
 import io.flexpool.service.broker.PendingStops;
@@ -54,6 +55,7 @@ class Supervisor {
     this.meters = meters;
   }
 
+  @Job
   @Scheduled(
       every = "${flexpool.planning.every:2s}",
       concurrentExecution = Scheduled.ConcurrentExecution.SKIP,

@@ -1,6 +1,7 @@
 package io.flexpool.service.settlement;
 
 import io.flexpool.input.Checks;
+import io.flexpool.service.Job;
 import io.flexpool.service.ServiceConfig;
 import io.flexpool.service.load.LoadIntake;
 import io.flexpool.service.storage.DatabaseHealth;
@@ -34,6 +35,7 @@ class Bookkeeping {
     this.clock = clock;
   }
 
+  @Job
   @Scheduled(
       every = "10s",
       concurrentExecution = Scheduled.ConcurrentExecution.SKIP,

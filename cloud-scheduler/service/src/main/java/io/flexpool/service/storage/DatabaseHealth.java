@@ -1,5 +1,6 @@
 package io.flexpool.service.storage;
 
+import io.flexpool.service.Job;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.narayana.jta.QuarkusTransactionException;
@@ -60,6 +61,7 @@ public class DatabaseHealth implements Scheduled.SkipPredicate {
     return Stream.iterate(failure, Objects::nonNull, Throwable::getCause);
   }
 
+  @Job
   @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   void probe() {
     try {

@@ -1,6 +1,7 @@
 package io.flexpool.service.storage;
 
 import io.flexpool.message.Topic;
+import io.flexpool.service.Job;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.scheduler.Scheduled;
 import jakarta.inject.Singleton;
@@ -66,6 +67,7 @@ public class Roster {
     }
   }
 
+  @Job
   @Scheduled(every = "5s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   void refreshRegularly() {
     refresh();
