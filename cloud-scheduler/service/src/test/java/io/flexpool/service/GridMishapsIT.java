@@ -36,7 +36,7 @@ class GridMishapsIT {
   private static final Instant NOW = Stack.NOON.plusSeconds(60);
   private static final int MATTERS = 6;
 
-  /** A home gives one activation a day, and a firm offer of 1 kW holds up to fifteen of them. */
+  /** A home gives one activation a day, and a firm offer of 1 kW holds several homes. */
   private static final int HOMES = 15 * MATTERS;
 
   private final Stack stack = Stack.shared();
@@ -48,8 +48,7 @@ class GridMishapsIT {
 
   @BeforeEach
   void offer() throws Exception {
-    pool.offer(DAY, IntStream.range(0, HOMES).mapToObj(i -> "h" + i).toArray(String[]::new));
-    pool.awaitOffers(DAY, HOMES);
+    pool.offerHomes(DAY, HOMES);
     stack.setClock(NOW);
   }
 

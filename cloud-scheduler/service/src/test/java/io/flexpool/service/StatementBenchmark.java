@@ -10,7 +10,6 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,8 +24,7 @@ class StatementBenchmark {
         TestPool pool = new TestPool(cluster)) {
       LocalDay last = Examples.day("2026-01-31");
       cluster.setClock(last.slotStart(-48));
-      pool.offer(last, IntStream.range(0, 1000).mapToObj(i -> "h" + i).toArray(String[]::new));
-      pool.awaitOffers(last, 1000);
+      pool.offerHomes(last, 1000);
       pool.follow(last, 68, 76, -1000).orFail();
       pool.plan(last).orFail();
       cluster.setClock(last.slotStart(95));

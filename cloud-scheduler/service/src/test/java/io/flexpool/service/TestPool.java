@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** A pool of its own for one test, seen from its gateways and from its operator. */
 final class TestPool implements AutoCloseable {
@@ -108,6 +109,12 @@ final class TestPool implements AutoCloseable {
           new Offer(
               day, Stack.NOON, example.risk(), example.recoverySlots(), example.flexibility()));
     }
+  }
+
+  /** The homes h0, h1 and so on offer. Returns once the service has them. */
+  void offerHomes(LocalDay day, int count) {
+    IntStream.range(0, count).forEach(i -> offer(day, "h" + i));
+    awaitOffers(day, count);
   }
 
   /** Each has a baseline of 2 kW and a store of 6 kWh. Returns once the service has them. */

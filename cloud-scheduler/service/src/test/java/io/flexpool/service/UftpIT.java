@@ -62,8 +62,7 @@ class UftpIT {
 
   @BeforeEach
   void offer() throws Exception {
-    pool.offer(DAY, HOMES.toArray(String[]::new));
-    pool.awaitOffers(DAY, HOMES.size());
+    pool.offerHomes(DAY, HOMES.size());
     stack.setClock(NOW);
   }
 
@@ -347,8 +346,7 @@ class UftpIT {
   @Test
   void aSmallRequestGetsItsOfferAlthoughManyHomesAreSteeredBeforeIt() throws Exception {
     stack.setClock(Stack.NOON);
-    pool.offer(DAY, IntStream.range(10, 90).mapToObj(i -> "h" + i).toArray(String[]::new));
-    pool.awaitOffers(DAY, 90);
+    pool.offerHomes(DAY, 90);
     stack.setClock(NOW);
     sign(new JsonBuilder().put("prognoses", false), 100, false);
     Element morning = dso.request(NOW, DAY, 20, 28, -25_000);
