@@ -43,6 +43,25 @@ class CapacityReservations {
 
   /** What a plan for some offsets and a margin comes to. */
   private record Trial(double marginKw, SlotValues firmKw, SlotValues plannedKw) {
+    double firmKwh() {
+      return firmKw.absoluteKwh();
+    }
+
+    boolean fallsShortOf(SlotValues requestKw) {
+      return firmKwh() < requestKw.absoluteKwh() - 1e-9;
+    }
+
+    /**
+     * The further margin that should make a request firm. Of what is added, about the same share
+     * will be firm as so far. A little more is taken, to get there.
+     */
+    double missingMarginKw(SlotValues requestKw) {
+      double firmShare = firmKw.map(Math::abs).max() / (requestKw.map(Math::abs).max() + marginKw);
+      return 1.05
+          * sum(requestKw, firmKw, -1).map(Math::abs).max()
+          / Math.max(firmShare, MIN_FIRM_SHARE);
+    }
+
     /** In the slots and the directions of a request. */
     double plannedKwhIn(SlotValues requestKw) {
       return SlotValues.generate(
@@ -59,7 +78,6 @@ class CapacityReservations {
   private final Clock clock;
 
   CapacityReservations(ContractRequests requests, PoolFigures figures, Clock clock) {
-
     this.requests = requests;
     this.figures = figures;
     this.clock = clock;
@@ -233,31 +251,20 @@ class CapacityReservations {
 
   private Trial firmestTrial(Contract contract, ConversationRow row, PoolDay day, SlotValues kw) {
     Trial best = trial(contract, row, day, kw, 0);
-    int widenings = 0;
-    while (widenings < WIDENINGS && best.firmKw.absoluteKwh() < kw.absoluteKwh() - 1e-9) {
-      // Of what is added, about the same share will be firm. A little more is taken, to get there.
-      double firmShare =
-          Math.max(
-              best.firmKw.map(Math::abs).max() / (kw.map(Math::abs).max() + best.marginKw),
-              MIN_FIRM_SHARE);
-      double stepKw = 1.05 * sum(kw, best.firmKw, -1).map(Math::abs).max() / firmShare;
-      // Homes that were steered earlier in the day add an error, which may dwarf a small request.
-      boolean nothingIsFirm = best.firmKw.absoluteKwh() == 0;
-      Trial wider =
-          trial(
-              contract,
-              row,
-              day,
-              kw,
-              best.marginKw + (nothingIsFirm ? Math.max(stepKw, best.marginKw) : stepKw));
-      boolean helps =
-          nothingIsFirm
-              ? wider.plannedKwhIn(kw) > MIN_GROWTH * best.plannedKwhIn(kw)
-              : wider.firmKw.absoluteKwh() > best.firmKw.absoluteKwh();
-      if (!helps) {
-        break;
+    // Homes that were steered earlier in the day add an error, which may dwarf a small request.
+    while (best.firmKwh() == 0 && best.fallsShortOf(kw)) {
+      double marginKw = best.marginKw + Math.max(best.missingMarginKw(kw), best.marginKw);
+      Trial wider = trial(contract, row, day, kw, marginKw);
+      if (wider.firmKwh() == 0 && wider.plannedKwhIn(kw) <= MIN_GROWTH * best.plannedKwhIn(kw)) {
+        return best;
       }
-      widenings += wider.firmKw.absoluteKwh() > 0 ? 1 : 0;
+      best = wider;
+    }
+    for (int i = 0; i < WIDENINGS && best.fallsShortOf(kw); i++) {
+      Trial wider = trial(contract, row, day, kw, best.marginKw + best.missingMarginKw(kw));
+      if (wider.firmKwh() <= best.firmKwh()) {
+        return best;
+      }
       best = wider;
     }
     return best;
