@@ -293,6 +293,16 @@ class ArchitectureTest {
   }
 
   @Test
+  void aShutdownWaitsForEveryScheduledMethod() {
+    methods()
+        .that()
+        .areAnnotatedWith("io.quarkus.scheduler.Scheduled")
+        .should()
+        .beAnnotatedWith("io.flexpool.service.Job")
+        .check(CLASSES);
+  }
+
+  @Test
   void onlyStorageQueriesTheDatabase() {
     noClasses()
         .that()
