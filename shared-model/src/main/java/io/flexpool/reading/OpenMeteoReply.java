@@ -23,7 +23,7 @@ import java.util.OptionalLong;
 final class OpenMeteoReply {
   private static final int MAX_VALUES = 1_200_000;
   private static final String UNKNOWN =
-      "is JSON, but no answer of Open-Meteo, PVGIS or Energy-Charts; export it as CSV";
+      "is JSON, but no answer of Open-Meteo, PVGIS, Energy-Charts or Nord Pool; export it as CSV";
 
   private final Map<String, Map<String, List<String>>> blocks = new HashMap<>();
   private int offsetSeconds;

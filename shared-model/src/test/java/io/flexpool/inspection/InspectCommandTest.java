@@ -109,7 +109,7 @@ class InspectCommandTest {
           milliwatts.csv            |                   | is in milliwatts
           last-row-torn.csv         |                   | line 4: 'Tue' is not a time
           time-in-parts-broken.csv  | --unit=kW         | line 2: '#N/A-2-3 7:00' is not a time
-          other.json                |                   | is JSON, but no answer of Open-Meteo, PVGIS or Energy-Charts
+          other.json                |                   | is JSON, but no answer of Open-Meteo, PVGIS, Energy-Charts or Nord Pool
           """)
   void whatIsInDoubtIsRefusedWithTheWayOut(String file, String args, String reason) {
     Exit run = inspect(file, args, "--json");
