@@ -1,6 +1,5 @@
 package io.flexpool.agent;
 
-import io.flexpool.agent.building.Building;
 import io.flexpool.agent.control.ClockWatch;
 import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Contact;
@@ -13,9 +12,7 @@ import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.control.Task;
 import io.flexpool.agent.history.History;
 import io.flexpool.agent.history.SlotRecord;
-import io.flexpool.agent.internal.control.ActivationControl;
 import io.flexpool.agent.internal.control.ControlCycle;
-import io.flexpool.agent.internal.control.FeedbackControl;
 import io.flexpool.agent.internal.control.FeedbackOrders;
 import io.flexpool.agent.internal.learner.Learned;
 import io.flexpool.agent.internal.learner.Learner;
@@ -61,14 +58,7 @@ public final class Agent {
   private final Contact contact = new Contact();
   private final List<SlotRecorder.Finished> finished = new ArrayList<>();
 
-  // These are made anew when the terms change.
-  private AgentSettings settings;
-  private Learner learner;
-  private OpenOffers offers;
-  private ActivationControl control;
-  private FeedbackControl feedback;
-  private SensorValidation validation;
-  private Obstacles obstacles;
+  private AgentParts parts;
 
   /** Null for a study's agent, whose method keeps to the terms that it was made with. */
   private @Nullable AgreedTerms terms;
@@ -117,56 +107,47 @@ public final class Agent {
     this.clockWatch =
         new ClockWatch(history.end().map(end -> Slots.plus(end, -1)).orElse(Instant.EPOCH));
     this.recorder = new SlotRecorder(settings.building().comfort());
-    assemble(settings, learner, state);
+    this.parts = assemble(settings, learner, state);
     UnlistedDay.today(state, clock.instant())
-        .ifPresent(today -> offers.call(today, clock.instant()));
+        .ifPresent(today -> parts.offers().call(today, clock.instant()));
     this.optOut = new OptOut(state.optedOutUntil(), state.details().pendingBreak());
     Forecast stored = state.forecast();
     if (stored != null) {
-      offers.call(stored, clock.instant());
+      parts.offers().call(stored, clock.instant());
       note(stored);
     }
     Optional.ofNullable(state.setpoints()).ifPresent(this::onSetpoints);
   }
 
-  private void assemble(AgentSettings inForce, Learner own, AgentState state) {
-    Building building = inForce.building();
-    settings = inForce;
-    learner = own;
-    control = new ActivationControl(building, inForce.reboundShare(), guarded, state.run());
-    feedback =
-        new FeedbackControl(
-            inForce.asset(), building, inForce.feedback(), state.details().feedback());
-    validation = new SensorValidation(building, state.frozenC());
-    obstacles = new Obstacles(building, history, clockWatch, contact, validation);
-    offers = new OpenOffers(own, guarded, state.details().offeredDays(), state.offeredUntil());
+  private AgentParts assemble(AgentSettings inForce, Learner own, AgentState state) {
+    return AgentParts.of(inForce, own, guarded, state, history, clockWatch, contact);
   }
 
   /** With the terms that are in force. */
   public AgentSettings settings() {
-    return settings;
+    return parts.settings();
   }
 
   public AgentState state() {
-    StoredModel stored = learner.learned().stored();
+    StoredModel stored = parts.learned().stored();
     return new AgentState(
         stored.paper(),
         forecast,
         setpoints,
-        control.lastRun().orElse(null),
-        offers.offeredUntil(),
+        parts.control().lastRun().orElse(null),
+        parts.offers().offeredUntil(),
         optOut.until(),
         stored.response(),
-        validation.frozenC(),
+        parts.validation().frozenC(),
         new StateDetails(
-            offers.offeredDays(),
+            parts.offers().offeredDays(),
             optOut.pending(),
-            feedback.use(),
+            parts.feedback().use(),
             terms == null || terms.equals(AgreedTerms.of(terms.configured())) ? null : terms));
   }
 
   public Phase phase() {
-    Learned learned = learner.learned();
+    Learned learned = parts.learned();
     if (!learned.knowsBaseline() && learned.stored().isEmpty()) {
       return Phase.OBSERVING;
     }
@@ -176,21 +157,22 @@ public final class Agent {
   public Status status() {
     Health health = health();
     return new Status(
-        settings.asset(),
+        parts.settings().asset(),
         true,
         JsonBuilder.label(phase()),
         setpoints == null ? 0 : setpoints.revision(),
         isOptedOut(),
         daysLeft(),
-        obstacles.note(health, learner.learned().trust()),
+        parts.obstacles().note(health, parts.learned().trust()),
         JsonBuilder.label(health),
         Equipment.UNKNOWN);
   }
 
   public Health health() {
     Instant now = clock.instant();
-    return obstacles.health(
-        now, learner.learned(), forecast != null && forecast.day().end().isAfter(now));
+    return parts
+        .obstacles()
+        .health(now, parts.learned(), forecast != null && forecast.day().end().isAfter(now));
   }
 
   /** The slots of some days before now, oldest first. */
@@ -207,7 +189,7 @@ public final class Agent {
    * An agent that could not note a change to the heat pump makes none. One that is never told can.
    */
   public void onStorage(boolean works) {
-    obstacles.onStorage(works);
+    parts.obstacles().onStorage(works);
   }
 
   public Reading lastReading() {
@@ -224,7 +206,7 @@ public final class Agent {
         forecast != null
             && forecast.day().equals(received.day())
             && !received.issuedAt().isAfter(forecast.issuedAt());
-    if (!known && offers.call(received, clock.instant())) {
+    if (!known && parts.offers().call(received, clock.instant())) {
       note(received);
     }
   }
@@ -257,7 +239,7 @@ public final class Agent {
 
   /** Whether feedback on the grid's load is lowering the heat pump. */
   public boolean isLoweredByFeedback() {
-    return feedback.isRunning();
+    return parts.feedback().isRunning();
   }
 
   public Instant now() {
@@ -273,7 +255,8 @@ public final class Agent {
   public void onTermsChange(Management.TermsChange change) {
     terms()
         .ifPresent(
-            old -> setTerms(old.asked(change, wanted -> TermsSettings.fit(wanted, settings))));
+            old ->
+                setTerms(old.asked(change, wanted -> TermsSettings.fit(wanted, parts.settings()))));
   }
 
   /** Other terms end any steering, and renew every offer. */
@@ -281,11 +264,10 @@ public final class Agent {
     boolean changed = !next.inForce().equals(terms().orElseThrow().inForce());
     terms = next;
     if (changed) {
-      feedback.end(clock.instant());
-      control.end(StopReason.NEW_TERMS);
+      parts.endSteering(StopReason.NEW_TERMS, clock.instant());
       AgentState state = state();
-      AgentSettings inForce = TermsSettings.applied(next.inForce(), settings);
-      assemble(inForce, inForce.learner(state), state);
+      AgentSettings inForce = TermsSettings.applied(next.inForce(), parts.settings());
+      parts = assemble(inForce, inForce.learner(state), state);
     }
   }
 
@@ -313,18 +295,20 @@ public final class Agent {
     if (forecast == null || clockWatch.isBehind(now)) {
       return Optional.empty();
     }
-    List<Forecast> waiting = offers.waiting(now);
+    List<Forecast> waiting = parts.offers().waiting(now);
     if (!waiting.isEmpty()) {
       waiting.forEach(each -> weatherForecast.update(each.weather(), now));
-      learner.learn(history, weatherForecast.weather(), forecast.day().zone(), now);
-      offers.onLearned();
+      parts.learner().learn(history, weatherForecast.weather(), forecast.day().zone(), now);
+      parts.offers().onLearned();
     }
     Optional<Offer> due =
-        offers.takeDue(
-            now,
-            booked(),
-            call -> obstacles.firstSlot(call, optOut.until()),
-            obstacles.season() != Season.COOLING);
+        parts
+            .offers()
+            .takeDue(
+                now,
+                booked(),
+                call -> parts.obstacles().firstSlot(call, optOut.until()),
+                parts.obstacles().season() != Season.COOLING);
     offer = due.orElse(offer);
     return due;
   }
@@ -336,6 +320,9 @@ public final class Agent {
   /** One control cycle. Call it at each slot's start, and at least every five minutes. */
   public Command step(Reading sensors) {
     Instant now = clock.instant();
+    Learner learner = parts.learner();
+    Obstacles obstacles = parts.obstacles();
+    SensorValidation validation = parts.validation();
     reading =
         validation.validated(
             now,
@@ -364,51 +351,22 @@ public final class Agent {
             ? StopReason.RELEASED
             : obstacles.objection(now, task, isOptedOut(), bridged.objection());
     Decision decision =
-        decide(new ControlCycle(now, bridged, learner.band(now), expected, objection), task);
+        parts.decide(
+            new ControlCycle(now, bridged, learner.band(now), expected, objection),
+            task,
+            guarded ? orders.level(now) : OptionalDouble.empty(),
+            forecast == null ? ZoneOffset.UTC : forecast.day().zone());
     recorder.inForce(decision);
 
     command = decision.command();
     return command;
   }
 
-  /**
-   * The level of feedback, if one holds and the home can take part. That needs a building that is
-   * learned, since only its model says how far the room lags. It also needs a store on offer, since
-   * no other plan can be revised for what a run has taken.
-   */
-  private OptionalDouble feedbackFor(Instant now) {
-    OptionalDouble level = orders.level(now);
-    return level.isPresent()
-            && guarded
-            && settings.terms().store()
-            && learner.learned().canOffer()
-            && learner.bearsLowering(now)
-        ? level
-        : OptionalDouble.empty();
-  }
-
-  private Decision decide(ControlCycle cycle, @Nullable Task task) {
-    boolean wasRunning = control.isRunning();
-    boolean wasLowered = feedback.isRunning();
-    Decision decision =
-        feedback.decide(
-            cycle,
-            control.decide(cycle, task),
-            feedbackFor(cycle.now()),
-            forecast == null ? ZoneOffset.UTC : forecast.day().zone());
-    if ((wasRunning && !control.isRunning()) || (wasLowered && !feedback.isRunning())) {
-      offers.onActivationEnded(cycle.now());
-    }
-    return decision;
-  }
-
   /** Ends a running activation, and finishes the open slot so that its report says why. */
   public void shutDown() {
-    boolean wasLowered = feedback.isRunning();
-    feedback.end(clock.instant());
-    if (control.end(StopReason.SHUTDOWN) || wasLowered) {
+    if (parts.endSteering(StopReason.SHUTDOWN, clock.instant())) {
       recorder
-          .abandon(StopReason.SHUTDOWN, weatherForecast.weather(), learner.learned().baselineKw())
+          .abandon(StopReason.SHUTDOWN, weatherForecast.weather(), parts.learned().baselineKw())
           .ifPresent(this::keep);
     }
   }
@@ -422,8 +380,8 @@ public final class Agent {
 
   private void keep(SlotRecorder.Finished slot) {
     history.add(slot.record());
-    learner.onSlot(slot.record());
-    obstacles.onSlot(slot.record());
+    parts.learner().onSlot(slot.record());
+    parts.obstacles().onSlot(slot.record());
     finished.add(slot);
   }
 
@@ -438,10 +396,10 @@ public final class Agent {
     }
     // A test on a day with an offer would spoil the baseline that was promised.
     if (phase() == Phase.TESTING
-        && obstacles.season() == Season.HEATING
+        && parts.obstacles().season() == Season.HEATING
         && forecast != null
-        && !now.isBefore(offers.offeredUntil())) {
-      return learner.test(now, forecast.day().zone()).map(test -> new Task(test, true));
+        && !now.isBefore(parts.offers().offeredUntil())) {
+      return parts.learner().test(now, forecast.day().zone()).map(test -> new Task(test, true));
     }
     return Optional.empty();
   }
@@ -451,6 +409,7 @@ public final class Agent {
         phase() == Phase.OBSERVING
             ? Math.max(OBSERVING_DAYS - history.size() / SLOTS_PER_DAY, 1)
             : 0;
-    return observing + learner.learned().testPauseDays() + learner.learned().testDaysLeft();
+    Learned learned = parts.learned();
+    return observing + learned.testPauseDays() + learned.testDaysLeft();
   }
 }
