@@ -35,6 +35,7 @@ public final class EmbeddedDatabase implements AutoCloseable {
     try {
       postgres =
           EmbeddedPostgres.builder()
+              .setOverrideWorkingDirectory(programsFolder().toFile())
               .setDataDirectory(folder.toAbsolutePath())
               .setCleanDataDirectory(false)
               .setRegisterShutdownHook(false)
@@ -51,6 +52,14 @@ public final class EmbeddedDatabase implements AutoCloseable {
     } catch (IllegalStateException | SQLException e) {
       throw new IOException("the embedded database did not start: " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * The library lets everybody write to the folder that it is given, so that lies in a private one.
+   */
+  private static Path programsFolder() throws IOException {
+    return PrivateFiles.ownFolderIn(Path.of(System.getProperty("java.io.tmpdir")), "embedded-pg")
+        .resolve("programs");
   }
 
   public int port() {
