@@ -90,7 +90,9 @@ final class BackupCommand implements Callable<Integer> {
     spec.commandLine()
         .getOut()
         .println(
-            "Wrote "
+            "Wrote the data of "
+                + data.path().toAbsolutePath()
+                + " to "
                 + file
                 + ", "
                 + Text.fixed(Files.size(file) / 1e6, 1)

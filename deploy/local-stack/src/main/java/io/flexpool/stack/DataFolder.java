@@ -64,7 +64,12 @@ record DataFolder(Path path) {
       String owner = Files.getOwner(path).getName();
       Checks.require(
           owner.equals(System.getProperty("user.name")),
-          path + " belongs to the user " + owner + "; run this with \"sudo -u " + owner + "\"");
+          path.toAbsolutePath()
+              + " belongs to the user "
+              + owner
+              + "; name another --data-dir, or run this with \"sudo -u "
+              + owner
+              + "\" if you mean that one");
     }
   }
 

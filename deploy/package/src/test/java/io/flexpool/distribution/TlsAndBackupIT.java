@@ -112,7 +112,8 @@ class TlsAndBackupIT {
     serve(data);
     api.put("pools/p", new JsonBuilder().put("zone", "Europe/Zurich")).orFail();
     for (int day = 0; day < 2; day++) {
-      run("backup", backups, "--keep", 1, "--data-dir", data);
+      assertThat(run("backup", backups, "--keep", 1, "--data-dir", data).out())
+          .startsWith("Wrote the data of " + data + " to ");
     }
     File[] kept = backups.toFile().listFiles();
     assertThat(kept).hasSize(1);
