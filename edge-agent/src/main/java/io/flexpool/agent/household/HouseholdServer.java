@@ -39,7 +39,11 @@ public final class HouseholdServer implements AutoCloseable {
 
   private static final Duration WRONG_CODES_WITHIN = Duration.ofMinutes(10);
   private static final String TERMS_CHANGED = "comfort.changed";
-  private static final String SESSION = "flexpool_session";
+  private static final String SESSION = "flexpool_household";
+
+  /** Browsers may still hold this one. It is never set, since the dashboard's has the same name. */
+  private static final String OLD_SESSION = "flexpool_session";
+
   private static final String LANGUAGE = "flexpool_language";
 
   private final String code;
@@ -236,7 +240,8 @@ public final class HouseholdServer implements AutoCloseable {
   }
 
   private boolean isKnown(RequestContext request) {
-    return Secrets.areEqual(request.cookie(SESSION), session);
+    return Secrets.areEqual(request.cookie(SESSION), session)
+        || Secrets.areEqual(request.cookie(OLD_SESSION), session);
   }
 
   private Language language(RequestContext request) {

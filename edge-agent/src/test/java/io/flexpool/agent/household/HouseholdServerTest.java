@@ -56,6 +56,17 @@ class HouseholdServerTest {
   }
 
   @Test
+  void aLoginSparesTheDashboardsCookieAndOneFromBeforeAnUpgradeHolds() throws Exception {
+    String cookie =
+        post("/login", "code=" + Home.CODE).headers().firstValue("Set-Cookie").orElseThrow();
+    assertThat(cookie).startsWith("flexpool_household=");
+
+    String old = cookie.replaceFirst("flexpool_household(=[^;]*).*", "flexpool_session$1");
+    assertThat(getWithOnly(old)).contains("°C");
+    assertThat(getWithOnly("flexpool_session=the-dashboards")).doesNotContain("°C");
+  }
+
+  @Test
   void guessingIsStoppedForTenMinutes() throws Exception {
     for (int i = 0; i < 5; i++) {
       assertThat(post("/login", "code=" + i).statusCode()).isEqualTo(403);
@@ -193,6 +204,14 @@ class HouseholdServerTest {
     return http.send(
         HttpRequest.newBuilder(URI.create(home.url)).header("Accept-Language", languages).build(),
         HttpResponse.BodyHandlers.ofString());
+  }
+
+  private String getWithOnly(String cookie) throws Exception {
+    return HttpClient.newHttpClient()
+        .send(
+            HttpRequest.newBuilder(URI.create(home.url)).header("Cookie", cookie).build(),
+            HttpResponse.BodyHandlers.ofString())
+        .body();
   }
 
   private HttpResponse<String> post(String path, String form) throws Exception {
