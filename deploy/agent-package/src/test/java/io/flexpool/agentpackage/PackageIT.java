@@ -149,8 +149,12 @@ class PackageIT {
         agent.destroy();
         agent.waitFor();
         if (INSTALL) {
+          Files.writeString(Path.of("/etc/flexpool/agent.toml.1.old"), "");
           Exit.program("dpkg", "--purge", "flexpool-agent");
         }
+      }
+      if (INSTALL) {
+        assertThat(Path.of("/etc/flexpool/agent.toml.1.old")).doesNotExist();
       }
     }
   }
