@@ -5,10 +5,13 @@ import io.flexpool.input.Fault;
 import io.flexpool.time.LocalDay;
 import io.flexpool.time.Slots;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Values for consecutive slots from {@code start} on. Every other slot is missing. */
 public record Series(Instant start, SlotValues values) {
@@ -78,8 +81,20 @@ public record Series(Instant start, SlotValues values) {
             "on " + day.date() + ", " + name,
             gap ->
                 gap.size() == day.slots()
-                    ? "any time of the day"
+                    ? "any time of the day" + whenItHasValues(day.zone())
                     : clock.apply(gap.start) + " to " + clock.apply(gap.end()));
+  }
+
+  private String whenItHasValues(ZoneId zone) {
+    List<LocalDate> dates =
+        IntStream.range(0, size())
+            .filter(slot -> !Double.isNaN(values.get(slot)))
+            .mapToObj(slot -> LocalDate.ofInstant(Slots.plus(start, slot), zone))
+            .distinct()
+            .toList();
+    return dates.isEmpty()
+        ? ""
+        : "; its values run from " + dates.get(0) + " to " + dates.get(dates.size() - 1);
   }
 
   private SlotValues requireComplete(String name, Function<Series, String> wording) {

@@ -52,7 +52,10 @@ class ForecastLoadCommandTest {
             folder.resolve("weather.csv"),
             "time,outdoor_c\n2026-01-19T00:00Z,1\n2026-01-19T01:00Z,2\n");
     assertThat(run(SlotValues.generate(200, t -> 100 + t), "--weather", weather).err())
-        .contains("weather.csv", "on 2026-01-22, outdoor_c has no value");
+        .contains(
+            "weather.csv",
+            "on 2026-01-22, outdoor_c has no value",
+            "its values run from 2026-01-19 to 2026-01-19");
   }
 
   /** Each fifth day from September to April, from the readings until 18:00 on the day before. */
