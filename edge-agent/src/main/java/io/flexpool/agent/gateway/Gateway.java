@@ -3,15 +3,12 @@ package io.flexpool.agent.gateway;
 import io.flexpool.agent.Agent;
 import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.Contact;
-import io.flexpool.agent.control.Run;
 import io.flexpool.agent.control.SlotRecorder;
-import io.flexpool.agent.control.StopReason;
 import io.flexpool.agent.internal.state.GatewaySite;
 import io.flexpool.cli.Version;
 import io.flexpool.input.BadInputException;
 import io.flexpool.input.Fault;
 import io.flexpool.input.Text;
-import io.flexpool.json.JsonBuilder;
 import io.flexpool.message.Equipment;
 import io.flexpool.message.GatewayAccess;
 import io.flexpool.message.Management;
@@ -59,6 +56,7 @@ public final class Gateway implements AutoCloseable {
   private final Outbox outbox;
   private final LoginRenewal renewal;
   private final EventLog events;
+  private final ChangeEvents changes;
   private final RemoteManagement management;
   private final Deque<SlotReport> unsent;
   private final Map<Fault, Long> refusals = new EnumMap<>(Fault.class);
@@ -66,8 +64,6 @@ public final class Gateway implements AutoCloseable {
   private @Nullable Instant reportedIfFlushed;
   private @Nullable Status announced;
   private Command command = Command.NORMAL;
-  private @Nullable Run notedRun;
-  private boolean wasLowered;
   private boolean closed;
 
   public Gateway(Agent agent, HeatPump heatPump, Memory memory, Broker broker, String pool) {
@@ -120,7 +116,7 @@ public final class Gateway implements AutoCloseable {
                 access.readableIfAllowed()),
             new Inbox());
     this.outbox = new Outbox(link);
-    this.notedRun = agent.state().run();
+    this.changes = new ChangeEvents(events, agent.state().run());
   }
 
   public void start() {
@@ -140,7 +136,8 @@ public final class Gateway implements AutoCloseable {
     command = agent.step(heatPump.read());
     remember();
     heatPump.apply(command);
-    noteEvents();
+    changes.note(agent, link);
+    events.writeIfDue();
     renewal.advance(link);
     management
         .takeDiagnosis()
@@ -152,36 +149,6 @@ public final class Gateway implements AutoCloseable {
                     Messages.DIAGNOSIS.encode(diagnosis),
                     false));
     flush();
-  }
-
-  private void noteEvents() {
-    if (agent.isLoweredByFeedback() != wasLowered) {
-      events.add(
-          "feedback on the grid's load " + (wasLowered ? "lets go" : "lowers the heat pump"));
-      wasLowered = !wasLowered;
-    }
-    Run after = agent.state().run();
-    if (after != null && !after.equals(notedRun)) {
-      notedRun = after;
-      StopReason end = after.end();
-      events.add(
-          "the activation from "
-              + after.start()
-              + (end == null ? " runs" : " ended: " + JsonBuilder.label(end)));
-    }
-    Status status = agent.status();
-    events.addIfChanged(
-        "status",
-        status.phase()
-            + (status.daysLeft() == 0
-                ? ""
-                : ", about " + status.daysLeft() + " days to the first offer")
-            + (status.optedOut() ? ", opted out" : "")
-            + (status.note().isEmpty() ? "" : "; " + status.note()));
-    if (!link.failure().isEmpty()) {
-      events.addIfChanged("broker", "cannot reach the broker: " + link.failure());
-    }
-    events.writeIfDue();
   }
 
   /** Waits for the next cycle. New setpoints, feedback or an opt-out cut the wait short. */

@@ -12,6 +12,7 @@ import io.flexpool.agent.control.Command;
 import io.flexpool.agent.control.StopReason;
 import io.flexpool.input.Fault;
 import io.flexpool.message.Activation;
+import io.flexpool.message.Diagnosis;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Receipt;
 import io.flexpool.message.Setpoints;
@@ -26,6 +27,7 @@ import io.flexpool.time.SteppedClock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -164,10 +166,52 @@ class GatewayTest {
     }
   }
 
+  @Test
+  void theLogSaysWhatTheAgentWaitsForAndWhatAnActivationAsks(@TempDir Path folder)
+      throws Exception {
+    List<String> log = new ArrayList<>();
+    Memory memory =
+        new Memory() {
+          @Override
+          public void keepEvents(List<Diagnosis.Event> recent) {
+            log.clear();
+            recent.forEach(event -> log.add(event.text()));
+          }
+        };
+    try (Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true").start();
+        Gateway gateway = start(mosquitto, memory)) {
+      gateway.cycle();
+      gateway.tell(agent -> agent.onForecast(StoreBuilding.forecast(DAY)));
+      Activation activation =
+          new Activation(
+              DAY.start(),
+              SlotValues.of(-1, 0.5),
+              SlotValues.constant(2, 2),
+              SlotValues.of(-Activation.FULLY, 0));
+      gateway.tell(
+          agent -> agent.onSetpoints(new Setpoints("a", 1, DAY.start(), List.of(activation))));
+      run(gateway, 7);
+    }
+
+    String subject = "the activation from " + DAY.start();
+    assertThat(log.get(1)).startsWith("observing, waiting for its first forecast");
+    assertThat(log).noneMatch(line -> line.contains("out of touch"));
+    assertThat(log)
+        .filteredOn(line -> line.startsWith(subject))
+        .containsExactly(
+            subject + " runs",
+            subject + " now asks for less power",
+            subject + " now leaves the heat pump to its own controller",
+            subject + " ended: expired");
+  }
+
   private Gateway start(Mosquitto mosquitto) {
+    return start(mosquitto, Memory.NONE);
+  }
+
+  private Gateway start(Mosquitto mosquitto, Memory memory) {
     Gateway gateway =
-        new Gateway(
-            StoreBuilding.agent(DAY, clock), heatPump, Memory.NONE, mosquitto.broker(), "p");
+        new Gateway(StoreBuilding.agent(DAY, clock), heatPump, memory, mosquitto.broker(), "p");
     gateway.start();
     return gateway;
   }
