@@ -93,7 +93,7 @@ export async function setupPage(view) {
     step(
       "4. First gateways",
       progress.enrolled > 0,
-      "Each gets a file, agent.toml, for its installer. A gateway learns its home for two to three weeks before it offers.",
+      "Each gets a file, agent.toml, for its installer. A gateway learns its home for 11 days or more before it offers.",
       el(
         "p",
         {},

@@ -148,6 +148,8 @@ function paymentsCard(
         " Households get a share only of what is left after penalties, and only in a month in which they have delivered or shifted energy.",
     ),
     month &&
+      el("p", {}, `A new payment counts for ${month}. For another month, choose its dates first.`),
+    month &&
       form(
         [
           textField("Name, such as an invoice number", "id", { required: true }),

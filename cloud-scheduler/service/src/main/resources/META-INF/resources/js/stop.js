@@ -30,7 +30,7 @@ function confirmations(pool, { stored, confirmed, unconfirmed: { total, items } 
   if (total === 0)
     return confirmed === 0
       ? "No gateway has reported to it."
-      : `Its buildings are released: ${several(confirmed, "gateway")} confirmed, and none is missing.`;
+      : `Its buildings are released: ${several(confirmed, "gateway")} confirmed. Only those that are revoked or have never connected are left out.`;
   return [
     `Confirmed by ${count(confirmed)} of ${several(confirmed + total, "gateway")}. These may still steer: `,
     items.map(({ asset, name, online, since }, i) => [
