@@ -83,7 +83,7 @@ final class DemoRun {
               meter.result(world.loadKw(index, meter.twinsKw()), scenario.productionKw(index)));
       say(
           day.end(),
-          "gave %s kWh against the twins, where %s were firmly committed"
+          "gave %s kWh against the twins, where %s were firm"
               .formatted(Text.fixed(result.netEffectKwh(), 1), Text.fixed(result.firmKwh(), 1)));
       if (grid != null) {
         say(day.end(), grid.settle(day, meter.twinsKw(), meter.effectKw()));

@@ -111,7 +111,7 @@ final class Charts {
                         "planned the day before",
                         GREY,
                         thatDay.apply(SlotValues.of(result.trace().plannedKw))),
-                    new Line("committed", GREEN, committedKw)),
+                    new Line("firm part", GREEN, committedKw)),
                 clock);
   }
 

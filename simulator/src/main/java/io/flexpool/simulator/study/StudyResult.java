@@ -250,7 +250,7 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
 
   private List<Figure> delivery(Promises promises) {
     return List.of(
-        new Figure("committed_hours", "Hours with a commitment", promises.count(), 0, ""),
+        new Figure("committed_hours", "Hours with a firm part", promises.count(), 0, ""),
         new Figure(
             "kept_hours_percent",
             "Of those, kept (90% of it given)",
@@ -266,7 +266,7 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
         new Figure("given_kwh", "Given in those hours", promises.givenKwh(), 1, "kWh"),
         new Figure(
             "committed_of_given_percent",
-            "Share of that which was committed",
+            "Firm part, of what was given",
             100 * promises.committedKwh() / promises.givenKwh(),
             1,
             "%"));
@@ -281,7 +281,7 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
     return List.of(
         new Figure(
             "caused_violation_percent",
-            "Time outside comfort through steering",
+            "Caused violations of comfort",
             100 * sum(home -> (double) home.causedViolations) / steps,
             3,
             "%"),
@@ -331,7 +331,8 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
                     SlotValues.of(trace.plannedKw).absoluteKwh(),
                     0,
                     "kWh"),
-                new Figure("committed_kwh", "Committed", committedKw.absoluteKwh(), 0, "kWh"),
+                new Figure(
+                    "committed_kwh", "Firm part of that", committedKw.absoluteKwh(), 0, "kWh"),
                 new Figure(
                     "delivered_percent",
                     "Delivered of that, against baselines",
