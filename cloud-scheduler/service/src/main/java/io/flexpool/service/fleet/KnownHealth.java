@@ -68,8 +68,9 @@ enum KnownHealth {
   NO_FORECAST(
       "no forecast",
       "The gateway has no weather for today or later, so it cannot offer.",
-      "Look under Settings whether the pool has tomorrow's weather. If it has, do nothing: that goes out"
-          + " three hours before the day is planned, which is at 15:00 unless you have moved the gate."),
+      "Look under Settings whether the pool has tomorrow's weather. If it has, do nothing: that"
+          + " goes out three hours before the day is planned, which is at 15:00 unless you have"
+          + " moved the gate."),
   TESTS_UNANSWERED(
       "tests had no effect",
       "The power did not follow the gateway's tests, so they have paused and it cannot offer.",
