@@ -27,6 +27,11 @@ final class Pvgis {
   private static final Pattern TIME = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d):(\\d\\d)(\\d\\d)");
   private static final Pattern HOURLY_CSV =
       Pattern.compile("(?m)^time[,;\t].*\\R+\\d{8}:\\d{4}[,;\t]");
+
+  /** A spreadsheet may have moved the columns or added a row, but it keeps their names. */
+  private static final Pattern EDITED_HOURLY_CSV =
+      Pattern.compile("(?is)\\b(T2m|H_sun|WS10m)\\b.*?\\b\\d{8}:\\d{4}\\b");
+
   private static final int MAX_FIELDS = 50;
   private static final Map<String, String> YEAR_NAMES =
       Map.of(
@@ -60,7 +65,7 @@ final class Pvgis {
     if (lower.contains("time(utc)") && lower.matches("(?s).*month[,;\t]year.*")) {
       return Optional.of(reader.year(Tables.rows(file), around));
     }
-    return HOURLY_CSV.matcher(head).find()
+    return HOURLY_CSV.matcher(head).find() || EDITED_HOURLY_CSV.matcher(head).find()
         ? Optional.of(hours(Tables.rows(file)))
         : Optional.empty();
   }
@@ -71,7 +76,7 @@ final class Pvgis {
         goOn ->
             rows.scan(
                 row ->
-                    row.cell(0).equals("time")
+                    row.cells().stream().anyMatch("time"::equalsIgnoreCase)
                         ? goOn.test(row)
                             && goOn.test(
                                 new Row(
@@ -82,9 +87,9 @@ final class Pvgis {
   }
 
   private static String unitOf(String name) {
-    return name.equals("P")
+    return name.equalsIgnoreCase("P")
         ? "W"
-        : name.equals("T2m") ? "°C" : name.matches("G[bdr]?\\(.\\)") ? "W/m2" : "";
+        : name.equalsIgnoreCase("T2m") ? "°C" : name.matches("(?i)G[bdr]?\\(.\\)") ? "W/m2" : "";
   }
 
   private PlainTable year(RowSource rows, @Nullable LocalDate around) {
@@ -104,8 +109,12 @@ final class Pvgis {
   }
 
   private static Row withUtc(Row row) {
-    Matcher time = TIME.matcher(row.cell(0));
-    return time.matches() ? TypicalYear.withTime(row, time.replaceFirst("$1-$2-$3 $4:$5Z")) : row;
+    return new Row(row.line(), row.cells().stream().map(Pvgis::withUtc).toList());
+  }
+
+  private static String withUtc(String cell) {
+    Matcher time = TIME.matcher(cell);
+    return time.matches() ? time.replaceFirst("$1-$2-$3 $4:$5Z") : cell;
   }
 
   private void scanJson(Predicate<Row> goOn) {

@@ -100,7 +100,7 @@ final class TypicalYear {
     return PlainTable.ofRows(rows, OptionalLong.of(shift));
   }
 
-  static Row withTime(Row row, String time) {
+  private static Row withTime(Row row, String time) {
     return new Row(
         row.line(), Stream.concat(Stream.of(time), row.cells().stream().skip(1)).toList());
   }

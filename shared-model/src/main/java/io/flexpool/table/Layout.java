@@ -50,7 +50,7 @@ public final class Layout {
             .filter(row -> hasStamp(row, dateColumn))
             .toList();
     Row last = head.get(Math.max(firstData - 1, 0));
-    if (firstData > 0 && last.cell(dateColumn).matches("\\d.*") && holdsValue(last)) {
+    if (firstData > 0 && last.cell(dateColumn).matches("\\p{Nd}.*") && holdsValue(last)) {
       throw notATime(last, last.cell(dateColumn));
     }
     header =

@@ -59,7 +59,8 @@ public record Stamp(
               + " ,]{1,2}(\\d{1,4})(?:(?:t|,? +|_)(.+))?");
   private static final Pattern COMPACT =
       Pattern.compile(
-          "((?:19|20)\\d\\d)(0[1-9]|1[0-2])([0-3]\\d)[:t ]?([0-2]\\d)(\\d\\d)?(\\d\\d)?(z?)");
+          "((?:19|20)\\d\\d)(0[1-9]|1[0-2])([0-3]\\d)[:t"
+              + " ]?([0-2]\\d)(\\d\\d)?(\\d\\d)?(?:[.,]0+)?(z?)");
   private static final Pattern EPOCH =
       Pattern.compile("(\\d{10})(\\d{3}|\\d{6}|\\d{9}|[.,]\\d{1,9})?");
   private static final Pattern WEEKDAY = Pattern.compile("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ");

@@ -19,6 +19,8 @@ import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -249,6 +251,47 @@ class DataFileTest {
 
     assertThat(weather.outdoorC()).isEqualTo(SlotValues.of(1, 3, 5, 7));
     assertThat(weather.ghiWPerM2()).isEqualTo(SlotValues.of(250, 350, 400, 400));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "time,T2m,Int\n20260122:1000,0,0\n20260122:1100,8,0\n20260122:1200,8,0",
+        "TIME,T2M,INT\n20260122:1000,0,0\n20260122:1100,8,0\n20260122:1200,8,0",
+        " time , T2m \n20260122:1000,0\n20260122:1100,8\n20260122:1200,8",
+        "time,T2m\n,-\n20260122:1000,0\n20260122:1100,8\n20260122:1200,8",
+        "T2m,time\n0,20260122:1000\n8,20260122:1100\n8,20260122:1200"
+      })
+  void pvgisHoursStayInUtcWhenASpreadsheetHasTouchedThem(String text) {
+    assertThat(firstHourOfT2m(text, Examples.ZURICH)).isEqualTo(SlotValues.of(1, 3, 5, 7));
+  }
+
+  @Test
+  void aCompactTimeThatWasSavedAsADecimalIsNoUnixTime() {
+    assertThat(
+            firstHourOfT2m(
+                "date;T2m\n2026012210.0;0\n2026012211.0;8\n2026012212.0;8", ZoneOffset.UTC))
+        .isEqualTo(SlotValues.of(1, 3, 5, 7));
+  }
+
+  @Test
+  void aFirstRowWithOtherDigitsIsNotTakenForAHeader() {
+    assertThatThrownBy(
+            () ->
+                firstHourOfT2m(
+                    "date;T2m\n２０２６０１２２１０;0\n2026012211;8\n2026012212;8", ZoneOffset.UTC))
+        .hasMessageContainingAll("line 2", "is not a time");
+  }
+
+  private static SlotValues firstHourOfT2m(String text, ZoneId zone) {
+    return new DataFile(
+            content(text),
+            new ReadOptions(List.of("T2m"), List.of("C"), null, null, null, zone, null))
+        .understandAny()
+        .orElseThrow()
+        .series()
+        .window(Instant.parse("2026-01-22T10:00:00Z"), 4)
+        .values();
   }
 
   @Test
