@@ -37,7 +37,7 @@ record BusinessCase(StudyResult result) {
         sum(months, month -> month.twins().energyCents() - month.steered().energyCents());
     double extraEnergy =
         sum(months, month -> month.twins().energyCents()) * result.extraEnergyShare();
-    boolean gateways = result.setting().strategy() != Setting.Strategy.NONE;
+    boolean gateways = result.setting().strategy().needsGateways();
 
     List<Figure> lines = new ArrayList<>();
     if (contract.peakChargePerKw() > 0) {

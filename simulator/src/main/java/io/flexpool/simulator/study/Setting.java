@@ -46,7 +46,12 @@ record Setting(
     RIPPLE,
     RULE,
     FORESIGHT,
-    NONE
+    NONE;
+
+    /** Ripple control has its own receivers in the homes. */
+    boolean needsGateways() {
+      return this != RIPPLE && this != NONE;
+    }
   }
 
   /** What the default adds to the paper's method, so that each can be left out. */

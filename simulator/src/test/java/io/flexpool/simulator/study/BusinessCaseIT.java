@@ -201,6 +201,30 @@ class BusinessCaseIT {
   }
 
   @Test
+  void onlyAStrategyThatNeedsGatewaysPaysForThem() throws IOException {
+    JsonObject all =
+        study(
+                "cost",
+                "--days",
+                1,
+                "--prices",
+                prices(),
+                "--gateway-cost",
+                300,
+                "--operating-cost",
+                12,
+                "--strategy",
+                "rule,ripple,none")
+            .json();
+
+    assertThat(
+            all.list(
+                "runs",
+                run -> run.number("gateway_per_home_year") + run.number("operation_per_home_year")))
+        .containsExactly(-42.0, 0.0, 0.0);
+  }
+
+  @Test
   void groupsHaveTheirOwnTimesAndFollowEachOther() {
     RippleSchedule schedule =
         new RippleSchedule(
