@@ -82,19 +82,25 @@ final class RemoteManagement {
     }
     madeDiagnosis = wantedDiagnosis;
     Status status = agent.status();
-    Diagnosis.Finding health =
-        new Diagnosis.Finding(
-            "health",
-            agent.health() == Health.OK,
-            status.note().isEmpty() ? "nothing keeps it from steering" : status.note());
     return Optional.of(
         new Diagnosis(
             status.asset(),
             madeDiagnosis,
             agent.now(),
-            Stream.concat(Stream.of(health), site.check().get().stream())
+            Stream.concat(Stream.of(health(status)), site.check().get().stream())
                 .limit(Diagnosis.MAX_FINDINGS)
                 .toList(),
             events.recent()));
+  }
+
+  /** A new gateway has no forecast until the scheduler sends the day's, which is no fault. */
+  private Diagnosis.Finding health(Status status) {
+    if (agent.health() == Health.NO_FORECAST && agent.state().forecast() == null) {
+      return new Diagnosis.Finding("health", true, "waiting for its first forecast");
+    }
+    return new Diagnosis.Finding(
+        "health",
+        agent.health() == Health.OK,
+        status.note().isEmpty() ? "nothing keeps it from steering" : status.note());
   }
 }

@@ -13,6 +13,7 @@ import io.flexpool.agent.control.StopReason;
 import io.flexpool.input.Fault;
 import io.flexpool.message.Activation;
 import io.flexpool.message.Diagnosis;
+import io.flexpool.message.Management;
 import io.flexpool.message.Messages;
 import io.flexpool.message.Receipt;
 import io.flexpool.message.Setpoints;
@@ -203,6 +204,37 @@ class GatewayTest {
             subject + " now asks for less power",
             subject + " now leaves the heat pump to its own controller",
             subject + " ended: expired");
+  }
+
+  @Test
+  void aCheckFailsForAForecastThatHasRunOutButNotBeforeTheFirst(@TempDir Path folder)
+      throws Exception {
+    try (Mosquitto mosquitto = new Mosquitto(folder, "allow_anonymous true").start();
+        Peer cloud = new Peer(mosquitto.broker(), "flexpool/v1/p/a/diagnosis");
+        Gateway gateway = start(mosquitto)) {
+      assertThat(health(gateway, cloud, 1))
+          .isEqualTo(new Diagnosis.Finding("health", true, "waiting for its first forecast"));
+
+      gateway.tell(agent -> agent.onForecast(StoreBuilding.forecast(DAY)));
+      clock.set(DAY.end().plus(Duration.ofDays(1)));
+      assertThat(health(gateway, cloud, 2))
+          .isEqualTo(new Diagnosis.Finding("health", false, "no current forecast"));
+    }
+  }
+
+  private static Diagnosis.Finding health(Gateway gateway, Peer cloud, long check) {
+    cloud.retain(
+        "flexpool/v1/p/a/management",
+        Messages.MANAGEMENT.encode(new Management("a", check, null, check, 0)));
+    List<Peer.Heard> answers =
+        await()
+            .until(
+                () -> {
+                  gateway.cycle();
+                  return cloud.drain();
+                },
+                heard -> !heard.isEmpty());
+    return answers.get(0).as(Messages.DIAGNOSIS).findings().get(0);
   }
 
   private Gateway start(Mosquitto mosquitto) {
