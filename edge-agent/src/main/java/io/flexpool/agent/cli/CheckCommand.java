@@ -1,6 +1,7 @@
 package io.flexpool.agent.cli;
 
 import io.flexpool.agent.config.AgentConfig;
+import io.flexpool.agent.internal.config.Section;
 import io.flexpool.agent.process.Checkup;
 import io.flexpool.cli.Commands;
 import io.flexpool.input.Checks;
@@ -60,7 +61,12 @@ final class CheckCommand implements Callable<Integer> {
             out.printf(
                 "%-4s %-22s %s%n",
                 finding.ok() ? "ok" : "FIX", Text.printable(finding.subject()), finding.detail());
-    new Checkup(read, clock, patience, json ? findings::add : show.andThen(findings::add)).run();
+    Consumer<Checkup.Finding> found = json ? findings::add : show.andThen(findings::add);
+    if (InstalledConfig.isSample(Section.read(config.file))) {
+      found.accept(new Checkup.Finding("config", false, "is still the sample; run setup first"));
+    } else {
+      new Checkup(read, clock, patience, found).run();
+    }
 
     long faults = findings.stream().filter(finding -> !finding.ok()).count();
     if (json) {

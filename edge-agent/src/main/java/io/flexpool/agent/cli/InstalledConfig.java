@@ -35,10 +35,19 @@ final class InstalledConfig {
   static InstalledConfig read(Path file) {
     InstalledConfig found =
         new InstalledConfig(file, Files.exists(file) ? TextFiles.readAll(file, MAX_BYTES) : "");
-    boolean sample =
-        Objects.requireNonNullElse(found.keys.section("modbus").textOrNull("host"), "")
-            .endsWith(".invalid");
-    return found.exists() && !sample ? found : new InstalledConfig(file, "");
+    return found.exists() && !isPlaceholder(found.keys, "modbus", "host")
+        ? found
+        : new InstalledConfig(file, "");
+  }
+
+  /** Whether neither the broker nor the heat pump has been filled in. */
+  static boolean isSample(Section keys) {
+    return isPlaceholder(keys, "broker", "url") && isPlaceholder(keys, "modbus", "host");
+  }
+
+  private static boolean isPlaceholder(Section keys, String section, String key) {
+    return Objects.requireNonNullElse(keys.section(section).textOrNull(key), "")
+        .matches(".*\\.invalid(:\\d+)?");
   }
 
   boolean exists() {

@@ -123,7 +123,8 @@ final class SetupCommand implements Callable<Integer> {
       if (Files.exists(file)) {
         Path kept = Files.createTempFile(file.getParent(), file.getFileName() + ".", ".old");
         Files.write(kept, Files.readAllBytes(file));
-        out.println("The old config is kept as " + kept + ".");
+        String what = InstalledConfig.isSample(Section.read(file)) ? "sample" : "old config";
+        out.println("The " + what + " is kept as " + kept + ".");
       } else {
         Files.createFile(
             file,

@@ -18,6 +18,7 @@ import io.flexpool.mqtt.Broker;
 import io.flexpool.testing.Certificates;
 import io.flexpool.testing.Examples;
 import io.flexpool.testing.Exit;
+import io.flexpool.testing.Folders;
 import io.flexpool.testing.Mosquitto;
 import io.flexpool.testing.Peer;
 import java.io.IOException;
@@ -243,6 +244,21 @@ class CheckCommandTest {
       assertThat(check(url.replace("127.0.0.1", "localhost") + trust + identity, device).out())
           .containsPattern("FIX +broker .*host name");
     }
+  }
+
+  @Test
+  void theSampleIsNotTriedButNamed() {
+    Exit exit =
+        Exit.command(
+            new AgentCommand(),
+            "check",
+            "--config",
+            Folders.home().resolve("deploy/agent-package/src/files/agent.toml"));
+
+    assertThat(exit.exitCode()).isEqualTo(2);
+    assertThat(exit.out())
+        .containsPattern("FIX +config +is still the sample; run setup first")
+        .contains("1 to fix");
   }
 
   private Exit check(String broker, String rest) throws IOException {
