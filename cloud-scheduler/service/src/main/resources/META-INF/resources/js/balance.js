@@ -29,7 +29,9 @@ export function balanceFigures(balance) {
       percent === null
         ? balance.unmeasured_kwh
           ? "nothing is measured yet"
-          : "nothing is due yet"
+          : balance.promised_kwh > 0
+            ? "nothing is due yet"
+            : "nothing was promised"
         : `${amount(percent, "", 0)}% of what was due`,
       percent !== null && (percent < 85 ? "bad" : "good"),
     ),

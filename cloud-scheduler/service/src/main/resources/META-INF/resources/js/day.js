@@ -73,7 +73,7 @@ function notices({ pool, day, link }, delivery, requests, progress) {
     day.prices_failure && banner(`No prices yet: ${day.prices_failure}`),
     day.request_pending &&
       !afterGate &&
-      banner(`The request will be planned at the gate, ${localTime(day.gate, pool.zone)}.`),
+      banner(`The request will be planned with its day, on ${localTime(day.gate, pool.zone)}.`),
     delivery.minutes_outside_comfort > 0 &&
       banner(
         `Homes spent ${count(delivery.minutes_outside_comfort)} minutes outside their comfort bands.`,
@@ -86,7 +86,7 @@ function planStatus({ pool, day, date, dayPath }) {
   const missing = date >= pool.today ? day.missing.map((each) => each.reason) : [];
   const waits =
     Date.parse(pool.now) < Date.parse(day.gate)
-      ? ` Its gate is at ${localTime(day.gate, pool.zone)}.`
+      ? ` It will be on ${localTime(day.gate, pool.zone)}.`
       : "";
   return el(
     "p.wide",

@@ -38,7 +38,7 @@ const tariffSentences = (tariffs) =>
       tariffs.length > 1 && `From ${dateText(from)}: `,
       text
         ? `Your tariff is ${text}.`
-        : "Your tariff is not known to us, so the figure is at day-ahead prices, which you may not pay.",
+        : "Your tariff is not known to us. So a saving or an extra cost can only be given at day-ahead prices, which you may not pay.",
     ),
   );
 

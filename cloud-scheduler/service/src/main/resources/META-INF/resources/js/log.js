@@ -4,6 +4,14 @@ import { el, heading, wideCard } from "./dom.js";
 import { localTime, words } from "./format.js";
 import { pagedTable } from "./tables.js";
 
+const LONGEST_DETAIL = 240;
+
+/** A long one, such as a request with all its slots, opens on a click. @param {string} text */
+const detail = (text) =>
+  text.length <= LONGEST_DETAIL
+    ? el("span.note", {}, text)
+    : el("details.note", {}, el("summary", {}, `${text.slice(0, 80)}…`), text);
+
 /** @param {View} view */
 export async function logPage({ pool }) {
   /** @type {Column<Api<"AuditView">>[]} */
@@ -11,7 +19,7 @@ export async function logPage({ pool }) {
     ["When", (entry) => localTime(entry.at, pool.zone)],
     ["Who", (entry) => entry.actor],
     ["Action", (entry) => words(entry.action)],
-    ["Detail", (entry) => el("span.note", {}, entry.detail)],
+    ["Detail", (entry) => detail(entry.detail)],
   ];
   /** @type {Column<Api<"RefusalView">>[]} */
   const refusals = [

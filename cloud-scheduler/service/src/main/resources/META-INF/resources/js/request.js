@@ -170,7 +170,7 @@ function preview(view, outcome, baselineKw, { id, priority, station, version }) 
           button("Commit and send to the buildings", commit, { id: "commit", style: "primary" }),
         beforeGate &&
           !day.plan_revision &&
-          button(`Keep it for the gate, ${localTime(day.gate, pool.zone)}`, keep),
+          button(`Plan it with its day, on ${localTime(day.gate, pool.zone)}`, keep),
       ),
     ),
     shortfalls.length > 0 &&

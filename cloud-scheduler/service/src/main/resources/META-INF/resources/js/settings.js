@@ -1,7 +1,7 @@
 /** All that can be set of a pool. The set-up uses the same forms. */
 import { go } from "./address.js";
 import { call, get, runsService } from "./api.js";
-import { button, el, heading, wideCard } from "./dom.js";
+import { banner, button, el, heading, wideCard } from "./dom.js";
 import { dayRanges, localTime, several } from "./format.js";
 import { choiceField, fileOptions, form, numberField, query, textField, when } from "./forms.js";
 import { refresh } from "./page.js";
@@ -86,8 +86,29 @@ export function weatherForm(view, { uploaded_weather: uploaded }) {
 export const WEATHER_HINT =
   "Gateways need tomorrow's weather to make an offer. Open-Meteo's free host is for non-commercial use; any other needs its key in FLEXPOOL_OPEN_METEO_KEY.";
 
+/** @param {View} view @param {Api<"Progress">} progress */
+export function objectiveForm(view, progress) {
+  const { objective } = view.pool;
+  const withoutLoad =
+    objective?.billing_period === "month"
+      ? "it cannot follow the month's peak"
+      : objective?.kind === "peak" &&
+        !objective.other_load_kw?.length &&
+        "it cuts only the peak of its own heat pumps";
+  return [
+    !progress.load &&
+      withoutLoad &&
+      banner([
+        `This pool has no measured load yet, so ${withoutLoad}. `,
+        el("a", { href: view.link("load") }, "Add the grid's load"),
+        ".",
+      ]),
+    objectiveFields(view),
+  ];
+}
+
 /** @param {View} view */
-export function objectiveForm(view) {
+function objectiveFields(view) {
   const { objective } = view.pool;
   return form(
     [
@@ -266,10 +287,11 @@ function deletionCard({ pool, poolPath }) {
 /** @param {View} view */
 export async function settingsPage(view) {
   const { pool } = view;
-  /** @type {[Api<"ClockView">, Api<"Coverage">]} */
-  const [{ now, simulated }, coverage] = await Promise.all([
+  /** @type {[Api<"ClockView">, Api<"Coverage">, Api<"Progress">]} */
+  const [{ now, simulated }, coverage, progress] = await Promise.all([
     get("clock"),
     get(`${view.poolPath}/coverage`),
+    get(`${view.poolPath}/progress`),
   ]);
   return [
     heading(
@@ -281,7 +303,7 @@ export async function settingsPage(view) {
     wideCard(
       "Objective",
       "What the pool does with the flexibility that no request takes.",
-      objectiveForm(view),
+      objectiveForm(view, progress),
     ),
     wideCard(
       "Weather",
@@ -310,7 +332,7 @@ export async function settingsPage(view) {
     ),
     wideCard(
       "Planning",
-      "Each day is planned at the gate time of the day before. A higher confidence makes less of a promise firm. A control group is left alone, to show how good the baselines are.",
+      "Each day is planned on the day before, at a time that is called the gate. A higher confidence makes less of a promise firm. A control group is left alone, to show how good the baselines are.",
       planningForm(view),
     ),
     simulated && runsService() && clockCard(view, now),

@@ -7,9 +7,13 @@ import { count, localTime, plusDays, several } from "./format.js";
 import { form, textField } from "./forms.js";
 import { WEATHER_HINT, objectiveForm, weatherCoverage, weatherForm } from "./settings.js";
 
-/** @param {string} title @param {boolean} done @param {Child} hint @param {Child[]} content */
+/** @param {string} title @param {boolean | "optional"} done @param {Child} hint @param {Child[]} content */
 const step = (title, done, hint, ...content) =>
-  wideCard([title, " ", done ? pill("good", "done") : pill("soft", "to do")], hint, ...content);
+  wideCard(
+    [title, " ", done === true ? pill("good", "done") : pill("soft", done || "to do")],
+    hint,
+    ...content,
+  );
 
 export async function newPoolPage() {
   /** @param {Record<string, any>} values */
@@ -71,9 +75,9 @@ export async function setupPage(view) {
     ),
     step(
       "3. Objective",
-      progress.objective,
+      progress.objective || "optional",
       "What the pool does each day. Without one, it only serves the requests that you add.",
-      objectiveForm(view),
+      objectiveForm(view, progress),
       el(
         "p",
         {},
@@ -104,7 +108,7 @@ export async function setupPage(view) {
     step(
       "5. First plan",
       progress.planned,
-      `Tomorrow is planned at the gate, ${localTime(day.gate, pool.zone)}. Its weather goes out some hours before, and gateways answer with offers.`,
+      `Tomorrow is planned on ${localTime(day.gate, pool.zone)}. Its weather goes out some hours before, and gateways answer with offers.`,
       el(
         "p",
         {},

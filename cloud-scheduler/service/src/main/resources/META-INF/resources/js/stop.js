@@ -52,7 +52,7 @@ export const stoppedBanner = (pool, stop) =>
   el(
     "p.banner.wide.bad",
     { id: "stopped" },
-    "This pool is stopped, and nothing is planned. ",
+    "This pool is stopped, and no home is planned. What it had promised is still shown, and counts as short. ",
     stop === "unknown"
       ? "It is not known just now which gateways have confirmed that."
       : stop &&

@@ -131,7 +131,7 @@ class PilotIT {
     page.click("Cut the peak");
     page.type("[name=target_kw]", 100);
     page.click("Set the objective");
-    page.awaitText("Saved.");
+    page.awaitText("Saved.", "it cuts only the peak of its own heat pumps");
 
     page.click("A list, typed or pasted");
     page.type(

@@ -68,7 +68,10 @@ public enum Alert {
       1,
       "A message to a grid operator was not delivered",
       "Send it again, or give it up, on the page Grid."),
-  REQUEST_NOT_MET(5, "A request is not met", "The day's page says which, and by how much."),
+  REQUEST_NOT_MET(
+      5,
+      "A request or the standing objective is not met",
+      "The day's page says which, and by how much."),
   PRICES_LATE(
       120,
       "Tomorrow has no prices",

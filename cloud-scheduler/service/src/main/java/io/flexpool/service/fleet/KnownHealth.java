@@ -70,7 +70,7 @@ enum KnownHealth {
       "The gateway has no weather for today or later, so it cannot offer.",
       "Look under Settings whether the pool has tomorrow's weather. If it has, do nothing: that"
           + " goes out three hours before the day is planned, which is at 15:00 unless you have"
-          + " moved the gate."),
+          + " changed that time."),
   TESTS_UNANSWERED(
       "tests had no effect",
       "The power did not follow the gateway's tests, so they have paused and it cannot offer.",

@@ -174,7 +174,7 @@ final class DayPlanning {
         new LogEntry(
             actor,
             trigger == Trigger.RESUME ? "repair" : "plan",
-            local.date() + ": " + summary(decision, trigger));
+            local.date() + ": " + summary(decision, trigger, requests));
     return new DayChange(
         day.day(),
         kept.isPresent() ? withOldStanding(requests) : requests,
@@ -278,7 +278,7 @@ final class DayPlanning {
         yesterday.date());
   }
 
-  private String summary(Decision decision, Trigger trigger) {
+  private String summary(Decision decision, Trigger trigger, List<DayRequest> requests) {
     if (decision.plan().isEmpty()) {
       return "the request was not met";
     }
@@ -297,8 +297,14 @@ final class DayPlanning {
         + (made.timeRanOut() ? "; time ran out" : "")
         + decision.verdicts().stream()
             .filter(verdict -> verdict.status() == Verdict.Status.NOT_MET)
-            .map(verdict -> "; " + verdict.id() + " was not met")
+            .map(verdict -> "; " + nameOf(verdict.id(), requests) + " was not met")
             .collect(Collectors.joining());
+  }
+
+  private static String nameOf(String id, List<DayRequest> requests) {
+    return requests.stream().anyMatch(request -> request.id().equals(id) && request.isStanding())
+        ? "the standing objective"
+        : id;
   }
 
   private static Plan planned(Decision decision) {
