@@ -62,7 +62,9 @@ final class CheckCommand implements Callable<Integer> {
                 "%-4s %-22s %s%n",
                 finding.ok() ? "ok" : "FIX", Text.printable(finding.subject()), finding.detail());
     Consumer<Checkup.Finding> found = json ? findings::add : show.andThen(findings::add);
-    if (InstalledConfig.isSample(Section.read(config.file))) {
+    boolean isSample = InstalledConfig.isSample(Section.read(config.file));
+    String advice = isSample ? "" : read.wiring().advice();
+    if (isSample) {
       found.accept(new Checkup.Finding("config", false, "is still the sample; run setup first"));
     } else {
       new Checkup(read, clock, patience, found).run();
@@ -73,7 +75,7 @@ final class CheckCommand implements Callable<Integer> {
       out.println(
           new JsonBuilder()
               .put("ok", faults == 0)
-              .put("advice", read.wiring().advice())
+              .put("advice", advice)
               .put(
                   "findings",
                   findings,
@@ -83,7 +85,7 @@ final class CheckCommand implements Callable<Integer> {
                           .put("ok", each.ok())
                           .put("detail", each.detail())));
     } else {
-      out.println(read.wiring().advice().isEmpty() ? "" : "\n" + read.wiring().advice() + "\n");
+      out.println(advice.isEmpty() ? "" : "\n" + advice + "\n");
       out.println(
           faults == 0
               ? "Ready. Nothing was written to the heat pump."

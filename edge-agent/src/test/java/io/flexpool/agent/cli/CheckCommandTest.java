@@ -258,7 +258,8 @@ class CheckCommandTest {
     assertThat(exit.exitCode()).isEqualTo(2);
     assertThat(exit.out())
         .containsPattern("FIX +config +is still the sample; run setup first")
-        .contains("1 to fix");
+        .contains("1 to fix")
+        .doesNotContain("Luxtronik");
   }
 
   private Exit check(String broker, String rest) throws IOException {
