@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -164,6 +165,32 @@ class MqttDevicesTest {
         .isEqualTo(new Peer.Heard("device/commands/SetZ1HeatRequestTemperature", "-4"));
     outputs.apply(Optional.empty(), clock.instant());
     assertThat(home.next().payload()).isEqualTo("1");
+  }
+
+  @Test
+  void eachPointOfOneRequestWaitsForItsOwnFirstAnswer() throws Exception {
+    retain("tank", "30");
+    more =
+        """
+        outdoor = { topic = 'outside', poll = { topic = 'device/commands/all' } }
+        tank = { topic = 'tank', poll = { topic = 'device/commands/all' } }
+        """;
+    load("shelly-sg-ready");
+    FutureTask<List<Double>> readings =
+        new FutureTask<>(
+            () ->
+                List.of(
+                    config.wiring().signals().get(Sensor.OUTDOOR).read(),
+                    config.wiring().signals().get(Sensor.TANK).read()));
+    new Thread(readings).start();
+
+    assertThat(home.next().topic()).isEqualTo("device/commands/all");
+    home.send("outside", "4".getBytes(UTF_8));
+    Thread.sleep(200);
+    home.send("tank", "48".getBytes(UTF_8));
+
+    assertThat(readings.get()).containsExactly(4.0, 48.0);
+    assertThat(home.drain()).as("further requests").isEmpty();
   }
 
   private void load(String profile) throws Exception {

@@ -77,8 +77,8 @@ final class MqttSource implements Source {
             pushed.takeOfUnknownAge(payload);
           } else {
             pushed.take(payload);
+            answered.countDown();
           }
-          answered.countDown();
         });
     Optional<Poll> poll = poll(point);
     boolean onChange = point.has("on_change");
