@@ -159,7 +159,8 @@ final class Intervals {
       return false;
     }
     boolean opensEmpty = rows > 1 && Double.isNaN(values[0]) && !Double.isNaN(values[1]);
-    ZoneId home = Objects.requireNonNullElse(options.zone(), zone);
+    ZoneId home =
+        StampEvidence.zoneOfDays(column).orElse(Objects.requireNonNullElse(options.zone(), zone));
     long local = LocalTime.ofInstant(Instant.ofEpochSecond(starts[0]), home).toSecondOfDay();
     return first == 0 ? opensEmpty : first == step || local == step;
   }

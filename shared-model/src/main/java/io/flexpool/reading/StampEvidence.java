@@ -2,6 +2,7 @@ package io.flexpool.reading;
 
 import io.flexpool.series.ReadOptions;
 import io.flexpool.series.Unit;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -10,13 +11,14 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Finds which end of its interval a row's time marks, where a meter's readings stand beside the
- * energy or power of each interval: the meter rises by this row's amount, or by the last one's.
+ * Finds what shows which end of its interval a row's time marks. Where a meter's readings stand
+ * beside the energy or power of each interval, it rises by this row's amount, or by the last one's.
  */
 final class StampEvidence {
   private static final int ROWS = 2000;
   private static final int MAX_COLUMNS = 12;
   private static final int FEWEST_STEPS = 3;
+  private static final int PREAMBLE_ROWS = 5;
 
   private StampEvidence() {}
 
@@ -35,6 +37,15 @@ final class StampEvidence {
     return beside(meter.column, options, other -> true)
         .flatMap(amounts -> compare(meter.values, amounts.values, meter.times).stream())
         .findFirst();
+  }
+
+  /** Enedis exports whole days of France, whatever offset the times were given since. */
+  static Optional<ZoneId> zoneOfDays(Column column) {
+    return column.sheet.table.source.rows().first(PREAMBLE_ROWS).stream()
+        .flatMap(row -> row.cells().stream())
+        .filter("Identifiant PRM"::equalsIgnoreCase)
+        .findFirst()
+        .map(unused -> ZoneId.of("Europe/Paris"));
   }
 
   private static Stream<Cells> beside(Column column, ReadOptions options, Predicate<Column> fits) {

@@ -19,6 +19,7 @@ import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -347,6 +348,28 @@ class DataFileTest {
     assertThatThrownBy(() -> values(text)).hasMessageContaining("--stamps end");
     assertThat(file(text.replace("23.01.2026 00:00", "22.01.2026 24:00")).powerKw().start())
         .isEqualTo(Examples.DAY.start());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"+01:00", "Z", "+05:30", "-05:00"})
+  void aDayOfEnedisStartsAtMidnightInParisInWhateverOffsetItIsWritten(String offset) {
+    OffsetDateTime midnight = Examples.DAY.start().atOffset(ZoneOffset.of(offset));
+    String text =
+        "Identifiant PRM;Type de donnees\n"
+            + "1;Courbe de charge\n"
+            + "Horodate;Valeur (W)\n"
+            + "%s;200\n"
+            + "%s;600\n";
+
+    assertThatThrownBy(
+            () -> withoutOptions(text.formatted(midnight.plusMinutes(30), midnight.plusHours(1))))
+        .hasMessageContaining("--stamps end");
+    assertThat(withoutOptions(text.formatted(midnight, midnight.plusMinutes(30))))
+        .isEqualTo(new Series(Examples.DAY.start(), SlotValues.of(0.2, 0.2, 0.6, 0.6)));
+  }
+
+  private static Series withoutOptions(String text) {
+    return new DataFile(content(text), ReadOptions.NONE).powerKw();
   }
 
   @Test
