@@ -133,7 +133,8 @@ record Assumptions(
           "Running the pool costs %s for each home and year."
               .formatted(amount(terms.operatingCost())));
     }
-    if (terms.gatewayCost() > 0 || terms.operatingCost() > 0) {
+    if (strategies.contains(Setting.Strategy.RIPPLE)
+        && (terms.gatewayCost() > 0 || terms.operatingCost() > 0)) {
       sentences.add("Ripple control needs no gateways, so it bears none of their costs.");
     }
     if (BusinessCase.applies(setting)) {

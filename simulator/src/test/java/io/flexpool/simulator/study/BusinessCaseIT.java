@@ -97,6 +97,7 @@ class BusinessCaseIT {
             "10 EUR for each kW of each month's highest",
             "simulated only in part")
         .doesNotContain("overload");
+    assertThat(report).doesNotContain("Ripple control");
 
     List<Map<String, String>> homes = rows(folder.resolve("homes.csv"));
     assertThat(homes)
@@ -222,6 +223,9 @@ class BusinessCaseIT {
                 "runs",
                 run -> run.number("gateway_per_home_year") + run.number("operation_per_home_year")))
         .containsExactly(-42.0, 0.0, 0.0);
+    assertThat(folder.resolve("report.html"))
+        .content()
+        .contains("Ripple control needs no gateways");
   }
 
   @Test
