@@ -1,7 +1,6 @@
 package io.flexpool.agent.cli;
 
 import io.flexpool.agent.config.AgentConfig;
-import io.flexpool.agent.internal.config.Section;
 import io.flexpool.agent.process.Checkup;
 import io.flexpool.cli.Commands;
 import io.flexpool.input.Checks;
@@ -62,7 +61,7 @@ final class CheckCommand implements Callable<Integer> {
                 "%-4s %-22s %s%n",
                 finding.ok() ? "ok" : "FIX", Text.printable(finding.subject()), finding.detail());
     Consumer<Checkup.Finding> found = json ? findings::add : show.andThen(findings::add);
-    boolean isSample = InstalledConfig.isSample(Section.read(config.file));
+    boolean isSample = InstalledConfig.read(config.file).isSample;
     String advice = isSample ? "" : read.wiring().advice();
     if (isSample) {
       found.accept(new Checkup.Finding("config", false, "is still the sample; run setup first"));

@@ -22,27 +22,29 @@ final class InstalledConfig {
   /** Its keys; none if the gateway has not been set up. */
   final Section keys;
 
+  /** Whether neither the broker nor the heat pump has been filled in. */
+  final boolean isSample;
+
   private final Path file;
   private final ConfigText text;
 
-  private InstalledConfig(Path file, String text) {
-    this.file = file;
-    this.keys = Section.parse(file, text);
-    this.text = new ConfigText(text);
-  }
-
   /** The sample that the package installs, and a bare enrolment, count as no config. */
-  static InstalledConfig read(Path file) {
-    InstalledConfig found =
-        new InstalledConfig(file, Files.exists(file) ? TextFiles.readAll(file, MAX_BYTES) : "");
-    return found.exists() && !isPlaceholder(found.keys, "modbus", "host")
-        ? found
-        : new InstalledConfig(file, "");
+  private InstalledConfig(Path file, String found) {
+    Section foundKeys = Section.parse(file, found);
+    boolean hasPlaceholderDevice = isPlaceholder(foundKeys, "modbus", "host");
+    boolean counts = namesADevice(foundKeys) && !hasPlaceholderDevice;
+    this.file = file;
+    this.isSample = hasPlaceholderDevice && isPlaceholder(foundKeys, "broker", "url");
+    this.keys = counts ? foundKeys : Section.parse(file, "");
+    this.text = new ConfigText(counts ? found : "");
   }
 
-  /** Whether neither the broker nor the heat pump has been filled in. */
-  static boolean isSample(Section keys) {
-    return isPlaceholder(keys, "broker", "url") && isPlaceholder(keys, "modbus", "host");
+  static InstalledConfig read(Path file) {
+    return new InstalledConfig(file, Files.exists(file) ? TextFiles.readAll(file, MAX_BYTES) : "");
+  }
+
+  private static boolean namesADevice(Section keys) {
+    return keys.has("modbus") || keys.has("local_mqtt") || keys.has("outputs");
   }
 
   private static boolean isPlaceholder(Section keys, String section, String key) {
@@ -51,7 +53,7 @@ final class InstalledConfig {
   }
 
   boolean exists() {
-    return keys.has("modbus") || keys.has("local_mqtt") || keys.has("outputs");
+    return namesADevice(keys);
   }
 
   /** Whether an enrolment only brings this same gateway a new login. */

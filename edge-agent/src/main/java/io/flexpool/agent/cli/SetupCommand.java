@@ -90,6 +90,7 @@ final class SetupCommand implements Callable<Integer> {
         installed.with(
             draft,
             (section, key) -> section.equals("broker") ? moves || !key.equals("url") : !rotation),
+        installed.isSample ? "sample" : "old config",
         out);
 
     int checked = CheckCommand.check(config, waitSeconds, false, out);
@@ -117,14 +118,13 @@ final class SetupCommand implements Callable<Integer> {
   }
 
   /** The config holds passwords. An old one is kept, and so are its owner and permissions. */
-  private void save(String text, PrintWriter out) throws IOException {
+  private void save(String text, String replaced, PrintWriter out) throws IOException {
     Path file = config.file.toAbsolutePath();
     try {
       if (Files.exists(file)) {
         Path kept = Files.createTempFile(file.getParent(), file.getFileName() + ".", ".old");
         Files.write(kept, Files.readAllBytes(file));
-        String what = InstalledConfig.isSample(Section.read(file)) ? "sample" : "old config";
-        out.println("The " + what + " is kept as " + kept + ".");
+        out.println("The " + replaced + " is kept as " + kept + ".");
       } else {
         Files.createFile(
             file,
