@@ -35,7 +35,7 @@ final class ChangeEvents {
       noteRun(run, state.setpoints(), agent.now());
     }
     boolean connecting = !link.isConnected() && link.failure().isEmpty();
-    events.addIfChanged("status", status(agent, connecting));
+    events.addIfChanged("status", status(agent, state, connecting));
     if (!link.failure().isEmpty()) {
       events.addIfChanged("broker", "cannot reach the broker: " + link.failure());
     }
@@ -62,12 +62,11 @@ final class ChangeEvents {
         : " now asks for " + (direction < 0 ? "less" : "more") + " power";
   }
 
-  private static String status(Agent agent, boolean connecting) {
+  private static String status(Agent agent, AgentState state, boolean connecting) {
     Status status = agent.status();
-    // An agent first learns from its history when a forecast comes. Until then, its days are a
-    // guess.
+    // An agent first learns from its history when a forecast comes, so its days are a guess.
     String wait =
-        agent.state().forecast() == null
+        state.forecast() == null
             ? ", waiting for its first forecast"
             : ", about " + status.daysLeft() + " days to the first offer";
     boolean noteHolds = !(connecting && agent.health() == Health.OUT_OF_TOUCH);
