@@ -25,12 +25,10 @@ import org.jspecify.annotations.Nullable;
 /** Rewrites PVGIS's hourly series and typical years, as CSV or JSON. Its times are UTC. */
 final class Pvgis {
   private static final Pattern TIME = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d):(\\d\\d)(\\d\\d)");
-  private static final Pattern HOURLY_CSV =
-      Pattern.compile("(?m)^time[,;\t].*\\R+\\d{8}:\\d{4}[,;\t]");
 
-  /** A spreadsheet may have moved the columns or added a row, but it keeps their names. */
-  private static final Pattern EDITED_HOURLY_CSV =
-      Pattern.compile("(?is)\\b(T2m|H_sun|WS10m)\\b.*?\\b\\d{8}:\\d{4}\\b");
+  /** One of its names above one of its times. A spreadsheet may have moved them, or added a row. */
+  private static final Pattern HOURLY_CSV =
+      Pattern.compile("(?ms)(^time[,;\t]|(?i:\\b(T2m|H_sun|WS10m)\\b)).*?\\b\\d{8}:\\d{4}\\b");
 
   private static final int MAX_FIELDS = 50;
   private static final Map<String, String> YEAR_NAMES =
@@ -65,7 +63,7 @@ final class Pvgis {
     if (lower.contains("time(utc)") && lower.matches("(?s).*month[,;\t]year.*")) {
       return Optional.of(reader.year(Tables.rows(file), around));
     }
-    return HOURLY_CSV.matcher(head).find() || EDITED_HOURLY_CSV.matcher(head).find()
+    return HOURLY_CSV.matcher(head).find()
         ? Optional.of(hours(Tables.rows(file)))
         : Optional.empty();
   }
