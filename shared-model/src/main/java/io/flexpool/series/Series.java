@@ -9,8 +9,10 @@ import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Values for consecutive slots from {@code start} on. Every other slot is missing. */
@@ -86,15 +88,17 @@ public record Series(Instant start, SlotValues values) {
   }
 
   private String whenItHasValues(ZoneId zone) {
-    List<LocalDate> dates =
+    IntSummaryStatistics slots =
         IntStream.range(0, size())
             .filter(slot -> !Double.isNaN(values.get(slot)))
-            .mapToObj(slot -> LocalDate.ofInstant(Slots.plus(start, slot), zone))
-            .distinct()
-            .toList();
-    return dates.isEmpty()
+            .summaryStatistics();
+    IntFunction<LocalDate> date = slot -> LocalDate.ofInstant(Slots.plus(start, slot), zone);
+    return slots.getCount() == 0
         ? ""
-        : "; its values run from " + dates.get(0) + " to " + dates.get(dates.size() - 1);
+        : "; its values run from "
+            + date.apply(slots.getMin())
+            + " to "
+            + date.apply(slots.getMax());
   }
 
   private SlotValues requireComplete(String name, Function<Series, String> wording) {
