@@ -302,6 +302,7 @@ class ClusterIT {
       pool.steer(DAY, "a");
       // Each replica copies the accounts every two seconds.
       Thread.sleep(3000);
+      awaitFreshRoster();
       cluster.crashDatabase();
       try (Dashboard page = new Dashboard()) {
         URI replica = cluster.replicas.get(0).url();
@@ -359,6 +360,20 @@ class ClusterIT {
                       + topic
                       + "' and refused_at is not null returning 1"))
           .isOne();
+    }
+  }
+
+  /** The first replica's copy of the pools is newer than this call once it has a later pool. */
+  private static void awaitFreshRoster() throws Exception {
+    try (TestPool later = new TestPool(cluster)) {
+      eventually(
+          () ->
+              cluster
+                  .api()
+                  .get("status")
+                  .json()
+                  .list("pools", each -> each.text("id"))
+                  .contains(later.id));
     }
   }
 
