@@ -52,11 +52,13 @@ class FleetIT {
     pool.awaitOffers(later, 2);
 
     try (Peer gateway = new Peer(login, pool.topic("a", Topic.Kind.SETPOINTS))) {
-      assertThat(gateway.next().as(Messages.SETPOINTS).activations()).hasSize(1);
+      Setpoints planned = gateway.next().as(Messages.SETPOINTS);
+      assertThat(planned.activations()).hasSize(1);
       assertThat(api.send("DELETE", gateways + "/a", "").orFail().text("release"))
           .isEqualTo("pending");
 
-      Setpoints release = gateway.next().as(Messages.SETPOINTS);
+      // Who subscribes while the plan is being published may get it twice.
+      Setpoints release = TestPool.awaitSetpoints(gateway, each -> !each.equals(planned));
       assertThat(release.activations()).isEmpty();
       assertThat(release.stopped()).isTrue();
       assertThat(Isolation.canLogIn(login, "x")).isTrue();
