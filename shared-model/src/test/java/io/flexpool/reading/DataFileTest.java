@@ -355,11 +355,13 @@ class DataFileTest {
   void aDayOfEnedisStartsAtMidnightInParisInWhateverOffsetItIsWritten(String offset) {
     OffsetDateTime midnight = Examples.DAY.start().atOffset(ZoneOffset.of(offset));
     String text =
-        "Identifiant PRM;Type de donnees\n"
-            + "1;Courbe de charge\n"
-            + "Horodate;Valeur (W)\n"
-            + "%s;200\n"
-            + "%s;600\n";
+        """
+        Identifiant PRM;Type de donnees
+        1;Courbe de charge
+        Horodate;Valeur (W)
+        %s;200
+        %s;600
+        """;
 
     assertThatThrownBy(
             () -> withoutOptions(text.formatted(midnight.plusMinutes(30), midnight.plusHours(1))))
