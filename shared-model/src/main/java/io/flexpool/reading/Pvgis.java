@@ -28,7 +28,9 @@ final class Pvgis {
 
   /** One of its names above one of its times. A spreadsheet may have moved them, or added a row. */
   private static final Pattern HOURLY_CSV =
-      Pattern.compile("(?ms)(^time[,;\t]|(?i:\\b(T2m|H_sun|WS10m)\\b)).*?\\b\\d{8}:\\d{4}\\b");
+      Pattern.compile(
+          "(?ms)(^time[,;\t]|(?i:\\b(T2m|H_sun|WS10m)\\b)).*?"
+              + "\\b(19|20)\\d\\d[01]\\d[0-3]\\d:[0-2]\\d[0-5]\\d\\b");
 
   private static final int MAX_FIELDS = 50;
   private static final Map<String, String> YEAR_NAMES =

@@ -267,6 +267,19 @@ class DataFileTest {
     assertThat(firstHourOfT2m(text, Examples.ZURICH)).isEqualTo(SlotValues.of(1, 3, 5, 7));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"meter", "H_sun"})
+  void anIdWithAColonDoesNotMakeAFileOneOfPvgisWhosePowerIsInWatts(String title) {
+    String text =
+        """
+        time,P,%s
+        2026-01-22T00:00Z,5,12345678:0001
+        2026-01-22T01:00Z,6,12345678:0001
+        """;
+
+    assertThatThrownBy(() -> withoutOptions(text.formatted(title))).hasMessageContaining("--unit");
+  }
+
   @Test
   void aCompactTimeThatWasSavedAsADecimalIsNoUnixTime() {
     assertThat(
