@@ -64,7 +64,7 @@ public final class WorldOptions {
       names = "--confidence",
       paramLabel = "P",
       description =
-          "Commit what will be delivered with this probability (default: ${DEFAULT-VALUE}).")
+          "Call firm what will be delivered with this probability (default: ${DEFAULT-VALUE}).")
   double confidence = Policy.DEFAULT_CONFIDENCE;
 
   @Mixin ScenarioOptions scenarioOptions;

@@ -209,7 +209,7 @@ record Assumptions(
     strategies.forEach(strategy -> sentences.add(describe(strategy)));
     if (strategies.contains(Setting.Strategy.DEFAULT)) {
       sentences.add(
-          "flexpool commits only what it expects to give in %s%% of the hours."
+          "flexpool calls firm only what it expects to give in %s%% of the hours."
               .formatted(Text.number(100 * setting.confidence())));
       if (!setting.without().isEmpty()) {
         sentences.add(

@@ -108,7 +108,7 @@ record StudyResult(Setting setting, Demand demand, Trace trace, List<HomeResult>
     sections.add(
         new Figure.Section(
             "Promises",
-            "On the day before, the pool commits the change of power that it is sure of. These"
+            "On the day before, the pool calls a part of its plan firm, which it can sell. These"
                 + " figures say whether it gave that, against the twins.",
             shownIf(promises.count() > 0, delivery(promises))));
     sections.add(
