@@ -195,7 +195,7 @@ public final class StateFolder implements AutoCloseable {
    */
   private void takeLock() throws IOException {
     if (lock.tryLock(0, Long.MAX_VALUE, !exclusive) == null) {
-      throw new IOException("another agent is running on " + path);
+      throw new IOException("another agent is running on " + path + "; stop it first");
     }
     if (exclusive) {
       giveToOwner(path.resolve(LOCK));
